@@ -1,0 +1,132 @@
+namespace VslamEval;
+
+/// <summary>The noise, seed and parameters of the run that wrote a log.</summary>
+internal sealed record LoggedExperiment(double Noise, long Seed, string? Features, IReadOnlyList<Field> Parameters);
+
+/// <summary>Reads a log one frame at a time. It throws <see cref="InputException"/> for a missing or malformed log.</summary>
+public sealed class LogReader : IDisposable
+{
+    internal const string FileName = "log.xml";
+
+    private static readonly string[] FinalPoseAttributes = ["frame", "map", .. GeometryXml.PoseAttributes, "covariance"];
+
+    private readonly XmlInput _input;
+    private readonly List<FinalPose> _finalPoses = [];
+    private readonly List<Landmark> _finalLandmarks = [];
+    private bool _started;
+
+    private LogReader(XmlInput input)
+    {
+        _input = input;
+        var root = input.Root.Allow(["version", "system", "sequence", "sequenceId", "scale", "writer"]);
+        System = root.OptionalText("system") ?? "unnamed";
+        Scale = root.Has("scale") && root.Choice("scale", "metric", "unknown") == "unknown" ? MapScale.Unknown : MapScale.Metric;
+    }
+
+    /// <summary>The name of the system that wrote the log.</summary>
+    public string System { get; }
+
+    /// <summary>Whether its lengths are metres.</summary>
+    public MapScale Scale { get; }
+
+    /// <summary>Whether the log stops without its end, as after a crash. Known once the frames are read.</summary>
+    public bool IsCutOff => _input.WasCutOff;
+
+    /// <summary>The poses optimised after the run. Known once the frames are read.</summary>
+    public IReadOnlyList<FinalPose> FinalPoses => _finalPoses;
+
+    /// <summary>The landmarks of the last map as optimised after the run. Known once the frames are read.</summary>
+    public IReadOnlyList<Landmark> FinalLandmarks => _finalLandmarks;
+
+    internal Element Root => _input.Root;
+
+    /// <summary>Known once the frames are read.</summary>
+    internal LoggedExperiment? Experiment { get; private set; }
+
+    internal Place FinalPlace { get; private set; }
+
+    /// <summary>Opens a log's folder, or its <c>log.xml</c>.</summary>
+    public static LogReader Open(string path)
+    {
+        var input = new XmlInput(FileOf(path), "slamLog");
+        try
+        {
+            return new(input);
+        }
+        catch
+        {
+            input.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Every whole frame, in order. It can be enumerated once.</summary>
+    public IEnumerable<LogFrame> ReadFrames()
+    {
+        _started = _started ? throw new InvalidOperationException("The frames have been read. Open the log again to start over.") : true;
+        LogFrame? previous = null;
+        var initialised = new HashSet<long>();
+        foreach (var element in _input.Children(mayBeCutOff: true))
+        {
+            switch (element.Name)
+            {
+                case "frame":
+                    var frame = LogFrameXml.Read(element, previous?.Map ?? 0);
+                    if (frame.Index <= previous?.Index)
+                    {
+                        throw element.Error($"frame {frame.Index} comes after frame {previous.Index}. Log frames in rising order, each once.");
+                    }
+
+                    if (frame.FeatureList.FindIndex(feature => !initialised.Add(feature.Id)) is >= 0 and var repeated)
+                    {
+                        throw element.ChildrenNamed("feature").ElementAt(repeated)
+                            .Error($"feature {frame.Features[repeated].Id} is initialised a second time. Give each feature its own id, also after a reset.");
+                    }
+
+                    yield return previous = frame;
+                    break;
+                case "experiment":
+                    element.Allow(["noise", "seed", "features"], ["parameter"]);
+                    Experiment = new(element.Real("noise", Bounds.NotNegative, 0), element.Long("seed", fallback: 1), element.OptionalText("features"), VslamEval.Experiment.ReadParameters(element));
+                    break;
+                case "final":
+                    ReadFinal(element);
+                    break;
+                default:
+                    throw element.Misplaced("slamLog", "frame", "final", "experiment");
+            }
+        }
+    }
+
+    /// <summary>Closes the file.</summary>
+    public void Dispose() => _input.Dispose();
+
+    /// <summary>Landmarks are most of a log, and most steps have no use for them.</summary>
+    internal LogReader WithoutLandmarks()
+    {
+        _input.Ignored = "landmark";
+        return this;
+    }
+
+    internal static string FileOf(string path)
+    {
+        var file = Directory.Exists(path) ? Path.Combine(path, FileName) : path;
+        return File.Exists(file) ? file : throw new Place(path).Error($"no log here. Name a folder that holds a {FileName}, as `vslameval run` and LogWriter write it.");
+    }
+
+    private void ReadFinal(Element final)
+    {
+        FinalPlace = FinalPlace.Line == 0 ? final.Place : throw final.Error("the log has a second <final>. Keep one of them.");
+        var frames = new HashSet<int>();
+        foreach (var pose in final.Allow([], ["pose", "landmark"]).ChildrenNamed("pose"))
+        {
+            var frame = pose.Allow(FinalPoseAttributes).Integer("frame", 0, int.MaxValue);
+            LogFrameXml.ReadCovariance(pose, 6);
+            _finalPoses.Add(frames.Add(frame)
+                ? new(frame, pose.Pose(), pose.Has("map") ? pose.Integer("map", 0, int.MaxValue) : null)
+                : throw pose.Error($"frame {frame} has a second final pose. Keep one of them."));
+        }
+
+        _finalLandmarks.AddRange(final.ChildrenNamed("landmark").Select(LogFrameXml.ReadLandmark));
+    }
+}
