@@ -1,0 +1,46 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace VslamEval.Rendering;
+
+/// <summary>What a POV-Ray process said.</summary>
+internal sealed partial class PovRayMessages
+{
+    /// <summary>Ends a parse at once, and shows that it got this far.</summary>
+    public const string StopHere = "#error \"VSLAMEVAL_END\"\n";
+
+    public PovRayMessages(int exitCode, IReadOnlyList<string> lines)
+    {
+        (ExitCode, Lines) = (exitCode, lines);
+
+        // POV-Ray wraps at 80 columns, also inside a word, and keeps the space at which it wraps.
+        var text = string.Concat(lines.Select(line => MessageStart().IsMatch(line) ? "\n" + line : line));
+        var errors = ErrorMessage().Matches(text);
+        if (errors.Count > 0 && errors[^1].Groups is var last)
+        {
+            Error = (last[1].Value, int.Parse(last[2].Value, CultureInfo.InvariantCulture), last[3].Value.Trim());
+            MissingFile = errors.TakeLast(3).Select(error => Missing().Match(error.Value)).LastOrDefault(match => match.Success)?.Groups[1].Value;
+        }
+    }
+
+    public int ExitCode { get; }
+
+    public IReadOnlyList<string> Lines { get; }
+
+    public (string File, int Line, string Cause)? Error { get; }
+
+    public string? MissingFile { get; }
+
+    public bool ReachedEnd => Error?.Cause.EndsWith("VSLAMEVAL_END", StringComparison.Ordinal) == true;
+
+    public string LastWords => string.Join('\n', Lines.TakeLast(6).Select(line => "  " + line));
+
+    [GeneratedRegex("^(File[ :]|Fatal error|Render failed|Parse |Possible |Warning|====|----|povray:)")]
+    private static partial Regex MessageStart();
+
+    [GeneratedRegex(@"^File '(.*?)' line (\d+): (?:Possible )?(?:Parse )?Error: (.*)$", RegexOptions.Multiline)]
+    private static partial Regex ErrorMessage();
+
+    [GeneratedRegex("Cannot find file '(.*)', even after")]
+    private static partial Regex Missing();
+}

@@ -1,0 +1,45 @@
+namespace VslamEval.Rendering;
+
+/// <summary>A scene whose every file lies below <paramref name="Folder"/>.</summary>
+/// <param name="Scene">With its paths inside the folder.</param>
+/// <param name="Folder">An absolute path.</param>
+/// <param name="Originals">The user's file behind each copy, for messages.</param>
+internal sealed record SceneCopy(Scene Scene, string Folder, IReadOnlyDictionary<string, string> Originals)
+{
+    public const string FolderName = "scene";
+
+    /// <summary>The scene that a sequence carries.</summary>
+    public static SceneCopy Open(Scene scene, string truthFolder)
+    {
+        var folder = Path.GetFullPath(Path.Combine(truthFolder, FolderName));
+        return Paths.IsInside(scene.File, folder)
+            ? new(scene with { File = Path.GetFullPath(scene.File) }, folder, Directory.GetFiles(folder, "*", SearchOption.AllDirectories).ToDictionary(file => file, Paths.Tidy))
+            : throw new Place(truthFolder).Error($"the scene of this sequence lies outside its {FolderName}/ folder. Render the sequence again.");
+    }
+
+    /// <summary>
+    /// Copies a user's scene into <paramref name="folder"/> and has POV-Ray parse it, so that mistakes show before
+    /// anything is rendered or replaced. A file whose name the scene computes shows as missing, and is then added.
+    /// </summary>
+    public static async Task<SceneCopy> CaptureAsync(Scene scene, Camera camera, PovRay povRay, string folder, WorkFolder work, CancellationToken cancellation)
+    {
+        var files = new SceneFiles(scene, povRay.Libraries);
+        while (true)
+        {
+            var copy = files.CopyTo(folder);
+            var stage = new SceneStage(copy, camera, povRay, work.Create(), StagePurpose.Images);
+            var messages = await stage.ParseAsync("camera {}", cancellation);
+            if (messages.ReachedEnd)
+            {
+                return copy;
+            }
+
+            if (messages.MissingFile is not { } missing || !files.Include(missing))
+            {
+                throw stage.Explain(messages);
+            }
+
+            Directory.Delete(folder, recursive: true);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+namespace VslamEval.Rendering;
+
+/// <summary>All that decides a sequence, with every source resolved.</summary>
+internal sealed record Setup(string Name, Scene Scene, Camera Camera, Trajectory Trajectory, RenderOptions Options)
+{
+    public int FrameCount => (int)Trajectory.FrameCount(Camera.FrameRate);
+
+    public static Setup Load(string path, Repository repository)
+    {
+        var root = XmlInput.Load(path, "setup").Allow(["version", "name", "description"], ["scene", "camera", "trajectory", "options"]);
+        var name = root.OptionalText("name") ?? Path.GetFileNameWithoutExtension(path);
+        if (name is "" or "." or ".." || name.Any(c => c is '/' or '\\' || char.IsControl(c)))
+        {
+            throw root.Error($"the name \"{name}\" cannot be a folder's name. Use one without slashes, and choose the place with --out.", "name");
+        }
+
+        var scene = Scene.Read(root.RequiredChild("scene"), repository);
+        var (cameraElement, cameraSource) = repository.Split(ItemKind.Camera, root.RequiredChild("camera"));
+        var camera = CameraXml.Read(cameraElement, cameraSource);
+        if (camera.Distortion is not null)
+        {
+            throw cameraElement.Error("the renderer takes pinhole cameras only. Remove <distortion>, or set its terms to 0.");
+        }
+
+        var trajectoryElement = root.RequiredChild("trajectory");
+        var trajectory = TrajectoryXml.Read(repository.Resolve(ItemKind.Trajectory, trajectoryElement));
+        if (trajectory.FrameCount(camera.FrameRate) is > Sequence.MaxFrames and var frames)
+        {
+            throw trajectoryElement.Error($"the trajectory makes {frames} frames, and the limit is {Sequence.MaxFrames}. Check that its times are in seconds.");
+        }
+
+        var options = root.Child("options") is { } element ? RenderOptions.Read(repository.Resolve(ItemKind.Options, element)) : new();
+        return new(name, scene, camera, trajectory, options);
+    }
+
+    public Timestamp FrameTime(int index) => Trajectory.FrameTime(index, Camera.FrameRate);
+
+    /// <summary>Saves <c>setup.xml</c> and the <c>trajectory.xml</c> that it names, with nothing left to a repository or a default.</summary>
+    public void Save(string folder)
+    {
+        TrajectoryXml.Save(Path.Combine(folder, "trajectory.xml"), Trajectory.Keyframes);
+        XmlOutput.Save(Path.Combine(folder, "setup.xml"), xml =>
+        {
+            xml.Start("setup").Set("version", 1).Set("name", Name);
+            Scene.Write(xml, folder);
+            CameraXml.Write(xml, Camera);
+            xml.Start("trajectory").Set("source", "trajectory.xml").End();
+            Options.Write(xml);
+            xml.End();
+        });
+    }
+}
