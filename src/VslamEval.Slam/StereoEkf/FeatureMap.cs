@@ -1,0 +1,99 @@
+namespace VslamEval.Slam;
+
+/// <summary>A feature as it is expected in this frame, at (u, v, d).</summary>
+internal readonly record struct Candidate(MapFeature Feature, Vector3d Predicted)
+{
+    public Pixel Pixel => new(Predicted.X, Predicted.Y);
+}
+
+/// <summary>Map management: which landmarks to look for, which to add and which to give up.</summary>
+internal sealed class FeatureMap(Camera camera, StereoEkfOptions options, BundleFilter filter)
+{
+    // Fewer would not pay for their anchor's six entries.
+    private const int MinBundle = 6;
+
+    private readonly List<MapFeature> _features = [];
+    private readonly CornerDetector _corners = new(Math.Max(2, options.TemplateRadius - 2));
+
+    // More cells than features, since some have no corner or lie outside the right image.
+    private readonly ImageGrid _grid = new(camera, options.Features * 3 / 2);
+
+    public IReadOnlyList<MapFeature> Features => _features;
+
+    private int Margin => options.TemplateRadius + 3;
+
+    /// <summary>Spread over the image, the oldest first: finding them again is what closes a loop.</summary>
+    public List<Candidate> Candidates()
+    {
+        var cameraFromWorld = filter.WorldFromCamera.Inverse();
+        var visible = _features.SelectMany(feature => feature.Predict(camera, cameraFromWorld, Margin) is { } at ? [new Candidate(feature, at)] : (Candidate[])[]);
+        return [.. _grid.Spread(visible, candidate => candidate.Pixel).Take(options.Features)];
+    }
+
+    /// <summary>Corners in the cells that have no working landmark, once a good part of the view has none.</summary>
+    public List<NewFeature> Detect(SmoothImage left, StereoMatcher matcher, IReadOnlyList<Candidate> searched)
+    {
+        var working = searched.Where(candidate => candidate.Feature.MissesInARow < 2).ToList();
+        if (working.Count > 0.8 * options.Features)
+        {
+            return [];
+        }
+
+        var occupied = working.Select(candidate => _grid.CellOf(candidate.Pixel)).ToHashSet();
+        var taken = searched.Select(candidate => candidate.Pixel).ToList();
+        var found = new List<NewFeature>();
+        var corners = Enumerable.Range(0, _grid.Count).Where(cell => !occupied.Contains(cell))
+            .Select(cell => _corners.Best(left, _grid[cell].Inside(left, 2 * Margin))).OfType<(Pixel Pixel, float Strength)>();
+        foreach (var (pixel, _) in corners.OrderByDescending(corner => corner.Strength).TakeWhile(_ => working.Count + found.Count < options.Features))
+        {
+            var apart = taken.TrueForAll(other => Math.Max(Math.Abs(other.U - pixel.U), Math.Abs(other.V - pixel.V)) > 2 * options.TemplateRadius);
+            if (apart && Triangulate(left, matcher, pixel, unique: true) is { } feature && camera.Contains(new(pixel.U - feature.Disparity, pixel.V), Margin))
+            {
+                found.Add(feature);
+                taken.Add(pixel);
+            }
+        }
+
+        return found.Count >= Math.Min(MinBundle, options.Features / 5) || working.Count < 2 * MinBundle ? found : [];
+    }
+
+    public NewFeature? Triangulate(SmoothImage left, StereoMatcher matcher, Pixel pixel, bool unique)
+    {
+        // Room for the template at any rotation and at the furthest zoom.
+        var patch = new Patch(left, pixel, 5 * options.TemplateRadius / 2 + 2);
+        return matcher.FindDisparity(patch, pixel, camera.Width / 4.0, unique) is { } disparity ? new(pixel, disparity, patch) : null;
+    }
+
+    public void Add(IReadOnlyList<(long Id, NewFeature Feature)> bundle, double pixelNoise)
+    {
+        if (bundle.Count > 0)
+        {
+            var perDisparity = 1 / (camera.Fx * camera.Baseline);
+            var points = filter.AddBundle(bundle.Select(entry => (camera.Unproject(entry.Feature.Pixel), entry.Feature.Disparity * perDisparity)), pixelNoise * perDisparity);
+            _features.AddRange(bundle.Zip(points, (entry, point) => new MapFeature(entry.Id, point, entry.Feature.Patch)));
+        }
+    }
+
+    /// <summary>Drops the unreliable, and thins what is out of view until the map fits. Returns what went.</summary>
+    public List<MapFeature> Prune()
+    {
+        var doomed = _features.Where(feature => feature.IsUnreliable).ToList();
+        var excess = _features.Count - doomed.Count - Math.Max(options.MaxLandmarks, options.Features);
+        if (excess > 0)
+        {
+            // Every bundle keeps its best few for a loop to close on; where that is still too many, the longest unseen go whole.
+            doomed.AddRange(_features.Where(feature => feature.FramesUnseen > 0 && !feature.IsUnreliable).GroupBy(feature => feature.Point.Anchor)
+                .SelectMany(bundle => bundle.OrderByDescending(feature => feature.Matches - 3 * feature.Misses).Index())
+                .OrderByDescending(entry => Math.Max(entry.Index, MinBundle - 1)).ThenByDescending(entry => entry.Item.FramesUnseen)
+                .Take(excess).Select(entry => entry.Item));
+        }
+
+        var points = doomed.Select(feature => feature.Point).ToHashSet();
+        filter.Remove(points);
+        _features.RemoveAll(feature => points.Contains(feature.Point));
+        return doomed;
+    }
+}
+
+/// <summary>A feature that has been found in both eyes for the first time.</summary>
+internal readonly record struct NewFeature(Pixel Pixel, double Disparity, Patch Patch);

@@ -1,0 +1,122 @@
+namespace VslamEval.Slam;
+
+/// <summary>Finds a feature in both images of a rectified pair at once. A position is (u, v, d): the left pixel, and the disparity.</summary>
+internal sealed class StereoMatcher(SmoothImage left, SmoothImage right, int radius, bool subpixel)
+{
+    /// <summary>A correlation of 0.8, in each eye.</summary>
+    public const float MaxCost = 0.4f;
+
+    // The 99.9% quantile of chi-square with three degrees of freedom.
+    private const double Gate = 16.27;
+
+    private readonly Template _template = new(radius);
+    private readonly CostMap _leftCosts = new();
+    private readonly CostMap _rightCosts = new();
+
+    /// <summary>The pixels of the left image that a search with this covariance covers.</summary>
+    public static double SearchArea(Matrix3d covariance) => Math.PI * Gate * Math.Sqrt(covariance[0, 0] * covariance[1, 1] - covariance[0, 1] * covariance[0, 1]);
+
+    /// <summary>The least summed cost of both eyes inside the ellipsoid about the prediction, if it is a match.</summary>
+    public Vector3d? Search(Appearance inLeft, Appearance inRight, Vector3d predicted, Matrix3d covariance)
+    {
+        // Whole pixels are searched, so even a sure prediction must reach its neighbours.
+        covariance += 1.0 / 12 * Matrix3d.Identity;
+        double Reach(double variance) => Math.Min(Math.Sqrt(Gate * variance), left.Width / 6.0) + 1;
+        var reachV = Reach(covariance[1, 1]);
+        var rightVariance = covariance[0, 0] - 2 * covariance[0, 2] + covariance[2, 2];
+        if (!Compute(_leftCosts, left, inLeft, Window.Around(predicted.X, predicted.Y, Reach(covariance[0, 0]), reachV))
+            || !Compute(_rightCosts, right, inRight, Window.Around(predicted.X - predicted.Z, predicted.Y, Reach(rightVariance), reachV)))
+        {
+            return null;
+        }
+
+        var information = covariance.Inverse();
+        var (inner, innerRight) = (_leftCosts.Window.Shrunk(1), _rightCosts.Window.Shrunk(1));
+        var best = (Cost: float.MaxValue, U: 0, V: 0, URight: 0);
+        for (var v = inner.Top; v <= inner.Bottom; v++)
+        {
+            for (var u = inner.Left; u <= inner.Right; u++)
+            {
+                for (var uRight = innerRight.Left; _leftCosts[u, v] < MaxCost && uRight <= innerRight.Right; uRight++)
+                {
+                    var cost = _leftCosts[u, v] + _rightCosts[uRight, v];
+                    if (cost < best.Cost && _rightCosts[uRight, v] < MaxCost && new Vector3d(u, v, u - uRight) - predicted is var offset && offset.Dot(information * offset) <= Gate)
+                    {
+                        best = (cost, u, v, uRight);
+                    }
+                }
+            }
+        }
+
+        return best.Cost == float.MaxValue ? null : Finish(inLeft, inRight, best.U, best.V, best.URight);
+    }
+
+    /// <summary>The disparity of a new feature, from its whole row. With <paramref name="unique"/>, a rival on the row refuses it.</summary>
+    public double? FindDisparity(Patch patch, Pixel pixel, double maxDisparity, bool unique)
+    {
+        var appearance = Appearance.Unwarped(patch, pixel);
+        var (u, v) = ((int)Math.Round(pixel.U), (int)Math.Round(pixel.V));
+        if (!Compute(_rightCosts, right, appearance, new(u - (int)maxDisparity - 1, v, u + 2, v), pixel.U - u, pixel.V - v) || _rightCosts.Window.Width < 3)
+        {
+            return null;
+        }
+
+        var columns = Enumerable.Range(_rightCosts.Window.Left, _rightCosts.Window.Width).ToList();
+        var best = columns.MinBy(column => _rightCosts[column, v]);
+        var rival = columns.Where(column => Math.Abs(column - best) > 3).Select(column => _rightCosts[column, v]).DefaultIfEmpty(2).Min();
+        var cost = _rightCosts[best, v];
+        if (cost > (unique ? MaxCost / 2 : MaxCost) || (unique && rival < 1.5 * cost + 0.08) || best == columns[0] || best == columns[^1])
+        {
+            return null;
+        }
+
+        var (before, after) = (_rightCosts[best - 1, v], _rightCosts[best + 1, v]);
+        return u - best - (subpixel ? (before - after) / (2 * (before - 2 * cost + after)) : 0);
+    }
+
+    private Vector3d? Finish(Appearance inLeft, Appearance inRight, int u, int v, int uRight)
+    {
+        // A best position on the ellipsoid's rim, with a better one just outside, is a slope and no match.
+        Span<double> costs = stackalloc double[27];
+        Gather(costs, u, v, uRight);
+        foreach (var cost in costs)
+        {
+            if (cost < costs[13])
+            {
+                return null;
+            }
+        }
+
+        if (!subpixel)
+        {
+            return new(u, v, u - uRight);
+        }
+
+        if (QuadraticFit.Minimum(costs) is not { } offset)
+        {
+            return null;
+        }
+
+        // The cost is no true quadratic, which pulls a fit towards whole pixels. Templates drawn at the estimate put the minimum where that bias vanishes.
+        Compute(_leftCosts, left, inLeft, Window.Around(u, v, 1, 1), offset.X, offset.Y);
+        Compute(_rightCosts, right, inRight, Window.Around(uRight, v, 1, 1), offset.Z, offset.Y);
+        Gather(costs, u, v, uRight);
+        return QuadraticFit.Minimum(costs) is { } rest && offset + rest is var total ? new(u + total.X, v + total.Y, u + total.X - uRight - total.Z) : null;
+    }
+
+    // The third axis is the right column u - d, so that no sample lies more than a pixel off in either eye.
+    private void Gather(Span<double> costs, int u, int v, int uRight)
+    {
+        for (var i = 0; i < 27; i++)
+        {
+            costs[i] = _leftCosts[u + i % 3 - 1, v + i / 3 % 3 - 1] + _rightCosts[uRight + i / 9 - 1, v + i / 3 % 3 - 1];
+        }
+    }
+
+    private bool Compute(CostMap costs, SmoothImage image, Appearance appearance, Window window, double offsetU = 0, double offsetV = 0)
+    {
+        var drawn = _template.Draw(appearance, offsetU, offsetV);
+        costs.Compute(image, _template, window);
+        return drawn && !costs.Window.IsEmpty;
+    }
+}
