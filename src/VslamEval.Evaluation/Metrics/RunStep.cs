@@ -1,0 +1,45 @@
+using System.Text.Json.Nodes;
+
+namespace VslamEval.Evaluation;
+
+/// <summary>What the log says of the run itself: the system, its experiment, and its processing time.</summary>
+internal sealed class RunStep() : BuiltInStep("run", [Log, Sequence], [ResultFiles.Timing, ResultFiles.Figures("run")])
+{
+    protected override void Run(StepContext context, CancellationToken cancellation)
+    {
+        using var log = context.OpenLog().WithoutLandmarks();
+        using var data = new DataFile(context.Output(ResultFiles.Timing), "Processing time of each frame, in seconds.", "frame", "time", "seconds");
+        using var seconds = new Samples(context.ScratchFolder);
+        var (count, last) = (0, -1);
+        foreach (var frame in context.FramesOf(log, cancellation))
+        {
+            (count, last) = (count + 1, frame.Index);
+            data.Add(frame.Index, context.SecondsOf(frame.Index), frame.Seconds ?? double.NaN);
+            if (frame.Seconds is { } taken)
+            {
+                seconds.Add(taken);
+            }
+        }
+
+        if (log.IsCutOff)
+        {
+            context.Warn("log-cut-off", $"The log stops without its end, as after a crash. {(count == 0 ? "It has no whole frame" : $"It is evaluated up to frame {last}, and later frames count as lost")}.");
+        }
+
+        var timing = seconds.Summarise();
+        context.SaveFigures("run", new()
+        {
+            ["system"] = log.System,
+            ["sequence"] = new JsonObject { ["name"] = context.Sequence.Name, ["id"] = context.Sequence.Id, ["frames"] = context.Sequence.Frames.Count },
+            ["experiment"] = log.Experiment is not { } experiment ? null : new JsonObject
+            {
+                ["noise"] = experiment.Noise,
+                ["seed"] = experiment.Seed,
+                ["features"] = experiment.Features,
+                ["parameters"] = new JsonObject(experiment.Parameters.Select(field => KeyValuePair.Create(field.Name, (JsonNode?)field.Value))),
+            },
+            ["log"] = new JsonObject { ["frames"] = count, ["cutOff"] = log.IsCutOff, ["scale"] = log.Scale == MapScale.Metric ? "metric" : "unknown" },
+            ["timing"] = new JsonObject { ["seconds"] = Statistics.ToJson(timing), ["framesPerSecond"] = timing?.Mean > 1e-12 ? 1 / timing.Mean : null },
+        });
+    }
+}

@@ -1,0 +1,34 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace VslamEval.Evaluation;
+
+/// <summary>What the built-in steps all read and write.</summary>
+internal static class StepFiles
+{
+    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, NewLine = "\n" };
+
+    /// <summary>The log's frames, each checked to be one of the sequence's.</summary>
+    public static IEnumerable<LogFrame> FramesOf(this StepContext context, LogReader log, CancellationToken cancellation) => log.ReadFrames().Select(frame =>
+    {
+        cancellation.ThrowIfCancellationRequested();
+        context.RequireFrame(frame.Index, frame.Place);
+        return frame;
+    });
+
+    public static void RequireFrame(this StepContext context, int index, Place place)
+    {
+        if (!context.Sequence.Has(index))
+        {
+            throw place.Error($"there is no frame {index} in {context.Sequence.Folder}, which has frames {context.Sequence.Range}. Log the index that the reader gives.");
+        }
+    }
+
+    /// <summary>The seconds from the sequence's first frame.</summary>
+    public static double SecondsOf(this StepContext context, int frame) => context.Sequence.Frame(frame).Time.SecondsSince(context.Sequence.Frames[0].Time);
+
+    /// <summary>Saves keys for the top level of the summary.</summary>
+    public static void SaveFigures(this StepContext context, string name, JsonObject figures) => SaveJson(context.Output(ResultFiles.Figures(name)), figures);
+
+    public static void SaveJson(string path, JsonNode json) => AtomicFile.WriteText(path, json.ToJsonString(Indented) + "\n");
+}

@@ -1,0 +1,28 @@
+namespace VslamEval.Evaluation;
+
+/// <summary>The true pose of each frame that has one.</summary>
+internal sealed class TrueTrajectory
+{
+    private readonly Sequence _sequence;
+    private readonly Dictionary<Timestamp, Pose> _poses;
+
+    public TrueTrajectory(StepContext context)
+    {
+        _sequence = context.Sequence;
+        using var input = new XmlInput(context.Input(ResultFiles.TrueTrajectory), "trajectory");
+        _poses = input.Children().ToDictionary(keyframe => keyframe.Time("time"), keyframe => keyframe.Pose());
+    }
+
+    public int Count => _poses.Count;
+
+    public Pose? this[int frame] => _poses.TryGetValue(_sequence.Frame(frame).Time, out var pose) ? pose : null;
+}
+
+internal sealed class TrueTrajectoryStep() : BuiltInStep("true-trajectory", [Sequence], [ResultFiles.TrueTrajectory])
+{
+    protected override void Run(StepContext context, CancellationToken cancellation)
+    {
+        var trajectory = TrajectoryXml.Load(context.Sequence.TrajectoryFile);
+        TrajectoryXml.Save(context.Output(ResultFiles.TrueTrajectory), context.Sequence.Frames.Select(frame => new Keyframe(frame.Time, trajectory.At(frame.Time))));
+    }
+}

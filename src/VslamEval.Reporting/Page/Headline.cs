@@ -1,0 +1,64 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+
+namespace VslamEval.Reporting;
+
+/// <summary>One leading figure, with what must stand beside it.</summary>
+internal sealed record Headline(string Label, string Value, string Detail)
+{
+    private const string Unknown = "n/a";
+
+    /// <summary>The leading figures of a summary, the same in the terminal and in the report.</summary>
+    public static IEnumerable<Headline> Of(JsonNode summary)
+    {
+        foreach (var (key, prefix) in ((string, string)[])[("trajectory", ""), ("finalTrajectory", "final ")])
+        {
+            if (summary[key] is not { } trajectory)
+            {
+                continue;
+            }
+
+            var scale = (string?)trajectory["alignment"] == "sim3" ? $", scale {Figure(trajectory["scale"], digits: 5)}" : "";
+            yield return new(
+                prefix + "ATE",
+                Length(trajectory["ate"]?["rmse"]),
+                $"RMSE after {trajectory["alignment"]}{scale}; coverage {Percent(trajectory["coverage"])}, {trajectory["pairs"]} poses over {Length(trajectory["pathLength"])}");
+            yield return new(prefix + "rotation", Figure(trajectory["rotation"]?["rmse"], "°"), $"RMSE; at most {Figure(trajectory["rotation"]?["max"], "°")}");
+            yield return new(
+                prefix + "RPE", Length(trajectory["rpe"]?["translation"]?["rmse"]), $"RMSE from pose to pose; {Figure(trajectory["rpe"]?["rotation"]?["rmse"], "°")} in rotation");
+        }
+
+        if (summary["map"] is { } map && (int)map["landmarks"]! > 0)
+        {
+            yield return new("map error", Length(map["error"]?["mean"]), $"mean after {map["alignment"]}; {map["landmarks"]} landmarks, of which {map["outliers"] ?? 0} are left out as outliers");
+        }
+
+        if (summary["measurements"] is { } measurements && measurements["error"] is { } error)
+        {
+            var bias = $"({Figure(measurements["bias"]!["u"], digits: 2)}, {Figure(measurements["bias"]!["v"], digits: 2)})";
+            yield return new("measurement error", Figure(error["mean"], " px"), $"mean of {measurements["count"]}, {measurements["occluded"]} of them occluded; bias {bias} px");
+        }
+
+        if (summary["timing"]?["seconds"] is { } seconds)
+        {
+            yield return new("time a frame", Figure(1000 * (double)seconds["mean"]!, " ms"), $"mean; at most {Figure(1000 * (double)seconds["max"]!, " ms")}");
+        }
+    }
+
+    /// <summary>To a number of significant digits, without an exponent where one can be avoided.</summary>
+    public static string Figure(JsonNode? node, string unit = "", int digits = 3)
+    {
+        if ((double?)node is not { } value)
+        {
+            return Unknown;
+        }
+
+        var decimals = value == 0 ? 0 : digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(value)));
+        return value.ToString(decimals is > 8 or < -5 ? "0.0e0" : $"F{Math.Max(decimals, 0)}", CultureInfo.InvariantCulture) + unit;
+    }
+
+    public static string Length(JsonNode? metres) => (double?)metres is < 1 and var value ? Figure(1000 * value, " mm") : Figure(metres, " m");
+
+    /// <summary>Rounded down, so that 100% means every frame.</summary>
+    public static string Percent(JsonNode? share) => (double?)share is { } value ? (Math.Floor(1000 * value + 1e-9) / 10).ToString("0.#", CultureInfo.InvariantCulture) + "%" : Unknown;
+}

@@ -1,0 +1,130 @@
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace VslamEval.Reporting;
+
+/// <summary>A labelled SVG plot in the project's one style.</summary>
+internal sealed class Plot
+{
+    // Okabe and Ito's colours, which stay apart for colour-blind readers.
+    public static readonly OxyColor[] Colours = [.. ((string[])["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]).Select(OxyColor.Parse)];
+    public static readonly OxyColor TruthColour = OxyColor.Parse("#9AA0A6");
+
+    private readonly PlotModel _model;
+    private readonly LinearAxis _x;
+    private readonly LinearAxis _y;
+
+    public Plot(string title, string xLabel, string yLabel)
+    {
+        _model = new()
+        {
+            Title = title,
+            TitleFontSize = 15,
+            SubtitleFontSize = 11,
+            DefaultFont = "Helvetica, Arial, sans-serif",
+            Background = OxyColors.White,
+            PlotAreaBorderColor = TruthColour,
+            Padding = new(8, 8, 18, 8),
+            Culture = System.Globalization.CultureInfo.InvariantCulture,
+        };
+        (_x, _y) = (Axis(AxisPosition.Bottom, xLabel), Axis(AxisPosition.Left, yLabel));
+        _model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendOrientation = LegendOrientation.Horizontal, LegendItemSpacing = 18 });
+    }
+
+    public bool HasData { get; private set; }
+
+    public Plot Note(string? subtitle)
+    {
+        _model.Subtitle = subtitle;
+        return this;
+    }
+
+    /// <summary>For quantities that are not negative, whose size a cut axis would misrepresent.</summary>
+    public Plot FromZero()
+    {
+        (_y.Minimum, _y.MaximumPadding, _x.MinimumPadding, _x.MaximumPadding) = (0, 0.08, 0, 0);
+        return this;
+    }
+
+    /// <summary>The same scale on both axes; with a reach, just that far about the origin.</summary>
+    public Plot Square(double? reach = null)
+    {
+        _model.PlotType = PlotType.Cartesian;
+        if (reach is { } limit)
+        {
+            (_x.Minimum, _x.Maximum, _y.Minimum, _y.Maximum) = (-limit, limit, -limit, limit);
+        }
+
+        return this;
+    }
+
+    /// <summary>With the vertical axis pointing down, as in an image.</summary>
+    public Plot LikeAnImage()
+    {
+        (_y.StartPosition, _y.EndPosition) = (1, 0);
+        return this;
+    }
+
+    /// <summary>A line that breaks at NaN. A point with no neighbour is drawn as a dot.</summary>
+    public Plot Line(string? name, IReadOnlyList<DataPoint> points, OxyColor colour, LineStyle style = LineStyle.Solid, double thickness = 1.4)
+    {
+        if (points.Any(point => point.IsDefined()))
+        {
+            var series = new LineSeries { Title = name, Color = colour, LineStyle = style, StrokeThickness = thickness };
+            series.Points.AddRange(points);
+            Add(series);
+            bool Known(int i) => i >= 0 && i < points.Count && points[i].IsDefined();
+            Dots(null, [.. points.Where((_, i) => Known(i) && !Known(i - 1) && !Known(i + 1))], colour, 1.6);
+        }
+
+        return this;
+    }
+
+    public Plot Dots(string? name, IReadOnlyList<DataPoint> points, OxyColor colour, double size, byte opacity = 255)
+    {
+        if (points.Count > 0)
+        {
+            var series = new ScatterSeries { Title = name, MarkerType = MarkerType.Circle, MarkerSize = size, MarkerFill = OxyColor.FromAColor(opacity, colour), MarkerStrokeThickness = 0 };
+            series.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
+            Add(series);
+        }
+
+        return this;
+    }
+
+    public string ToSvg()
+    {
+        if (!HasData)
+        {
+            _model.Subtitle = "nothing to plot";
+        }
+
+        return SvgExporter.ExportToString(_model, 640, _model.PlotType == PlotType.Cartesian ? 560 : 380, isDocument: false, new TextMeasurer());
+    }
+
+    private void Add(Series series)
+    {
+        _model.Series.Add(series);
+        HasData = true;
+    }
+
+    private LinearAxis Axis(AxisPosition position, string title)
+    {
+        var axis = new LinearAxis
+        {
+            Position = position,
+            Title = title,
+            AxisTitleDistance = 10,
+            MajorGridlineStyle = LineStyle.Solid,
+            MajorGridlineColor = OxyColor.Parse("#E8EAED"),
+            TicklineColor = TruthColour,
+            MinorTickSize = 0,
+            MinimumPadding = 0.04,
+            MaximumPadding = 0.04,
+        };
+        _model.Axes.Add(axis);
+        return axis;
+    }
+}
