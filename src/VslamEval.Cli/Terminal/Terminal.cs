@@ -1,0 +1,62 @@
+using System.CommandLine;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace VslamEval.Cli;
+
+/// <summary>Results go to standard output; progress, warnings and errors to standard error.</summary>
+internal static class Terminal
+{
+    public static readonly Option<bool> Json = new("--json") { Description = "Print the result as JSON, and nothing else, on standard output", Recursive = true };
+    public static readonly Option<bool> Verbose = new("--verbose") { Description = "Show the stack trace of an error", Recursive = true };
+
+    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
+    private static readonly Lock Gate = new();
+    private static bool _statusShown;
+
+    public static bool IsInteractive => !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+
+    public static void Result(ParseResult parsed, JsonNode json, string text) =>
+        Console.Out.WriteLine(parsed.GetValue(Json) ? json.ToJsonString(Indented) : Printable(text));
+
+    public static void Note(string line)
+    {
+        lock (Gate)
+        {
+            ClearStatus();
+            Console.Error.WriteLine(Printable(line));
+        }
+    }
+
+    public static void Warn(string message) => Note($"warning: {message}");
+
+    /// <summary>A line that the next one replaces.</summary>
+    public static void Status(string line)
+    {
+        lock (Gate)
+        {
+            Console.Error.Write($"\r{line[..Math.Min(line.Length, Math.Max(20, Console.WindowWidth - 1))]}\e[K");
+            _statusShown = true;
+        }
+    }
+
+    public static void ClearStatus()
+    {
+        lock (Gate)
+        {
+            Console.Error.Write(_statusShown ? "\r\e[K" : "");
+            _statusShown = false;
+        }
+    }
+
+    /// <summary>Rows with their columns aligned.</summary>
+    public static string Table(IEnumerable<string[]> rows)
+    {
+        var all = rows.ToList();
+        int Width(int column) => all.Where(row => column < row.Length - 1).Select(row => row[column].Length).DefaultIfEmpty().Max();
+        return string.Join('\n', all.Select(row => string.Join("  ", row.Select((cell, column) => cell.PadRight(Width(column)))).TrimEnd()));
+    }
+
+    // Text from a user's file must not steer the terminal.
+    private static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c is not ('\n' or '\t') ? '?' : c));
+}

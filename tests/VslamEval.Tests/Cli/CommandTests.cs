@@ -1,0 +1,72 @@
+using System.Text.Json.Nodes;
+
+namespace VslamEval.Tests.Cli;
+
+public sealed class CommandTests : IDisposable
+{
+    private readonly Sandbox _box = new();
+
+    [Theory]
+    [InlineData("rendr x", "unexpected \"rendr\". Did you mean \"render\"?")]
+    [InlineData("render cube-loop --job 2", "unexpected \"--job\". Did you mean \"--jobs\"?")]
+    [InlineData("render cube-lop", "no setup named \"cube-lop\". Did you mean \"cube-loop\"?")]
+    [InlineData("render cube-loop --frames 5", "--frames \"5\" is no range")]
+    [InlineData("render cube-loop --frames 400:", "the setup has frames 0 to 300")]
+    [InlineData("render cube-loop --jobs 0", "--jobs is out of range")]
+    [InlineData("run s", "'--out' is required")]
+    [InlineData("run s --out log --system stereo", "no system named \"stereo\"")]
+    [InlineData("run s --out log --set matchng=pixel", "--set: the system has no parameter \"matchng\". Did you mean \"matching\"?")]
+    [InlineData("run s --out log --set matching=pixl", "Did you mean \"pixel\"?")]
+    [InlineData("run s --out log --noise -1", "--noise: value=\"-1\" is out of range")]
+    [InlineData("run mono --out log", "stereo-ekf needs a stereo pinhole camera")]
+    [InlineData("evaluate s", "s: no log here")]
+    [InlineData("evaluate s --align se4", "Did you mean \"se3\"?")]
+    [InlineData("list cams", "there are no \"cams\" to list")]
+    public async Task Bad_input_gets_one_line_exit_code_2_and_no_output(string arguments, string expected)
+    {
+        MadeSequence.Still(_box["s"], 1);
+        MadeSequence.Create(_box["mono"], MadeSequence.Stereo with { Baseline = 0 }, [Pose.Identity]);
+        var result = await _box.Tool(arguments.Split(' ')).EndsWithAsync(2);
+        Assert.StartsWith("error: ", Assert.Single(result.StandardError.TrimEnd().Split('\n')));
+        Assert.Contains(expected, result.StandardError);
+        Assert.Equal(("", 2), (result.StandardOutput, Directory.GetFileSystemEntries(_box.Root).Length));
+    }
+
+    [Fact]
+    public async Task Doctor_passes_with_POV_Ray_and_says_what_to_do_without()
+    {
+        var checks = JsonNode.Parse(await _box.Tool("doctor", "--json").OutputAsync())!["checks"]!.AsArray();
+        Assert.Equal("tracing", (string?)checks[^1]!["name"]);
+        var without = await _box.Tool("doctor").WithEnvironmentVariables(variables => variables.Set("VSLAMEVAL_POVRAY", _box["gone"])).EndsWithAsync(1);
+        Assert.Contains("there is no such program", without.StandardOutput);
+    }
+
+    [Fact]
+    public async Task List_shows_items_and_a_systems_parameters()
+    {
+        _box.Write("repository/cameras/mine.xml", "<camera description=\"Mine\"/>");
+        Assert.Equal(["bumblebee", "mine", "mono"], JsonNode.Parse(await _box.Tool("list", "cameras", "--json").OutputAsync())!.AsArray().Select(item => (string?)item!["name"]));
+        Assert.Contains("matching=subpixel", await _box.Tool("list", "systems").OutputAsync());
+        Assert.Contains("data/drift.dat", await _box.Tool("list", "steps", "--steps", Path.Combine(Sandbox.Checkout, "scripts/steps")).OutputAsync());
+    }
+
+    [Fact]
+    public async Task Init_replaces_nothing()
+    {
+        _box.Write("here/setup.xml", "mine");
+        await _box.Tool("init", "here").EndsWithAsync(2);
+        Assert.Equal(["setup.xml"], Paths.FilesBelow(_box["here"]));
+        Assert.Equal("mine", _box.Read("here/setup.xml"));
+    }
+
+    [Fact]
+    public async Task A_run_that_meets_a_missing_image_leaves_a_log_that_says_it_was_cut_off()
+    {
+        MadeSequence.Still(_box["s"], 4).WithImages((_, x, y, _) => x * y);
+        File.Delete(_box["s/images/000002.png"]);
+        Assert.Contains("000002.png: no such file", (await _box.Tool("run", "s", "--out", "log").EndsWithAsync(2)).StandardError);
+        Assert.Contains("log-cut-off", JsonNode.Parse(await _box.Tool("evaluate", "log", "--json").OutputAsync())!.WarningCodes());
+    }
+
+    public void Dispose() => _box.Dispose();
+}

@@ -1,0 +1,40 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Xml.Linq;
+
+namespace VslamEval.Tests.Project;
+
+public class ArchitectureTests
+{
+    private static readonly Dictionary<string, string[]> MayReference = new()
+    {
+        ["Core"] = [],
+        ["Numerics"] = ["Core"],
+        ["Slam"] = ["Core", "Numerics"],
+        ["Rendering"] = ["Core"],
+        ["Evaluation"] = ["Core", "Rendering"],
+        ["Reporting"] = ["Core"],
+        ["Cli"] = ["Core", "Numerics", "Slam", "Rendering", "Evaluation", "Reporting"],
+    };
+
+    [Fact]
+    public void Projects_reference_only_what_the_architecture_allows()
+    {
+        static string Name(string project) => Path.GetFileNameWithoutExtension(project)["VslamEval.".Length..];
+        var projects = Directory.GetFiles(Path.Combine(Sandbox.Checkout, "src"), "*.csproj", SearchOption.AllDirectories);
+        Assert.Equal(MayReference.Keys.Order(), projects.Select(Name).Order());
+        Assert.All(projects, project => Assert.Empty(
+            XDocument.Load(project).Descendants("ProjectReference").Select(reference => Name((string)reference.Attribute("Include")!)).Except(MayReference[Name(project)])));
+    }
+
+    [Fact]
+    public void The_reference_systems_see_only_the_public_library_and_open_no_file()
+    {
+        Assert.DoesNotContain(typeof(SequenceReader).Assembly.GetCustomAttributes<InternalsVisibleToAttribute>(), friend => friend.AssemblyName is "VslamEval.Slam" or "VslamEval.Numerics");
+        using var assembly = new System.Reflection.PortableExecutable.PEReader(File.OpenRead(typeof(VslamEval.Slam.ReferenceSystem).Assembly.Location));
+        var metadata = System.Reflection.Metadata.PEReaderExtensions.GetMetadataReader(assembly);
+        var namespaces = metadata.TypeReferences.Select(type => metadata.GetString(metadata.GetTypeReference(type).Namespace)).ToHashSet();
+        Assert.Contains("VslamEval", namespaces);
+        Assert.DoesNotContain("System.IO", namespaces);
+    }
+}
