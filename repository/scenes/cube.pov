@@ -53,8 +53,9 @@ global_settings { assumed_gamma 1 }
 #declare Sand = Heap(<1.25, 1.15, 0.8>);
 #declare Glow = finish { ambient 0 diffuse 0 emission 1 }
 
+// A face with a picture steps back behind it.
 box {
-  -3, 3
+  -3 - <defined(West), defined(Floor), defined(South)>, 3 + <defined(East), defined(Ceiling), defined(North)>
   hollow
   pigment {
     cells
@@ -64,7 +65,6 @@ box {
   finish { Glow }
 }
 
-// Just inside the face, by far less than truth resolves.
 #macro Picture(File, Turn)
   #local Ending = strlwr(substr(File, strlen(File) - 2, 3));
   box {
@@ -79,7 +79,7 @@ box {
     finish { Glow }
     translate <-0.5, -0.5, 0>
     scale 6
-    translate (3 - 1e-7) * z
+    translate 3 * z
     rotate Turn
   }
 #end

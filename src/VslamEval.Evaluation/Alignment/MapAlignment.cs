@@ -43,13 +43,17 @@ internal static class MapAlignment
     /// <summary>
     /// The least-squares fit of the landmarks that pass the filter under that very fit, found by refitting from the fit of all.
     /// Landmarks far out can wreck that start: they shrink a fitted scale to nothing, and then look no worse than the rest.
-    /// Where its errors are a good part of the map's size, the start is a least-median fit instead.
+    /// Where its errors are a good part of the map's size, the start is the fit of those that a least-median fit does not put that far out.
     /// </summary>
     public static MapErrors Filtered(PointPair[] pairs, MapErrors plain, bool withScale)
     {
-        var wrecked = pairs.Length > 2 * MinLandmarks && plain.Median > Math.Sqrt(new PointFit(pairs).TrueScatter.Trace) / 10;
-        var errors = wrecked && new MapErrors(pairs, LeastMedian(pairs, withScale)) is var start && start.Median < plain.Median / 2 ? start : plain;
-        PointPair[] fitted = errors == plain ? pairs : [];
+        var (fitted, errors, far) = (pairs, plain, Math.Sqrt(new PointFit(pairs).TrueScatter.Trace) / 10);
+        if (pairs.Length > 2 * MinLandmarks && plain.Median > far && new MapErrors(pairs, LeastMedian(pairs, withScale)) is var start && start.Median < plain.Median / 2)
+        {
+            fitted = [.. pairs.Where((_, i) => start.Distances[i] < far || !start.IsOutlier(start.Distances[i]))];
+            errors = new(pairs, new PointFit(fitted).Best(withScale));
+        }
+
         for (var round = 0; round < 20; round++)
         {
             PointPair[] kept = [.. pairs.Where((_, i) => !errors.IsOutlier(errors.Distances[i]))];
