@@ -43,14 +43,14 @@ internal static class MapAlignment
     /// <summary>
     /// The least-squares fit of the landmarks that pass the filter under that very fit, found by refitting from the fit of all.
     /// Landmarks far out can wreck that start: they shrink a fitted scale to nothing, and then look no worse than the rest.
-    /// Where its errors are a good part of the map's size, the start is the fit of those that a least-median fit does not put that far out.
+    /// Where its errors are a good part of the map's size, the start is the fit of those that a least-median fit does not put further out than that size.
     /// </summary>
     public static MapErrors Filtered(PointPair[] pairs, MapErrors plain, bool withScale)
     {
-        var (fitted, errors, far) = (pairs, plain, Math.Sqrt(new PointFit(pairs).TrueScatter.Trace) / 10);
-        if (pairs.Length > 2 * MinLandmarks && plain.Median > far && new MapErrors(pairs, LeastMedian(pairs, withScale)) is var start && start.Median < plain.Median / 2)
+        var (fitted, errors, size) = (pairs, plain, Math.Sqrt(new PointFit(pairs).TrueScatter.Trace));
+        if (pairs.Length > 2 * MinLandmarks && plain.Median > size / 10 && new MapErrors(pairs, LeastMedian(pairs, withScale)) is var start && start.Median < plain.Median / 2)
         {
-            fitted = [.. pairs.Where((_, i) => start.Distances[i] < far || !start.IsOutlier(start.Distances[i]))];
+            fitted = [.. pairs.Where((_, i) => start.Distances[i] < size || !start.IsOutlier(start.Distances[i]))];
             errors = new(pairs, new PointFit(fitted).Best(withScale));
         }
 
