@@ -28,7 +28,7 @@ internal static class Evaluator
 {
     public static IEvaluationStep[] Steps(EvaluationOptions options) =>
     [
-        new RunStep(), new TrueTrajectoryStep(), new TrueFeaturesStep(), new TrueMeasurementsStep(),
+        new RunStep(), new ValueStep(), new TrueTrajectoryStep(), new TrueFeaturesStep(), new TrueMeasurementsStep(),
         new TrajectoryStep(options.Alignment), new MapStep(options.Alignment), new MeasurementStep(), new OneFeatureStep(options.Feature), new SummaryStep(),
         .. options.MoreSteps,
     ];

@@ -24,6 +24,19 @@ internal static class AtomicFile
         }
     }
 
+    /// <summary>Deletes a file that we wrote with this hash. One that has been edited since is the user's, and is set aside as NAME.edited.EXT.</summary>
+    public static void Retire(string path, string hash)
+    {
+        if (ContentHash.OfFile(path) == hash)
+        {
+            File.Delete(path);
+            return;
+        }
+
+        var names = Enumerable.Range(1, int.MaxValue).Select(n => Path.ChangeExtension(path, $"edited{(n > 1 ? $"-{n}" : "")}{Path.GetExtension(path)}"));
+        File.Move(path, names.First(name => !Path.Exists(name)));
+    }
+
     public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
     {
         using var writer = new StreamWriter(stream, TextFile.Utf8, 1 << 16, leaveOpen: true) { NewLine = "\n" };

@@ -69,13 +69,13 @@ internal sealed partial class XmlInput : IDisposable
             : throw new Place(path).Error($"the file is larger than the limit of {MaxLoadedBytes >> 20} MiB. Split or thin it.");
     }
 
-    /// <summary>The root's name, or null where the file does not start as XML.</summary>
-    public static string? RootName(string path)
+    /// <summary>The root without its children, or null where the file does not start as XML.</summary>
+    public static Element? RootOf(string path)
     {
         try
         {
             using var input = new XmlInput(path, null);
-            return input.Root.Name;
+            return input.Root;
         }
         catch (InputException)
         {

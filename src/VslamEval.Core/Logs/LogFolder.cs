@@ -16,9 +16,9 @@ internal static class LogFolder
             throw new Place(folder).Error("this is a file, and a log is a folder. Choose another name.");
         }
 
-        if (File.Exists(path) && new FileInfo(path).Length > 0 && XmlInput.RootName(path) != "slamLog")
+        if (File.Exists(path) && new FileInfo(path).Length > 0 && !(XmlInput.RootOf(path) is { Name: "slamLog" } root && root.Has("writer")))
         {
-            throw new Place(path).Error("this file is no log, so it is left as it is. Choose another folder.");
+            throw new Place(path).Error("VslamEval did not write this file, so it leaves it as it is. Choose another folder, or delete the file.");
         }
 
         if (experiment.Features is { } replayed && Paths.Real(LogReader.FileOf(replayed)) == Paths.Real(path))

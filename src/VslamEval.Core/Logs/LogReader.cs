@@ -26,7 +26,7 @@ public sealed class LogReader : IDisposable
     /// <summary>The name of the system that wrote the log.</summary>
     public string System { get; }
 
-    /// <summary>Whether its lengths are metres.</summary>
+    /// <summary>Whether its lengths are metres; metric where it does not say.</summary>
     public MapScale Scale { get; }
 
     /// <summary>Whether the log stops without its end, as after a crash. Known once the frames are read.</summary>
@@ -100,6 +100,9 @@ public sealed class LogReader : IDisposable
 
     /// <summary>Closes the file.</summary>
     public void Dispose() => _input.Dispose();
+
+    /// <summary>A log that does not say has the scale that its camera can give.</summary>
+    internal MapScale ScaleWith(Camera camera) => Root.Has("scale") || camera.IsStereo ? Scale : MapScale.Unknown;
 
     /// <summary>Landmarks are most of a log, and most steps have no use for them.</summary>
     internal LogReader WithoutLandmarks()

@@ -173,7 +173,7 @@ public sealed class LogWriter : IDisposable
         Require(_finalPoses.TryAdd(frame, new(frame, worldFromCamera, map)), $"Frame {frame} has a final pose already.");
     }
 
-    /// <summary>A landmark of the last map after a last optimisation. It is written when the log is closed.</summary>
+    /// <summary>A landmark after a last optimisation. Together these replace the last map. It is written when the log is closed.</summary>
     public void LogFinalLandmark(long id, Vector3d position, ReadOnlySpan<double> covariance = default)
     {
         RequireNoOpenFrame();
@@ -181,7 +181,7 @@ public sealed class LogWriter : IDisposable
         Require(_finalLandmarks.TryAdd(id, Checked(id, position, covariance)), $"Feature {id} has a final position already.");
     }
 
-    /// <summary>Ends the log. With a frame still open, as when an exception passes, the log is left cut off, and evaluation says so.</summary>
+    /// <summary>Ends the log. With a frame still open, as when an exception passes, or after the reader has failed, the log is left cut off, and evaluation says so.</summary>
     public void Dispose()
     {
         if (_disposed)
@@ -192,7 +192,7 @@ public sealed class LogWriter : IDisposable
         _disposed = true;
         using (_file)
         {
-            if (_frame is null)
+            if (_frame is null && !_reader.HasFailed)
             {
                 WriteFinal();
                 _xml.End();

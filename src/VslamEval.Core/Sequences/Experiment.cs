@@ -34,7 +34,7 @@ public sealed record Experiment(string Sequence)
             throw new Place(path).Error("no such experiment file or sequence folder. Check the path, or make the sequence with `vslameval render`.");
         }
 
-        if (Path.GetFileName(path) == VslamEval.Sequence.FileName && XmlInput.RootName(path) == "sequence")
+        if (Path.GetFileName(path) == VslamEval.Sequence.FileName && XmlInput.RootOf(path)?.Name == "sequence")
         {
             return new(new Place(path).Resolve("."));
         }

@@ -48,6 +48,9 @@ public sealed class SequenceReader : IDisposable
 
     internal Sequence Sequence { get; }
 
+    /// <summary>Whether <see cref="ReadFrames"/> has ended in an exception.</summary>
+    internal bool HasFailed { get; private set; }
+
     /// <summary>Opens an experiment file, or a sequence's folder.</summary>
     /// <exception cref="InputException">A file is missing or wrong.</exception>
     public static SequenceReader Open(string path, PixelFormat format = PixelFormat.Grey) => new(Experiment.Load(path), format);
@@ -61,13 +64,13 @@ public sealed class SequenceReader : IDisposable
             pending.Enqueue(Task.Run(() => ReadFrame(row.Index)));
             if (pending.Count > ReadAhead)
             {
-                yield return pending.Dequeue().GetAwaiter().GetResult();
+                yield return Await(pending.Dequeue());
             }
         }
 
         while (pending.TryDequeue(out var next))
         {
-            yield return next.GetAwaiter().GetResult();
+            yield return Await(next);
         }
     }
 
@@ -92,6 +95,19 @@ public sealed class SequenceReader : IDisposable
 
     /// <summary>Ends reading, also in the background.</summary>
     public void Dispose() => _disposed = true;
+
+    private Frame Await(Task<Frame> frame)
+    {
+        try
+        {
+            return frame.GetAwaiter().GetResult();
+        }
+        catch
+        {
+            HasFailed = true;
+            throw;
+        }
+    }
 
     private void LoadFeatures(string path)
     {

@@ -15,6 +15,7 @@ internal static class ResultFiles
     public const string MeasurementsByFrame = "data/measurements-by-frame.dat";
     public const string MeasurementsByFeature = "data/measurements-by-feature.dat";
     public const string OneFeature = "data/feature.dat";
+    public const string Values = "data/values.dat";
     public const string Timing = "data/timing.dat";
 
     public const string Summary = "summary.json";

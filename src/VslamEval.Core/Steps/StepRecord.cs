@@ -36,21 +36,22 @@ internal sealed record StepRecord(
 
     public static void DeleteAll(string evaluationFolder)
     {
-        foreach (var output in LoadAll(evaluationFolder).SelectMany(record => record.Outputs.Keys))
+        if (LoadAll(evaluationFolder) is { Count: > 0 } records)
         {
-            Delete(evaluationFolder, output);
+            records.ForEach(record => record.DeleteOutputs(evaluationFolder));
+            File.Delete(Path.Combine(evaluationFolder, LogFolder.StepRecords));
         }
-
-        Delete(evaluationFolder, LogFolder.StepRecords);
     }
 
-    /// <summary>Deletes a recorded output. A log from elsewhere may hold any record and any link, so nothing outside the folder is touched.</summary>
-    public static void Delete(string evaluationFolder, string name)
+    /// <summary>A log from elsewhere may hold any record and any link, so nothing outside the folder is touched.</summary>
+    public void DeleteOutputs(string evaluationFolder)
     {
-        var path = Path.Combine(evaluationFolder, name);
-        if (File.Exists(path) && Paths.IsInside(Paths.Real(Path.GetDirectoryName(path)!), Paths.Real(evaluationFolder)))
+        foreach (var (path, hash) in Outputs.Select(file => (Path.Combine(evaluationFolder, file.Key), file.Value)))
         {
-            File.Delete(path);
+            if (File.Exists(path) && Paths.IsInside(Paths.Real(Path.GetDirectoryName(path)!), Paths.Real(evaluationFolder)))
+            {
+                AtomicFile.Retire(path, hash);
+            }
         }
     }
 

@@ -128,7 +128,7 @@ internal sealed class StepRunner(StepGraph graph, string folder, IReadOnlyDictio
         {
             if (_records.TryRemove(step, out var record))
             {
-                record.Outputs.Keys.ToList().ForEach(name => StepRecord.Delete(folder, name));
+                record.DeleteOutputs(folder);
                 StepRecord.SaveAll(folder, _records.Values);
             }
         }

@@ -34,12 +34,22 @@ internal sealed class MapStep(AlignmentMode? alignment)
             }
         }
 
+        if (maps.Values.Count(other => other != map && other.Positions.Count > 0) is > 0 and var earlier)
+        {
+            context.Warn("earlier-maps", $"The map's figures are those of the last map. {earlier} earlier ones have landmarks too, and show only in data/map.dat and its plots.");
+        }
+
+        if (log.FinalLandmarks.Count > 0)
+        {
+            map.Positions.Clear();
+        }
+
         foreach (var landmark in log.FinalLandmarks)
         {
             map.Positions[landmark.Id] = landmark.Position;
         }
 
-        var withScale = alignment == AlignmentMode.Sim3 || (log.Scale == MapScale.Unknown && alignment != AlignmentMode.Se3);
+        var withScale = alignment == AlignmentMode.Sim3 || (log.ScaleWith(context.Camera) == MapScale.Unknown && alignment != AlignmentMode.Se3);
         var figures = ScoreLast(context, map, truth, withScale);
         context.SaveFigures("map", new() { ["map"] = truth.Traced ? figures : null });
     }

@@ -38,7 +38,7 @@ internal sealed class RunStep() : BuiltInStep("run", [Log, Sequence], [ResultFil
                 ["features"] = experiment.Features,
                 ["parameters"] = new JsonObject(experiment.Parameters.Select(field => KeyValuePair.Create(field.Name, (JsonNode?)field.Value))),
             },
-            ["log"] = new JsonObject { ["frames"] = count, ["cutOff"] = log.IsCutOff, ["scale"] = log.Scale == MapScale.Metric ? "metric" : "unknown" },
+            ["log"] = new JsonObject { ["frames"] = count, ["cutOff"] = log.IsCutOff, ["scale"] = log.ScaleWith(context.Camera) == MapScale.Metric ? "metric" : "unknown" },
             ["timing"] = new JsonObject { ["seconds"] = Statistics.ToJson(timing), ["framesPerSecond"] = timing?.Mean > 1e-12 ? 1 / timing.Mean : null },
         });
     }

@@ -13,7 +13,15 @@ internal static class StepFiles
     {
         cancellation.ThrowIfCancellationRequested();
         context.RequireFrame(frame.Index, frame.Place);
-        return frame;
+        var camera = context.Camera;
+        foreach (var (id, (u, v)) in frame.Features.Where(feature => !camera.Contains(feature.Pixel, margin: -0.5)))
+        {
+            throw frame.Place.Error($"feature {id} of this frame, at ({Number.Format(u)}, {Number.Format(v)}), is not on the {camera.Width}x{camera.Height} image. Log pixels of the left image, at its full size.");
+        }
+
+        return camera.IsStereo || frame.Measurements.All(measurement => measurement.URight is null)
+            ? frame
+            : throw frame.Place.Error("a measurement of this frame has a uRight, and the camera has no right image. Check that the log names the right sequence.");
     });
 
     public static void RequireFrame(this StepContext context, int index, Place place)

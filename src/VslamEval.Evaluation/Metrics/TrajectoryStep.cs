@@ -10,7 +10,7 @@ internal sealed class TrajectoryStep(AlignmentMode? alignment)
     {
         using var log = context.OpenLog().WithoutLandmarks();
         var logged = context.FramesOf(log, cancellation).Select(frame => KeyValuePair.Create(frame.Index, (Pose: frame.WorldFromCamera, frame.Map))).ToDictionary();
-        var mode = alignment ?? (log.Scale == MapScale.Metric ? AlignmentMode.Se3 : AlignmentMode.Sim3);
+        var mode = alignment ?? (log.ScaleWith(context.Camera) == MapScale.Metric ? AlignmentMode.Se3 : AlignmentMode.Sim3);
         var (truth, live, map) = (new TrueTrajectory(context), new List<TrajectorySample>(), logged.Count > 0 ? logged[logged.Keys.Min()].Map : 0);
         foreach (var frame in context.Sequence.Frames)
         {
@@ -33,7 +33,7 @@ internal sealed class TrajectoryStep(AlignmentMode? alignment)
         var warnings = score.Warnings().ToList();
         warnings.AddRange(finalPoses.Count == 0 ? [] : final.Warnings().Except(warnings).Select(warning => warning with { Message = $"Final poses: {warning.Message}" }).ToList());
         warnings.ForEach(warning => context.Warn(warning.Code, warning.Message));
-        if (log.Scale == MapScale.Unknown && mode != AlignmentMode.Sim3)
+        if (log.ScaleWith(context.Camera) == MapScale.Unknown && mode != AlignmentMode.Sim3)
         {
             context.Warn("unknown-scale", $"The log's scale is unknown, and {TrajectoryAlignment.NameOf(mode)} fits none, so its units are taken for metres. Use --align sim3.");
         }

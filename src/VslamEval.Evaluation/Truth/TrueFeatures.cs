@@ -80,6 +80,11 @@ internal sealed class TrueFeaturesStep() : BuiltInStep("true-features", [Log, Se
             return null;
         }
 
+        if (tracer.HasSeeThrough)
+        {
+            context.Warn("see-through", "The scene seems to have transparent surfaces. The truth of a feature that is seen through one lies on that surface, so its errors mean little.");
+        }
+
         return hits;
     }
 }

@@ -22,6 +22,11 @@ internal sealed class TrueTrajectoryStep() : BuiltInStep("true-trajectory", [Seq
 {
     protected override void Run(StepContext context, CancellationToken cancellation)
     {
+        foreach (var file in Rendering.SequenceFolder.ChangedTruth(context.Sequence).Take(1))
+        {
+            context.Warn("truth-changed", $"{file} has changed since the images were rendered, so every figure may be wrong. Render the original setup again, which restores it.");
+        }
+
         var trajectory = TrajectoryXml.Load(context.Sequence.TrajectoryFile);
         TrajectoryXml.Save(context.Output(ResultFiles.TrueTrajectory), context.Sequence.Frames.Select(frame => new Keyframe(frame.Time, trajectory.At(frame.Time))));
     }

@@ -13,10 +13,11 @@ internal sealed class FrameWorker(Setup setup, SceneStage stage, int threads, Ac
     /// <summary>
     /// The options that decide the pixels. Asking for sRGB gives what the scene's author saw, whatever the scene's own gamma.
     /// Method 2 samples a pixel's square symmetrically, where method 1 smears towards the neighbours it compares; jitter would move rays.
+    /// A scene's own bounds are kept, since <c>trace()</c> honours them.
     /// </summary>
     public static string[] PictureOptions(RenderOptions options) =>
     [
-        $"+Q{options.Quality}", "File_Gamma=sRGB", "-UA", "Dither=off", "-J",
+        $"+Q{options.Quality}", "File_Gamma=sRGB", "-UA", "-UR", "Dither=off", "-J",
         .. options.Antialiasing == "off"
             ? ["-A"]
             : (string[])[FormattableString.Invariant($"+A{(options.Antialiasing == "full" ? 0 : options.AntialiasingThreshold):F6}"), "+AM2", $"+R{options.AntialiasingDepth}"],
@@ -53,7 +54,8 @@ internal sealed class FrameWorker(Setup setup, SceneStage stage, int threads, Ac
 
         try
         {
-            var messages = await stage.RunAsync($"#switch (frame_number)\n{string.Concat(cases)}#end", options, images, abort.Token);
+            using var job = stage.OpenJob();
+            var messages = await job.RunAsync($"#switch (frame_number)\n{string.Concat(cases)}#end", options, images, abort.Token);
             failure ??= done < frames.Count ? stage.Explain(messages) : null;
         }
         catch (OperationCanceledException) when (failure is not null)

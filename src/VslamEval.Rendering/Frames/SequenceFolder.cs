@@ -11,6 +11,7 @@ internal sealed partial class SequenceFolder
 {
     // Raised when the same setup would give other pixels.
     private const int RendererRevision = 1;
+    private const string Stamp = "render.xml";
 
     private readonly string _folder;
 
@@ -29,9 +30,15 @@ internal sealed partial class SequenceFolder
         }
     }
 
-    private string StampFile => Path.Combine(_folder, "render.xml");
+    private string StampFile => Path.Combine(_folder, Stamp);
 
     private string Truth => Path.Combine(_folder, "truth");
+
+    /// <summary>The files of a sequence's truth that are no longer what its images were rendered from.</summary>
+    public static IEnumerable<string> ChangedTruth(Sequence sequence) => Path.Combine(sequence.Folder, Stamp) is var stamp && File.Exists(stamp)
+        ? XmlInput.Load(stamp, "render").Children.Select(file => (Path: Path.Combine(sequence.TruthFolder, file.Text("name")), Hash: file.Text("hash")))
+            .Where(file => !File.Exists(file.Path) || ContentHash.OfFile(file.Path) != file.Hash).Select(file => file.Path)
+        : [];
 
     /// <summary>Puts the truth in place, and returns how many frames of another setup had to go.</summary>
     public int Adopt(string newTruth, string id, PovRay povRay)
@@ -45,18 +52,14 @@ internal sealed partial class SequenceFolder
             Withdraw();
             stale.ForEach(index => File.Delete(ImagePath(index)));
             written.FindAll(file => File.Exists(file) && Paths.IsInside(Paths.Real(file), Paths.Real(Truth))).ForEach(File.Delete);
-            XmlOutput.Save(StampFile, xml =>
-            {
-                xml.Start("render").Set("version", 1).Set("id", id).Set("povray", povRay.Version).Set("renderer", RendererRevision);
-                foreach (var name in Paths.FilesBelow(newTruth))
-                {
-                    xml.Start("file").Set("name", name).End();
-                }
-
-                xml.End();
-            });
         }
 
+        XmlOutput.Save(StampFile, xml =>
+        {
+            xml.Start("render").Set("version", 1).Set("id", id).Set("povray", povRay.Version).Set("renderer", RendererRevision);
+            Paths.FilesBelow(newTruth).ForEach(name => xml.Start("file").Set("name", name).Set("hash", ContentHash.OfFile(Path.Combine(newTruth, name))).End());
+            xml.End();
+        });
         foreach (var name in Paths.FilesBelow(newTruth))
         {
             Paths.CreateParent(Path.Combine(Truth, name));

@@ -15,6 +15,7 @@ internal sealed partial class PovRayMessages
 
         // POV-Ray wraps at 80 columns, also inside a word, and keeps the space at which it wraps.
         var text = string.Concat(lines.Select(line => MessageStart().IsMatch(line) ? "\n" + line : line));
+        MissingFiles = [.. Missing().Matches(text).Select(match => match.Groups[1].Value)];
         var errors = ErrorMessage().Matches(text);
         if (errors.Count > 0 && errors[^1].Groups is var last)
         {
@@ -29,7 +30,11 @@ internal sealed partial class PovRayMessages
 
     public (string File, int Line, string Cause)? Error { get; }
 
+    /// <summary>The one that ended the parse.</summary>
     public string? MissingFile { get; }
+
+    /// <summary>Also those that the scene went on without.</summary>
+    public IReadOnlyList<string> MissingFiles { get; }
 
     public bool ReachedEnd => Error?.Cause.EndsWith("VSLAMEVAL_END", StringComparison.Ordinal) == true;
 

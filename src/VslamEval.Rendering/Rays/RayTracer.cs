@@ -17,7 +17,9 @@ internal sealed class RayTracer(SceneCopy scene, Camera camera, PovRay povRay, s
     private const int MinRaysPerProcess = 5_000;
 
     private readonly SceneStage _stage = new(scene, camera, povRay, scratchFolder, StagePurpose.Rays);
-    private int _files;
+
+    /// <inheritdoc cref="SceneStage.HasSeeThrough"/>
+    public bool HasSeeThrough => _stage.HasSeeThrough;
 
     /// <summary>Whether a sequence carries a scene; a recorded one does not.</summary>
     public static bool HasScene(Sequence sequence) => File.Exists(Path.Combine(sequence.TruthFolder, "setup.xml"));
@@ -38,18 +40,17 @@ internal sealed class RayTracer(SceneCopy scene, Camera camera, PovRay povRay, s
 
     private async Task<Hit?[]> TracePartAsync(Ray[] rays, CancellationToken cancellation)
     {
-        var number = Interlocked.Increment(ref _files);
-        var (raysName, hitsName) = ($"vslameval-rays-{number}.txt", $"vslameval-hits-{number}.txt");
-        var (raysFile, hitsFile) = (Path.Combine(_stage.Folder, raysName), Path.Combine(_stage.Folder, hitsName));
+        using var job = _stage.OpenJob();
+        var (raysFile, hitsFile) = (job.FileFor("rays"), job.FileFor("hits"));
         await File.WriteAllLinesAsync(
             raysFile, rays.Select(ray => $"{PovSource.Vector(_stage.Axes.Point(ray.Origin))},{PovSource.Vector(PovAxes.Swap(ray.Direction))},"), cancellation);
 
         // #write alone would round to six digits.
-        var messages = await _stage.ParseAsync(
+        var messages = await job.ParseAsync(
             $"""
-            {SceneRewriter.EndGathering}
-            #fopen VSLAMEVAL_Rays "{raysName}" read
-            #fopen VSLAMEVAL_Hits "{hitsName}" write
+            {ObjectGatherer.End}
+            #fopen VSLAMEVAL_Rays "{Path.GetFileName(raysFile)}" read
+            #fopen VSLAMEVAL_Hits "{Path.GetFileName(hitsFile)}" write
             #declare VSLAMEVAL_N = <0, 0, 0>;
             #for (VSLAMEVAL_I, 1, {rays.Length})
             #read (VSLAMEVAL_Rays, VSLAMEVAL_O, VSLAMEVAL_D)
@@ -61,13 +62,11 @@ internal sealed class RayTracer(SceneCopy scene, Camera camera, PovRay povRay, s
         if (!messages.ReachedEnd)
         {
             throw _stage.Explain(messages) is var failure && failure is InputException
-                ? new InputException($"{failure.Message} This happened with the scene inside a union, as tracing needs it: make a camera, fog or sky there a plain statement.", failure)
+                ? new InputException($"{failure.Message} This happened with the scene inside a union, as tracing needs it. Write that statement plainly, without a macro or a computed flag.", failure)
                 : failure;
         }
 
         Hit?[] hits = [.. File.ReadLines(hitsFile).Zip(rays, ReadHit)];
-        File.Delete(raysFile);
-        File.Delete(hitsFile);
         return hits.Length == rays.Length ? hits : throw new ToolException($"POV-Ray answered {hits.Length} of {rays.Length} rays. Check that the disk is not full.");
     }
 

@@ -19,7 +19,7 @@ internal sealed record SceneCopy(Scene Scene, string Folder, IReadOnlyDictionary
 
     /// <summary>
     /// Copies a user's scene into <paramref name="folder"/> and has POV-Ray parse it, so that mistakes show before
-    /// anything is rendered or replaced. A file whose name the scene computes shows as missing, and is then added.
+    /// anything is rendered or replaced. A file whose name the scene computes shows as missing or asked about, and is then added.
     /// </summary>
     public static async Task<SceneCopy> CaptureAsync(Scene scene, Camera camera, PovRay povRay, string folder, WorkFolder work, CancellationToken cancellation)
     {
@@ -27,16 +27,13 @@ internal sealed record SceneCopy(Scene Scene, string Folder, IReadOnlyDictionary
         while (true)
         {
             var copy = files.CopyTo(folder);
-            var stage = new SceneStage(copy, camera, povRay, work.Create(), StagePurpose.Images);
-            var messages = await stage.ParseAsync("camera {}", cancellation);
-            if (messages.ReachedEnd)
+            var stage = new SceneStage(copy, camera, povRay, work.Create(), StagePurpose.Check);
+            using var job = stage.OpenJob();
+            var messages = await job.ParseAsync("camera {}", cancellation);
+            var asked = job.FileFor(SceneRewriter.Questions) is var questions && File.Exists(questions) ? await File.ReadAllLinesAsync(questions, cancellation) : [];
+            if (!asked.Concat(messages.MissingFiles).Select(files.Include).ToList().Contains(true))
             {
-                return copy;
-            }
-
-            if (messages.MissingFile is not { } missing || !files.Include(missing))
-            {
-                throw stage.Explain(messages);
+                return messages.ReachedEnd ? copy : throw stage.Explain(messages);
             }
 
             Directory.Delete(folder, recursive: true);

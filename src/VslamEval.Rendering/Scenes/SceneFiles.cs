@@ -17,7 +17,9 @@ internal sealed partial class SceneFiles
     private readonly string _home;
     private readonly string[] _libraries;
     private readonly HashSet<string> _tried = [];
-    private readonly HashSet<string> _words = [];
+
+    // Each word of the scene, with the word before it.
+    private readonly HashSet<(string Before, string Word)> _words = [];
 
     // From where POV-Ray, started in the scene's folder, looks first to where the file is: they differ for library files.
     private readonly SortedDictionary<string, string> _files = new(StringComparer.Ordinal);
@@ -42,10 +44,9 @@ internal sealed partial class SceneFiles
             Add(DeclaredFile(declaration), declaration.File!);
         }
 
-        foreach (var declaration in scene.Declarations.Where(declaration => !_words.Contains(declaration.Name)))
+        foreach (var declaration in scene.Declarations)
         {
-            throw declaration.Place.Error(
-                $"the scene never uses \"{declaration.Name}\".{Spelling.DidYouMean(declaration.Name, _words.Where(word => char.IsUpper(word[0])))} Declare only what it tests for with #ifndef.");
+            CheckUse(declaration);
         }
     }
 
@@ -146,6 +147,22 @@ internal sealed partial class SceneFiles
     private string DeclaredFile(Declaration declaration) =>
         Path.Combine(_home, $"declared-{declaration.Name}{string.Concat(Path.GetExtension(declaration.File!).ToLowerInvariant().Where(c => c == '.' || char.IsAsciiLetterOrDigit(c)))}");
 
+    // A declaration that the scene ignores would give a sweep over it the same sequence every time.
+    private void CheckUse(Declaration declaration)
+    {
+        var uses = _words.Where(use => use.Word == declaration.Name).Select(use => use.Before).ToList();
+        if (uses.Count == 0)
+        {
+            var hint = Spelling.DidYouMean(declaration.Name, _words.Select(use => use.Word).Where(word => char.IsUpper(word[0])));
+            throw declaration.Place.Error($"the scene never uses \"{declaration.Name}\".{hint} Declare only what it reads.");
+        }
+
+        if (uses.Contains("declare") && !uses.Exists(before => before is "ifndef" or "ifdef" or "defined"))
+        {
+            throw declaration.Place.Error($"the scene declares \"{declaration.Name}\" itself, which would replace this value. Put its declaration inside #ifndef ({declaration.Name}) ... #end.");
+        }
+    }
+
     private void Add(string path, string original)
     {
         if (!_files.TryAdd(path, original))
@@ -165,7 +182,7 @@ internal sealed partial class SceneFiles
 
         if (_scene.Declarations.Count > 0)
         {
-            _words.UnionWith(source.Tokens().Where(token => token.Kind == TokenKind.Word).Select(token => source[token]));
+            _words.UnionWith(source.Words().Prepend("").Zip(source.Words()));
         }
 
         foreach (var (_, name, ending) in Candidates(source).Where(candidate => IsPlausible(candidate.Name)))

@@ -4,6 +4,8 @@ namespace VslamEval.Rendering;
 
 internal enum StagePurpose
 {
+    /// <summary>A parse that also notes the computed names that the scene asks about.</summary>
+    Check,
     Images,
     Rays,
 }
@@ -16,21 +18,25 @@ internal sealed class SceneStage
     private readonly PovRay _povRay;
     private readonly Camera _camera;
     private readonly Dictionary<string, string> _originals = [];
+    private readonly string _root;
+    private readonly string _home;
     private readonly int _lastLine;
+    private readonly bool _writesFiles;
     private int _jobs;
 
     public SceneStage(SceneCopy copy, Camera camera, PovRay povRay, string folder, StagePurpose purpose)
     {
         (_povRay, _camera, Axes) = (povRay, camera, new(copy.Scene.MetresPerUnit));
-        string Staged(string file) => Path.Combine(folder, Path.GetRelativePath(copy.Folder, file));
-        Folder = Path.GetDirectoryName(Staged(copy.Scene.File))!;
+        _root = Path.Combine(folder, "shared");
+        string Staged(string file) => Path.Combine(_root, Path.GetRelativePath(copy.Folder, file));
+        _home = Path.GetDirectoryName(Staged(copy.Scene.File))!;
 
         // POV-Ray would obey a povray.ini in its working folder.
         foreach (var (file, original) in copy.Originals.Where(file => !Path.GetFileName(file.Key).Equals("povray.ini", StringComparison.OrdinalIgnoreCase)))
         {
             var isMain = file == copy.Scene.File;
-            var target = isMain ? Path.Combine(Folder, MainFile) : Staged(file);
-            _originals[Paths.Relative(Folder, target)] = original;
+            var target = isMain ? Path.Combine(_home, MainFile) : Staged(file);
+            _originals[Paths.Relative(_home, target)] = original;
             Paths.CreateParent(target);
             if (SceneText.Read(file) is not { } source)
             {
@@ -42,13 +48,19 @@ internal sealed class SceneStage
             {
                 _lastLine = source.Text.TrimEnd().Count(c => c == '\n') + 1;
                 var declarations = string.Concat(copy.Scene.Declarations.Select(PovSource.Declare));
-                source.Insert(SceneRewriter.Start(source), declarations + (purpose == StagePurpose.Rays ? SceneRewriter.BeginGathering : ""));
+                source.Insert(SceneRewriter.Start(source), declarations + purpose switch { StagePurpose.Check => SceneRewriter.BeginNoting, StagePurpose.Rays => ObjectGatherer.Begin, _ => "" });
             }
 
             SceneRewriter.Freeze(source);
-            if (purpose == StagePurpose.Rays)
+            _writesFiles |= source.Words().Any(word => word is "write" or "append" or "save_file");
+            if (purpose == StagePurpose.Check)
             {
-                SceneRewriter.Gather(source);
+                SceneRewriter.NoteQuestions(source);
+            }
+            else if (purpose == StagePurpose.Rays)
+            {
+                ObjectGatherer.Rewrite(source);
+                HasSeeThrough |= !povRay.Libraries.Any(library => File.Exists(Path.Combine(library, Path.GetFileName(file)))) && ObjectGatherer.MentionsSeeThrough(source);
             }
 
             if (isMain)
@@ -60,32 +72,24 @@ internal sealed class SceneStage
         }
     }
 
-    /// <summary>POV-Ray's working folder.</summary>
-    public string Folder { get; }
-
     public PovAxes Axes { get; }
 
-    /// <summary>Runs POV-Ray on the scene followed by <paramref name="ending"/>.</summary>
-    public async Task<PovRayMessages> RunAsync(string ending, IEnumerable<string> options, PipeTarget images, CancellationToken cancellation)
-    {
-        var job = Interlocked.Increment(ref _jobs);
-        var file = Path.Combine(Folder, $"vslameval-{job}.inc");
-        await File.WriteAllTextAsync(file, ending + "\n", cancellation);
-        try
-        {
-            // Scenes may place things by image_width, so it is the camera's also when only rays are traced.
-            string[] common = [$"+I{MainFile}", $"Declare=VSLAMEVAL_Job={job}", $"+W{_camera.Width}", $"+H{_camera.Height}"];
-            return await _povRay.RunAsync([.. common, .. options], Folder, images, cancellation);
-        }
-        finally
-        {
-            File.Delete(file);
-        }
-    }
+    /// <summary>Whether the scene seems to have surfaces that the camera sees through and rays do not.</summary>
+    public bool HasSeeThrough { get; }
 
-    /// <summary>Parses the scene and the ending, and stops before any rendering.</summary>
-    public Task<PovRayMessages> ParseAsync(string ending, CancellationToken cancellation) =>
-        RunAsync($"{ending}\n{PovRayMessages.StopHere}", ["-F"], PipeTarget.Null, cancellation);
+    /// <summary>The place for one process. Where the scene writes files, that is a copy of its own, or processes would read each other's half-written ones.</summary>
+    public Job OpenJob()
+    {
+        var number = Interlocked.Increment(ref _jobs);
+        var own = _writesFiles ? $"{_root}-{number}" : null;
+        foreach (var name in own is null ? [] : Paths.FilesBelow(_root))
+        {
+            Paths.CreateParent(Path.Combine(own!, name));
+            File.Copy(Path.Combine(_root, name), Path.Combine(own!, name));
+        }
+
+        return new(this, number, own is null ? _home : Path.Combine(own, Path.GetRelativePath(_root, _home)), own);
+    }
 
     /// <summary>The failure in terms of the user's own files.</summary>
     public Exception Explain(PovRayMessages messages)
@@ -100,9 +104,45 @@ internal sealed class SceneStage
             return new Place(_originals[MainFile], _lastLine).Error($"the scene ends inside a statement. Add the missing }} or #end. POV-Ray says: {cause}");
         }
 
-        var original = _originals.GetValueOrDefault(Paths.Relative(Folder, Path.GetFullPath(file, Folder)), file);
+        var original = _originals.GetValueOrDefault(Paths.Relative(_home, Path.GetFullPath(file, _home)), file);
         return new Place(original, line).Error(messages.MissingFile is { } missing
             ? $"POV-Ray cannot find \"{missing}\". Names start at the folder of the main scene file; add other folders to <scene> with <library path=\"...\"/>."
             : $"POV-Ray cannot parse the scene: {cause}");
+    }
+
+    internal sealed class Job(SceneStage stage, int number, string folder, string? ownCopy) : IDisposable
+    {
+        private readonly HashSet<string> _files = [];
+
+        /// <summary>The path of a file of this job's, in POV-Ray's working folder.</summary>
+        public string FileFor(string ending)
+        {
+            var path = Path.Combine(folder, $"vslameval-{number}.{ending}");
+            _files.Add(path);
+            return path;
+        }
+
+        /// <summary>Runs POV-Ray on the scene followed by <paramref name="ending"/>.</summary>
+        public async Task<PovRayMessages> RunAsync(string ending, IEnumerable<string> options, PipeTarget images, CancellationToken cancellation)
+        {
+            await File.WriteAllTextAsync(FileFor("inc"), ending + "\n", cancellation);
+
+            // Scenes may place things by image_width, so it is the camera's also when only rays are traced.
+            string[] common = [$"+I{MainFile}", $"Declare=VSLAMEVAL_Job={number}", $"+W{stage._camera.Width}", $"+H{stage._camera.Height}"];
+            return await stage._povRay.RunAsync([.. common, .. options], folder, images, cancellation);
+        }
+
+        /// <summary>Parses the scene and the ending, and stops before any rendering.</summary>
+        public Task<PovRayMessages> ParseAsync(string ending, CancellationToken cancellation) =>
+            RunAsync($"{ending}\n{PovRayMessages.StopHere}", ["-F"], PipeTarget.Null, cancellation);
+
+        public void Dispose()
+        {
+            _files.ToList().ForEach(File.Delete);
+            if (ownCopy is not null)
+            {
+                Directory.Delete(ownCopy, recursive: true);
+            }
+        }
     }
 }

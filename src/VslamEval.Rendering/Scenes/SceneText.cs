@@ -81,6 +81,8 @@ internal sealed class SceneText(string text)
         }
     }
 
+    public IEnumerable<string> Words() => Tokens().Where(token => token.Kind == TokenKind.Word).Select(token => this[token]);
+
     public string this[Token token] => text[token.Start..token.End];
 
     /// <summary>What stands between a string's quotes, as a file name.</summary>

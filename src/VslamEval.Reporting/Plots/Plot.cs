@@ -20,7 +20,7 @@ internal sealed class Plot
     {
         _model = new()
         {
-            Title = title,
+            Title = Plain(title),
             TitleFontSize = 15,
             SubtitleFontSize = 11,
             DefaultFont = "Helvetica, Arial, sans-serif",
@@ -103,6 +103,9 @@ internal sealed class Plot
 
         return SvgExporter.ExportToString(_model, 640, _model.PlotType == PlotType.Cartesian ? 560 : 380, isDocument: false, new TextMeasurer());
     }
+
+    // OxyPlot reads "_{" and "^{" as indices, and its XML writer throws on control characters.
+    private static string Plain(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)).Replace("_{", "_\u200B{").Replace("^{", "^\u200B{");
 
     private void Add(Series series)
     {

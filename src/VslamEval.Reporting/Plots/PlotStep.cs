@@ -3,15 +3,16 @@ using OxyPlot;
 namespace VslamEval.Reporting;
 
 /// <summary>The standard plots, from the data files alone.</summary>
-internal sealed class PlotStep() : BuiltInStep("plots", Data, [.. All.Select(plot => FileOf(plot.Name))])
+internal sealed class PlotStep() : BuiltInStep("plots", Data, [.. All.Select(plot => FileOf(plot.Name)), FileOf("value-*")])
 {
     private const string Time = "time (s)";
     private const int MaxDots = 3000;
+    private const int MaxValues = 100;
 
     private static readonly string[] Data =
     [
         ResultFiles.Trajectory, ResultFiles.FinalTrajectory, ResultFiles.Map, ResultFiles.Landmarks,
-        ResultFiles.Measurements, ResultFiles.MeasurementsByFrame, ResultFiles.OneFeature, ResultFiles.Timing,
+        ResultFiles.Measurements, ResultFiles.MeasurementsByFrame, ResultFiles.OneFeature, ResultFiles.Timing, ResultFiles.Values, ResultFiles.Figures("values"),
     ];
 
     /// <summary>In the order of the report.</summary>
@@ -40,6 +41,14 @@ internal sealed class PlotStep() : BuiltInStep("plots", Data, [.. All.Select(plo
         {
             cancellation.ThrowIfCancellationRequested();
             File.WriteAllText(context.Output(FileOf(name)), draw(context).ToSvg());
+        }
+
+        var values = System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(context.Input(ResultFiles.Figures("values"))))!["values"]!.AsArray();
+        foreach (var (index, value) in values.Take(MaxValues).Index())
+        {
+            var rows = DataFile.Read(context.Input(ResultFiles.Values), "value", "time", "number").Where(row => row[0] == index);
+            var line = Thinning.Line(rows.Select(row => new DataPoint(row[1], row[2])), (long)value!["count"]!);
+            File.WriteAllText(context.Output(FileOf($"value-{index:D2}")), new Plot((string)value["name"]!, Time, "value").Line(null, line, Plot.Colours[0]).ToSvg());
         }
     }
 

@@ -36,16 +36,14 @@ internal sealed record ReferenceSystem(string Name, string Description, Func<Set
         reader.Parameters.RejectUnused();
         var tracker = start(reader);
         using var log = LogWriter.Create(logFolder, Name, reader);
-        using var frames = reader.ReadFrames().GetEnumerator();
-        for (var done = 0; done < reader.FrameCount; progress(++done, reader.FrameCount))
+        foreach (var frame in reader.ReadFrames())
         {
-            // The frame is open while it is fetched, so that an interruption or a bad image leaves the log marked as cut off.
-            log.BeginFrame(reader.FirstFrame + done);
+            // With the frame open, an interruption leaves the log marked as cut off.
+            log.BeginFrame(frame.Index);
             cancellation.ThrowIfCancellationRequested();
-            frames.MoveNext();
-            var clock = System.Diagnostics.Stopwatch.StartNew();
-            tracker.Track(frames.Current, log);
-            log.EndFrame(clock.Elapsed.TotalSeconds);
+            tracker.Track(frame, log);
+            log.EndFrame();
+            progress(frame.Index - reader.FirstFrame + 1, reader.FrameCount);
         }
     }
 }

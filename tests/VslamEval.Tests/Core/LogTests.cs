@@ -108,11 +108,11 @@ public sealed class LogTests : IDisposable
     }
 
     [Fact]
-    public void A_file_that_is_no_log_is_not_replaced()
+    public void A_log_that_another_program_wrote_is_not_replaced()
     {
-        _box.Write("log/log.xml", "<diary/>");
+        _box.Write("log/log.xml", "<slamLog system=\"by hand\"/>");
         Assert.Throws<InputException>(() => LogWriter.Create(_box["log"], "s", _reader));
-        Assert.Equal("<diary/>", _box.Read("log/log.xml"));
+        Assert.Equal("<slamLog system=\"by hand\"/>", _box.Read("log/log.xml"));
     }
 
     public void Dispose()

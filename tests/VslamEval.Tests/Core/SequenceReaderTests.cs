@@ -72,7 +72,7 @@ public sealed class SequenceReaderTests : IDisposable
     public void An_earlier_logs_features_come_with_their_frames_and_that_log_is_never_replaced()
     {
         var folder = MadeSequence.Still(_box["s"], 3).WithImages((_, _, _, _) => 0).Folder;
-        _box.Write("old/log.xml", """<slamLog><frame index="1"><feature id="7" u="10.5" v="20"/></frame></slamLog>""");
+        _box.Write("old/log.xml", """<slamLog writer="0.1.0"><frame index="1"><feature id="7" u="10.5" v="20"/></frame></slamLog>""");
         using var reader = new SequenceReader(new(folder) { Features = _box["old"] });
         Assert.Equal([[], [new Feature(7, new(10.5, 20))], []], reader.ReadFrames().Select(frame => frame.Features.ToArray()));
         Assert.Throws<InputException>(() => LogWriter.Create(_box["old"], "new", reader));

@@ -181,6 +181,16 @@ public sealed class InjectedErrorTests : IDisposable
         _box.Write("log/log.xml", Log.Replace("\"3\"", "\"20\""));
         Assert.Contains("log.xml:2: there is no frame 20", (await Assert.ThrowsAsync<InputException>(() => SummaryAsync(new()))).Message);
         Assert.False(File.Exists(_box["log/evaluation/summary.json"]));
+        _box.Write("log/log.xml", Log.Replace("<measurement id=\"1\" u=\"1\"", "<feature id=\"1\" u=\"700\""));
+        Assert.Contains("is not on the 640x480 image", (await Assert.ThrowsAsync<InputException>(() => SummaryAsync(new()))).Message);
+    }
+
+    [Fact]
+    public async Task A_single_cameras_log_has_an_unknown_scale_unless_it_says_otherwise()
+    {
+        MadeSequence.Create(_box["mono"], Camera with { Baseline = 0 }, [Pose.Identity]);
+        _box.Write("log/log.xml", "<slamLog sequence=\"../mono\"/>");
+        Assert.Equal("sim3", (string?)(await SummaryAsync(new()))["trajectory"]!["alignment"]);
     }
 
     public void Dispose()

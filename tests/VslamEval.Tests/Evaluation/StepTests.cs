@@ -10,7 +10,7 @@ public sealed class StepTests : IDisposable
     public StepTests()
     {
         MadeSequence.Still(_box["s"], 3);
-        _box.Write("log/log.xml", "<slamLog sequence=\"../s\"><frame index=\"0\"/></slamLog>");
+        _box.Write("log/log.xml", "<slamLog writer=\"0.1.0\" sequence=\"../s\"><frame index=\"0\"/></slamLog>");
     }
 
     [Fact]
@@ -26,6 +26,7 @@ public sealed class StepTests : IDisposable
         Assert.Equal("a", await RanAsync(Steps("2"), "c"));
         _box.Write("log/evaluation/b.txt", "spoilt");
         Assert.Equal("b", await RanAsync(Steps("2"), "c"));
+        Assert.Equal("spoilt", _box.Read("log/evaluation/b.edited.txt"));
         Assert.Equal("b", await RanAsync(Steps("3"), "b"));
         Assert.False(File.Exists(_box["log/evaluation/c.txt"]));
     }

@@ -30,6 +30,12 @@ public sealed class FormatTests : IDisposable
         Assert.Equal(0, summary.Number("finalTrajectory.ate.rmse"), 1e-9);
         Assert.Equal(0.5, summary.Number("measurements.error.mean"), 1e-6);
         Assert.Equal((3, 0.02), (summary.Number("map.landmarks"), summary.Number("timing.seconds.median")));
+        Assert.Equal(0, summary.Number("map.error.max"), 1e-6);
+        Assert.Contains("searchArea", _box.Read("log/evaluation/plots/value-00.svg"));
+        Assert.DoesNotContain("truth-changed", summary.WarningCodes());
+
+        await File.AppendAllTextAsync(_box["sequence/truth/scene/wall.pov"], "sphere { 3 * z, 1 }");
+        Assert.Contains("truth-changed", JsonNode.Parse(await _box.Tool("evaluate", "log", "--json").OutputAsync())!.WarningCodes());
     }
 
     [Fact]
@@ -45,7 +51,7 @@ public sealed class FormatTests : IDisposable
         }
 
         string[] folders = [Repository.Bundled, Version1, Path.Combine(Sandbox.Checkout, "scripts"), _box.Root];
-        var files = folders.SelectMany(folder => Directory.GetFiles(folder, "*.xml", SearchOption.AllDirectories)).Where(file => XmlInput.RootName(file) != "render").ToList();
+        var files = folders.SelectMany(folder => Directory.GetFiles(folder, "*.xml", SearchOption.AllDirectories)).Where(file => XmlInput.RootOf(file)?.Name != "render").ToList();
         Assert.InRange(files.Count, 20, 200);
         Assert.All(files, Validate);
         Assert.Throws<XmlSchemaValidationException>(() => Validate(_box.Write("wrong.xml", "<camera widht=\"1\"/>")));

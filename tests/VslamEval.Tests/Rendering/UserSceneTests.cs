@@ -47,11 +47,13 @@ public sealed class UserSceneTests : IDisposable
             _box.Write(part, $"sphere {{ <{i} - 2.5, 0, 4>, 0.4 {Renders.Glow} }}");
         }
 
+        _box.Write("work/empty.inc", "");
         _box.Write("work/unused.inc", "#error \"unused\"");
         _box.Write("work/scene.pov", Renders.Linear + $"""
             #include "../shared/up.inc"
             #include concat("part", str(1, 0, 0), ".inc")
-            #include strlwr("COMPUTED.TXT")
+            #include strlwr("EMPTY.INC")
+            #if (file_exists(strlwr("COMPUTED.TXT"))) #include strlwr("COMPUTED.TXT") #end
             #include "found"
             #include "{outside}/absolute.inc"
             #declare Folder = "{outside}/";
@@ -65,7 +67,7 @@ public sealed class UserSceneTests : IDisposable
             Assert.Equal(1, (await _box.RenderAsync(Scene)).Rendered);
         }
 
-        Assert.Equal(7, Paths.FilesBelow(_box["out/truth/scene"]).Count);
+        Assert.Equal(8, Paths.FilesBelow(_box["out/truth/scene"]).Count);
         Array.ForEach(parts, File.Delete);
         Directory.Delete(outside);
         var again = await SequenceRenderer.RenderAsync(Setup.Load(_box["out/truth/setup.xml"], new([])), new(_box["again"]), default);
@@ -112,6 +114,34 @@ public sealed class UserSceneTests : IDisposable
         const string Scene = """<scene source="scene.pov"><declare name="Label" text="&quot;; #error &quot;no\&quot; //"/><declare name="Level" number="1"/></scene>""";
         Assert.All((await _box.RenderAsync(Scene)).Colours(), value => Assert.Equal(255, value));
         Assert.Contains("never uses \"Levle\". Did you mean \"Level\"?", (await Assert.ThrowsAsync<InputException>(() => _box.RenderAsync(Scene.Replace("Level", "Levle")))).Message);
+        _box.Write("scene.pov", Renders.Linear + "#declare Level = 0; background { rgb strlen(Label) * Level }");
+        Assert.Contains("declares \"Level\" itself", (await Assert.ThrowsAsync<InputException>(() => _box.RenderAsync(Scene))).Message);
+    }
+
+    [Fact]
+    public async Task Processes_do_not_see_the_files_that_a_scene_writes_in_another()
+    {
+        _box.Write("scene.pov", Renders.Linear + """
+            background { rgb 1 - file_exists("seen.txt") }
+            #fopen Mark "seen.txt" write #write (Mark, "x") #fclose Mark
+            """);
+        var result = await _box.RenderAsync(keyframes: ThreeStillFrames, request: request => request with { Jobs = 3 });
+        Assert.All(Enumerable.Range(0, 3), frame => Assert.Equal(255, result.Colours(frame)[0]));
+    }
+
+    [Theory]
+    [InlineData("box { <-9, -9, 1>, <9, 9, 2> pigment { rgbt 1 } hollow interior { media { absorption 0.01 } } }", 5)]
+    [InlineData("box { <-9, -9, 1>, <9, 9, 2> pigment { rgbf 1 } interior { ior 1.5 media { absorption 0.01 } } }", 1)]
+    [InlineData("difference { box { <-9, -9, 1>, <9, 9, 3> } sphere { z, 1 no_image } }", 2)]
+    [InlineData("#declare hide = on; box { <-9, -9, 1>, <9, 9, 2> no_image hide }", 5)]
+    [InlineData("box { <-9, -9, 1>, <9, 9, 2> no_image translate x }", 5)]
+    [InlineData("#declare Sky = #if (true) sky_sphere { pigment { rgb 1 } } #else sky_sphere { } #end sky_sphere { Sky }", 5)]
+    public async Task A_ray_stops_at_the_surface_that_the_camera_sees(string objects, double distance)
+    {
+        var sequence = MadeSequence.Create(_box["s"], MadeSequence.Stereo, [Pose.Identity], $"{Renders.Linear}plane {{ -z, -5 }}\n{objects}");
+        var tracer = await RayTracer.OpenAsync(sequence, _box["rays"], default);
+        Assert.Equal(distance, (await tracer.TraceAsync([new(Vector3d.Zero, Vector3d.UnitY)], default))[0]!.Value.Distance, 1e-9);
+        Assert.Equal(objects.Contains("media"), tracer.HasSeeThrough);
     }
 
     public void Dispose() => _box.Dispose();

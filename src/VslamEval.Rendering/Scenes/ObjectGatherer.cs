@@ -1,0 +1,111 @@
+using System.Text.RegularExpressions;
+
+namespace VslamEval.Rendering;
+
+/// <summary>
+/// <c>trace()</c> takes one object, so the scene is parsed inside a union, which holds nothing but objects and lights.
+/// Other statements become unused declarations. <c>global_settings</c> cannot be declared, and its noise and character
+/// set shape objects, so the union closes before it and a new one opens after it.
+/// </summary>
+internal static partial class ObjectGatherer
+{
+    /// <summary>Goes before the scene.</summary>
+    public const string Begin = " #declare VSLAMEVAL_Parts = array[1000]; #declare VSLAMEVAL_Count = -1;" + OpenPart;
+
+    /// <summary>Goes after it, and leaves all its objects in <c>VSLAMEVAL_World</c>.</summary>
+    public const string End = $$"""
+        }
+        #version 3.7;
+        #declare VSLAMEVAL_World = union { {{Speck}} #for (VSLAMEVAL_Part, 0, VSLAMEVAL_Count) object { VSLAMEVAL_Parts[VSLAMEVAL_Part] } #end }
+
+        """;
+
+    // Two specks far away keep a union from being empty.
+    private const string OpenPart = $" #declare VSLAMEVAL_Count = VSLAMEVAL_Count + 1; #declare VSLAMEVAL_Parts[VSLAMEVAL_Count] = union {{ {Speck} {Speck} ";
+    private const string Speck = "sphere { <9e5, 8e5, 7e5>, 1e-9 }";
+
+    // trace() would hit what no camera sees.
+    private const string Vanish = $" clipped_by {{ {Speck} }} ";
+
+    public static void Rewrite(SceneText source)
+    {
+        // The word before each open brace. A conditional's branches each start from the braces that were open at its #if.
+        var open = new Stack<(string Word, int Start)>();
+        var conditionals = new Stack<((string, int)[] Open, bool IsValue)>();
+        var word = "";
+        foreach (var token in source.Tokens())
+        {
+            var text = token.Kind == TokenKind.String ? "" : source[token];
+            var isStatement = token.Before is not ('=' or '(' or ',' or '#') && !(conditionals.TryPeek(out var inner) && inner.IsValue);
+            switch (text)
+            {
+                case "{":
+                    open.Push((word, token.Start));
+                    break;
+                case "}" when open.TryPop(out var closed):
+                    if (closed.Word == "global_settings")
+                    {
+                        source.Insert(token.End, OpenPart);
+                    }
+                    else if (closed.Word is "box" or "sphere" or "cylinder" or "cone" or "torus" && !IsPartOfAShape(open) && IsHaze(source.Text.AsSpan(closed.Start..token.End)))
+                    {
+                        source.Insert(token.Start, Vanish);
+                    }
+
+                    break;
+                case "if" or "ifdef" or "ifndef" or "while" or "for" or "switch" or "macro" when token.Before == '#':
+                    conditionals.Push(([.. open.Reverse()], source.Text.AsSpan(0, token.Start).TrimEnd("# \t\r\n").EndsWith('=')));
+                    break;
+                case "else" or "elseif" or "case" or "range" when token.Before == '#' && conditionals.TryPeek(out var before):
+                    open = new(before.Open);
+                    break;
+                case "end" when token.Before == '#':
+                    conditionals.TryPop(out _);
+                    break;
+                case "global_settings":
+                    source.Insert(token.Start, " } ");
+                    break;
+                case "camera" or "fog" or "sky_sphere" or "rainbow" or "media" when isStatement && open.Count == 0:
+                    source.Insert(token.Start, " #declare VSLAMEVAL_Unused = ");
+                    break;
+                case "background":
+                    source.Replace(token.Start, token.End, " #declare VSLAMEVAL_Unused = pigment");
+                    break;
+                case "default" when isStatement:
+                    source.Insert(token.Start, "#");
+                    break;
+                case "no_image" when !IsPartOfAShape(open.Skip(1)):
+                    var flag = Switch().Match(source.Text, source.SkipSpace(token.End));
+                    source.Replace(token.Start, token.End, flag.Success ? "#if (" : "#if (on");
+                    source.Insert(flag.Success ? flag.Index + flag.Length : token.End, $"){Vanish}#end ");
+                    break;
+            }
+
+            word = text;
+        }
+    }
+
+    public static bool MentionsSeeThrough(SceneText source) => source.Words().Any(word => SeeThrough().IsMatch(word));
+
+    // POV-Ray ignores no_image on the operands of these, and clipping one would change the shape.
+    private static bool IsPartOfAShape(IEnumerable<(string Word, int)> open) => open.Any(brace => brace.Word is "difference" or "intersection");
+
+    // The usual container of a medium: a shape that is wholly clear, and neither bends nor reflects light.
+    private static bool IsHaze(ReadOnlySpan<char> shape) => shape.Contains("media", StringComparison.Ordinal) && Clear().IsMatch(shape)
+        && !shape.Contains("reflection", StringComparison.Ordinal) && !Refraction().IsMatch(shape);
+
+    [GeneratedRegex(@"pigment\s*\{\s*(colou?r\s+)?(Clear|s?rgb(t|f|ft)\s*(1(\.0*)?|<[^>]*,\s*1(\.0*)?\s*>)|[^{}]*\btransmit\s+1(\.0*)?)\s*\}")]
+    private static partial Regex Clear();
+
+    [GeneratedRegex(@"\bior\b")]
+    private static partial Regex Refraction();
+
+    [GeneratedRegex(@"\A(s?rgb(f|t|ft)|filter|transmit|ior|Clear|\w*Glass\w*)\z")]
+    private static partial Regex SeeThrough();
+
+    // What may follow a flag as its value: a number, a bracket, or a word that neither modifies the object nor opens a block or a call.
+    [GeneratedRegex(
+        @"\G([\d.]+|\((?>[^()]+|(?<open>\()|(?<-open>\)))*(?(open)(?!))\)"
+        + @"|(?!(translate|rotate|scale|matrix|transform|hollow|inverse|no_\w+|double_illuminate|sturm|open|smooth|hierarchy|uv_mapping|split_union|cutaway_textures)\b)[A-Za-z]\w*\b(?!\s*[({]))")]
+    private static partial Regex Switch();
+}
