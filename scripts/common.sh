@@ -36,6 +36,18 @@ need() {
   command -v "$1" >/dev/null || install_packages "$@"
 }
 
+# need_python MODULES APT DNF BREW: sets $python to one that has them, which need not be the first on the PATH.
+need_python() {
+  for _ in before after; do
+    for python in /usr/bin/python3 "$(command -v python3 || true)"; do
+      "$python" -c "import $1" 2>/dev/null && return
+    done
+    [ "${installed:-}" != "$1" ] || fail "Python still lacks one of $1."
+    install_packages "Python's $1" "${@:2}"
+    installed=$1
+  done
+}
+
 need_povray() {
   command -v "${VSLAMEVAL_POVRAY:-povray}" >/dev/null || install_packages POV-Ray "povray povray-includes" povray povray
 }
@@ -46,9 +58,13 @@ need_dotnet() {
   [ "${major%%.*}" -ge 10 ] || fail "the .NET 10 SDK is missing. Get it from https://dot.net, and run this again."
 }
 
-# build PROJECT: quiet unless it fails.
-build() {
+# quietly NOTE COMMAND...: shows the command's output only if it fails.
+quietly() {
   local output
-  echo "Building $1" >&2
-  output=$(dotnet build "$1" --configuration Release --verbosity quiet --disable-build-servers 2>&1) || { echo "$output" >&2; fail "the build failed."; }
+  echo "$1" >&2
+  output=$("${@:2}" 2>&1) || { echo "$output" >&2; fail "the build failed."; }
+}
+
+build() {
+  quietly "Building $1" dotnet build "$1" --configuration Release --disable-build-servers
 }

@@ -1,0 +1,87 @@
+"""The C library, as vslameval.h declares it."""
+
+from __future__ import annotations
+
+import ctypes
+import operator
+import os
+import sys
+from ctypes import c_char_p, c_double, c_int32, c_int64, c_void_p
+from pathlib import Path
+
+END = 1
+
+_library = ctypes.CDLL(str(Path(__file__).with_name(
+    "libvslameval.dylib" if sys.platform == "darwin" else "libvslameval.so")))
+_library.vslameval_version.restype = c_char_p
+_library.vslameval_last_error.restype = c_char_p
+_loaded_by = os.getpid()
+
+
+class InputError(Exception):
+    """A file or a parameter that its author must correct."""
+
+
+class SequenceInfo(ctypes.Structure):
+    _fields_ = [
+        ("width", c_int32), ("height", c_int32),
+        ("fx", c_double), ("fy", c_double), ("cx", c_double), ("cy", c_double),
+        ("baseline", c_double), ("frame_rate", c_double),
+        ("shutter", c_double), ("lens", c_int32), ("distortion", c_double * 8),
+        ("first_frame", c_int32), ("frame_count", c_int32),
+        ("replays_features", c_int32)]
+
+
+class FeatureInfo(ctypes.Structure):
+    _fields_ = [("id", c_int64), ("u", c_double), ("v", c_double)]
+
+
+class FrameInfo(ctypes.Structure):
+    _fields_ = [
+        ("nanoseconds", c_int64), ("index", c_int32), ("width", c_int32),
+        ("height", c_int32), ("channels", c_int32),
+        ("left", c_void_p), ("right", c_void_p),
+        ("features", ctypes.POINTER(FeatureInfo)), ("feature_count", c_int32)]
+
+
+_ERRORS: dict[int, type[Exception]] = {
+    -1: InputError, -2: ValueError, -3: RuntimeError, -4: OSError}
+
+
+def version() -> str:
+    return str(_library.vslameval_version().decode())
+
+
+def call(name: str, *arguments: object) -> int:
+    """Calls a function, and raises its error."""
+    if os.getpid() != _loaded_by:
+        # A fork copies none of the library's threads, so it would hang.
+        raise RuntimeError(
+            "vslameval cannot be used in a forked process. Start workers with"
+            " multiprocessing.get_context('spawn').")
+    status: int = getattr(_library, f"vslameval_{name}")(*arguments)
+    if status < 0:
+        raise _ERRORS[status](_library.vslameval_last_error().decode())
+    return status
+
+
+def _fitting(value: int, bits: int) -> int:
+    """ctypes would drop the upper bits without a word."""
+    if not -2 ** (bits - 1) <= operator.index(value) < 2 ** (bits - 1):
+        raise ValueError(f"{value} does not fit in {bits} bits.")
+    return operator.index(value)
+
+
+def int32(value: int) -> c_int32:
+    return c_int32(_fitting(value, 32))
+
+
+def int64(value: int) -> c_int64:
+    return c_int64(_fitting(value, 64))
+
+
+def text(value: str | os.PathLike[str] | None) -> bytes | None:
+    encoded = None if value is None else os.fspath(value).encode()
+    if encoded and b"\0" in encoded:
+        raise ValueError("A name or a path cannot hold a null character.")
+    return encoded

@@ -1,0 +1,132 @@
+"""Logs."""
+
+from __future__ import annotations
+
+import atexit
+import ctypes
+import os
+from ctypes import byref, c_double, c_void_p
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._library import call, int32, int64, text
+from ._reader import SequenceReader
+
+_SCALES = {None: 0, "metric": 1, "unknown": 2}
+
+
+def _numbers(values: ArrayLike, what: str,
+             *shapes: tuple[int, ...]) -> ctypes.Array[c_double]:
+    array = np.asarray(values, np.float64)
+    if array.shape not in shapes:
+        raise ValueError(
+            f"The {what} has the shape {array.shape}, and needs {shapes[0]}.")
+    return (c_double * array.size)(*array.flat)
+
+
+def _covariance(values: ArrayLike | None,
+                size: int) -> ctypes.Array[c_double] | None:
+    if values is None:
+        return None
+    return _numbers(values, "covariance", (size, size))
+
+
+def _pose(matrix: ArrayLike) -> ctypes.Array[c_double]:
+    numbers = _numbers(matrix, "pose", (4, 4), (3, 4))
+    if len(numbers) == 16 and not np.allclose(numbers[12:], [0, 0, 0, 1]):
+        raise ValueError(
+            "The pose's last row is not 0 0 0 1. Is the matrix transposed?")
+    pose = (c_double * 7)()
+    call("pose_from_matrix", numbers, pose)
+    return pose
+
+
+def _point(position: ArrayLike) -> list[c_double]:
+    return [c_double(value)
+            for value in _numbers(position, "position", (3,), (3, 1), (1, 3))]
+
+
+def _optional(value: float | None) -> object:
+    return None if value is None else byref(c_double(value))
+
+
+class LogWriter:
+    """Writes what a system did, a frame at a time.
+
+    With None for the folder, it is the one that `vslameval run` started this
+    program on. The scale is "metric" or "unknown"; by default the first for a
+    stereo camera. A wrong value or id raises ValueError, a call out of turn
+    RuntimeError; neither changes the log. Poses are 4x4 or 3x4 matrices.
+    """
+
+    def __init__(self, folder: str | os.PathLike[str] | None, system: str,
+                 reader: SequenceReader, scale: str | None = None) -> None:
+        if scale not in _SCALES:
+            raise ValueError('The scale must be "metric" or "unknown".')
+        self._handle = c_void_p()
+        self._closed = False
+        call("log_create", text(folder), text(system), reader._handle,
+             _SCALES[scale], byref(self._handle))
+        atexit.register(self.close)
+
+    def begin_frame(self, index: int) -> None:
+        self._call("begin_frame", int32(index))
+
+    def log_pose(self, world_from_camera: ArrayLike,
+                 covariance: ArrayLike | None = None) -> None:
+        """The 6x6 covariance is of the d in truth = pose * Exp(d)."""
+        self._call("pose", _pose(world_from_camera),
+                   _covariance(covariance, 6))
+
+    def log_feature(self, id: int, u: float, v: float) -> None:
+        self._call("feature", int64(id), c_double(u), c_double(v))
+
+    def log_measurement(self, id: int, u: float, v: float,
+                        u_right: float | None = None) -> None:
+        self._call("measurement", int64(id), c_double(u), c_double(v),
+                   _optional(u_right))
+
+    def log_landmark(self, id: int, position: ArrayLike,
+                     covariance: ArrayLike | None = None) -> None:
+        self._call("landmark", int64(id), *_point(position),
+                   _covariance(covariance, 3))
+
+    def log_removed(self, id: int) -> None:
+        self._call("removed", int64(id))
+
+    def log_value(self, name: str, number: float) -> None:
+        self._call("value", text(name), c_double(number))
+
+    def start_new_map(self) -> None:
+        self._call("start_new_map")
+
+    def end_frame(self, seconds: float | None = None) -> None:
+        """By default the seconds are those since the frame began."""
+        self._call("end_frame", _optional(seconds))
+
+    def log_final_pose(self, frame: int, world_from_camera: ArrayLike,
+                       map: int | None = None) -> None:
+        self._call("final_pose", int32(frame), _pose(world_from_camera),
+                   int32(-1 if map is None else map))
+
+    def log_final_landmark(self, id: int, position: ArrayLike,
+                           covariance: ArrayLike | None = None) -> None:
+        self._call("final_landmark", int64(id), *_point(position),
+                   _covariance(covariance, 3))
+
+    def close(self) -> None:
+        """With a frame still open, the log is left cut off."""
+        if not self._closed:
+            self._closed = True
+            atexit.unregister(self.close)
+            self._call("close")
+
+    def __enter__(self) -> LogWriter:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _call(self, name: str, *arguments: object) -> None:
+        call(f"log_{name}", self._handle, *arguments)
