@@ -14,7 +14,7 @@ internal static class Program
     {
         var root = new RootCommand("Finds where a visual SLAM system goes wrong: render a sequence, run the system on it, evaluate its log.")
         {
-            RenderCommand.Create(), RunCommand.Create(), EvaluateCommand.Create(),
+            RenderCommand.Create(), RunCommand.Create(), EvaluateCommand.Create(), ScoreCommand.Create(), ExportCommand.Create(), ImportCommand.Create(),
             DemoCommand.Create(), InitCommand.Create(), ListCommand.Create(), DoctorCommand.Create(),
             Terminal.Json, Terminal.Verbose,
         };
@@ -68,7 +68,7 @@ internal static class Program
         var stray = parsed.Tokens.Where(token => token.Type == System.CommandLine.Parsing.TokenType.Argument).Select(token => token.Value)
             .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal)) ?? (parsed.UnmatchedTokens is [var first, ..] ? first : null);
         var problem = stray is not null ? $"unexpected \"{stray}\".{Spelling.DidYouMean(stray, known)}" : parsed.Errors[0].Message;
-        Terminal.Note($"error: {problem} `vslameval {(command is RootCommand ? "" : command.Name + " ")}--help` shows the usage.");
+        Terminal.Note($"error: {problem} `vslameval {string.Concat(parsed.Tokens.Where(token => token.Type == System.CommandLine.Parsing.TokenType.Command).Select(token => token.Value + " "))}--help` shows the usage.");
         return BadInput;
     }
 }

@@ -2,8 +2,10 @@ namespace VslamEval.Evaluation;
 
 internal sealed record EvaluationOptions
 {
-    /// <summary>By default se3, or sim3 for a log of unknown scale.</summary>
-    public AlignmentMode? Alignment { get; init; }
+    public Protocol Protocol { get; init; } = new();
+
+    /// <summary>For a system that logs in other conventions than ours.</summary>
+    public PoseCorrection Correction { get; init; } = new();
 
     /// <summary>The feature whose own scatter is wanted; by default the one measured most often.</summary>
     public long? Feature { get; init; }
@@ -29,7 +31,7 @@ internal static class Evaluator
     public static IEvaluationStep[] Steps(EvaluationOptions options) =>
     [
         new RunStep(), new ValueStep(), new TrueTrajectoryStep(), new TrueFeaturesStep(), new TrueMeasurementsStep(),
-        new TrajectoryStep(options.Alignment), new MapStep(options.Alignment), new MeasurementStep(), new OneFeatureStep(options.Feature), new SummaryStep(),
+        new TrajectoryStep(options.Protocol, options.Correction), new MapStep(options.Protocol.Alignment, options.Correction), new MeasurementStep(), new OneFeatureStep(options.Feature), new SummaryStep(),
         .. options.MoreSteps,
     ];
 
@@ -44,7 +46,7 @@ internal static class Evaluator
         using var work = new WorkFolder(folder);
         var sources = new Dictionary<string, StepSource>
         {
-            [StepContext.Log] = new(logFile, ContentHash.OfFile(logFile)),
+            [StepContext.Log] = new(logFile, ContentHash.Of(ContentHash.OfFile(logFile), $"{ProcessRecord.Load(logFolder)}")),
             [StepContext.SequenceSource] = new(sequence.Folder, Fingerprint(sequence)),
         };
         var written = File.GetLastWriteTimeUtc(logFile);
@@ -62,14 +64,7 @@ internal static class Evaluator
     private static Sequence FindSequence(string logFile, string? chosen)
     {
         using var log = LogReader.Open(logFile);
-        var root = log.Root;
-        string[] candidates = chosen is not null ? [chosen] : [new Place(Paths.Real(logFile)).Resolve(root.Text("sequence")), root.FilePath("sequence")];
-        var folder = chosen ?? candidates.LastOrDefault(Directory.Exists)
-            ?? throw root.Error($"the sequence \"{candidates[^1]}\" is not there. If it has moved, name it with --sequence.", "sequence");
-        var sequence = Sequence.Load(folder);
-        return root.OptionalText("sequenceId") is { } id && id != sequence.Id
-            ? throw root.Error($"the log was made on another sequence than {folder} now holds, so the truth there is not its truth. Run the system again, or name the right one with --sequence.")
-            : sequence;
+        return log.FindSequence(chosen);
     }
 
     private static string Fingerprint(Sequence sequence) =>

@@ -5,6 +5,7 @@ Dictionary<string, Func<Bench, Task>> all = new()
 {
     ["render"] = RenderBenchmark.RunAsync,
     ["evaluate"] = EvaluateBenchmark.RunAsync,
+    ["score"] = ScoreBenchmark.RunAsync,
     ["kernels"] = KernelBenchmark.RunAsync,
     ["accuracy"] = SystemBenchmark.AccuracyAsync,
     ["speed"] = SystemBenchmark.SpeedAsync,

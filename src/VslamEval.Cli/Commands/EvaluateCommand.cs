@@ -12,17 +12,18 @@ internal static class EvaluateCommand
     public static Command Create()
     {
         var log = new Argument<string>("LOG") { Description = "A log's folder" };
-        var align = new Option<string>("--align") { Description = "none, origin, se3, sim3 or yaw [default: se3, or sim3 for an unknown scale]", HelpName = "MODE" };
+        var (protocol, correction) = (new ProtocolOptions(), new CorrectionOptions());
         var only = new Option<string[]>("--only") { Description = "Run this step and what it needs, and no other; may be repeated", HelpName = "STEP" };
         var feature = new Option<long?>("--feature") { Description = "The feature whose own scatter is plotted [default: the most measured]", HelpName = "ID" };
         var sequence = new Option<string>("--sequence") { Description = "The sequence, if it is no longer where the log says", HelpName = "DIR" };
-        var command = new Command("evaluate", "Trace the truth behind a log, and write its errors, plots and report") { log, align, only, StepsOption, feature, sequence };
+        var command = new Command("evaluate", "Trace the truth behind a log, and write its errors, plots and report") { log, only, StepsOption, feature, sequence }.With(protocol.All, correction.All);
         command.SetAction((parsed, cancellation) => EvaluateAsync(
             parsed,
             parsed.GetRequiredValue(log),
             new()
             {
-                Alignment = Arguments.Choice<AlignmentMode>(parsed, align),
+                Protocol = protocol.Read(parsed),
+                Correction = correction.Read(parsed),
                 Only = parsed.GetValue(only) ?? [],
                 StepFolders = parsed.GetValue(StepsOption) ?? [],
                 Feature = parsed.GetValue(feature),
@@ -38,11 +39,7 @@ internal static class EvaluateCommand
         var (folder, steps) = await Evaluator.EvaluateAsync(log, options with { MoreSteps = ReportStep.WithPlots, Starting = starting }, cancellation);
         var ran = steps.Where(step => !step.Skipped).Select(step => step.Name).ToList();
         Terminal.Note(ran.Count == 0 ? "every step is up to date" : $"ran {string.Join(", ", ran)}" + (ran.Count < steps.Count ? $"; {steps.Count - ran.Count} up to date" : ""));
-        foreach (var warning in steps.SelectMany(step => step.Warnings))
-        {
-            Terminal.Warn($"{warning.Code}: {warning.Message}");
-        }
-
+        Terminal.Warn(steps.SelectMany(step => step.Warnings));
         var files = steps.SelectMany(step => step.Files).ToList();
         if (!files.Contains(ResultFiles.Summary))
         {
@@ -52,8 +49,13 @@ internal static class EvaluateCommand
         }
 
         var summary = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(folder, ResultFiles.Summary), cancellation))!;
+        Show(parsed, summary, files.Contains(ResultFiles.Report) ? folder : null);
+    }
+
+    public static void Show(ParseResult parsed, JsonNode summary, string? reportFolder)
+    {
         var table = Terminal.Table(Headline.Of(summary).Select(headline => (string[])["  " + headline.Label, headline.Value, headline.Detail]));
-        var report = files.Contains(ResultFiles.Report) ? $"\nreport: {Path.GetFullPath(Path.Combine(folder, ResultFiles.Report))}" : "";
-        Terminal.Result(parsed, summary, $"{summary["system"]} on {summary["sequence"]!["name"]}\n{table}{report}");
+        var report = reportFolder is null ? "" : $"\nreport: {Path.GetFullPath(Path.Combine(reportFolder, ResultFiles.Report))}";
+        Terminal.Result(parsed, summary, $"{Headline.Title(summary)}\n{table}{report}");
     }
 }

@@ -1,6 +1,8 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using VslamEval.Rendering;
 using VslamEval.Slam;
 
 namespace VslamEval.Cli;
@@ -9,27 +11,36 @@ internal static class RunCommand
 {
     public static Command Create()
     {
-        var source = new Argument<string>("EXPERIMENT|SEQUENCE") { Description = "An experiment file, or a sequence's folder" };
+        var source = new ExperimentOptions();
         var output = new Option<string>("--out") { Description = "The log's folder", HelpName = "LOG", Required = true };
         var system = new Option<string>("--system") { Description = "A name from `vslameval list systems` [default: the experiment's, or stereo-ekf]", HelpName = "NAME" };
         var set = new Option<string[]>("--set") { Description = "A parameter of the system; may be repeated", HelpName = "KEY=VALUE" };
-        var noise = new Option<string>("--noise") { Description = "The deviation of added noise in grey levels", HelpName = "S" };
-        var seed = new Option<long?>("--seed") { Description = "Picks the noise", HelpName = "N" };
         var features = new Option<string>("--features") { Description = "Replay the features of an earlier log", HelpName = "LOG" };
-        var command = new Command("run", "Run a system on a sequence, and write its log") { source, output, system, set, noise, seed, features };
-        command.SetAction((parsed, cancellation) =>
+        var timeout = new Option<string>("--timeout") { Description = $"The seconds that a command may take [default: {ExternalSystem.DefaultTimeLimit}]", HelpName = "S" };
+        var external = new Argument<string[]>("-- COMMAND") { Description = "Your own program; it gets the experiment file and the log's folder", Arity = ArgumentArity.ZeroOrMore };
+        var command = new Command("run", "Run a bundled system or your own program on a sequence, and write its log") { source.Source, external, output, system, set, features, timeout }.With(source.All);
+        command.SetAction(async (parsed, cancellation) =>
         {
-            var experiment = Experiment.Load(parsed.GetRequiredValue(source));
+            var experiment = source.Read(parsed);
             experiment = (parsed.GetValue(set) ?? []).Select(ParseSetting).Aggregate(experiment, (sofar, field) => sofar.WithParameter(field)) with
             {
                 System = parsed.GetValue(system) ?? experiment.System,
-                Noise = Arguments.Real(parsed, noise, Experiment.NoiseBounds) ?? experiment.Noise,
-                Seed = parsed.GetValue(seed) ?? experiment.Seed,
                 Features = parsed.GetValue(features) ?? experiment.Features,
             };
-            var (json, text) = Run(experiment, parsed.GetRequiredValue(output), cancellation);
+            var (log, words) = (parsed.GetRequiredValue(output), parsed.GetValue(external) ?? []);
+
+            // Without this, a misspelt option would be started as a program.
+            if (words.Length != parsed.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash).Skip(1).Count())
+            {
+                var hint = Spelling.DidYouMean(words.FirstOrDefault() ?? "", command.Options.Select(option => option.Name));
+                throw new InputException($"unexpected \"{words.FirstOrDefault()}\".{hint} A program of your own goes after --.");
+            }
+
+            var limit = Arguments.Real(parsed, timeout, new(0.001, 2e6));
+            var (json, text) = words.Length > 0 ? await RunExternalAsync(experiment with { System = parsed.GetValue(system) }, words, log, limit ?? ExternalSystem.DefaultTimeLimit, cancellation)
+                : limit is null ? Run(experiment, log, cancellation)
+                : throw new InputException("--timeout is for a program of your own, after --.");
             Terminal.Result(parsed, json, text);
-            return Task.CompletedTask;
         });
         return command;
     }
@@ -47,6 +58,20 @@ internal static class RunCommand
         return (
             new() { ["log"] = Path.GetFullPath(log), ["system"] = name, ["frames"] = reader.FrameCount, ["seconds"] = seconds },
             $"{log}: {name} on {reader.FrameCount} frames in {ProgressLine.Duration(seconds)}");
+    }
+
+    private static async Task<(JsonObject Json, string Text)> RunExternalAsync(Experiment experiment, string[] command, string log, double timeLimit, CancellationToken cancellation)
+    {
+        var record = await ExternalSystem.RunAsync(experiment, command, log, timeLimit, cancellation);
+        if (record.Warning is { } warning)
+        {
+            Terminal.Warn([warning]);
+            Terminal.Note(string.Join('\n', File.ReadLines(Path.Combine(log, ProcessRecord.OutputName)).TakeLast(5).Select(line => "  " + line)));
+        }
+
+        var json = record.ToJson();
+        json["log"] = Path.GetFullPath(log);
+        return (json, $"{log}: {record.Status} after {ProgressLine.Duration(record.Seconds)}" + (record.PeakMemory is { } bytes ? $", with at most {bytes / 1e6:F0} MB" : ""));
     }
 
     private static Field ParseSetting(string text) => text.Split('=', 2) is [{ Length: > 0 } key, var value]

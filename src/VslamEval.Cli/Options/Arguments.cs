@@ -10,8 +10,17 @@ internal static class Arguments
     public static string? Choice(ParseResult parsed, Option<string> option, params string[] choices) => AsElement(parsed, option)?.Choice("value", choices);
 
     public static T? Choice<T>(ParseResult parsed, Option<string> option)
-        where T : struct, Enum =>
-        Choice(parsed, option, [.. Enum.GetNames<T>().Select(name => name.ToLowerInvariant())]) is { } name ? Enum.Parse<T>(name, ignoreCase: true) : null;
+        where T : struct, Enum => AsElement(parsed, option)?.OptionalChoice<T>("value");
+
+    public static double[]? Reals(ParseResult parsed, Option<string> option) => AsElement(parsed, option)?.Reals("value");
+
+    public static Timestamp? Time(ParseResult parsed, Option<string> option) => AsElement(parsed, option)?.Time("value");
+
+    public static Command With(this Command command, params Option[][] groups)
+    {
+        groups.SelectMany(group => group).ToList().ForEach(command.Options.Add);
+        return command;
+    }
 
     private static Element? AsElement(ParseResult parsed, Option<string> option) =>
         parsed.GetValue(option) is { } text ? new("option", new(option.Name), [new("value", text, new(option.Name))], []) : null;

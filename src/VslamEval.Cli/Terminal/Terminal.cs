@@ -16,8 +16,11 @@ internal static class Terminal
 
     public static bool IsInteractive => !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
-    public static void Result(ParseResult parsed, JsonNode json, string text) =>
+    public static void Result(ParseResult parsed, JsonNode json, string text)
+    {
+        ClearStatus();
         Console.Out.WriteLine(parsed.GetValue(Json) ? json.ToJsonString(Indented) : Printable(text));
+    }
 
     public static void Note(string line)
     {
@@ -29,6 +32,8 @@ internal static class Terminal
     }
 
     public static void Warn(string message) => Note($"warning: {message}");
+
+    public static void Warn(IEnumerable<Warning> warnings) => warnings.ToList().ForEach(warning => Warn($"{warning.Code}: {warning.Message}"));
 
     /// <summary>A line that the next one replaces.</summary>
     public static void Status(string line)

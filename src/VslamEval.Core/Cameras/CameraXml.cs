@@ -61,15 +61,24 @@ internal static class CameraXml
             xml.Start("distortion").Set("model", "radialTangential")
                 .Set("k1", lens.K1).Set("k2", lens.K2).Set("p1", lens.P1).Set("p2", lens.P2).Set("k3", lens.K3).End();
         }
+        else if (camera.Distortion is Equidistant fisheye)
+        {
+            xml.Start("distortion").Set("model", "equidistant").Set("k1", fisheye.K1).Set("k2", fisheye.K2).Set("k3", fisheye.K3).Set("k4", fisheye.K4).End();
+        }
 
         xml.End();
     }
 
-    private static RadialTangential? ReadDistortion(Element element)
+    private static Distortion? ReadDistortion(Element element)
     {
-        element.Allow(["model", "k1", "k2", "p1", "p2", "k3"]);
-        element.Choice("model", "radialTangential");
         double Term(string name) => element.Real(name, Bounds.Any, 0);
+        if (element.Has("model") && element.Choice("model", "radialTangential", "equidistant") == "equidistant")
+        {
+            element.Allow(["model", "k1", "k2", "k3", "k4"]);
+            return new Equidistant(Term("k1"), Term("k2"), Term("k3"), Term("k4"));
+        }
+
+        element.Allow(["model", "k1", "k2", "p1", "p2", "k3"]).Text("model");
         var lens = new RadialTangential(Term("k1"), Term("k2"), Term("p1"), Term("p2"), Term("k3"));
         return lens == new RadialTangential(0, 0, 0, 0, 0) ? null : lens;
     }

@@ -49,3 +49,20 @@ public sealed record RadialTangential(double K1, double K2, double P1, double P2
         return (x * radial + 2 * P1 * x * y + P2 * (r2 + 2 * x * x), y * radial + P1 * (r2 + 2 * y * y) + 2 * P2 * x * y);
     }
 }
+
+/// <summary>OpenCV's fisheye model: a ray at the angle θ from the axis appears at the radius θ (1 + k1 θ² + k2 θ⁴ + k3 θ⁶ + k4 θ⁸).</summary>
+/// <param name="K1">The term in θ².</param>
+/// <param name="K2">The term in θ⁴.</param>
+/// <param name="K3">The term in θ⁶.</param>
+/// <param name="K4">The term in θ⁸.</param>
+public sealed record Equidistant(double K1, double K2, double K3, double K4) : Distortion
+{
+    internal override (double X, double Y) Apply(double x, double y)
+    {
+        var radius = double.Hypot(x, y);
+        var angle = Math.Atan(radius);
+        var square = angle * angle;
+        var scale = radius < 1e-10 ? 1 : angle / radius * (1 + square * (K1 + square * (K2 + square * (K3 + square * K4))));
+        return (scale * x, scale * y);
+    }
+}

@@ -60,6 +60,12 @@ internal sealed class Element(string name, Place place, Field[] fields, IReadOnl
             ?? throw Invalid(attribute, $"is unknown. {Spelling.Suggest(text, choices)}");
     }
 
+    public T? OptionalChoice<T>(string attribute)
+        where T : struct, Enum => Has(attribute) ? Enum.Parse<T>(Choice(attribute, [.. Enum.GetNames<T>().Select(choice => choice.ToLowerInvariant())]), ignoreCase: true) : null;
+
+    /// <summary>False where it is left out.</summary>
+    public bool Flag(string attribute) => Has(attribute) && Choice(attribute, "true", "false", "yes", "no", "on", "off", "1", "0") is "true" or "yes" or "on" or "1";
+
     public double Real(string attribute) => Real(attribute, Bounds.Any);
 
     /// <summary>The attribute is required unless there is a <paramref name="fallback"/>.</summary>

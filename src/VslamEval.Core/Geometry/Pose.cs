@@ -17,6 +17,11 @@ public readonly record struct Pose(Rotation Rotation, Vector3d Translation)
     /// <summary>The screw motion of a tangent vector.</summary>
     public static Pose Exp(Vector3d translation, Vector3d rotation) => new(Rotation.Exp(rotation), Sweep(rotation) * translation);
 
+    /// <summary>The pose of the 3x4 matrix [R t] by rows; the first twelve numbers of a 4x4 will do.</summary>
+    /// <exception cref="ArgumentException">R is no rotation.</exception>
+    public static Pose FromMatrix(ReadOnlySpan<double> rows) => new(
+        Rotation.FromMatrix(new(new(rows[0], rows[1], rows[2]), new(rows[4], rows[5], rows[6]), new(rows[8], rows[9], rows[10]))), new(rows[3], rows[7], rows[11]));
+
     /// <summary>The tangent vector whose <see cref="Exp"/> is this pose.</summary>
     public (Vector3d Translation, Vector3d Rotation) Log()
     {

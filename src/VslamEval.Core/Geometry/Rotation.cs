@@ -67,7 +67,7 @@ public readonly record struct Rotation
         var off = m * m.Transposed() - Matrix3d.Identity;
         if (!(m.Determinant > 0 && off.Row0.Length + off.Row1.Length + off.Row2.Length < 0.06))
         {
-            throw new ArgumentException("The matrix is no rotation: it must be orthonormal with determinant +1.", nameof(m));
+            throw new ArgumentException("The matrix is no rotation: it must be orthonormal with determinant +1.");
         }
 
         // Each candidate is the quaternion times four of one component; the largest one loses no digits.

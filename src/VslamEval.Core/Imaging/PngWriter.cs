@@ -17,7 +17,21 @@ internal static class PngWriter
 
     public static void Write(Stream stream, FrameImage image)
     {
+        Span<byte> header = [0, 0, 0, 0, 0, 0, 0, 0, 8, (byte)(image.Format == PixelFormat.Rgb ? 2 : 0), 0, 0, 0];
+        BinaryPrimitives.WriteInt32BigEndian(header, image.Width);
+        BinaryPrimitives.WriteInt32BigEndian(header[4..], image.Height);
+        stream.Write(Signature);
+        WriteChunk(stream, "IHDR"u8, header);
+        WriteChunk(stream, "sRGB"u8, [0]);
+
+        // Chunks go out as they fill, so no buffer grows with the image.
         using var compressed = new MemoryStream();
+        void Drain()
+        {
+            WriteChunk(stream, "IDAT"u8, compressed.GetBuffer().AsSpan(0, (int)compressed.Length));
+            compressed.SetLength(0);
+        }
+
         using (var zlib = new ZLibStream(compressed, new ZLibCompressionOptions { CompressionLevel = 2 }, leaveOpen: true))
         {
             var line = new byte[1 + image.Width * image.Channels];
@@ -27,16 +41,14 @@ internal static class PngWriter
             {
                 Subtract(image.Row(y), y == 0 ? zeros : image.Row(y - 1), line.AsSpan(1));
                 zlib.Write(line);
+                if (compressed.Length > 1 << 14)
+                {
+                    Drain();
+                }
             }
         }
 
-        Span<byte> header = [0, 0, 0, 0, 0, 0, 0, 0, 8, (byte)(image.Format == PixelFormat.Rgb ? 2 : 0), 0, 0, 0];
-        BinaryPrimitives.WriteInt32BigEndian(header, image.Width);
-        BinaryPrimitives.WriteInt32BigEndian(header[4..], image.Height);
-        stream.Write(Signature);
-        WriteChunk(stream, "IHDR"u8, header);
-        WriteChunk(stream, "sRGB"u8, [0]);
-        WriteChunk(stream, "IDAT"u8, compressed.GetBuffer().AsSpan(0, (int)compressed.Length));
+        Drain();
         WriteChunk(stream, "IEND"u8, []);
     }
 

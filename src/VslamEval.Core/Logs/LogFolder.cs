@@ -16,7 +16,9 @@ internal static class LogFolder
             throw new Place(folder).Error("this is a file, and a log is a folder. Choose another name.");
         }
 
-        if (File.Exists(path) && new FileInfo(path).Length > 0 && !(XmlInput.RootOf(path) is { Name: "slamLog" } root && root.Has("writer")))
+        // A program that we started may write its log without our library.
+        var started = ProcessRecord.Load(folder) is not null;
+        if (!started && File.Exists(path) && new FileInfo(path).Length > 0 && !(XmlInput.RootOf(path) is { Name: "slamLog" } root && root.Has("writer")))
         {
             throw new Place(path).Error("VslamEval did not write this file, so it leaves it as it is. Choose another folder, or delete the file.");
         }
@@ -28,6 +30,10 @@ internal static class LogFolder
 
         // The old log's results must not stand beside the new log.
         StepRecord.DeleteAll(Path.Combine(folder, Evaluation));
+        if (started)
+        {
+            File.Delete(Path.Combine(folder, ProcessRecord.FileName));
+        }
 
         // A new file, not the old one emptied: a run that is still writing the old one then cannot garble this one.
         Directory.CreateDirectory(folder);

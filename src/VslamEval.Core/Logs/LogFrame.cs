@@ -37,6 +37,9 @@ public sealed class LogFrame
 
     internal Place Place { get; init; }
 
+    /// <summary>Where a pose stood that had to be taken for lost.</summary>
+    internal Place? InvalidPose { get; set; }
+
     internal List<Feature> FeatureList { get; } = [];
 
     internal List<Measurement> MeasurementList { get; } = [];

@@ -16,7 +16,7 @@ internal static class LogFrameXml
         };
         if (element.Child("pose")?.Allow(PoseAttributes) is { } pose)
         {
-            (frame.WorldFromCamera, frame.PoseCovariance) = (pose.Pose(), ReadCovariance(pose, 6));
+            (frame.WorldFromCamera, frame.PoseCovariance, frame.InvalidPose) = pose.IsLostPose() ? (null, null, pose.Place) : ((Pose?)pose.Pose(), ReadCovariance(pose, 6), (Place?)null);
         }
 
         var measured = new HashSet<long>();

@@ -13,6 +13,9 @@ public sealed class LogReader : IDisposable
     private readonly XmlInput _input;
     private readonly List<FinalPose> _finalPoses = [];
     private readonly List<Landmark> _finalLandmarks = [];
+    private readonly List<Warning> _carried = [];
+    private readonly List<Place> _invalidPoses = [];
+    private int? _lastIndex;
     private bool _started;
 
     private LogReader(XmlInput input)
@@ -42,6 +45,11 @@ public sealed class LogReader : IDisposable
 
     /// <summary>Known once the frames are read.</summary>
     internal LoggedExperiment? Experiment { get; private set; }
+
+    /// <summary>What a reader of its figures must know of the log itself. Known once the frames are read.</summary>
+    internal IEnumerable<Warning> Warnings => _carried.Concat(_invalidPoses.Take(1).Select(first => PoseFile.Invalid(first, _invalidPoses.Count))).Concat(!IsCutOff ? [] : [new(
+        "log-cut-off",
+        $"{Root.Place.File} stops without its end, as after a crash. {(_lastIndex is null ? "It has no whole frame" : $"It is evaluated up to frame {_lastIndex}, and later frames count as lost")}.")]);
 
     internal Place FinalPlace { get; private set; }
 
@@ -83,7 +91,12 @@ public sealed class LogReader : IDisposable
                             .Error($"feature {frame.Features[repeated].Id} is initialised a second time. Give each feature its own id, also after a reset.");
                     }
 
+                    _invalidPoses.AddRange(frame.InvalidPose is { } place ? [place] : []);
+                    _lastIndex = frame.Index;
                     yield return previous = frame;
+                    break;
+                case "warning":
+                    _carried.Add(new(element.Allow(["code", "message"]).Text("code"), element.Text("message")));
                     break;
                 case "experiment":
                     element.Allow(["noise", "seed", "features"], ["parameter"]);
@@ -93,7 +106,7 @@ public sealed class LogReader : IDisposable
                     ReadFinal(element);
                     break;
                 default:
-                    throw element.Misplaced("slamLog", "frame", "final", "experiment");
+                    throw element.Misplaced("slamLog", "frame", "final", "experiment", "warning");
             }
         }
     }
@@ -111,6 +124,18 @@ public sealed class LogReader : IDisposable
         return this;
     }
 
+    /// <summary>The log's sequence: at <paramref name="chosen"/>, or else where the log says.</summary>
+    internal Sequence FindSequence(string? chosen)
+    {
+        string[] candidates = chosen is not null ? [chosen] : [new Place(Paths.Real(Root.Place.File)).Resolve(Root.Text("sequence")), Root.FilePath("sequence")];
+        var folder = chosen ?? candidates.LastOrDefault(Directory.Exists)
+            ?? throw Root.Error($"the sequence \"{candidates[^1]}\" is not there. If it has moved, name it with --sequence.", "sequence");
+        var sequence = Sequence.Load(folder);
+        return Root.OptionalText("sequenceId") is { } id && id != sequence.Id
+            ? throw Root.Error($"the log was made on another sequence than {folder} now holds, so the truth there is not its truth. Run the system again, or name the right one with --sequence.")
+            : sequence;
+    }
+
     internal static string FileOf(string path)
     {
         var file = Directory.Exists(path) ? Path.Combine(path, FileName) : path;
@@ -124,6 +149,12 @@ public sealed class LogReader : IDisposable
         foreach (var pose in final.Allow([], ["pose", "landmark"]).ChildrenNamed("pose"))
         {
             var frame = pose.Allow(FinalPoseAttributes).Integer("frame", 0, int.MaxValue);
+            if (pose.IsLostPose())
+            {
+                _invalidPoses.Add(pose.Place);
+                continue;
+            }
+
             LogFrameXml.ReadCovariance(pose, 6);
             _finalPoses.Add(frames.Add(frame)
                 ? new(frame, pose.Pose(), pose.Has("map") ? pose.Integer("map", 0, int.MaxValue) : null)

@@ -35,6 +35,9 @@ public sealed class LogWriter : IDisposable
     /// <summary>The number of the current map.</summary>
     public int Map { get; private set; }
 
+    /// <summary>False for a run that happened elsewhere, whose time and experiment we do not know.</summary>
+    internal bool IsLive { get; set; } = true;
+
     private LogFrame OpenFrame
     {
         get
@@ -149,8 +152,8 @@ public sealed class LogWriter : IDisposable
     {
         var frame = OpenFrame;
         Require(Bounds.NotNegative.Contains(seconds ?? 0), "The processing time must be finite and not negative.");
-        frame.Seconds = seconds ?? Stopwatch.GetElapsedTime(_frameStart).TotalSeconds;
-        if (_lastIndex < 0)
+        frame.Seconds = seconds ?? (IsLive ? Stopwatch.GetElapsedTime(_frameStart).TotalSeconds : null);
+        if (_lastIndex < 0 && IsLive)
         {
             WriteExperiment();
         }
@@ -198,6 +201,16 @@ public sealed class LogWriter : IDisposable
                 _xml.End();
             }
         }
+    }
+
+    /// <summary>Keeps what an import found with the log, for its evaluation to repeat.</summary>
+    internal void Carry(Warning warning) => _xml.Start("warning").Set("code", warning.Code).Set("message", warning.Message).End();
+
+    /// <summary>Leaves the log as a crash before its first frame would.</summary>
+    internal void Abandon()
+    {
+        _disposed = true;
+        _file.Dispose();
     }
 
     private static void Require(bool condition, string message)

@@ -55,6 +55,19 @@ public sealed record Experiment(string Sequence)
 
     internal Experiment WithParameter(Field field) => this with { Settings = [.. Settings, field] };
 
+    /// <summary>With absolute paths, so that the file works from anywhere.</summary>
+    internal void Save(string path) => XmlOutput.Save(path, xml =>
+    {
+        xml.Start("experiment").Set("version", 1).Set("sequence", Path.GetFullPath(Sequence)).Set("system", System).Set("noise", Noise).Set("seed", Seed)
+            .Set("features", Features is null ? null : Path.GetFullPath(Features));
+        foreach (var (name, value) in new Parameters(Settings).Effective)
+        {
+            xml.Start("parameter").Set("name", name).Set("value", value).End();
+        }
+
+        xml.End();
+    });
+
     internal static List<Field> ReadParameters(Element parent)
     {
         var fields = new List<Field>();

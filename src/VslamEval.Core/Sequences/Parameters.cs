@@ -39,9 +39,7 @@ public sealed class Parameters
         Find(name, defaultValue.ToString(CultureInfo.InvariantCulture)) is { } field ? Typed(field).Integer(name, min, max) : defaultValue;
 
     /// <summary>True for true, yes, on or 1; false for their opposites; or the default.</summary>
-    public bool GetBool(string name, bool defaultValue) => Find(name, defaultValue ? "true" : "false") is { } field
-        ? Typed(field).Choice(name, "true", "false", "yes", "no", "on", "off", "1", "0") is "true" or "yes" or "on" or "1"
-        : defaultValue;
+    public bool GetBool(string name, bool defaultValue) => Find(name, defaultValue ? "true" : "false") is { } field ? Typed(field).Flag(name) : defaultValue;
 
     /// <summary>Refuses a parameter that no getter has asked for, so that a misspelt name cannot pass for an experiment.</summary>
     public void RejectUnused()

@@ -17,6 +17,11 @@ internal sealed record Sequence(string Folder, string Name, string? Id, Camera C
 
     public string TrajectoryFile => Path.Combine(TruthFolder, "trajectory.xml");
 
+    public string SetupFile => Path.Combine(TruthFolder, "setup.xml");
+
+    /// <summary>A recorded sequence has no scene.</summary>
+    public bool IsRendered => File.Exists(SetupFile) || File.Exists(Path.Combine(Folder, "render.xml"));
+
     public string Range => $"{Frames[0].Index} to {Frames[^1].Index}";
 
     public static string ImageName(int index) => $"images/{index:D6}.png";
@@ -57,6 +62,21 @@ internal sealed record Sequence(string Folder, string Name, string? Id, Camera C
     }
 
     public bool Has(int index) => index >= Frames[0].Index && index <= Frames[^1].Index;
+
+    public FrameRow Require(int index, Place place) =>
+        Has(index) ? Frame(index) : throw place.Error($"there is no frame {index} in {Folder}, which has frames {Range}. Log the index that the reader gives.");
+
+    /// <summary>The true pose of each frame that has one: all of a rendered sequence, and those of a recorded one that its truth reaches.</summary>
+    public IEnumerable<Keyframe> TruePoses()
+    {
+        if (!IsRendered && !File.Exists(TrajectoryFile))
+        {
+            return [];
+        }
+
+        var (trajectory, times) = (TrajectoryXml.Load(TrajectoryFile), Frames.Select(frame => frame.Time).ToHashSet());
+        return IsRendered ? Frames.Select(frame => new Keyframe(frame.Time, trajectory.At(frame.Time))) : trajectory.Keyframes.Where(keyframe => times.Contains(keyframe.Time));
+    }
 
     public FrameRow Frame(int index) => Frames[index - Frames[0].Index];
 

@@ -2,9 +2,6 @@ using System.IO.Enumeration;
 
 namespace VslamEval;
 
-/// <summary>Something that a reader of the figures must know.</summary>
-internal sealed record Warning(string Code, string Message);
-
 /// <summary>A step's way to its files. It gives out only those that the step has declared, so that the declarations stay true.</summary>
 public sealed class StepContext
 {

@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 namespace VslamEval.Evaluation;
 
 /// <summary>The map's size and error in every frame, and the last map under its own best fit.</summary>
-internal sealed class MapStep(AlignmentMode? alignment)
+internal sealed class MapStep(AlignmentMode? alignment, PoseCorrection correction)
     : BuiltInStep("map", [Log, Sequence, ResultFiles.TrueTrajectory, ResultFiles.TrueFeatures], [ResultFiles.Map, ResultFiles.Landmarks, ResultFiles.Figures("map")])
 {
     // A map of n landmarks costs n to score. One that grows with the run would make the whole quadratic,
@@ -12,7 +12,7 @@ internal sealed class MapStep(AlignmentMode? alignment)
 
     private static readonly string[] ErrorColumns = ["origin", "originFiltered", "rigid", "rigidFiltered", "scaled", "scaledFiltered"];
 
-    public override string Settings => $"{alignment}";
+    public override string Settings => $"{alignment} {correction.ToOptions()}";
 
     protected override void Run(StepContext context, CancellationToken cancellation)
     {
@@ -26,7 +26,7 @@ internal sealed class MapStep(AlignmentMode? alignment)
         foreach (var frame in context.FramesOf(log, cancellation))
         {
             map = maps.TryGetValue(frame.Map, out var known) ? known : maps[frame.Map] = new();
-            map.Apply(frame, trajectory[frame.Index]);
+            map.Apply(frame, trajectory[frame.Index], correction);
             if ((credit += LandmarksPerFrame) >= map.Positions.Count)
             {
                 credit = 0;
@@ -46,7 +46,7 @@ internal sealed class MapStep(AlignmentMode? alignment)
 
         foreach (var landmark in log.FinalLandmarks)
         {
-            map.Positions[landmark.Id] = landmark.Position;
+            map.Positions[landmark.Id] = correction.Apply(landmark.Position);
         }
 
         var withScale = alignment == AlignmentMode.Sim3 || (log.ScaleWith(context.Camera) == MapScale.Unknown && alignment != AlignmentMode.Se3);
@@ -121,14 +121,14 @@ internal sealed class MapStep(AlignmentMode? alignment)
         /// <summary>The last errors, until something changes.</summary>
         public double[]? Means { get; set; }
 
-        public void Apply(LogFrame frame, Pose? truth)
+        public void Apply(LogFrame frame, Pose? truth, PoseCorrection correction)
         {
-            if (TruthFromFirstPose is null && truth * frame.WorldFromCamera?.Inverse() is { } origin)
+            if (TruthFromFirstPose is null && frame.WorldFromCamera is { } first && truth * correction.Apply(first).Inverse() is { } origin)
             {
                 (TruthFromFirstPose, Means) = (new(origin), null);
             }
 
-            frame.LandmarkList.ForEach(landmark => Positions[landmark.Id] = landmark.Position);
+            frame.LandmarkList.ForEach(landmark => Positions[landmark.Id] = correction.Apply(landmark.Position));
             frame.RemovedList.ForEach(id => Positions.Remove(id));
             Means = frame.Landmarks.Count + frame.Removed.Count > 0 ? null : Means;
         }

@@ -10,10 +10,10 @@ internal sealed class RunStep() : BuiltInStep("run", [Log, Sequence], [ResultFil
         using var log = context.OpenLog().WithoutLandmarks();
         using var data = new DataFile(context.Output(ResultFiles.Timing), "Processing time of each frame, in seconds.", "frame", "time", "seconds");
         using var seconds = new Samples(context.ScratchFolder);
-        var (count, last) = (0, -1);
+        var (count, tracked) = (0, 0);
         foreach (var frame in context.FramesOf(log, cancellation))
         {
-            (count, last) = (count + 1, frame.Index);
+            (count, tracked) = (count + 1, tracked + (frame.WorldFromCamera is null ? 0 : 1));
             data.Add(frame.Index, context.SecondsOf(frame.Index), frame.Seconds ?? double.NaN);
             if (frame.Seconds is { } taken)
             {
@@ -21,9 +21,10 @@ internal sealed class RunStep() : BuiltInStep("run", [Log, Sequence], [ResultFil
             }
         }
 
-        if (log.IsCutOff)
+        var process = ProcessRecord.Load(Path.GetDirectoryName(Path.GetFullPath(context.Input(Log)))!);
+        foreach (var (code, message) in log.Warnings.Concat(process?.Warning is { } failure ? [failure] : []))
         {
-            context.Warn("log-cut-off", $"The log stops without its end, as after a crash. {(count == 0 ? "It has no whole frame" : $"It is evaluated up to frame {last}, and later frames count as lost")}.");
+            context.Warn(code, message);
         }
 
         var timing = seconds.Summarise();
@@ -38,7 +39,8 @@ internal sealed class RunStep() : BuiltInStep("run", [Log, Sequence], [ResultFil
                 ["features"] = experiment.Features,
                 ["parameters"] = new JsonObject(experiment.Parameters.Select(field => KeyValuePair.Create(field.Name, (JsonNode?)field.Value))),
             },
-            ["log"] = new JsonObject { ["frames"] = count, ["cutOff"] = log.IsCutOff, ["scale"] = log.ScaleWith(context.Camera) == MapScale.Metric ? "metric" : "unknown" },
+            ["log"] = new JsonObject { ["frames"] = count, ["poses"] = tracked, ["cutOff"] = log.IsCutOff, ["scale"] = log.ScaleWith(context.Camera) == MapScale.Metric ? "metric" : "unknown" },
+            ["process"] = process?.ToJson(),
             ["timing"] = new JsonObject { ["seconds"] = Statistics.ToJson(timing), ["framesPerSecond"] = timing?.Mean > 1e-12 ? 1 / timing.Mean : null },
         });
     }

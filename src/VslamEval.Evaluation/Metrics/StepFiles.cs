@@ -12,7 +12,7 @@ internal static class StepFiles
     public static IEnumerable<LogFrame> FramesOf(this StepContext context, LogReader log, CancellationToken cancellation) => log.ReadFrames().Select(frame =>
     {
         cancellation.ThrowIfCancellationRequested();
-        context.RequireFrame(frame.Index, frame.Place);
+        context.Sequence.Require(frame.Index, frame.Place);
         var camera = context.Camera;
         foreach (var (id, (u, v)) in frame.Features.Where(feature => !camera.Contains(feature.Pixel, margin: -0.5)))
         {
@@ -23,14 +23,6 @@ internal static class StepFiles
             ? frame
             : throw frame.Place.Error("a measurement of this frame has a uRight, and the camera has no right image. Check that the log names the right sequence.");
     });
-
-    public static void RequireFrame(this StepContext context, int index, Place place)
-    {
-        if (!context.Sequence.Has(index))
-        {
-            throw place.Error($"there is no frame {index} in {context.Sequence.Folder}, which has frames {context.Sequence.Range}. Log the index that the reader gives.");
-        }
-    }
 
     /// <summary>The seconds from the sequence's first frame.</summary>
     public static double SecondsOf(this StepContext context, int frame) => context.Sequence.Frame(frame).Time.SecondsSince(context.Sequence.Frames[0].Time);

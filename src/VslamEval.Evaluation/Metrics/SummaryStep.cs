@@ -18,7 +18,7 @@ internal sealed class SummaryStep() : BuiltInStep("summary", [ResultFiles.Figure
         }
 
         summary["steps"] = new JsonObject(context.Inputs.Except(Own).Select(name => KeyValuePair.Create(name["figures/".Length..^".json".Length], Read(context, name))));
-        summary["warnings"] = new JsonArray([.. context.EarlierWarnings.Select(warning => new JsonObject { ["code"] = warning.Code, ["message"] = warning.Message })]);
+        summary["warnings"] = Warning.ToJson(context.EarlierWarnings);
         StepFiles.SaveJson(context.Output(ResultFiles.Summary), summary);
     }
 

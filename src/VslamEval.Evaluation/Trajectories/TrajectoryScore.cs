@@ -8,30 +8,39 @@ internal readonly record struct TrajectorySample(int Frame, double Seconds, Pose
 /// <summary>The errors of a trajectory. Each map has its own world frame, and so its own alignment.</summary>
 internal sealed class TrajectoryScore
 {
-    private const double LowCoverage = 0.9;
+    private const double LowCoverage = 0.8;
 
     private readonly IReadOnlyList<TrajectorySample> _samples;
     private readonly AlignmentMode _mode;
     private readonly Pose?[] _aligned;
     private readonly List<(int[] Members, TrajectoryAlignment Alignment)> _maps = [];
+    private readonly List<(int From, int To)> _relative;
+    private readonly double[] _distances;
     private readonly int _mapCount;
+    private readonly bool _showsGaps;
 
-    /// <summary>The samples are in order of time.</summary>
-    public TrajectoryScore(IReadOnlyList<TrajectorySample> samples, AlignmentMode mode)
+    /// <param name="samples">In order of time.</param>
+    /// <param name="protocol">With its alignment settled.</param>
+    /// <param name="coverage">Where not every sample is a frame that should have a pose: the coverage, given the maps that are scored.</param>
+    public TrajectoryScore(IReadOnlyList<TrajectorySample> samples, Protocol protocol, Func<IReadOnlySet<int>, Coverage>? coverage = null)
     {
-        (_samples, _mode, _aligned) = (samples, mode, new Pose?[samples.Count]);
+        (_samples, _mode, _aligned, _showsGaps) = (samples, protocol.Alignment!.Value, new Pose?[samples.Count], coverage is null);
         foreach (var map in Enumerable.Range(0, samples.Count).Where(i => samples[i].Estimate is not null).GroupBy(i => samples[i].Map))
         {
             _mapCount++;
             int[] members = [.. map];
             if (members.Length >= MinPoses)
             {
-                var alignment = TrajectoryAlignment.Fit([.. members.Select(i => new PosePair(samples[i].Truth, samples[i].Estimate!.Value))], mode);
+                var alignment = TrajectoryAlignment.Fit([.. members.Take(protocol.AlignFirst ?? int.MaxValue).Select(AsGiven)], _mode);
                 Array.ForEach(members, i => _aligned[i] = alignment.TruthFromEstimate * samples[i].Estimate!.Value);
                 _maps.Add((members, alignment));
             }
         }
 
+        _distances = RelativePairs.Distances(samples);
+        _relative = [.. _maps.SelectMany(map => RelativePairs.Of(samples, _distances, map.Members, protocol.Rpe))];
+        Coverage = coverage?.Invoke(_maps.Select(map => samples[map.Members[0]].Map).ToHashSet())
+            ?? Coverage.Of([.. samples.Select(sample => sample.Seconds)], [.. _aligned.Select(pose => pose is not null)]);
         Ate = Statistics.Of(Scored.Select(i => Distance(Pair(i))));
         Rotation = Statistics.Of(Scored.Select(i => Degrees(Pair(i))));
     }
@@ -42,7 +51,10 @@ internal sealed class TrajectoryScore
 
     public int Pairs => _maps.Sum(map => map.Members.Length);
 
-    public double Coverage => (double)Pairs / _samples.Count;
+    public Coverage Coverage { get; }
+
+    /// <summary>Its poses as they were given.</summary>
+    public IReadOnlyList<PosePair> LargestMap => [.. (_maps.Count > 0 ? _maps.MaxBy(map => map.Members.Length).Members : []).Select(AsGiven)];
 
     /// <summary>A fit to fewer poses leaves no error, so a system that reset at every frame would score perfectly.</summary>
     private int MinPoses => _mode switch { AlignmentMode.None => 1, AlignmentMode.Origin => 2, _ => 3 };
@@ -54,15 +66,17 @@ internal sealed class TrajectoryScore
     public JsonObject ToJson()
     {
         var largest = _maps.Count > 0 ? _maps.MaxBy(map => map.Members.Length).Alignment : null;
-        var (gapFrames, gapSeconds) = LongestGap();
+        var motions = _relative.ConvertAll(step => Motion(step) is var motion ? (Distance: Distance(motion), Degrees: Degrees(motion)) : default);
+        var segments = RelativePairs.Segments(_distances).Where(segment => _aligned[segment.From] is not null && _aligned[segment.To] is not null && _samples[segment.From].Map == _samples[segment.To].Map)
+            .Select(segment => (Motion: Motion((segment.From, segment.To)), segment.Length)).Select(segment => (Share: Distance(segment.Motion) / segment.Length, Turn: Degrees(segment.Motion) / segment.Length)).ToList();
         return new()
         {
             ["alignment"] = TrajectoryAlignment.NameOf(_mode),
             ["scale"] = _mode == AlignmentMode.Sim3 && largest?.Shape == PathShape.Motionless ? null : largest?.TruthFromEstimate.Scale,
             ["pairs"] = Pairs,
-            ["coverage"] = Coverage,
-            ["longestGap"] = gapSeconds,
-            ["longestGapFrames"] = gapFrames,
+            ["coverage"] = Coverage.Share,
+            ["longestGap"] = Coverage.GapSeconds,
+            ["longestGapFrames"] = Coverage.GapFrames,
             ["maps"] = _mapCount,
             ["resets"] = Math.Max(0, _mapCount - 1),
             ["pathLength"] = Pairs == 0 ? null : Consecutive.Sum(step => (_samples[step.To].Truth.Translation - _samples[step.From].Truth.Translation).Length),
@@ -71,22 +85,51 @@ internal sealed class TrajectoryScore
             ["frobenius"] = Statistics.ToJson(Statistics.Of(Scored.Select(i => Frobenius(Pair(i))))),
             ["rpe"] = new JsonObject
             {
-                ["translation"] = Statistics.ToJson(Statistics.Of(Consecutive.Select(step => Distance(Motion(step))))),
-                ["rotation"] = Statistics.ToJson(Statistics.Of(Consecutive.Select(step => Degrees(Motion(step))))),
+                ["pairs"] = motions.Count,
+                ["translation"] = Statistics.ToJson(Statistics.Of(motions.Select(motion => motion.Distance))),
+                ["rotation"] = Statistics.ToJson(Statistics.Of(motions.Select(motion => motion.Degrees))),
+            },
+            ["kitti"] = segments.Count == 0 ? null : new JsonObject
+            {
+                ["segments"] = segments.Count,
+                ["translationPercent"] = 100 * segments.Average(segment => segment.Share),
+                ["rotationDegreesPerMetre"] = segments.Average(segment => segment.Turn),
             },
         };
     }
 
-    public IEnumerable<Warning> Warnings()
+    /// <param name="scale">What the estimate says of its scale, if anything.</param>
+    /// <param name="convention">What <see cref="ConventionCheck"/> found, which would explain a weak alignment or a wrong scale.</param>
+    public IEnumerable<Warning> Warnings(MapScale? scale = null, Warning? convention = null)
     {
+        if (convention is not null)
+        {
+            yield return convention;
+        }
+
+        if (scale == MapScale.Unknown && _mode != AlignmentMode.Sim3)
+        {
+            yield return new("unknown-scale", $"The log's scale is unknown, and {TrajectoryAlignment.NameOf(_mode)} fits none, so its units are taken for metres. Use --align sim3.");
+        }
+        else if (convention is null && _mode != AlignmentMode.Sim3 && LargestMap is { Count: >= 3 } pairs && TrajectoryAlignment.Fit(pairs, AlignmentMode.Sim3).TruthFromEstimate is { Scale: < 0.8 or > 1.25 } fit
+            && Statistics.Of(pairs.Select(pair => Distance(pair with { Estimate = fit * pair.Estimate })))!.Rmse < Ate!.Rmse / 2)
+        {
+            yield return new("scale-mismatch", FormattableString.Invariant($"The estimate fits far better at {fit.Scale:G4} times its size. If it comes from a single camera or is not in metres, use --align sim3."));
+        }
+
+        if (Pairs > 1 && _relative.Count == 0)
+        {
+            yield return new("no-rpe-pairs", "No two poses lie the step of --rpe apart, to within a tenth of it, so there is no RPE.");
+        }
+
         if (Pairs == 0)
         {
             yield return new("too-few-poses", _mapCount == 0 ? "There is no pose to score." : $"No map has the {MinPoses} poses that this alignment needs, so there is no trajectory error.");
         }
 
-        if (Coverage < LowCoverage)
+        if (Coverage.Share < LowCoverage)
         {
-            yield return new("low-coverage", FormattableString.Invariant($"Only {Pairs} of {_samples.Count} poses ({100 * Coverage:F1}%) are scored. The errors describe that part alone, and do not compare with a complete run's."));
+            yield return new("low-coverage", FormattableString.Invariant($"The {Pairs} scored poses cover only {100 * Coverage.Share:F1}% of the truth. The errors describe that part alone, and do not compare with a complete run's."));
         }
 
         if (_mapCount > 1)
@@ -109,7 +152,7 @@ internal sealed class TrajectoryScore
             }
         }
 
-        if (_maps is [(var members, { Shape: PathShape.Thin })] && Rotation!.Rmse > 0.01 && RotationByOrientations(members) is var own && own < Rotation.Rmse / 2)
+        if (convention is null && _maps is [(var members, { Shape: PathShape.Thin })] && Rotation!.Rmse > 0.01 && RotationByOrientations(members) is var own && own < Rotation.Rmse / 2)
         {
             yield return new("weak-alignment", FormattableString.Invariant(
                 $"The path is nearly a line or a point, so positions fix the alignment's rotation loosely, and most of the rotation error is the alignment's own: fitted by orientations it is {own:G3} degrees. Prefer the RPE, or --align origin."));
@@ -120,10 +163,10 @@ internal sealed class TrajectoryScore
     {
         using var data = new DataFile(
             path,
-            $"Trajectory after {TrajectoryAlignment.NameOf(_mode)} alignment, in seconds, metres and degrees. NaN: no pose. The RPE is from the pose before.",
+            $"Trajectory after {TrajectoryAlignment.NameOf(_mode)} alignment, in seconds, metres and degrees. NaN: no pose. The RPE is of the step that ends here.",
             "frame", "time", "map", "translation", "rotation", "frobenius", "rpeTranslation", "rpeRotation", "trueX", "trueY", "trueZ", "x", "y", "z");
-        var before = Consecutive.ToDictionary(step => step.To, step => step.From);
-        foreach (var (i, (frame, seconds, truth, _, map)) in _samples.Index())
+        var before = _relative.DistinctBy(step => step.To).ToDictionary(step => step.To, step => step.From);
+        foreach (var (i, (frame, seconds, truth, _, map)) in _samples.Index().Where(entry => _showsGaps || _aligned[entry.Index] is not null || StartsGap(entry.Index)))
         {
             PosePair? pair = _aligned[i] is null ? null : Pair(i), motion = before.TryGetValue(i, out var from) ? Motion((from, i)) : null;
             static double Or(PosePair? pair, Func<PosePair, double> measure) => pair is { } known ? measure(known) : double.NaN;
@@ -154,17 +197,9 @@ internal sealed class TrajectoryScore
         return Statistics.Of(members.Select(Pair).Select(pair => Degrees(pair with { Estimate = turn * pair.Estimate })))!.Rmse;
     }
 
-    /// <summary>The longest run of samples without a pose. Each lasts until the next, and the last as long as the one before it.</summary>
-    private (int Frames, double Seconds) LongestGap()
-    {
-        var (longest, run) = ((Frames: 0, Seconds: 0.0), (Frames: 0, Seconds: 0.0));
-        for (var i = 0; i < _samples.Count; i++)
-        {
-            var next = Math.Min(i + 1, _samples.Count - 1);
-            run = _aligned[i] is null ? (run.Frames + 1, run.Seconds + _samples[next].Seconds - _samples[Math.Max(next - 1, 0)].Seconds) : (0, 0);
-            longest = (Math.Max(longest.Frames, run.Frames), Math.Max(longest.Seconds, run.Seconds));
-        }
+    // Between the poses of a slower estimate the truth has rows of its own, which are no gaps.
+    private bool StartsGap(int i) => i > 0 && _aligned[i - 1] is not null && Coverage.GapSeconds > 0
+        && Enumerable.Range(i, _samples.Count - i).TakeWhile(next => _aligned[next] is null).Any(next => _samples[next].Seconds - _samples[i].Seconds > 1);
 
-        return longest;
-    }
+    private PosePair AsGiven(int i) => new(_samples[i].Truth, _samples[i].Estimate!.Value);
 }

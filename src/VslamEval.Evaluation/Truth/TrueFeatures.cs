@@ -27,7 +27,7 @@ internal sealed class TrueFeaturesStep() : BuiltInStep("true-features", [Log, Se
         var truth = new TrueTrajectory(context);
         using var log = context.OpenLog().WithoutLandmarks();
         var features = context.FramesOf(log, cancellationToken).SelectMany(frame => frame.Features.Select(feature => (Frame: frame.Index, Feature: feature))).ToList();
-        var hits = features.Count == 0 ? [] : await TraceAsync(context, features.Select(entry => RayThrough(context.Camera, truth[entry.Frame]!.Value, entry.Feature.Pixel)), cancellationToken);
+        var hits = features.Count == 0 && context.Sequence.IsRendered ? [] : await TraceAsync(context, features.Select(entry => RayThrough(context.Camera, truth[entry.Frame]!.Value, entry.Feature.Pixel)), cancellationToken);
         XmlOutput.Save(context.Output(ResultFiles.TrueFeatures), xml =>
         {
             xml.Start("features").Set("version", 1).Set("traced", hits is null ? "false" : "true");
@@ -59,9 +59,9 @@ internal sealed class TrueFeaturesStep() : BuiltInStep("true-features", [Log, Se
     private static async Task<List<Hit?>?> TraceAsync(StepContext context, IEnumerable<Ray> rays, CancellationToken cancellation)
     {
         const string Code = "no-feature-truth";
-        if (!RayTracer.HasScene(context.Sequence))
+        if (!context.Sequence.IsRendered)
         {
-            context.Warn(Code, "The sequence has no scene to trace, so map and measurement errors are left out.");
+            context.Warn(Code, "The sequence is recorded, with no scene to trace, so map and measurement errors are left out.");
             return null;
         }
 

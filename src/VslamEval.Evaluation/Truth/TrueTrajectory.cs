@@ -27,7 +27,13 @@ internal sealed class TrueTrajectoryStep() : BuiltInStep("true-trajectory", [Seq
             context.Warn("truth-changed", $"{file} has changed since the images were rendered, so every figure may be wrong. Render the original setup again, which restores it.");
         }
 
-        var trajectory = TrajectoryXml.Load(context.Sequence.TrajectoryFile);
-        TrajectoryXml.Save(context.Output(ResultFiles.TrueTrajectory), context.Sequence.Frames.Select(frame => new Keyframe(frame.Time, trajectory.At(frame.Time))));
+        var (poses, frames) = (context.Sequence.TruePoses().ToList(), context.Sequence.Frames.Count);
+        TrajectoryXml.Save(context.Output(ResultFiles.TrueTrajectory), poses);
+        if (poses.Count < frames)
+        {
+            context.Warn(
+                poses.Count == 0 ? "no-trajectory-truth" : "partial-truth",
+                poses.Count == 0 ? "The sequence has no true trajectory, so the trajectory's errors are left out." : $"{frames - poses.Count} of {frames} frames have no true pose. They are left out, also of the coverage.");
+        }
     }
 }

@@ -3,9 +3,11 @@ using System.Buffers.Binary;
 namespace VslamEval.Rendering;
 
 /// <summary>Builds a frame from its views: all samples of the left eye, then those of the right.</summary>
-internal sealed class Exposure(Camera camera, int samples)
+internal sealed class Exposure(Camera camera, int samples, bool viewsAreLinear)
 {
-    private static readonly Lazy<float[]> Linear = new(() => [.. Enumerable.Range(0, 1 << 16).Select(code => (float)Decode(code / 65535.0))]);
+    private static readonly Lazy<float[]> Linear = new(() => [.. Enumerable.Range(0, 1 << 16).Select(code => (float)(65535 * Decode(code / 65535.0)))]);
+    private static readonly Lazy<byte[]> FromLinear = new(() => [.. Enumerable.Range(0, 1 << 16).Select(code => (byte)(255 * Encode(code / 65535.0) + 0.5))]);
+    private static readonly Lazy<byte[]> FromSrgb = new(() => [.. Enumerable.Range(0, 1 << 16).Select(code => (byte)((code + 128) / 257))]);
 
     private readonly float[] _light = new float[samples > 1 ? 3L * camera.Width * camera.Height : 0];
     private int _views;
@@ -24,7 +26,7 @@ internal sealed class Exposure(Camera camera, int samples)
 
     public static int Samples(Setup setup) => setup.Camera.Shutter > 0 ? setup.Options.BlurSamples : 1;
 
-    /// <summary>Takes the next view as 16-bit sRGB, and says whether it was the frame's last.</summary>
+    /// <summary>Takes the next view in 16 bits, and says whether it was the frame's last.</summary>
     public bool Add(ReadOnlySpan<byte> view)
     {
         var (eye, sample) = Math.DivRem(_views, samples);
@@ -33,7 +35,7 @@ internal sealed class Exposure(Camera camera, int samples)
             var linear = Linear.Value;
             for (var i = 0; i < _light.Length; i++)
             {
-                _light[i] += linear[Code(view, i)];
+                _light[i] += viewsAreLinear ? Code(view, i) : linear[Code(view, i)];
             }
         }
 
@@ -50,17 +52,17 @@ internal sealed class Exposure(Camera camera, int samples)
 
     public static double Decode(double code) => code <= 0.04045 ? code / 12.92 : Math.Pow((code + 0.055) / 1.055, 2.4);
 
-    private static float Encode(float light) => light <= 0.0031308f ? 12.92f * light : 1.055f * MathF.Pow(light, 1 / 2.4f) - 0.055f;
+    private static double Encode(double light) => light <= 0.0031308 ? 12.92 * light : 1.055 * Math.Pow(light, 1 / 2.4) - 0.055;
 
     private void Develop(ReadOnlySpan<byte> view, int eye)
     {
-        var length = 3 * camera.Width;
+        var (length, table) = (3 * camera.Width, (viewsAreLinear || samples > 1 ? FromLinear : FromSrgb).Value);
         for (var y = 0; y < camera.Height; y++)
         {
             var row = Image.Row(y).Slice(eye * length, length);
             for (var x = 0; x < length; x++)
             {
-                row[x] = (byte)(samples == 1 ? (Code(view, y * length + x) + 128) / 257 : (int)(255 * Encode(_light[y * length + x] / samples) + 0.5f));
+                row[x] = table[samples == 1 ? Code(view, y * length + x) : Math.Min(65535, (int)(_light[y * length + x] / samples + 0.5f))];
             }
         }
 

@@ -8,16 +8,17 @@ namespace VslamEval.Rendering;
 /// </summary>
 internal sealed class FrameWorker(Setup setup, SceneStage stage, int threads, Action viewDone, Action<int, FrameImage> frameDone)
 {
-    private readonly Exposure _exposure = new(setup.Camera, Exposure.Samples(setup));
+    private readonly PpmReader _views = new(setup.Camera.Width, setup.Camera.Height);
+    private readonly Exposure _exposure = new(setup.Camera, Exposure.Samples(setup), stage.IsLinear);
 
     /// <summary>
-    /// The options that decide the pixels. Asking for sRGB gives what the scene's author saw, whatever the scene's own gamma.
+    /// The options that decide the pixels.
     /// Method 2 samples a pixel's square symmetrically, where method 1 smears towards the neighbours it compares; jitter would move rays.
     /// A scene's own bounds are kept, since <c>trace()</c> honours them.
     /// </summary>
     public static string[] PictureOptions(RenderOptions options) =>
     [
-        $"+Q{options.Quality}", "File_Gamma=sRGB", "-UA", "-UR", "Dither=off", "-J",
+        $"+Q{options.Quality}", "-UA", "-UR", "Dither=off", "-J",
         .. options.Antialiasing == "off"
             ? ["-A"]
             : (string[])[FormattableString.Invariant($"+A{(options.Antialiasing == "full" ? 0 : options.AntialiasingThreshold):F6}"), "+AM2", $"+R{options.AntialiasingDepth}"],
@@ -27,7 +28,7 @@ internal sealed class FrameWorker(Setup setup, SceneStage stage, int threads, Ac
     {
         var views = frames.SelectMany(frame => Exposure.Views(setup, frame)).ToList();
         var cases = views.Select((view, i) => $"#case ({i}) {PovSource.Camera(setup.Camera, view, stage.Axes)} #break\n");
-        string[] options = [.. PictureOptions(setup.Options), "+FP16", "+O-", "+KFI0", $"+KFF{views.Count - 1}", "+KI0", "+KF0", $"+WT{threads}"];
+        string[] options = [.. PictureOptions(setup.Options), stage.IsLinear ? "File_Gamma=1.0" : "File_Gamma=sRGB", "+FP16", "+O-", "+KFI0", $"+KFF{views.Count - 1}", "+KI0", "+KF0", $"+WT{threads}"];
         var done = 0;
 
         // CliWrap waits for the process before it looks at the pipe, so a failed write must end the process itself.
@@ -37,9 +38,9 @@ internal sealed class FrameWorker(Setup setup, SceneStage stage, int threads, Ac
         {
             try
             {
-                for (var reader = new PpmReader(stream, setup.Camera.Width, setup.Camera.Height); await reader.NextAsync(token); viewDone())
+                for (; await _views.NextAsync(stream, token); viewDone())
                 {
-                    if (_exposure.Add(reader.Samples))
+                    if (_exposure.Add(_views.Samples))
                     {
                         frameDone(frames[done++], _exposure.Image);
                     }

@@ -1,7 +1,7 @@
 namespace VslamEval.Rendering;
 
 /// <summary>Reads the 16-bit PPM images that POV-Ray writes one after another to its standard output.</summary>
-internal sealed class PpmReader(Stream stream, int width, int height)
+internal sealed class PpmReader(int width, int height)
 {
     private readonly byte[] _one = new byte[1];
 
@@ -9,11 +9,11 @@ internal sealed class PpmReader(Stream stream, int width, int height)
     public byte[] Samples { get; } = new byte[6L * width * height];
 
     /// <summary>False where the stream ends before the image does.</summary>
-    public async Task<bool> NextAsync(CancellationToken cancellation)
+    public async Task<bool> NextAsync(Stream stream, CancellationToken cancellation)
     {
         foreach (var expected in (string[])["P6", $"{width}", $"{height}", "65535"])
         {
-            var word = await ReadWordAsync(cancellation);
+            var word = await ReadWordAsync(stream, cancellation);
             if (word is null)
             {
                 return false;
@@ -28,7 +28,7 @@ internal sealed class PpmReader(Stream stream, int width, int height)
         return await stream.ReadAtLeastAsync(Samples, Samples.Length, throwOnEndOfStream: false, cancellation) == Samples.Length;
     }
 
-    private async Task<string?> ReadWordAsync(CancellationToken cancellation)
+    private async Task<string?> ReadWordAsync(Stream stream, CancellationToken cancellation)
     {
         var (word, inComment) = ("", false);
         while (word.Length < 40 && await stream.ReadAsync(_one, cancellation) == 1)

@@ -34,6 +34,11 @@ internal static class SequenceRenderer
             throw new InputException($"--frames picks no frame: the setup has frames 0 to {setup.FrameCount - 1}. A:B means from A up to, but not including, B.");
         }
 
+        foreach (var warning in setup.Warnings)
+        {
+            request.Notice($"{warning.Code}: {warning.Message}");
+        }
+
         var folder = new SequenceFolder(request.Folder);
         var povRay = await PovRay.FindAsync(cancellation);
         using var work = new WorkFolder(request.Folder);

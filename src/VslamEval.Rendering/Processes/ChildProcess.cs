@@ -7,16 +7,18 @@ namespace VslamEval.Rendering;
 internal static class ChildProcess
 {
     // No handler of ours runs on SIGKILL, but the system then closes our pipes. So a shell waits on one, and ends the
-    // program when it closes. The script is fixed; the program and its arguments reach it as a list.
+    // program when it closes. With setsid, all that the program has started goes with it.
+    // The script is fixed; the program and its arguments reach it as a list.
     private const string Watchdog = """
         trap : INT TERM HUP
         exec 3<&0
+        command -v setsid >/dev/null && set -- setsid "$@"
         "$@" </dev/null 3<&- &
         program=$!
-        (trap '' INT TERM HUP; read -r _ <&3; kill -9 $program) >/dev/null 2>&1 &
+        (trap '' INT TERM HUP; read -r _ <&3; kill -9 -$program $program) >/dev/null 2>&1 &
         watcher=$!
         while wait $program; status=$?; kill -0 $program 2>/dev/null; do :; done
-        kill -9 $watcher 2>/dev/null
+        kill -9 $watcher -$program 2>/dev/null
         exit $status
         """;
 

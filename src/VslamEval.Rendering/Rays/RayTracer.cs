@@ -21,12 +21,9 @@ internal sealed class RayTracer(SceneCopy scene, Camera camera, PovRay povRay, s
     /// <inheritdoc cref="SceneStage.HasSeeThrough"/>
     public bool HasSeeThrough => _stage.HasSeeThrough;
 
-    /// <summary>Whether a sequence carries a scene; a recorded one does not.</summary>
-    public static bool HasScene(Sequence sequence) => File.Exists(Path.Combine(sequence.TruthFolder, "setup.xml"));
-
     public static async Task<RayTracer> OpenAsync(Sequence sequence, string scratchFolder, CancellationToken cancellation)
     {
-        var setup = Setup.Load(Path.Combine(sequence.TruthFolder, "setup.xml"), new([]));
+        var setup = Setup.Load(sequence.SetupFile, new([]));
         return new(SceneCopy.Open(setup.Scene, sequence.TruthFolder), setup.Camera, await PovRay.FindAsync(cancellation), scratchFolder);
     }
 

@@ -8,6 +8,9 @@ internal sealed record SceneCopy(Scene Scene, string Folder, IReadOnlyDictionary
 {
     public const string FolderName = "scene";
 
+    /// <summary>Without <c>assumed_gamma</c>, POV-Ray may write the same numbers whatever encoding it is asked for.</summary>
+    public bool KnowsItsGamma { get; init; }
+
     /// <summary>The scene that a sequence carries.</summary>
     public static SceneCopy Open(Scene scene, string truthFolder)
     {
@@ -29,11 +32,11 @@ internal sealed record SceneCopy(Scene Scene, string Folder, IReadOnlyDictionary
             var copy = files.CopyTo(folder);
             var stage = new SceneStage(copy, camera, povRay, work.Create(), StagePurpose.Check);
             using var job = stage.OpenJob();
-            var messages = await job.ParseAsync("camera {}", cancellation);
+            var messages = await job.ParseAsync($"camera {{}} #ifdef ({SceneRewriter.GammaMark}) #debug \"{SceneRewriter.GammaMark}\\n\" #end", cancellation);
             var asked = job.FileFor(SceneRewriter.Questions) is var questions && File.Exists(questions) ? await File.ReadAllLinesAsync(questions, cancellation) : [];
             if (!asked.Concat(messages.MissingFiles).Select(files.Include).ToList().Contains(true))
             {
-                return messages.ReachedEnd ? copy : throw stage.Explain(messages);
+                return messages.ReachedEnd ? copy with { KnowsItsGamma = messages.Lines.Contains(SceneRewriter.GammaMark) } : throw stage.Explain(messages);
             }
 
             Directory.Delete(folder, recursive: true);

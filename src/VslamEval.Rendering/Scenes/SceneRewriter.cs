@@ -8,6 +8,8 @@ internal static partial class SceneRewriter
     /// <summary>The ending of the job's file that lists what <see cref="NoteQuestions"/> noted.</summary>
     public const string Questions = "asked";
 
+    public const string GammaMark = "VSLAMEVAL_Gamma";
+
     /// <summary>Goes before a scene whose questions are noted.</summary>
     public const string BeginNoting = $" #macro VSLAMEVAL_Exists(VSLAMEVAL_Name) #fopen VSLAMEVAL_Asked concat(\"vslameval-\", str(VSLAMEVAL_Job, 0, 0), \".{Questions}\") append"
         + " #write (VSLAMEVAL_Asked, VSLAMEVAL_Name, \"\\n\") #fclose VSLAMEVAL_Asked file_exists(VSLAMEVAL_Name) #end ";
@@ -27,12 +29,15 @@ internal static partial class SceneRewriter
         }
     }
 
-    /// <summary>A file that is missing from the copy would make <c>file_exists</c> say no without an error, and so change the scene.</summary>
+    /// <summary>
+    /// A file that is missing from the copy would make <c>file_exists</c> say no without an error, and so change the scene.
+    /// Whether <c>assumed_gamma</c> is reached is noted too.
+    /// </summary>
     public static void NoteQuestions(SceneText source)
     {
-        foreach (var token in source.Tokens().Where(token => token.Kind == TokenKind.Word && source[token] == "file_exists"))
+        foreach (var token in source.Tokens().Where(token => token.Kind == TokenKind.Word && source[token] is "file_exists" or "assumed_gamma"))
         {
-            source.Replace(token.Start, token.End, "VSLAMEVAL_Exists");
+            source.Replace(token.Start, token.End, source[token] == "file_exists" ? "VSLAMEVAL_Exists" : $"#declare {GammaMark} = 1; assumed_gamma");
         }
     }
 

@@ -26,7 +26,7 @@ internal sealed class SceneStage
 
     public SceneStage(SceneCopy copy, Camera camera, PovRay povRay, string folder, StagePurpose purpose)
     {
-        (_povRay, _camera, Axes) = (povRay, camera, new(copy.Scene.MetresPerUnit));
+        (_povRay, _camera, Axes, IsLinear) = (povRay, camera, new(copy.Scene.MetresPerUnit), copy.KnowsItsGamma);
         _root = Path.Combine(folder, "shared");
         string Staged(string file) => Path.Combine(_root, Path.GetRelativePath(copy.Folder, file));
         _home = Path.GetDirectoryName(Staged(copy.Scene.File))!;
@@ -73,6 +73,9 @@ internal sealed class SceneStage
     }
 
     public PovAxes Axes { get; }
+
+    /// <summary>Whether views can be had in linear light, which spares POV-Ray a power for every sample: a tenth of a plain view's time.</summary>
+    public bool IsLinear { get; }
 
     /// <summary>Whether the scene seems to have surfaces that the camera sees through and rays do not.</summary>
     public bool HasSeeThrough { get; }

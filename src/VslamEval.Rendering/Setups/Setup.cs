@@ -3,6 +3,9 @@ namespace VslamEval.Rendering;
 /// <summary>All that decides a sequence, with every source resolved.</summary>
 internal sealed record Setup(string Name, Scene Scene, Camera Camera, Trajectory Trajectory, RenderOptions Options)
 {
+    /// <summary>What reading a recorded trajectory found.</summary>
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
     public int FrameCount => (int)Trajectory.FrameCount(Camera.FrameRate);
 
     public static Setup Load(string path, Repository repository)
@@ -19,18 +22,19 @@ internal sealed record Setup(string Name, Scene Scene, Camera Camera, Trajectory
         var camera = CameraXml.Read(cameraElement, cameraSource);
         if (camera.Distortion is not null)
         {
-            throw cameraElement.Error("the renderer takes pinhole cameras only. Remove <distortion>, or set its terms to 0.");
+            throw cameraElement.Error("the renderer takes pinhole cameras only. Remove <distortion>.");
         }
 
         var trajectoryElement = root.RequiredChild("trajectory");
-        var trajectory = TrajectoryXml.Read(repository.Resolve(ItemKind.Trajectory, trajectoryElement));
+        var warnings = new List<Warning>();
+        var trajectory = TrajectorySource.Read(trajectoryElement, repository, warnings.Add);
         if (trajectory.FrameCount(camera.FrameRate) is > Sequence.MaxFrames and var frames)
         {
             throw trajectoryElement.Error($"the trajectory makes {frames} frames, and the limit is {Sequence.MaxFrames}. Check that its times are in seconds.");
         }
 
         var options = root.Child("options") is { } element ? RenderOptions.Read(repository.Resolve(ItemKind.Options, element)) : new();
-        return new(name, scene, camera, trajectory, options);
+        return new(name, scene, camera, trajectory, options) { Warnings = warnings };
     }
 
     public Timestamp FrameTime(int index) => Trajectory.FrameTime(index, Camera.FrameRate);

@@ -8,9 +8,21 @@ internal sealed record Headline(string Label, string Value, string Detail)
 {
     private const string Unknown = "n/a";
 
+    public static string Title(JsonNode summary) => summary["system"] is { } system
+        ? $"{system} on {summary["sequence"]!["name"]}"
+        : $"{Path.GetFileName((string?)summary["protocol"]!["estimate"]!["file"])} against {Path.GetFileName((string?)summary["protocol"]!["truth"]!["file"])}";
+
     /// <summary>The leading figures of a summary, the same in the terminal and in the report.</summary>
     public static IEnumerable<Headline> Of(JsonNode summary)
     {
+        var protocol = summary["protocol"]!;
+        var step = $"over {protocol["rpeStep"]} {protocol["rpeUnit"]}" is var over && over == "over 1 frames" ? "from pose to pose" : over;
+        var first = protocol["alignFirst"] is { } count ? $" on the first {count} poses" : "";
+        if (summary["trajectory"] is null)
+        {
+            yield return new("tracked", $"{summary["log"]!["poses"]} of {summary["sequence"]!["frames"]}", "frames have a pose; there is no truth to score them by");
+        }
+
         foreach (var (key, prefix) in ((string, string)[])[("trajectory", ""), ("finalTrajectory", "final ")])
         {
             if (summary[key] is not { } trajectory)
@@ -22,10 +34,14 @@ internal sealed record Headline(string Label, string Value, string Detail)
             yield return new(
                 prefix + "ATE",
                 Length(trajectory["ate"]?["rmse"]),
-                $"RMSE after {trajectory["alignment"]}{scale}; coverage {Percent(trajectory["coverage"])}, {trajectory["pairs"]} poses over {Length(trajectory["pathLength"])}");
+                $"RMSE after {trajectory["alignment"]}{first}{scale}; coverage {Percent(trajectory["coverage"])}, {trajectory["pairs"]} poses over {Length(trajectory["pathLength"])}");
             yield return new(prefix + "rotation", Figure(trajectory["rotation"]?["rmse"], "°"), $"RMSE; at most {Figure(trajectory["rotation"]?["max"], "°")}");
             yield return new(
-                prefix + "RPE", Length(trajectory["rpe"]?["translation"]?["rmse"]), $"RMSE from pose to pose; {Figure(trajectory["rpe"]?["rotation"]?["rmse"], "°")} in rotation");
+                prefix + "RPE", Length(trajectory["rpe"]?["translation"]?["rmse"]), $"RMSE {step}; {Figure(trajectory["rpe"]?["rotation"]?["rmse"], "°")} in rotation");
+            if (trajectory["kitti"] is { } kitti)
+            {
+                yield return new(prefix + "KITTI drift", Figure(kitti["translationPercent"], "%"), $"mean of {kitti["segments"]} segments; {Figure(kitti["rotationDegreesPerMetre"], "°/m")}");
+            }
         }
 
         if (summary["map"] is { } map && (int)map["landmarks"]! > 0)

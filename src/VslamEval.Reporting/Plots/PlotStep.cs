@@ -2,6 +2,9 @@ using OxyPlot;
 
 namespace VslamEval.Reporting;
 
+/// <summary>Gives the path of a result file.</summary>
+internal delegate string ResultPaths(string name);
+
 /// <summary>The standard plots, from the data files alone.</summary>
 internal sealed class PlotStep() : BuiltInStep("plots", Data, [.. All.Select(plot => FileOf(plot.Name)), FileOf("value-*")])
 {
@@ -15,22 +18,28 @@ internal sealed class PlotStep() : BuiltInStep("plots", Data, [.. All.Select(plo
         ResultFiles.Measurements, ResultFiles.MeasurementsByFrame, ResultFiles.OneFeature, ResultFiles.Timing, ResultFiles.Values, ResultFiles.Figures("values"),
     ];
 
-    /// <summary>In the order of the report.</summary>
-    public static (string Name, Func<StepContext, Plot> Draw)[] All =>
+    /// <summary>Those that need nothing but poses.</summary>
+    public static (string Name, Func<ResultPaths, Plot> Draw)[] OfTrajectory =>
     [
-        ("translation-error", context => TrajectoryError(context, "Translation error", "translation", "error (mm)", 1000)),
-        ("rotation-error", context => TrajectoryError(context, "Rotation error", "rotation", "angle (degrees)", 1)),
-        ("relative-error", context => TrajectoryError(context, "Relative translation error, frame to frame", "rpeTranslation", "error (mm)", 1000)),
-        ("rotation-frobenius", context => TrajectoryError(context, "Rotation error as a Frobenius norm", "frobenius", "|R - R true|", 1)),
+        ("translation-error", pathOf => TrajectoryError(pathOf, "Translation error", "translation", "error (mm)", 1000)),
+        ("rotation-error", pathOf => TrajectoryError(pathOf, "Rotation error", "rotation", "angle (degrees)", 1)),
+        ("relative-error", pathOf => TrajectoryError(pathOf, "Relative translation error", "rpeTranslation", "error (mm)", 1000)),
+        ("rotation-frobenius", pathOf => TrajectoryError(pathOf, "Rotation error as a Frobenius norm", "frobenius", "|R - R true|", 1)),
         ("trajectory", TopView),
+    ];
+
+    /// <summary>In the order of the report.</summary>
+    public static (string Name, Func<ResultPaths, Plot> Draw)[] All =>
+    [
+        .. OfTrajectory,
         ("map", MapView),
-        ("map-error", context => MapError(context, "Mean map error, without outliers", "Filtered")),
-        ("map-error-unfiltered", context => MapError(context, "Mean map error, with outliers", "")),
-        ("map-size", context => OverTime(context.Input(ResultFiles.Map), "Map size", "size", "landmarks", 1)),
-        ("measurement-error", context => OverTime(context.Input(ResultFiles.MeasurementsByFrame), "Mean measurement error", "mean", "error (px)", 1)),
-        ("measurement-scatter", context => Scatter(context.Input(ResultFiles.Measurements), "Measured minus ideal, all features")),
+        ("map-error", pathOf => MapError(pathOf, "Mean map error, without outliers", "Filtered")),
+        ("map-error-unfiltered", pathOf => MapError(pathOf, "Mean map error, with outliers", "")),
+        ("map-size", pathOf => OverTime(pathOf(ResultFiles.Map), "Map size", "size", "landmarks", 1)),
+        ("measurement-error", pathOf => OverTime(pathOf(ResultFiles.MeasurementsByFrame), "Mean measurement error", "mean", "error (px)", 1)),
+        ("measurement-scatter", pathOf => Scatter(pathOf(ResultFiles.Measurements), "Measured minus ideal, all features")),
         ("feature-scatter", OneFeature),
-        ("processing-time", context => OverTime(context.Input(ResultFiles.Timing), "Processing time", "seconds", "time a frame (ms)", 1000)),
+        ("processing-time", pathOf => OverTime(pathOf(ResultFiles.Timing), "Processing time", "seconds", "time a frame (ms)", 1000)),
     ];
 
     public static string FileOf(string name) => $"plots/{name}.svg";
@@ -40,7 +49,7 @@ internal sealed class PlotStep() : BuiltInStep("plots", Data, [.. All.Select(plo
         foreach (var (name, draw) in All)
         {
             cancellation.ThrowIfCancellationRequested();
-            File.WriteAllText(context.Output(FileOf(name)), draw(context).ToSvg());
+            File.WriteAllText(context.Output(FileOf(name)), draw(context.Input).ToSvg());
         }
 
         var values = System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(context.Input(ResultFiles.Figures("values"))))!["values"]!.AsArray();
@@ -55,34 +64,38 @@ internal sealed class PlotStep() : BuiltInStep("plots", Data, [.. All.Select(plo
     private static Plot OverTime(string file, string title, string column, string label, double factor) =>
         new Plot(title, Time, label).FromZero().Line(null, Thinning.Line(file, "time", column, factor), Plot.Colours[0]);
 
-    private static Plot TrajectoryError(StepContext context, string title, string column, string label, double factor)
+    private static Plot TrajectoryError(ResultPaths pathOf, string title, string column, string label, double factor)
     {
-        var final = Thinning.Line(context.Input(ResultFiles.FinalTrajectory), "time", column, factor);
+        var final = File.Exists(pathOf(ResultFiles.FinalTrajectory)) ? Thinning.Line(pathOf(ResultFiles.FinalTrajectory), "time", column, factor) : [];
         return new Plot(title, Time, label).FromZero()
-            .Line(final.Count > 0 ? "live" : null, Thinning.Line(context.Input(ResultFiles.Trajectory), "time", column, factor), Plot.Colours[0])
+            .Line(final.Count > 0 ? "live" : null, Thinning.Line(pathOf(ResultFiles.Trajectory), "time", column, factor), Plot.Colours[0])
             .Line("final", final, Plot.Colours[1]);
     }
 
-    private static Plot MapError(StepContext context, string title, string suffix)
+    private static Plot MapError(ResultPaths pathOf, string title, string suffix)
     {
-        List<DataPoint> Column(string name) => Thinning.Line(context.Input(ResultFiles.Map), "time", name + suffix, 1000);
+        List<DataPoint> Column(string name) => Thinning.Line(pathOf(ResultFiles.Map), "time", name + suffix, 1000);
         return new Plot(title, Time, "error (mm)").FromZero()
             .Line("aligned by the first pose", Column("origin"), Plot.Colours[1])
             .Line("rigid fit", Column("rigid"), Plot.Colours[0])
             .Line("fit with scale", Column("scaled"), Plot.Colours[2], LineStyle.Dash);
     }
 
-    private static Plot TopView(StepContext context)
+    private static Plot TopView(ResultPaths pathOf)
     {
-        var rows = Thinning.Rows(context.Input(ResultFiles.Trajectory), MaxDots, "trueX", "trueY", "x", "y");
-        return new Plot("Trajectory from above, aligned", "x (m)", "y (m)").Square()
-            .Line("truth", rows.ConvertAll(row => new DataPoint(row[0], row[1])), Plot.TruthColour, thickness: 4)
-            .Line("estimate", rows.ConvertAll(row => new DataPoint(row[2], row[3])), Plot.Colours[0]);
+        // Not every truth has z up, so the axis left out is the one along which the path moves least.
+        var rows = Thinning.Rows(pathOf(ResultFiles.Trajectory), MaxDots, "trueX", "trueY", "trueZ", "x", "y", "z");
+        double Extent(int axis) => rows.Count == 0 ? 0 : rows.Max(row => row[axis]) - rows.Min(row => row[axis]);
+        var dropped = ((int[])[2, 1, 0]).MinBy(axis => Extent(axis) * (axis == 2 ? 1 : 2));
+        var (across, up) = (dropped == 0 ? 1 : 0, dropped == 2 ? 1 : 2);
+        return new Plot("Trajectory, aligned", $"{"xyz"[across]} (m)", $"{"xyz"[up]} (m)").Square()
+            .Line("truth", rows.ConvertAll(row => new DataPoint(row[across], row[up])), Plot.TruthColour, thickness: 4)
+            .Line("estimate", rows.ConvertAll(row => new DataPoint(row[3 + across], row[3 + up])), Plot.Colours[0]);
     }
 
-    private static Plot MapView(StepContext context)
+    private static Plot MapView(ResultPaths pathOf)
     {
-        var file = context.Input(ResultFiles.Landmarks);
+        var file = pathOf(ResultFiles.Landmarks);
         var rows = Thinning.Rows(file, MaxDots / 2, "trueX", "trueY", "x", "y", "outlier");
         var inliers = rows.FindAll(row => row[4] == 0);
         return new Plot("Last map from above, aligned", "x (m)", "y (m)").Square().Note(Shown(rows.Count, file))
@@ -91,9 +104,9 @@ internal sealed class PlotStep() : BuiltInStep("plots", Data, [.. All.Select(plo
             .Dots("truth of an outlier", [.. rows.Where(row => row[4] != 0).Select(row => new DataPoint(row[0], row[1]))], Plot.Colours[1], 3.5);
     }
 
-    private static Plot OneFeature(StepContext context)
+    private static Plot OneFeature(ResultPaths pathOf)
     {
-        var file = context.Input(ResultFiles.OneFeature);
+        var file = pathOf(ResultFiles.OneFeature);
         return Scatter(file, DataFile.Read(file, "id").FirstOrDefault() is [var id] ? $"Measured minus ideal, feature {(long)id}" : "Measured minus ideal, one feature");
     }
 

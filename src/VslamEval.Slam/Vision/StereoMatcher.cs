@@ -37,10 +37,20 @@ internal sealed class StereoMatcher(SmoothImage left, SmoothImage right, int rad
         {
             for (var u = inner.Left; u <= inner.Right; u++)
             {
-                for (var uRight = innerRight.Left; _leftCosts[u, v] < MaxCost && uRight <= innerRight.Right; uRight++)
+                if (_leftCosts[u, v] >= Math.Min(MaxCost, best.Cost))
                 {
-                    var cost = _leftCosts[u, v] + _rightCosts[uRight, v];
-                    if (cost < best.Cost && _rightCosts[uRight, v] < MaxCost && new Vector3d(u, v, u - uRight) - predicted is var offset && offset.Dot(information * offset) <= Gate)
+                    continue;
+                }
+
+                // Along d, the ellipsoid is the interval where this quadratic stays within the gate.
+                var offset = new Vector3d(u - predicted.X, v - predicted.Y, 0);
+                var pull = information * offset;
+                var middle = -pull.Z / information[2, 2];
+                var half = Math.Sqrt((Gate - offset.Dot(pull)) / information[2, 2] + middle * middle);
+                var centre = u - predicted.Z - middle;
+                for (var uRight = Math.Max(innerRight.Left, (int)Math.Ceiling(centre - half)); uRight <= innerRight.Right && uRight <= centre + half; uRight++)
+                {
+                    if (_rightCosts[uRight, v] < MaxCost && _leftCosts[u, v] + _rightCosts[uRight, v] is var cost && cost < best.Cost)
                     {
                         best = (cost, u, v, uRight);
                     }

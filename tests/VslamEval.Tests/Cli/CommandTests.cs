@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-
 namespace VslamEval.Tests.Cli;
 
 public sealed class CommandTests : IDisposable
@@ -35,7 +33,7 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task Doctor_passes_with_POV_Ray_and_says_what_to_do_without()
     {
-        var checks = JsonNode.Parse(await _box.Tool("doctor", "--json").OutputAsync())!["checks"]!.AsArray();
+        var checks = (await _box.JsonAsync("doctor"))["checks"]!.AsArray();
         Assert.Equal("tracing", (string?)checks[^1]!["name"]);
         var without = await _box.Tool("doctor").WithEnvironmentVariables(variables => variables.Set("VSLAMEVAL_POVRAY", _box["gone"])).EndsWithAsync(1);
         Assert.Contains("there is no such program", without.StandardOutput);
@@ -45,7 +43,7 @@ public sealed class CommandTests : IDisposable
     public async Task List_shows_items_and_a_systems_parameters()
     {
         _box.Write("repository/cameras/mine.xml", "<camera description=\"Mine\"/>");
-        Assert.Equal(["bumblebee", "mine", "mono"], JsonNode.Parse(await _box.Tool("list", "cameras", "--json").OutputAsync())!.AsArray().Select(item => (string?)item!["name"]));
+        Assert.Equal(["bumblebee", "mine", "mono"], (await _box.JsonAsync("list", "cameras")).AsArray().Select(item => (string?)item!["name"]));
         Assert.Contains("matching=subpixel", await _box.Tool("list", "systems").OutputAsync());
         Assert.Contains("data/drift.dat", await _box.Tool("list", "steps", "--steps", Path.Combine(Sandbox.Checkout, "scripts/steps")).OutputAsync());
     }
@@ -65,7 +63,7 @@ public sealed class CommandTests : IDisposable
         MadeSequence.Still(_box["s"], 4).WithImages((_, x, y, _) => x * y);
         File.Delete(_box["s/images/000002.png"]);
         Assert.Contains("000002.png: no such file", (await _box.Tool("run", "s", "--out", "log").EndsWithAsync(2)).StandardError);
-        Assert.Contains("log-cut-off", JsonNode.Parse(await _box.Tool("evaluate", "log", "--json").OutputAsync())!.WarningCodes());
+        Assert.Contains("log-cut-off", (await _box.JsonAsync("evaluate", "log")).WarningCodes());
     }
 
     public void Dispose() => _box.Dispose();

@@ -68,7 +68,7 @@ public sealed class LogTests : IDisposable
     [InlineData("<frame index=\"1\"><feature id=\"1\" u=\"0\" v=\"0\"/></frame>", ":3: feature 1 is initialised a second time")]
     [InlineData("<frame index=\"1\"><measurment id=\"1\" u=\"0\" v=\"0\"/></frame>", ":3: <frame> holds no element <measurment>. Did you mean \"measurement\"?")]
     [InlineData("<frame index=\"1\"><landmark id=\"1\" x=\"NaN\" y=\"0\" z=\"0\"/></frame>", ":3: x=\"NaN\" is not a finite number")]
-    [InlineData("<frame index=\"1\"><pose x=\"0\" y=\"0\" z=\"0\" qw=\"0\" qx=\"0\" qy=\"0\" qz=\"0\"/></frame>", ":3: the quaternion has length 0")]
+    [InlineData("<frame index=\"1\"><pose x=\"0\" y=\"0\" z=\"0\" qw=\"2\" qx=\"0\" qy=\"0\" qz=\"0\"/></frame>", ":3: the quaternion has length 2")]
     [InlineData("</slamLog><slamLog>", "not well-formed")]
     public void Damage_in_the_middle_is_an_error_and_not_a_cut(string line, string expected)
     {

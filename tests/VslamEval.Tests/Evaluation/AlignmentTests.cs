@@ -70,8 +70,8 @@ public class AlignmentTests
     [Fact]
     public void Maps_too_short_to_fit_count_as_lost_and_not_as_perfect()
     {
-        var score = new TrajectoryScore([.. Circle(20).Select((pose, i) => new TrajectorySample(i, i, pose, pose, Map: i / 2))], AlignmentMode.Se3);
-        Assert.Equal((null, 0), (score.Ate, score.Coverage));
+        var score = new TrajectoryScore([.. Circle(20).Select((pose, i) => new TrajectorySample(i, i, pose, pose, Map: i / 2))], new() { Alignment = AlignmentMode.Se3 });
+        Assert.Equal((null, 0), (score.Ate, score.Coverage.Share));
         Assert.Equal(["too-few-poses", "low-coverage", "resets"], score.Warnings().Select(warning => warning.Code));
     }
 
@@ -108,5 +108,5 @@ public class AlignmentTests
         Enumerable.Range(0, count).Select(i => Rotation.Exp(Math.Tau * i / count * Vector3d.UnitZ)).Select(turn => new Pose(turn, turn * Vector3d.UnitX));
 
     private static TrajectoryScore Score(string mode, IEnumerable<Pose> truths, Func<Pose, int, Pose> estimate) =>
-        new([.. truths.Select((truth, i) => new TrajectorySample(i, i, truth, estimate(truth, i), 0))], Enum.Parse<AlignmentMode>(mode));
+        new([.. truths.Select((truth, i) => new TrajectorySample(i, i, truth, estimate(truth, i), 0))], new() { Alignment = Enum.Parse<AlignmentMode>(mode) });
 }

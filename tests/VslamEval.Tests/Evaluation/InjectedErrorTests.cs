@@ -67,7 +67,7 @@ public sealed class InjectedErrorTests : IDisposable
     {
         var summary = await EvaluateAsync(
             (log, frame) => log.LogPose(SystemFromWorld * (Truth(frame) with { Translation = Truth(frame).Translation + 0.01 * frame * Vector3d.UnitY })),
-            options: new() { Alignment = AlignmentMode.Origin, StepFolders = [Path.Combine(Sandbox.Checkout, "scripts/steps")] });
+            options: new() { Protocol = new() { Alignment = AlignmentMode.Origin }, StepFolders = [Path.Combine(Sandbox.Checkout, "scripts/steps")] });
         Assert.Equal(0.19, summary.Number("trajectory.ate.max"), 1e-12);
         Assert.Equal(1 / Math.Sin(Math.PI / Frames), summary.Number("steps.drift.percent"), 1e-9);
     }

@@ -14,7 +14,9 @@ public class ArchitectureTests
         ["Rendering"] = ["Core"],
         ["Evaluation"] = ["Core", "Rendering"],
         ["Reporting"] = ["Core"],
-        ["Cli"] = ["Core", "Numerics", "Slam", "Rendering", "Evaluation", "Reporting"],
+        ["Datasets"] = ["Core"],
+        ["Native"] = ["Core"],
+        ["Cli"] = ["Core", "Numerics", "Slam", "Datasets", "Rendering", "Evaluation", "Reporting"],
     };
 
     [Fact]

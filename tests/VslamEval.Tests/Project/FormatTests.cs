@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using System.Xml;
 using System.Xml.Linq;
 using System.Xml.Schema;
@@ -25,7 +24,7 @@ public sealed class FormatTests : IDisposable
         // A seed must give the same noise in every release.
         Assert.Equal("C9C881787D7C83C7CECECACB", Convert.ToHexString(frame.Right!.Pixels.AsSpan(0, 12)));
 
-        var summary = JsonNode.Parse(await _box.Tool("evaluate", "log", "--align", "none", "--json").OutputAsync())!;
+        var summary = await _box.JsonAsync("evaluate", "log", "--align", "none");
         Assert.Equal(0.01, summary.Number("trajectory.ate.rmse"), 1e-9);
         Assert.Equal(0, summary.Number("finalTrajectory.ate.rmse"), 1e-9);
         Assert.Equal(0.5, summary.Number("measurements.error.mean"), 1e-6);
@@ -35,7 +34,7 @@ public sealed class FormatTests : IDisposable
         Assert.DoesNotContain("truth-changed", summary.WarningCodes());
 
         await File.AppendAllTextAsync(_box["sequence/truth/scene/wall.pov"], "sphere { 3 * z, 1 }");
-        Assert.Contains("truth-changed", JsonNode.Parse(await _box.Tool("evaluate", "log", "--json").OutputAsync())!.WarningCodes());
+        Assert.Contains("truth-changed", (await _box.JsonAsync("evaluate", "log")).WarningCodes());
     }
 
     [Fact]

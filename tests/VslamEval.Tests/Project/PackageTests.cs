@@ -30,9 +30,8 @@ public sealed partial class PackageTests : IDisposable
         await DotnetAsync("pack", Path.Combine(Sandbox.Checkout, "VslamEval.sln"), "--no-build", "--configuration", configuration, "--output", "packages", "--disable-build-servers");
         Assert.Equal([$"VslamEval.Core.{Product.Version}.nupkg", $"vslameval.{Product.Version}.nupkg"], Paths.FilesBelow(_box["packages"]));
         await DotnetAsync("tool", "install", "vslameval", "--tool-path", "bin", "--source", "packages");
-        var dotnetRoot = Path.GetFullPath(Path.Combine(System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory(), "../../.."));
         Task<string> ToolAsync(params string[] arguments) => _box.Command(_box["bin/vslameval"], arguments)
-            .WithEnvironmentVariables(variables => variables.Set("DOTNET_ROOT", dotnetRoot).Set("LC_ALL", "de_DE.UTF-8")).OutputAsync();
+            .WithEnvironmentVariables(variables => variables.Set("DOTNET_ROOT", Peers.DotnetRoot).Set("LC_ALL", "de_DE.UTF-8")).OutputAsync();
 
         await ToolAsync("init", ".");
         await ToolAsync("render", "setup.xml", "--frames", "0:10");

@@ -29,7 +29,7 @@ public sealed class ResumeTests : IDisposable
         Assert.InRange(before.Count, 2, 16);
         Assert.All(before.Keys, file => ImageFile.Read(file, 64, 48, 2, PixelFormat.Rgb));
         Assert.Contains("has not finished", Assert.Throws<InputException>(() => SequenceReader.Open(_box["sequences/s"])).Message);
-        var resumed = System.Text.Json.Nodes.JsonNode.Parse(await _box.Tool("render", "setup.xml", "--json").OutputAsync())!;
+        var resumed = await _box.JsonAsync("render", "setup.xml");
         Assert.Equal((17 - before.Count, before.Count), (resumed.Number("rendered"), resumed.Number("reused")));
         Assert.All(before, file => Assert.Equal(file.Value, File.GetLastWriteTimeUtc(file.Key)));
         await _box.Tool("render", "setup.xml", "--out", "whole").OutputAsync();

@@ -19,7 +19,7 @@ public sealed class SmallCubeLoop : IAsyncLifetime
     public async Task<JsonNode> RunAsync(string sequence, string log, params string[] options)
     {
         await Box.Tool(["run", sequence, "--system", "stereo-ekf", "--noise", "2", "--out", log, .. options]).OutputAsync();
-        return JsonNode.Parse(await Box.Tool("evaluate", log, "--json").OutputAsync())!;
+        return await Box.JsonAsync("evaluate", log);
     }
 
     public Task DisposeAsync()

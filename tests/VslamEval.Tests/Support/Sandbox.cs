@@ -27,6 +27,9 @@ public sealed class Sandbox : IDisposable
     /// <summary>The real executable, started here.</summary>
     public Command Tool(params string[] arguments) => Command("dotnet", [Path.Combine(AppContext.BaseDirectory, "vslameval.dll"), .. arguments]);
 
+    /// <summary>The result of a command that must succeed.</summary>
+    public async Task<System.Text.Json.Nodes.JsonNode> JsonAsync(params string[] arguments) => System.Text.Json.Nodes.JsonNode.Parse(await Tool(["--json", .. arguments]).OutputAsync())!;
+
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }
 
