@@ -31,7 +31,8 @@ internal static class Evaluator
     public static IEvaluationStep[] Steps(EvaluationOptions options) =>
     [
         new RunStep(), new ValueStep(), new TrueTrajectoryStep(), new TrueFeaturesStep(), new TrueMeasurementsStep(),
-        new TrajectoryStep(options.Protocol, options.Correction), new MapStep(options.Protocol.Alignment, options.Correction), new MeasurementStep(), new OneFeatureStep(options.Feature), new SummaryStep(),
+        new TrajectoryStep(options.Protocol, options.Correction), new MapStep(options.Protocol.Alignment, options.Correction), new ConsistencyStep(options.Correction),
+        new MeasurementStep(), new OneFeatureStep(options.Feature), new SummaryStep(),
         .. options.MoreSteps,
     ];
 

@@ -17,7 +17,7 @@ internal static class DemoCommand
             Terminal.Note($"$ vslameval render cube-loop --frames 0:60 --out {sequence}");
             Terminal.Note(RenderCommand.Describe(await RenderCommand.RenderAsync(setup, new(sequence) { EndFrame = 60 }, cancellation)));
             Terminal.Note($"$ vslameval run {sequence} --system stereo-ekf --noise 2 --out {log}");
-            Terminal.Note(RunCommand.Run(new(sequence) { System = "stereo-ekf", Noise = 2 }, log, cancellation).Text);
+            Terminal.Note((await RunCommand.RunAsync(new(sequence) { System = "stereo-ekf", Noise = 2 }, log, cancellation)).Text);
             Terminal.Note($"$ vslameval evaluate {log}");
             await EvaluateCommand.EvaluateAsync(parsed, log, new(), cancellation);
         });

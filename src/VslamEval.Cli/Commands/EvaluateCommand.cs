@@ -16,8 +16,8 @@ internal static class EvaluateCommand
         var only = new Option<string[]>("--only") { Description = "Run this step and what it needs, and no other; may be repeated", HelpName = "STEP" };
         var feature = new Option<long?>("--feature") { Description = "The feature whose own scatter is plotted [default: the most measured]", HelpName = "ID" };
         var sequence = new Option<string>("--sequence") { Description = "The sequence, if it is no longer where the log says", HelpName = "DIR" };
-        var command = new Command("evaluate", "Trace the truth behind a log, and write its errors, plots and report") { log, only, StepsOption, feature, sequence }.With(protocol.All, correction.All);
-        command.SetAction((parsed, cancellation) => EvaluateAsync(
+        var command = new Command("evaluate", "Trace the truth behind a log, and write its errors, plots and report") { log, only, StepsOption, feature, sequence, RequireOption.Option }.With(protocol.All, correction.All);
+        command.SetAction(async (parsed, cancellation) => RequireOption.Check(RequireOption.Read(parsed), await EvaluateAsync(
             parsed,
             parsed.GetRequiredValue(log),
             new()
@@ -29,11 +29,12 @@ internal static class EvaluateCommand
                 Feature = parsed.GetValue(feature),
                 Sequence = parsed.GetValue(sequence),
             },
-            cancellation));
+            cancellation)));
         return command;
     }
 
-    public static async Task EvaluateAsync(ParseResult parsed, string log, EvaluationOptions options, CancellationToken cancellation)
+    /// <summary>Returns the summary, unless <c>--only</c> stops before it.</summary>
+    public static async Task<JsonNode?> EvaluateAsync(ParseResult parsed, string log, EvaluationOptions options, CancellationToken cancellation)
     {
         Action<string> starting = Terminal.IsInteractive ? step => Terminal.Status($"evaluating: {step}") : _ => { };
         var (folder, steps) = await Evaluator.EvaluateAsync(log, options with { MoreSteps = ReportStep.WithPlots, Starting = starting }, cancellation);
@@ -45,11 +46,12 @@ internal static class EvaluateCommand
         {
             var paths = files.ConvertAll(file => Path.Combine(folder, file));
             Terminal.Result(parsed, new JsonObject { ["files"] = new JsonArray([.. paths.Select(path => (JsonNode)Path.GetFullPath(path))]) }, string.Join('\n', paths));
-            return;
+            return null;
         }
 
         var summary = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(folder, ResultFiles.Summary), cancellation))!;
         Show(parsed, summary, files.Contains(ResultFiles.Report) ? folder : null);
+        return summary;
     }
 
     public static void Show(ParseResult parsed, JsonNode summary, string? reportFolder)

@@ -60,7 +60,7 @@ internal static class ListCommand
             return text.ReadLine() is ['/', '/', .. var comment] ? comment.Trim() : "";
         }
 
-        using var input = new XmlInput(file, kind.Name);
+        using var input = new XmlInput(file, null);
         return input.Root.OptionalText("description") ?? "";
     }
 

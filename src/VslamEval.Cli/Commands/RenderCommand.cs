@@ -25,16 +25,11 @@ internal static partial class RenderCommand
         command.SetAction(async (parsed, cancellation) =>
         {
             var (first, end) = ParseRange(parsed.GetValue(frames) ?? ":");
-            if (parsed.GetValue(jobs) is < 1 or > 1024)
-            {
-                throw new InputException("--jobs is out of range. It must be from 1 to 1024.");
-            }
-
             var repository = Repository.Open(parsed.GetValue(RepositoryOption));
             var setup = Setup.Load(repository.Find(ItemKind.Setup, parsed.GetRequiredValue(setupArgument)), repository);
             var folder = parsed.GetValue(output) ?? Path.Combine("sequences", setup.Name);
             var clock = Stopwatch.StartNew();
-            var result = await RenderAsync(setup, new(folder) { Jobs = parsed.GetValue(jobs), FirstFrame = first, EndFrame = end }, cancellation);
+            var result = await RenderAsync(setup, new(folder) { Jobs = Arguments.Jobs(parsed, jobs), FirstFrame = first, EndFrame = end }, cancellation);
             var json = new JsonObject
             {
                 ["sequence"] = Path.GetFullPath(folder),

@@ -16,9 +16,10 @@ internal static class RunCommand
         var system = new Option<string>("--system") { Description = "A name from `vslameval list systems` [default: the experiment's, or stereo-ekf]", HelpName = "NAME" };
         var set = new Option<string[]>("--set") { Description = "A parameter of the system; may be repeated", HelpName = "KEY=VALUE" };
         var features = new Option<string>("--features") { Description = "Replay the features of an earlier log", HelpName = "LOG" };
+        var oracle = new Option<string>("--oracle") { Description = "Hand over the truth of those features: normals, measurements, or both with a comma", HelpName = "KINDS" };
         var timeout = new Option<string>("--timeout") { Description = $"The seconds that a command may take [default: {ExternalSystem.DefaultTimeLimit}]", HelpName = "S" };
         var external = new Argument<string[]>("-- COMMAND") { Description = "Your own program; it gets the experiment file and the log's folder", Arity = ArgumentArity.ZeroOrMore };
-        var command = new Command("run", "Run a bundled system or your own program on a sequence, and write its log") { source.Source, external, output, system, set, features, timeout }.With(source.All);
+        var command = new Command("run", "Run a bundled system or your own program on a sequence, and write its log") { source.Source, external, output, system, set, features, oracle, timeout }.With(source.All);
         command.SetAction(async (parsed, cancellation) =>
         {
             var experiment = source.Read(parsed);
@@ -26,6 +27,7 @@ internal static class RunCommand
             {
                 System = parsed.GetValue(system) ?? experiment.System,
                 Features = parsed.GetValue(features) ?? experiment.Features,
+                Oracle = Arguments.Oracle(parsed, oracle) ?? experiment.Oracle,
             };
             var (log, words) = (parsed.GetRequiredValue(output), parsed.GetValue(external) ?? []);
 
@@ -38,18 +40,24 @@ internal static class RunCommand
 
             var limit = Arguments.Real(parsed, timeout, new(0.001, 2e6));
             var (json, text) = words.Length > 0 ? await RunExternalAsync(experiment with { System = parsed.GetValue(system) }, words, log, limit ?? ExternalSystem.DefaultTimeLimit, cancellation)
-                : limit is null ? Run(experiment, log, cancellation)
+                : limit is null ? await RunAsync(experiment, log, cancellation)
                 : throw new InputException("--timeout is for a program of your own, after --.");
             Terminal.Result(parsed, json, text);
         });
         return command;
     }
 
-    public static (JsonObject Json, string Text) Run(Experiment experiment, string log, CancellationToken cancellation)
+    public static ReferenceSystem FindSystem(string name, Place? place = null) => ReferenceSystem.All.FirstOrDefault(candidate => candidate.Name == name) ?? throw new InputException(
+        $"{(place is null ? "" : $"{place}: ")}no system named \"{name}\".{Spelling.DidYouMean(name, ReferenceSystem.All.Select(known => known.Name))} `vslameval list systems` shows them all.");
+
+    /// <summary>A parameter that uses the truth is the experiment's way of asking for it.</summary>
+    public static Experiment WithItsOracle(Experiment experiment, ReferenceSystem system) => experiment with { Oracle = experiment.Oracle | system.Check(new(experiment.Settings)).Oracle };
+
+    public static async Task<(JsonObject Json, string Text)> RunAsync(Experiment experiment, string log, CancellationToken cancellation)
     {
         var name = experiment.System ?? ReferenceSystem.All[0].Name;
-        var system = ReferenceSystem.All.FirstOrDefault(candidate => candidate.Name == name)
-            ?? throw new InputException($"no system named \"{name}\".{Spelling.DidYouMean(name, ReferenceSystem.All.Select(known => known.Name))} `vslameval list systems` shows them all.");
+        var system = FindSystem(name);
+        await TraceReplayedAsync(experiment = WithItsOracle(experiment, system), cancellation);
         using var reader = new SequenceReader(experiment);
         using var progress = new ProgressLine(name, "frames");
         var clock = Stopwatch.StartNew();
@@ -62,6 +70,7 @@ internal static class RunCommand
 
     private static async Task<(JsonObject Json, string Text)> RunExternalAsync(Experiment experiment, string[] command, string log, double timeLimit, CancellationToken cancellation)
     {
+        await TraceReplayedAsync(experiment, cancellation);
         var record = await ExternalSystem.RunAsync(experiment, command, log, timeLimit, cancellation);
         if (record.Warning is { } warning)
         {
@@ -72,6 +81,18 @@ internal static class RunCommand
         var json = record.ToJson();
         json["log"] = Path.GetFullPath(log);
         return (json, $"{log}: {record.Status} after {ProgressLine.Duration(record.Seconds)}" + (record.PeakMemory is { } bytes ? $", with at most {bytes / 1e6:F0} MB" : ""));
+    }
+
+    private static async Task TraceReplayedAsync(Experiment experiment, CancellationToken cancellation)
+    {
+        if (experiment is { Oracle: not Oracle.None, Features: { } log })
+        {
+            Terminal.Warn([OracleData.Warning(experiment.Oracle)]);
+            if (!OracleData.IsTraced(log))
+            {
+                await Evaluation.Evaluator.EvaluateAsync(log, new() { Only = ["true-measurements"] }, cancellation);
+            }
+        }
     }
 
     private static Field ParseSetting(string text) => text.Split('=', 2) is [{ Length: > 0 } key, var value]

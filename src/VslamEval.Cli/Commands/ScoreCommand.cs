@@ -13,9 +13,10 @@ internal static class ScoreCommand
         var interpolate = new Option<bool>("--interpolate") { Description = "Interpolate the truth at the estimate's times, instead of matching the nearest" };
         var output = new Option<string>("--out") { Description = "A folder for the summary, the data, the plots and a report", HelpName = "DIR" };
         var (protocol, matching, estimateFile, truthFile) = (new ProtocolOptions(), new MatchOptions(), new PoseFileOptions("--", "The estimated poses"), new PoseFileOptions("--truth-", "The true poses"));
-        var command = new Command("score", "Score one trajectory file against another") { truth, estimate, output, interpolate }.With(protocol.All, matching.All, estimateFile.All, truthFile.All);
+        var command = new Command("score", "Score one trajectory file against another") { truth, estimate, output, interpolate, RequireOption.Option }.With(protocol.All, matching.All, estimateFile.All, truthFile.All);
         command.SetAction(parsed =>
         {
+            var requirements = RequireOption.Read(parsed);
             var (offset, tolerance, singleMap) = matching.Read(parsed);
             var score = new FileScore(new(truthFile.Read(parsed, parsed.GetRequiredValue(truth)), estimateFile.Read(parsed, parsed.GetRequiredValue(estimate)))
             {
@@ -25,11 +26,11 @@ internal static class ScoreCommand
                 Tolerance = tolerance,
                 SingleMap = singleMap,
             });
-            var summary = score.ToJson();
+            var summary = System.Text.Json.Nodes.JsonNode.Parse(score.ToJson().ToJsonString())!;
             if (parsed.GetValue(output) is { } folder)
             {
                 using var results = new OutputFolder(folder);
-                StepFiles.SaveJson(results[ResultFiles.Summary], summary);
+                JsonText.Save(results[ResultFiles.Summary], summary);
                 score.Score.Save(results[ResultFiles.Trajectory]);
                 ScoreReport.Write(results);
                 results.Publish(ResultFiles.Summary);
@@ -37,6 +38,7 @@ internal static class ScoreCommand
 
             Terminal.Warn(Warning.FromJson(summary));
             EvaluateCommand.Show(parsed, summary, parsed.GetValue(output));
+            return RequireOption.Check(requirements, summary);
         });
         return command;
     }

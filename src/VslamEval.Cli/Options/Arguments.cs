@@ -16,6 +16,11 @@ internal static class Arguments
 
     public static Timestamp? Time(ParseResult parsed, Option<string> option) => AsElement(parsed, option)?.Time("value");
 
+    public static Oracle? Oracle(ParseResult parsed, Option<string> option) => AsElement(parsed, option) is { } element ? OracleData.Parse(element, "value") : null;
+
+    public static int? Jobs(ParseResult parsed, Option<int?> option) =>
+        parsed.GetValue(option) is not (< 1 or > 1024) and var jobs ? jobs : throw new InputException("--jobs is out of range. It must be from 1 to 1024.");
+
     public static Command With(this Command command, params Option[][] groups)
     {
         groups.SelectMany(group => group).ToList().ForEach(command.Options.Add);

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace VslamEval.Cli;
@@ -10,7 +9,6 @@ internal static class Terminal
     public static readonly Option<bool> Json = new("--json") { Description = "Print the result as JSON, and nothing else, on standard output", Recursive = true };
     public static readonly Option<bool> Verbose = new("--verbose") { Description = "Show the stack trace of an error", Recursive = true };
 
-    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
     private static readonly Lock Gate = new();
     private static bool _statusShown;
 
@@ -19,7 +17,7 @@ internal static class Terminal
     public static void Result(ParseResult parsed, JsonNode json, string text)
     {
         ClearStatus();
-        Console.Out.WriteLine(parsed.GetValue(Json) ? json.ToJsonString(Indented) : Printable(text));
+        Console.Out.WriteLine(parsed.GetValue(Json) ? JsonText.Of(json) : Printable(text));
     }
 
     public static void Note(string line)

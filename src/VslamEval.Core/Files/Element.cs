@@ -125,6 +125,10 @@ internal sealed class Element(string name, Place place, Field[] fields, IReadOnl
         [.. fields, .. below.Fields.Where(field => !Has(field.Name))],
         [.. children, .. below.Children.Where(child => !ChildrenNamed(child.Name).Any())]);
 
+    public Element With(Field field) => new(name, place, [field, .. fields.Where(other => other.Name != field.Name)], children);
+
+    public Element WithChildren(IEnumerable<Element> others) => new(name, place, fields, [.. others]);
+
     public Element Without(params string[] attributes) => new(name, place, [.. fields.Where(field => !attributes.Contains(field.Name))], children);
 
     private Field[] Fields => fields;

@@ -8,7 +8,8 @@ internal sealed record ItemKind(string Name, string Folder, string Extension)
     public static readonly ItemKind Trajectory = new("trajectory", "trajectories", ".xml");
     public static readonly ItemKind Options = new("options", "options", ".xml");
     public static readonly ItemKind Setup = new("setup", "setups", ".xml");
-    public static readonly ItemKind[] All = [Scene, Camera, Trajectory, Options, Setup];
+    public static readonly ItemKind Batch = new("batch", "experiments", ".xml");
+    public static readonly ItemKind[] All = [Scene, Camera, Trajectory, Options, Setup, Batch];
 }
 
 /// <summary>Named items, from the first of several folders that has them.</summary>

@@ -13,6 +13,9 @@ internal static partial class ImageFile
 {
     private static readonly Configuration Decoders = new(new PngConfigurationModule(), new PbmConfigurationModule(), new JpegConfigurationModule());
 
+    /// <summary>0.299, 0.587 and 0.114 in 15 bits.</summary>
+    public static byte Luma(byte red, byte green, byte blue) => (byte)((9798 * red + 19235 * green + 3735 * blue + (1 << 14)) >> 15);
+
     /// <summary>An image's size, from its header.</summary>
     public static (int Width, int Height) Size(string path) => Decoding(path, stream => Identify(stream, path) is var found ? (found.Width, found.Height) : default);
 
@@ -46,18 +49,31 @@ internal static partial class ImageFile
     // The decoders fill the lost rows of a cut-off file with black or grey.
     private static bool IsWhole(Stream stream, IImageInfo info)
     {
-        var bytes = new byte[stream.ReadByte() == 0xFF ? stream.Length : Math.Min(stream.Length, 4096)];
+        var isPng = stream.ReadByte() == 0x89;
         stream.Position = 0;
+        if (isPng)
+        {
+            return PngWriter.IsWhole(stream);
+        }
+
+        var bytes = new byte[stream.Length];
         stream.ReadExactly(bytes);
         stream.Position = 0;
-        return bytes[0] == 0xFF ? bytes.AsSpan().LastIndexOf((ReadOnlySpan<byte>)[0xFF, 0xD9]) > bytes.AsSpan().LastIndexOf((ReadOnlySpan<byte>)[0xFF, 0xDA])
-            : bytes[0] == 'P' && BinaryPnmHeader().Match(System.Text.Encoding.Latin1.GetString(bytes)) is { Success: true } header
-                ? stream.Length >= header.Length + (long)info.Width * info.Height * info.PixelType.BitsPerPixel / 8
-            : PngWriter.IsWhole(stream);
+        if (bytes[0] == 0xFF)
+        {
+            return bytes.AsSpan().LastIndexOf((ReadOnlySpan<byte>)[0xFF, 0xD9]) > bytes.AsSpan().LastIndexOf((ReadOnlySpan<byte>)[0xFF, 0xDA]);
+        }
+
+        var (text, samples) = (System.Text.Encoding.Latin1.GetString(bytes), (long)info.Width * info.Height * (bytes[1] is (byte)'3' or (byte)'6' ? 3 : 1));
+        return PnmHeader().Match(text) is not { Success: true } header
+            || (text[1] is '2' or '3' ? Word().Count(text, header.Length) >= samples : bytes.Length >= header.Length + samples * (int.Parse(header.Groups[3].Value, null) > 255 ? 2 : 1));
     }
 
-    [GeneratedRegex(@"\AP[56]((\s|#.*\n)+[0-9]+){3}\s")]
-    private static partial Regex BinaryPnmHeader();
+    [GeneratedRegex(@"\AP[2356]((\s|#.*\n)+([0-9]{1,9})){3}\s")]
+    private static partial Regex PnmHeader();
+
+    [GeneratedRegex(@"\S+")]
+    private static partial Regex Word();
 
     private static T Decoding<T>(string path, Func<Stream, T> read)
     {
@@ -84,8 +100,7 @@ internal static partial class ImageFile
 
         for (var x = 0; x < to.Length; x++)
         {
-            // 0.299, 0.587 and 0.114 in 15 bits.
-            to[x] = (byte)((9798 * from[x].R + 19235 * from[x].G + 3735 * from[x].B + (1 << 14)) >> 15);
+            to[x] = Luma(from[x].R, from[x].G, from[x].B);
         }
     }
 }

@@ -21,7 +21,10 @@ public sealed class LogReader : IDisposable
     private LogReader(XmlInput input)
     {
         _input = input;
-        var root = input.Root.Allow(["version", "system", "sequence", "sequenceId", "scale", "writer"]);
+        var root = input.Root.Allow(["version", "system", "sequence", "sequenceId", "scale", "oracle", "writer"]);
+
+        // A program that writes its own log cannot leave the mark out.
+        Oracle = OracleData.Parse(root) | (ProcessRecord.Load(root.Place.Resolve("."))?.Oracle ?? Oracle.None);
         System = root.OptionalText("system") ?? "unnamed";
         Scale = root.Has("scale") && root.Choice("scale", "metric", "unknown") == "unknown" ? MapScale.Unknown : MapScale.Metric;
     }
@@ -31,6 +34,9 @@ public sealed class LogReader : IDisposable
 
     /// <summary>Whether its lengths are metres; metric where it does not say.</summary>
     public MapScale Scale { get; }
+
+    /// <summary>The truth that the system was given.</summary>
+    public Oracle Oracle { get; }
 
     /// <summary>Whether the log stops without its end, as after a crash. Known once the frames are read.</summary>
     public bool IsCutOff => _input.WasCutOff;
@@ -47,7 +53,7 @@ public sealed class LogReader : IDisposable
     internal LoggedExperiment? Experiment { get; private set; }
 
     /// <summary>What a reader of its figures must know of the log itself. Known once the frames are read.</summary>
-    internal IEnumerable<Warning> Warnings => _carried.Concat(_invalidPoses.Take(1).Select(first => PoseFile.Invalid(first, _invalidPoses.Count))).Concat(!IsCutOff ? [] : [new(
+    internal IEnumerable<Warning> Warnings => _carried.Concat(Oracle == Oracle.None ? [] : [OracleData.Warning(Oracle)]).Concat(_invalidPoses.Take(1).Select(first => PoseFile.Invalid(first, _invalidPoses.Count))).Concat(!IsCutOff ? [] : [new(
         "log-cut-off",
         $"{Root.Place.File} stops without its end, as after a crash. {(_lastIndex is null ? "It has no whole frame" : $"It is evaluated up to frame {_lastIndex}, and later frames count as lost")}.")]);
 

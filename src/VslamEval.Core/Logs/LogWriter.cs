@@ -28,7 +28,7 @@ public sealed class LogWriter : IDisposable
         _xml = new(_file);
         _xml.Start("slamLog").Set("version", 1).Set("system", system)
             .Set("sequence", Paths.Relative(Paths.Real(folder), Paths.Real(reader.Sequence.Folder))).Set("sequenceId", reader.Sequence.Id)
-            .Set("scale", scale == MapScale.Metric ? "metric" : "unknown").Set("writer", Product.Version).FinishTag();
+            .Set("scale", scale == MapScale.Metric ? "metric" : "unknown").Set("oracle", OracleData.Format(reader.Oracle)).Set("writer", Product.Version).FinishTag();
         _file.Flush();
     }
 

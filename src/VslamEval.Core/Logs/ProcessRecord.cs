@@ -12,6 +12,8 @@ internal sealed record ProcessRecord(string Command, int? ExitCode, double Secon
     public const string FileName = "process.xml";
     public const string OutputName = "output.txt";
 
+    public Oracle Oracle { get; init; }
+
     public string Status => ExitCode switch { 0 => "ok", null => "timed-out", _ => "crashed" };
 
     public Warning? Warning => ExitCode == 0 ? null : new(Status, (ExitCode switch
@@ -22,12 +24,16 @@ internal sealed record ProcessRecord(string Command, int? ExitCode, double Secon
     }) + $" What it printed is in {OutputName} beside the log.");
 
     public static ProcessRecord? Load(string logFolder) => Path.Combine(logFolder, FileName) is var path && File.Exists(path) && XmlInput.RootOf(path)?.Name == "process"
-        && XmlInput.Load(path, "process").Allow(["version", "command", "exitCode", "seconds", "peakMemory"]) is var root
+        && XmlInput.Load(path, "process").Allow(["version", "command", "exitCode", "seconds", "peakMemory", "oracle"]) is var root
         ? new(root.Text("command"), root.Has("exitCode") ? root.Integer("exitCode", int.MinValue, int.MaxValue) : null, root.Real("seconds"), root.Has("peakMemory") ? root.Long("peakMemory") : null)
+        {
+            Oracle = OracleData.Parse(root),
+        }
         : null;
 
     public void Save(string logFolder) => XmlOutput.Save(Path.Combine(logFolder, FileName), xml =>
-        xml.Start("process").Set("version", 1).Set("command", Command).Set("exitCode", (double?)ExitCode).Set("seconds", Seconds).Set("peakMemory", (double?)PeakMemory).End());
+        xml.Start("process").Set("version", 1).Set("command", Command).Set("exitCode", (double?)ExitCode).Set("seconds", Seconds).Set("peakMemory", (double?)PeakMemory)
+            .Set("oracle", OracleData.Format(Oracle)).End());
 
     public JsonObject ToJson() => new() { ["command"] = Command, ["status"] = Status, ["exitCode"] = ExitCode, ["seconds"] = Seconds, ["peakMemory"] = PeakMemory };
 }

@@ -18,6 +18,9 @@ public sealed record Experiment(string Sequence)
     /// <summary>An earlier log whose features are to be replayed.</summary>
     public string? Features { get; init; }
 
+    /// <summary>The truth to hand over about those features. Their log must have been evaluated on the same sequence.</summary>
+    public Oracle Oracle { get; init; }
+
     internal IReadOnlyList<Field> Settings { get; init; } = [];
 
     /// <summary>Reads an experiment file. A sequence's folder stands for an experiment without noise or parameters.</summary>
@@ -39,13 +42,14 @@ public sealed record Experiment(string Sequence)
             return new(new Place(path).Resolve("."));
         }
 
-        var root = XmlInput.Load(path, "experiment").Allow(["version", "sequence", "system", "noise", "seed", "features"], ["parameter"]);
+        var root = XmlInput.Load(path, "experiment").Allow(["version", "sequence", "system", "noise", "seed", "features", "oracle"], ["parameter"]);
         return new(root.FilePath("sequence"))
         {
             System = root.OptionalText("system"),
             Noise = root.Real("noise", NoiseBounds, 0),
             Seed = root.Long("seed", fallback: 1),
             Features = root.Has("features") ? root.FilePath("features") : null,
+            Oracle = OracleData.Parse(root),
             Settings = ReadParameters(root),
         };
     }
@@ -59,7 +63,7 @@ public sealed record Experiment(string Sequence)
     internal void Save(string path) => XmlOutput.Save(path, xml =>
     {
         xml.Start("experiment").Set("version", 1).Set("sequence", Path.GetFullPath(Sequence)).Set("system", System).Set("noise", Noise).Set("seed", Seed)
-            .Set("features", Features is null ? null : Path.GetFullPath(Features));
+            .Set("features", Features is null ? null : Path.GetFullPath(Features)).Set("oracle", OracleData.Format(Oracle));
         foreach (var (name, value) in new Parameters(Settings).Effective)
         {
             xml.Start("parameter").Set("name", name).Set("value", value).End();

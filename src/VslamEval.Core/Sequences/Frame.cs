@@ -3,8 +3,11 @@ namespace VslamEval;
 /// <summary>What the camera gives a system at one instant.</summary>
 public sealed class Frame
 {
-    internal Frame(FrameRow row, FrameImage[] eyes, IReadOnlyList<Feature> features) =>
+    internal Frame(FrameRow row, FrameImage[] eyes, IReadOnlyList<Feature> features, OracleFrame? oracle)
+    {
         (Index, Time, Left, Right, Features) = (row.Index, row.Time, eyes[0], eyes.ElementAtOrDefault(1), features);
+        (TrueNormals, IdealMeasurements) = (oracle?.Normals ?? [], oracle?.Measurements ?? []);
+    }
 
     /// <summary>The frame's number, by which a log refers to it.</summary>
     public int Index { get; }
@@ -20,4 +23,10 @@ public sealed class Frame
 
     /// <summary>The features that the replayed log initialised in this frame; none without a replay.</summary>
     public IReadOnlyList<Feature> Features { get; }
+
+    /// <summary>With <see cref="Oracle.Normals"/>: the normal of each of <see cref="Features"/> that lies on a surface, in this left camera's frame and facing it.</summary>
+    public IReadOnlyDictionary<long, Vector3d> TrueNormals { get; }
+
+    /// <summary>With <see cref="Oracle.Measurements"/>: the ideal position of each feature that the replayed log initialised or measured here, unless it was hidden.</summary>
+    public IReadOnlyList<Measurement> IdealMeasurements { get; }
 }

@@ -1,6 +1,6 @@
 namespace VslamEval;
 
-/// <summary>Stands in for a camera driver. It gives calibration and images, and never the truth.</summary>
+/// <summary>Stands in for a camera driver. It gives calibration and images, and no truth unless the experiment asks for an <see cref="VslamEval.Oracle"/>.</summary>
 public sealed class SequenceReader : IDisposable
 {
     private const int ReadAhead = 4;
@@ -8,6 +8,7 @@ public sealed class SequenceReader : IDisposable
     private readonly PixelFormat _format;
     private readonly GaussianNoise? _noise;
     private readonly Dictionary<int, IReadOnlyList<Feature>> _features = [];
+    private readonly Dictionary<int, OracleFrame> _oracle;
     private bool _disposed;
 
     /// <summary>Opens the sequence of an experiment made in code.</summary>
@@ -23,6 +24,7 @@ public sealed class SequenceReader : IDisposable
         Sequence = Sequence.Load(experiment.Sequence);
         Parameters = new(experiment.Settings);
         _noise = experiment.Noise > 0 ? new(experiment.Noise, experiment.Seed) : null;
+        _oracle = experiment.Oracle == Oracle.None ? [] : OracleData.Load(experiment, Sequence);
         if (experiment.Features is { } log)
         {
             LoadFeatures(log);
@@ -43,6 +45,9 @@ public sealed class SequenceReader : IDisposable
 
     /// <summary>Whether the system should initialise <see cref="Frame.Features"/> instead of choosing its own.</summary>
     public bool ReplaysFeatures => Experiment.Features is not null;
+
+    /// <summary>The truth that comes with the frames.</summary>
+    public Oracle Oracle => Experiment.Oracle;
 
     internal Experiment Experiment { get; }
 
@@ -90,7 +95,7 @@ public sealed class SequenceReader : IDisposable
             _noise?.Add(eyes[eye].Pixels, index, eye);
         }
 
-        return new(Sequence.Frame(index), eyes, _features.GetValueOrDefault(index, []));
+        return new(Sequence.Frame(index), eyes, _features.GetValueOrDefault(index, []), _oracle.GetValueOrDefault(index));
     }
 
     /// <summary>Ends reading, also in the background.</summary>

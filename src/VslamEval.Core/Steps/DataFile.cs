@@ -32,8 +32,7 @@ internal sealed class DataFile : IDisposable
             }
 
             picked ??= [.. columns.Select(column => Array.IndexOf(header, column))];
-            var cells = line.Split(' ');
-            yield return Array.ConvertAll(picked, column => double.Parse(cells[column], CultureInfo.InvariantCulture));
+            yield return Parse(line, picked, header.Length);
         }
     }
 
@@ -50,4 +49,17 @@ internal sealed class DataFile : IDisposable
     }
 
     public void Dispose() => _writer.Dispose();
+
+    private static double[] Parse(ReadOnlySpan<char> line, int[] picked, int columns)
+    {
+        Span<Range> cells = stackalloc Range[columns];
+        line.Split(cells, ' ');
+        var row = new double[picked.Length];
+        for (var i = 0; i < row.Length; i++)
+        {
+            row[i] = double.Parse(line[cells[picked[i]]], CultureInfo.InvariantCulture);
+        }
+
+        return row;
+    }
 }

@@ -3,6 +3,9 @@ namespace VslamEval;
 /// <summary>The files by which the built-in steps reach each other and their users.</summary>
 internal static class ResultFiles
 {
+    /// <summary>A measurement further than this from its ideal has found another point.</summary>
+    public const double MismatchPixels = 3;
+
     public const string TrueTrajectory = "truth/trajectory.xml";
     public const string TrueFeatures = "truth/features.xml";
     public const string TrueMeasurements = "truth/measurements.xml";
@@ -15,6 +18,7 @@ internal static class ResultFiles
     public const string MeasurementsByFrame = "data/measurements-by-frame.dat";
     public const string MeasurementsByFeature = "data/measurements-by-feature.dat";
     public const string OneFeature = "data/feature.dat";
+    public const string Nees = "data/nees.dat";
     public const string Values = "data/values.dat";
     public const string Timing = "data/timing.dat";
 

@@ -5,16 +5,19 @@ internal static class TrajectoryXml
 {
     private static readonly string[] KeyframeAttributes = ["time", .. GeometryXml.PoseAttributes, "lookAt", "up", "roll"];
 
-    public static Trajectory Load(string path) => Read(XmlInput.Load(path, "trajectory"));
+    public static Trajectory Load(string path)
+    {
+        using var input = new XmlInput(path, "trajectory");
+        return Read(input.Root, input.Children());
+    }
 
-    public static Trajectory Read(Element element)
+    public static Trajectory Read(Element element, IEnumerable<Element>? rows = null)
     {
         element.Allow(["version", "description"], ["keyframe"]);
         var keyframes = new List<Keyframe>();
-        foreach (var row in element.Children)
+        foreach (var row in rows ?? element.Children)
         {
-            row.Allow(KeyframeAttributes);
-            var time = row.Time("time");
+            var time = row.Name == "keyframe" ? row.Allow(KeyframeAttributes).Time("time") : throw row.Misplaced("trajectory", "keyframe");
             if (keyframes.Count > 0 && time.Nanoseconds <= keyframes[^1].Time.Nanoseconds)
             {
                 throw row.Error($"the keyframe at {time} s does not come after the one at {keyframes[^1].Time} s. List keyframes in rising order of time, each time once.");

@@ -7,27 +7,13 @@ namespace VslamEval.Evaluation;
 /// A step that is a command. It starts in an empty folder with copies of the files that it needs, under their own names,
 /// so it cannot read what it has not declared, nor spoil what others read.
 /// </summary>
-internal sealed record ScriptStep(string Name, IReadOnlyList<string> Needs, IReadOnlyList<string> Produces, string Program, List<string> Arguments, List<string> CodeFiles)
-    : IEvaluationStep
+internal sealed record ScriptStep(string Name, IReadOnlyList<string> Needs, IReadOnlyList<string> Produces, CommandLine Command) : IEvaluationStep
 {
     public static ScriptStep Read(Element root)
     {
         root.Allow(["version", "name", "description", "assembly"], ["needs", "produces", "command"]);
         List<string> Files(string kind) => [.. root.ChildrenNamed(kind).Select(element => element.Allow(["file"]).Text("file"))];
-        var command = root.RequiredChild("command").Allow(["program"], ["argument"]);
-        var code = new List<string>();
-        string Own(Element element, string attribute)
-        {
-            var path = element.FilePath(attribute);
-            code.Add(File.Exists(path) ? path : throw element.Error($"no file \"{path}\". Check the path, which starts at the manifest."));
-            return Path.GetFullPath(path);
-        }
-
-        var name = command.Text("program");
-        var program = name.Contains('/') ? Own(command, "program")
-            : ChildProcess.Find(name) ?? throw command.Error($"the program \"{name}\" is not on the PATH. Install it, or write ./{name} for one beside the manifest.");
-        var arguments = command.Children.Select(argument => argument.Allow(["value", "file"]).Has("file") ? Own(argument, "file") : argument.Text("value")).ToList();
-        return new(root.Text("name"), Files("needs"), Files("produces"), program, arguments, code);
+        return new(root.Text("name"), Files("needs"), Files("produces"), new(root.RequiredChild("command")));
     }
 
     public async Task RunAsync(StepContext context, CancellationToken cancellationToken)
@@ -52,11 +38,11 @@ internal sealed record ScriptStep(string Name, IReadOnlyList<string> Needs, IRea
 
         var output = new RecentLines(15);
         var lines = PipeTarget.ToDelegate(output.Add, TextFile.Utf8);
-        var result = await ChildProcess.Wrap(Program, Arguments, context.DraftFolder).WithEnvironmentVariables(variables)
+        var result = await ChildProcess.Wrap(Command.Program, Command.Arguments, context.DraftFolder).WithEnvironmentVariables(variables)
             .WithStandardOutputPipe(lines).WithStandardErrorPipe(lines).ExecuteAsync(cancellationToken);
         if (result.ExitCode != 0)
         {
-            throw new ToolException($"{Path.GetFileName(Program)} ended with exit code {result.ExitCode}.{string.Concat(output.Lines.Select(line => "\n  " + line))}");
+            throw new ToolException($"{Path.GetFileName(Command.Program)} ended with exit code {result.ExitCode}.{string.Concat(output.Lines.Select(line => "\n  " + line))}");
         }
     }
 }

@@ -11,9 +11,6 @@ internal sealed record StepOutcome(string Name, bool Skipped, IReadOnlyList<stri
 /// <summary>Runs steps as soon as their inputs stand, and keeps the evaluation's folder free of results that their inputs have left behind.</summary>
 internal sealed class StepRunner(StepGraph graph, string folder, IReadOnlyDictionary<string, StepSource> sources, Sequence sequence, WorkFolder work)
 {
-    // Any rebuild of the tool may change a result.
-    private static readonly string Build = ContentHash.Of(Directory.GetFiles(AppContext.BaseDirectory, "VslamEval.*.dll").Order(StringComparer.Ordinal).Select(ContentHash.OfFile));
-
     private readonly ConcurrentDictionary<string, StepRecord> _records = new(StepRecord.LoadAll(folder).DistinctBy(record => record.Name).Select(record => KeyValuePair.Create(record.Name, record)));
     private readonly Lock _publishing = new();
 
@@ -61,7 +58,7 @@ internal sealed class StepRunner(StepGraph graph, string folder, IReadOnlyDictio
         var inputs = sources.Select(source => KeyValuePair.Create(source.Key, source.Value.Hash)).Concat(made)
             .Where(file => step.Needs.Any(need => StepContext.Matches(need, file.Key))).ToDictionary();
         var earlier = graph.Plan([step.Name]).SkipLast(1).SelectMany(ancestor => _records[ancestor.Name].Warnings).Distinct().ToList();
-        var settings = ContentHash.Of([Build, step.Settings, .. step.Produces, .. earlier.Select(warning => warning.ToString())]);
+        var settings = ContentHash.Of([Product.Build, step.Settings, .. step.Produces, .. earlier.Select(warning => warning.ToString())]);
         var old = _records.GetValueOrDefault(step.Name);
         if (old?.Settings == settings && old.Inputs.Count == inputs.Count && !old.Inputs.Except(inputs).Any()
             && old.Outputs.All(file => File.Exists(PathOf(file.Key)) && ContentHash.OfFile(PathOf(file.Key)) == file.Value))

@@ -39,7 +39,7 @@ internal sealed class UserStep(IEvaluationStep inner, Place place, string codeHa
             RequireOutside(manifest, new(manifest));
             var root = XmlInput.Load(manifest, "step");
             var script = root.Has("assembly") ? null : ScriptStep.Read(root);
-            var code = script?.CodeFiles ?? [root.Allow(["version", "description", "assembly"]).FilePath("assembly")];
+            var code = script?.Command.Files ?? [root.Allow(["version", "description", "assembly"]).FilePath("assembly")];
             code.ForEach(file => RequireOutside(file, root.Place));
             var hash = ContentHash.Of(code.Append(manifest).Select(ContentHash.OfFile));
             return (script is null ? FromAssembly(code[0], root) : [script]).Select(step => new UserStep(step, root.Place, hash));

@@ -13,12 +13,15 @@ internal sealed class MeasurementStep() : BuiltInStep(
     {
         var truth = TrueFeatures.Load(context);
         using var log = context.OpenLog().WithoutLandmarks();
-        using var rows = new DataFile(context.Output(ResultFiles.Measurements), "Measured minus ideal, in pixels.", "frame", "time", "id", "du", "dv", "duRight", "occluded");
+        using var rows = new DataFile(
+            context.Output(ResultFiles.Measurements),
+            "Measured minus ideal in pixels; the measured position; its true velocity in px/s; the viewing angle in degrees; the frames since the feature began.",
+            "frame", "time", "id", "du", "dv", "duRight", "occluded", "u", "v", "uRate", "vRate", "angle", "age");
         using var byFrame = new DataFile(context.Output(ResultFiles.MeasurementsByFrame), "Measurements of each frame, and their error in pixels.", "frame", "time", "count", "occluded", "mean", "rmse");
         using var errors = new Samples(context.ScratchFolder);
         using var disparityErrors = new Samples(context.ScratchFolder);
-        var (all, byFeature) = (default(Scatter), new Dictionary<long, Scatter>());
-        long withoutTruth = 0, unknown = 0, behind = 0;
+        var (all, byMotion, byFeature) = (default(Scatter), default(Scatter), new Dictionary<long, Scatter>());
+        long withoutTruth = 0, unknown = 0, behind = 0, mismatched = 0;
         foreach (var (frame, ideals) in context.FramesOf(log, cancellation).Zip(IdealMeasurement.ReadFrames(context)))
         {
             var (here, seconds) = (default(Scatter), context.SecondsOf(frame.Index));
@@ -31,7 +34,15 @@ internal sealed class MeasurementStep() : BuiltInStep(
                 }
 
                 var (du, dv, duRight) = (pixel.U - ideal.Pixel.U, pixel.V - ideal.Pixel.V, uRight - ideal.URight);
-                rows.Add(frame.Index, seconds, id, du, dv, duRight ?? double.NaN, ideal.Occluded ? 1 : 0);
+                rows.Add(
+                    frame.Index, seconds, id, du, dv, duRight ?? double.NaN, ideal.Occluded ? 1 : 0,
+                    pixel.U, pixel.V, ideal.Velocity.U, ideal.Velocity.V, ideal.Angle, frame.Index - truth.ById[id]!.Value.Frame);
+                mismatched += double.Hypot(du, dv) > ResultFiles.MismatchPixels ? 1 : 0;
+                if (double.Hypot(ideal.Velocity.U, ideal.Velocity.V) is > 0 and var speed)
+                {
+                    byMotion.Add((du * ideal.Velocity.U + dv * ideal.Velocity.V) / speed, (dv * ideal.Velocity.U - du * ideal.Velocity.V) / speed, occluded: false);
+                }
+
                 errors.Add(double.Hypot(du, dv));
                 all.Add(du, dv, ideal.Occluded);
                 here.Add(du, dv, ideal.Occluded);
@@ -53,11 +64,13 @@ internal sealed class MeasurementStep() : BuiltInStep(
             {
                 ["count"] = errors.Count,
                 ["occluded"] = all.Occluded,
+                ["mismatched"] = mismatched,
                 ["withoutTruth"] = withoutTruth,
                 ["behindCamera"] = behind,
                 ["error"] = Statistics.ToJson(errors.Summarise()),
                 ["bias"] = Axes(axis => axis.Mean),
                 ["std"] = Axes(axis => axis.Std),
+                ["stdByMotion"] = byMotion.U.Count == 0 ? null : new JsonObject { ["along"] = byMotion.U.Std, ["across"] = byMotion.V.Std },
                 ["disparityError"] = Statistics.ToJson(disparityErrors.Summarise()),
             },
         });

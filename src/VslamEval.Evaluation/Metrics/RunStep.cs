@@ -31,7 +31,9 @@ internal sealed class RunStep() : BuiltInStep("run", [Log, Sequence], [ResultFil
         context.SaveFigures("run", new()
         {
             ["system"] = log.System,
-            ["sequence"] = new JsonObject { ["name"] = context.Sequence.Name, ["id"] = context.Sequence.Id, ["frames"] = context.Sequence.Frames.Count },
+            ["oracleAssisted"] = log.Warnings.Any(warning => warning.Code == "oracle-assisted"),
+            ["oracle"] = OracleData.Format(log.Oracle),
+            ["sequence"] = new JsonObject { ["name"] = context.Sequence.Name, ["id"] = context.Sequence.Id, ["frames"] = context.Sequence.Frames.Count, ["camera"] = Describe(context.Camera) },
             ["experiment"] = log.Experiment is not { } experiment ? null : new JsonObject
             {
                 ["noise"] = experiment.Noise,
@@ -39,9 +41,14 @@ internal sealed class RunStep() : BuiltInStep("run", [Log, Sequence], [ResultFil
                 ["features"] = experiment.Features,
                 ["parameters"] = new JsonObject(experiment.Parameters.Select(field => KeyValuePair.Create(field.Name, (JsonNode?)field.Value))),
             },
-            ["log"] = new JsonObject { ["frames"] = count, ["poses"] = tracked, ["cutOff"] = log.IsCutOff, ["scale"] = log.ScaleWith(context.Camera) == MapScale.Metric ? "metric" : "unknown" },
+            ["log"] = new JsonObject { ["frames"] = count, ["poses"] = tracked, ["cutOff"] = log.IsCutOff, ["writer"] = log.Root.OptionalText("writer"), ["scale"] = log.ScaleWith(context.Camera) == MapScale.Metric ? "metric" : "unknown" },
             ["process"] = process?.ToJson(),
             ["timing"] = new JsonObject { ["seconds"] = Statistics.ToJson(timing), ["framesPerSecond"] = timing?.Mean > 1e-12 ? 1 / timing.Mean : null },
         });
     }
+
+    private static JsonObject Describe(Camera camera) => new()
+    {
+        ["width"] = camera.Width, ["height"] = camera.Height, ["fx"] = camera.Fx, ["baseline"] = camera.Baseline, ["frameRate"] = camera.FrameRate, ["shutter"] = camera.Shutter,
+    };
 }

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace VslamEval.Evaluation;
@@ -6,8 +5,6 @@ namespace VslamEval.Evaluation;
 /// <summary>What the built-in steps all read and write.</summary>
 internal static class StepFiles
 {
-    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, NewLine = "\n" };
-
     /// <summary>The log's frames, each checked to be one of the sequence's.</summary>
     public static IEnumerable<LogFrame> FramesOf(this StepContext context, LogReader log, CancellationToken cancellation) => log.ReadFrames().Select(frame =>
     {
@@ -28,7 +25,5 @@ internal static class StepFiles
     public static double SecondsOf(this StepContext context, int frame) => context.Sequence.Frame(frame).Time.SecondsSince(context.Sequence.Frames[0].Time);
 
     /// <summary>Saves keys for the top level of the summary.</summary>
-    public static void SaveFigures(this StepContext context, string name, JsonObject figures) => SaveJson(context.Output(ResultFiles.Figures(name)), figures);
-
-    public static void SaveJson(string path, JsonNode json) => AtomicFile.WriteText(path, json.ToJsonString(Indented) + "\n");
+    public static void SaveFigures(this StepContext context, string name, JsonObject figures) => JsonText.Save(context.Output(ResultFiles.Figures(name)), figures);
 }

@@ -77,7 +77,7 @@ internal sealed class FileScore
         trajectory["longestGap"] = IsTimed ? (double?)trajectory["longestGap"] : null;
         var convention = ConventionCheck.Run(Score.LargestMap, _estimate.IsWFirst, _truth.IsWFirst, doubtTruth: _truth.Format != TrajectoryFormat.Xml);
         var warnings = _truth.Warnings.Concat(_estimate.Warnings).Concat(_matchWarnings).Concat(Score.Warnings(_estimate.Scale, convention));
-        return new() { ["version"] = 1, ["tool"] = Product.Version, ["trajectory"] = trajectory, ["protocol"] = protocol, ["warnings"] = Warning.ToJson(warnings) };
+        return new() { ["version"] = 1, ["tool"] = Product.Version, ["oracleAssisted"] = _estimate.Warnings.Exists(warning => warning.Code == "oracle-assisted"), ["trajectory"] = trajectory, ["protocol"] = protocol, ["warnings"] = Warning.ToJson(warnings) };
     }
 
     private static JsonObject Describe(PoseFile file, TimeUnit unit, PoseSource source) => new()

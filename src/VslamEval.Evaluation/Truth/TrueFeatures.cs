@@ -4,7 +4,7 @@ using VslamEval.Rendering;
 namespace VslamEval.Evaluation;
 
 /// <summary>The surface point behind a feature's first pixel, and the normal there, which faces the camera that saw it.</summary>
-internal readonly record struct TrueFeature(Vector3d Point, Vector3d Normal);
+internal readonly record struct TrueFeature(Vector3d Point, Vector3d Normal, int Frame, Pixel Pixel);
 
 /// <summary>The true features of a log.</summary>
 /// <param name="Traced">False where there was no scene to trace.</param>
@@ -16,7 +16,9 @@ internal sealed record TrueFeatures(bool Traced, Dictionary<long, TrueFeature?> 
         using var input = new XmlInput(context.Input(ResultFiles.TrueFeatures), "features");
         return new(input.Root.Text("traced") == "true", input.Children().ToDictionary(
             feature => feature.Long("id"),
-            feature => feature.Has("x") ? new TrueFeature(feature.Position(), new(feature.Real("nx"), feature.Real("ny"), feature.Real("nz"))) : (TrueFeature?)null));
+            feature => feature.Has("x")
+                ? new TrueFeature(feature.Position(), new(feature.Real("nx"), feature.Real("ny"), feature.Real("nz")), feature.Integer("frame", 0, int.MaxValue), feature.Pixel())
+                : (TrueFeature?)null));
     }
 }
 
@@ -30,13 +32,16 @@ internal sealed class TrueFeaturesStep() : BuiltInStep("true-features", [Log, Se
         var hits = features.Count == 0 && context.Sequence.IsRendered ? [] : await TraceAsync(context, features.Select(entry => RayThrough(context.Camera, truth[entry.Frame]!.Value, entry.Feature.Pixel)), cancellationToken);
         XmlOutput.Save(context.Output(ResultFiles.TrueFeatures), xml =>
         {
-            xml.Start("features").Set("version", 1).Set("traced", hits is null ? "false" : "true");
+            xml.Start("features").Set("version", 1).Set("traced", hits is null ? "false" : "true")
+                .Set("log", ContentHash.OfFile(context.Input(Log))).Set("sequenceId", context.Sequence.Id);
             foreach (var ((frame, feature), hit) in features.Zip(hits ?? []))
             {
                 xml.Start("feature").Set("id", feature.Id).Set("frame", frame).SetPixel(feature.Pixel);
                 if (hit is var (point, normal, _))
                 {
-                    xml.SetPosition(point).Set("nx", normal.X).Set("ny", normal.Y).Set("nz", normal.Z);
+                    var cameraFromWorld = truth[frame]!.Value.Inverse();
+                    var (x, y, z) = cameraFromWorld.Rotation * normal;
+                    xml.SetPosition(point).Set("nx", normal.X).Set("ny", normal.Y).Set("nz", normal.Z).Set("depth", (cameraFromWorld * point).Z).Set("normalInCamera", [x, y, z]);
                 }
 
                 xml.End();

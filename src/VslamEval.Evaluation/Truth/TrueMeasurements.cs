@@ -3,7 +3,12 @@ using VslamEval.Rendering;
 namespace VslamEval.Evaluation;
 
 /// <summary>Where a perfect matcher would have found a feature, and whether something hid it from the left eye.</summary>
-internal readonly record struct IdealMeasurement(Pixel Pixel, double? URight, bool Occluded)
+/// <param name="Pixel">In the left image.</param>
+/// <param name="URight">For a stereo camera.</param>
+/// <param name="Occluded">Whether it was hidden.</param>
+/// <param name="Velocity">Of its image, in pixels a second, over the shutter interval.</param>
+/// <param name="Angle">Between the line of sight and the surface's normal, in degrees.</param>
+internal readonly record struct IdealMeasurement(Pixel Pixel, double? URight, bool Occluded, Pixel Velocity, double Angle)
 {
     /// <summary>The ideal measurements of each frame that the log has, in its order. A feature behind the camera has null.</summary>
     public static IEnumerable<Dictionary<long, IdealMeasurement?>> ReadFrames(StepContext context)
@@ -13,7 +18,9 @@ internal readonly record struct IdealMeasurement(Pixel Pixel, double? URight, bo
         {
             yield return frame.Children.ToDictionary(
                 ideal => ideal.Long("id"),
-                ideal => ideal.Has("u") ? new IdealMeasurement(ideal.Pixel(), ideal.OptionalReal("uRight", Bounds.Any), ideal.Text("occluded") == "true") : (IdealMeasurement?)null);
+                ideal => ideal.Has("u")
+                    ? new IdealMeasurement(ideal.Pixel(), ideal.OptionalReal("uRight", Bounds.Any), ideal.Flag("occluded"), new(ideal.Real("uRate"), ideal.Real("vRate")), ideal.Real("angle"))
+                    : (IdealMeasurement?)null);
         }
     }
 }
@@ -30,6 +37,11 @@ internal sealed class TrueMeasurementsStep()
         var frames = context.FramesOf(log, cancellationToken).Select(frame => (frame.Index, Sightings: frame.Measurements
             .Where(measurement => features.GetValueOrDefault(measurement.Id) is not null)
             .Select(measurement => new Sighting(measurement.Id, features[measurement.Id]!.Value, trajectory[frame.Index]!.Value)).ToList()));
+        var motion = context.Sequence.IsRendered ? TrajectoryXml.Load(context.Sequence.TrajectoryFile) : null;
+
+        // Without a shutter, a millisecond gives the velocity at the frame's time.
+        var span = Math.Max(context.Camera.Shutter, 1e-3);
+        Pose CameraFromWorld(int frame, double side) => motion!.At(new(context.Sequence.Frame(frame).Time.Nanoseconds + (long)(side * span * 1e9))).Inverse();
         RayTracer? tracer = null;
         foreach (var batch in Batches(frames))
         {
@@ -39,7 +51,8 @@ internal sealed class TrueMeasurementsStep()
             foreach (var (index, sightings) in batch)
             {
                 xml.Start("frame").Set("index", index);
-                sightings.ForEach(sighting => Write(xml, context.Camera, sighting, hits));
+                var (opening, closing) = sightings.Count > 0 ? (CameraFromWorld(index, -0.5), CameraFromWorld(index, 0.5)) : default;
+                sightings.ForEach(sighting => Write(xml, context.Camera, sighting, hits, (opening, closing, span)));
                 xml.End();
             }
         }
@@ -63,13 +76,17 @@ internal sealed class TrueMeasurementsStep()
         yield return batch;
     }
 
-    private static void Write(XmlOutput xml, Camera camera, Sighting sighting, Queue<Hit?> hits)
+    private static void Write(XmlOutput xml, Camera camera, Sighting sighting, Queue<Hit?> hits, (Pose Opening, Pose Closing, double Seconds) shutter)
     {
         xml.Start("measurement").Set("id", sighting.Id);
         if (sighting.IsInFront)
         {
             xml.SetPixel(camera.Project(sighting.InCamera)).Set("uRight", camera.IsStereo ? camera.Project(camera.LeftFromRight.Inverse() * sighting.InCamera).U : null)
                 .Set("occluded", sighting.IsHiddenBy(hits.Dequeue()) ? "true" : "false");
+            var (from, to) = (camera.Project(shutter.Opening * sighting.Feature.Point), camera.Project(shutter.Closing * sighting.Feature.Point));
+            var angle = double.RadiansToDegrees(Math.Acos(Math.Clamp(-sighting.Feature.Normal.Dot(sighting.LineOfSight.Direction), -1, 1)));
+            double Rate(double pixels) => double.IsFinite(pixels) ? Math.Round(pixels / shutter.Seconds, 3) : 0;
+            xml.Set("uRate", Rate(to.U - from.U)).Set("vRate", Rate(to.V - from.V)).Set("angle", Math.Round(angle, 3));
         }
 
         xml.End();

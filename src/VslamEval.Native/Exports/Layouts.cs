@@ -5,6 +5,12 @@ namespace VslamEval.Native;
 // The structs of vslameval.h, field for field. Their layouts are kept for good: more comes through new functions.
 internal readonly record struct FrameInfo(long Nanoseconds, int Index, int Width, int Height, int Channels, nint Left, nint Right, nint Features, int FeatureCount);
 
+internal readonly record struct NormalInfo(long Id, Vector3d Normal);
+
+internal readonly record struct MeasurementInfo(long Id, Pixel Pixel, double URight);
+
+internal readonly record struct OracleInfo(nint Normals, nint Measurements, int NormalCount, int MeasurementCount);
+
 internal readonly record struct CameraInfo(
     int Width, int Height, double Fx, double Fy, double Cx, double Cy, double Baseline, double FrameRate, double Shutter, int Lens, Coefficients Distortion)
 {

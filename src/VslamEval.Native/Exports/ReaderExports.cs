@@ -62,6 +62,12 @@ internal static unsafe class ReaderExports
     [UnmanagedCallersOnly(EntryPoint = "vslameval_frame_get")]
     public static int GetFrame(nint frame, FrameInfo* info) => Guard(() => { At(info, nameof(info)) = Find<PinnedFrame>(frame, nameof(frame)).Info; });
 
+    [UnmanagedCallersOnly(EntryPoint = "vslameval_frame_oracle")]
+    public static int FrameOracle(nint frame, OracleInfo* info) => Guard(() => { At(info, nameof(info)) = Find<PinnedFrame>(frame, nameof(frame)).Oracle; });
+
+    [UnmanagedCallersOnly(EntryPoint = "vslameval_reader_oracle")]
+    public static int ReaderOracle(nint reader, int* kinds) => Guard(() => { At(kinds, nameof(kinds)) = (int)Reader(reader).Oracle; });
+
     [UnmanagedCallersOnly(EntryPoint = "vslameval_frame_close")]
     public static int CloseFrame(nint frame) => Guard(() => Release<PinnedFrame>(frame, nameof(frame)).Dispose());
 
@@ -95,11 +101,21 @@ internal static unsafe class ReaderExports
     {
         private readonly List<GCHandle> _pins = [];
 
-        public PinnedFrame(Frame frame) => Info = new(
-            frame.Time.Nanoseconds, frame.Index, frame.Left.Width, frame.Left.Height, frame.Left.Channels,
-            Pin(frame.Left.Pixels), Pin(frame.Right?.Pixels), Pin(frame.Features.ToArray()), frame.Features.Count);
+        public PinnedFrame(Frame frame)
+        {
+            Info = new(
+                frame.Time.Nanoseconds, frame.Index, frame.Left.Width, frame.Left.Height, frame.Left.Channels,
+                Pin(frame.Left.Pixels), Pin(frame.Right?.Pixels), Pin(frame.Features.ToArray()), frame.Features.Count);
+            Oracle = new(
+                Pin(frame.TrueNormals.Select(normal => new NormalInfo(normal.Key, normal.Value)).ToArray()),
+                Pin(frame.IdealMeasurements.Select(ideal => new MeasurementInfo(ideal.Id, ideal.Pixel, ideal.URight ?? double.NaN)).ToArray()),
+                frame.TrueNormals.Count,
+                frame.IdealMeasurements.Count);
+        }
 
         public FrameInfo Info { get; }
+
+        public OracleInfo Oracle { get; }
 
         public void Dispose() => _pins.ForEach(pin => pin.Free());
 

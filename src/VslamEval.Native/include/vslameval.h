@@ -63,6 +63,27 @@ typedef struct vslameval_frame_info {
     int32_t feature_count;
 } vslameval_frame_info;
 
+/* The truth about replayed features, where the experiment asks for it; the log is then marked as oracle-assisted. */
+enum { VSLAMEVAL_ORACLE_NORMALS = 1, VSLAMEVAL_ORACLE_MEASUREMENTS = 2 };
+
+/* Of a feature that is initialised in this frame, in the left camera's frame and facing it. */
+typedef struct vslameval_normal {
+    int64_t id;
+    double x, y, z;
+} vslameval_normal;
+
+/* Of a feature that the replayed log initialised or measured in this frame. u_right is NaN for a single camera. */
+typedef struct vslameval_measurement {
+    int64_t id;
+    double u, v, u_right;
+} vslameval_measurement;
+
+typedef struct vslameval_oracle_info {
+    const vslameval_normal *normals;
+    const vslameval_measurement *measurements;
+    int32_t normal_count, measurement_count;
+} vslameval_oracle_info;
+
 /* World-from-camera, of the left camera, with a Hamilton quaternion. */
 typedef struct vslameval_pose {
     double x, y, z, qw, qx, qy, qz;
@@ -76,6 +97,8 @@ const char *vslameval_last_error(void);
 /* The path is an experiment file or a sequence's folder; null means $VSLAMEVAL_EXPERIMENT, which `vslameval run` sets. */
 int vslameval_reader_open(const char *path, int32_t format, vslameval_reader **reader);
 int vslameval_reader_info(vslameval_reader *reader, vslameval_sequence_info *info);
+/* The sum of the VSLAMEVAL_ORACLE_ values that the experiment asks for. */
+int vslameval_reader_oracle(vslameval_reader *reader, int32_t *kinds);
 /* The next frame, decoded ahead in the background; or VSLAMEVAL_END. Close each frame when you are done with it. */
 int vslameval_reader_next(vslameval_reader *reader, vslameval_frame **frame);
 /* Any frame, from any thread, with the same noise whenever it is read. */
@@ -91,6 +114,7 @@ int vslameval_parameter_bool(vslameval_reader *reader, const char *name, int32_t
 int vslameval_parameters_reject_unused(vslameval_reader *reader);
 
 int vslameval_frame_get(vslameval_frame *frame, vslameval_frame_info *info);
+int vslameval_frame_oracle(vslameval_frame *frame, vslameval_oracle_info *info);
 int vslameval_frame_close(vslameval_frame *frame);
 
 /* A null folder means $VSLAMEVAL_LOG, which `vslameval run` sets. An earlier log there is replaced. */

@@ -56,7 +56,10 @@ inline Pose poseFromMatrix(const double *rows) {
 /// Owns its pixels: copy them to keep them longer.
 class Frame {
 public:
-    explicit Frame(vslameval_frame *handle) : handle_(handle) { detail::check(vslameval_frame_get(handle, &info_)); }
+    explicit Frame(vslameval_frame *handle) : handle_(handle) {
+        detail::check(vslameval_frame_get(handle, &info_));
+        detail::check(vslameval_frame_oracle(handle, &oracle_));
+    }
 
     int index() const { return info_.index; }
     std::int64_t nanoseconds() const { return info_.nanoseconds; }
@@ -67,10 +70,13 @@ public:
     const std::uint8_t *left() const { return info_.left; }
     const std::uint8_t *right() const { return info_.right; }
     std::vector<Feature> features() const { return {info_.features, info_.features + info_.feature_count}; }
+    std::vector<vslameval_normal> trueNormals() const { return {oracle_.normals, oracle_.normals + oracle_.normal_count}; }
+    std::vector<vslameval_measurement> idealMeasurements() const { return {oracle_.measurements, oracle_.measurements + oracle_.measurement_count}; }
 
 private:
     detail::Handle<vslameval_frame, vslameval_frame_close> handle_;
     vslameval_frame_info info_{};
+    vslameval_oracle_info oracle_{};
 };
 
 class SequenceReader {
@@ -81,12 +87,14 @@ public:
         detail::check(vslameval_reader_open(detail::orNull(path), static_cast<int>(format), &opened));
         handle_.reset(opened);
         detail::check(vslameval_reader_info(opened, &info_));
+        detail::check(vslameval_reader_oracle(opened, &oracle_));
     }
 
     const Camera &camera() const { return info_.camera; }
     int firstFrame() const { return info_.first_frame; }
     int frameCount() const { return info_.frame_count; }
     bool replaysFeatures() const { return info_.replays_features != 0; }
+    int oracle() const { return oracle_; }
     vslameval_reader *handle() const { return handle_.get(); }
 
     std::optional<Frame> next() {
@@ -116,6 +124,7 @@ private:
 
     detail::Handle<vslameval_reader, vslameval_reader_close> handle_;
     vslameval_sequence_info info_{};
+    std::int32_t oracle_ = 0;
 };
 
 class LogWriter {

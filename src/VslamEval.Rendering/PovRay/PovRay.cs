@@ -27,7 +27,7 @@ internal sealed partial record PovRay(string Program, string Version, IReadOnlyL
     private static async Task<PovRayMessages> RunAsync(string program, IEnumerable<string> options, string folder, PipeTarget images, CancellationToken cancellation)
     {
         var lines = new RecentLines(200);
-        var result = await ChildProcess.Wrap(program, [.. Quiet, .. options], folder)
+        var result = await ChildProcess.Wrap(program, [.. Quiet, .. options], folder, startsOthers: false)
             .WithStandardOutputPipe(images).WithStandardErrorPipe(PipeTarget.ToDelegate(lines.Add, TextFile.Utf8)).ExecuteAsync(cancellation);
         var messages = new PovRayMessages(result.ExitCode, lines.Lines);
         if (result.ExitCode != 0 && messages.Error is null)

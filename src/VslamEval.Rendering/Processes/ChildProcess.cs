@@ -7,12 +7,11 @@ namespace VslamEval.Rendering;
 internal static class ChildProcess
 {
     // No handler of ours runs on SIGKILL, but the system then closes our pipes. So a shell waits on one, and ends the
-    // program when it closes. With setsid, all that the program has started goes with it.
+    // program when it closes. Where the program leads a process group, all that it has started goes with it.
     // The script is fixed; the program and its arguments reach it as a list.
     private const string Watchdog = """
         trap : INT TERM HUP
         exec 3<&0
-        command -v setsid >/dev/null && set -- setsid "$@"
         "$@" </dev/null 3<&- &
         program=$!
         (trap '' INT TERM HUP; read -r _ <&3; kill -9 -$program $program) >/dev/null 2>&1 &
@@ -35,11 +34,15 @@ internal static class ChildProcess
         return folders.Select(folder => Path.GetFullPath(Path.Combine(folder, program))).FirstOrDefault(File.Exists);
     }
 
-    public static Command Wrap(string program, IEnumerable<string> arguments, string workingFolder) =>
+    /// <summary>
+    /// A program that may start others gets a session of its own, by which they can all be ended. One that starts
+    /// none does not, since Linux shares time between sessions before it looks at <c>nice</c>.
+    /// </summary>
+    public static Command Wrap(string program, IEnumerable<string> arguments, string workingFolder, bool startsOthers = true) =>
         OperatingSystem.IsWindows()
             ? throw new ToolException("starting other programs needs a POSIX shell. On Windows, run vslameval inside WSL.")
             : Cli.Wrap("/bin/sh")
-                .WithArguments(["-c", Watchdog, "vslameval", program, .. arguments])
+                .WithArguments(["-c", Watchdog, "vslameval", .. startsOthers && Find("setsid") is { } setsid ? (string[])[setsid] : [], program, .. arguments])
                 .WithWorkingDirectory(workingFolder)
                 .WithStandardInputPipe(PipeSource.Create((_, programEnded) => Task.Delay(Timeout.Infinite, programEnded)))
                 .WithValidation(CommandResultValidation.None);

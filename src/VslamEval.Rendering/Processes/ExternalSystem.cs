@@ -9,7 +9,7 @@ internal static class ExternalSystem
 {
     public const double DefaultTimeLimit = 3600;
 
-    private const string ExperimentName = "experiment.resolved.xml";
+    public const string ExperimentName = "experiment.resolved.xml";
 
     public static async Task<ProcessRecord> RunAsync(Experiment experiment, IReadOnlyList<string> command, string log, double timeLimit, CancellationToken cancellation)
     {
@@ -53,7 +53,10 @@ internal static class ExternalSystem
 
         // The system's count misses nothing between two looks, but starts at our own size, which a child has until it is replaced.
         peak = Math.Max(peak, ChildProcess.PeakMemory > 1.1 * ours ? ChildProcess.PeakMemory : 0);
-        var record = new ProcessRecord(string.Join(' ', command.Select(Quote)), running.Task.IsCanceled ? null : (await running).ExitCode, clock.Elapsed.TotalSeconds, peak > 0 ? peak : null);
+        var record = new ProcessRecord(string.Join(' ', command.Select(Quote)), running.Task.IsCanceled ? null : (await running).ExitCode, clock.Elapsed.TotalSeconds, peak > 0 ? peak : null)
+        {
+            Oracle = experiment.Oracle,
+        };
         record.Save(log);
         return record;
     }

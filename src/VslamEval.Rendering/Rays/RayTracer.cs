@@ -12,7 +12,7 @@ internal readonly record struct Hit(Vector3d Point, Vector3d Normal, double Dist
 internal sealed class RayTracer(SceneCopy scene, Camera camera, PovRay povRay, string scratchFolder)
 {
     /// <summary>How many rays to gather for a call: enough to outweigh the start of a process, few enough to hold in memory.</summary>
-    public const int BatchSize = 100_000;
+    public const int BatchSize = 60_000;
 
     private const int MinRaysPerProcess = 5_000;
 

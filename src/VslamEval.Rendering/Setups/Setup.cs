@@ -8,10 +8,12 @@ internal sealed record Setup(string Name, Scene Scene, Camera Camera, Trajectory
 
     public int FrameCount => (int)Trajectory.FrameCount(Camera.FrameRate);
 
-    public static Setup Load(string path, Repository repository)
+    public static Setup Load(string path, Repository repository) => Read(XmlInput.Load(path, "setup"), repository);
+
+    public static Setup Read(Element root, Repository repository)
     {
-        var root = XmlInput.Load(path, "setup").Allow(["version", "name", "description"], ["scene", "camera", "trajectory", "options"]);
-        var name = root.OptionalText("name") ?? Path.GetFileNameWithoutExtension(path);
+        root.Allow(["version", "name", "description"], ["scene", "camera", "trajectory", "options"]);
+        var name = root.OptionalText("name") ?? Path.GetFileNameWithoutExtension(root.Place.File);
         if (name is "" or "." or ".." || name.Any(c => c is '/' or '\\' || char.IsControl(c)))
         {
             throw root.Error($"the name \"{name}\" cannot be a folder's name. Use one without slashes, and choose the place with --out.", "name");

@@ -9,12 +9,13 @@ internal static class TrajectorySource
     public static Trajectory Read(Element element, Repository repository, Action<Warning> warn)
     {
         element.Allow(["version", "description", "source", .. FileOptions, .. Options], ["keyframe"]);
+        XmlInput.CheckVersion(element);
         var path = element.Has("source") ? repository.Find(ItemKind.Trajectory, element.Text("source"), element.PlaceOf("source")) : null;
         if (path is null || XmlInput.RootOf(path) is not null || Path.GetExtension(path) == ".xml")
         {
             return Array.Find(FileOptions, element.Has) is { } option
                 ? throw element.Error($"{option} is for a TUM, EuRoC or KITTI file. Remove it.", option)
-                : Place(TrajectoryXml.Read(repository.Resolve(ItemKind.Trajectory, element.Without(Options))), element, "x y z", "x y z");
+                : Place(path is null || element.Children.Count > 0 ? TrajectoryXml.Read(element.Without([.. Options, "source"])) : TrajectoryXml.Load(path), element, "x y z", "x y z");
         }
 
         var source = new PoseSource(path)

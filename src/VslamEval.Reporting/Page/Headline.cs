@@ -9,8 +9,13 @@ internal sealed record Headline(string Label, string Value, string Detail)
     private const string Unknown = "n/a";
 
     public static string Title(JsonNode summary) => summary["system"] is { } system
-        ? $"{system} on {summary["sequence"]!["name"]}"
-        : $"{Path.GetFileName((string?)summary["protocol"]!["estimate"]!["file"])} against {Path.GetFileName((string?)summary["protocol"]!["truth"]!["file"])}";
+        ? $"{system}{Mark(summary)} on {summary["sequence"]!["name"]}"
+        : $"{Path.GetFileName((string?)summary["protocol"]!["estimate"]!["file"])}{Mark(summary)} against {Path.GetFileName((string?)summary["protocol"]!["truth"]!["file"])}";
+
+    public static string Mark(JsonNode summary) => (bool?)summary["oracleAssisted"] == true ? " (oracle-assisted)" : "";
+
+    /// <summary>The node at a path such as <c>trajectory.ate.rmse</c>, if all of it is there.</summary>
+    public static JsonNode? At(JsonNode? summary, string path) => path.Split('.').Aggregate(summary, (node, key) => (node as JsonObject)?[key]);
 
     /// <summary>The leading figures of a summary, the same in the terminal and in the report.</summary>
     public static IEnumerable<Headline> Of(JsonNode summary)

@@ -9,7 +9,17 @@ internal sealed class Html(int literalLength, int formattedCount)
 {
     private readonly StringBuilder _markup = new(literalLength + 16 * formattedCount);
 
+    public static Html Empty => new(0, 0);
+
     public static Html Of(Html markup) => markup;
+
+    /// <summary>Data for the page's script. The encoder writes angle brackets as escapes, so no text can end the element.</summary>
+    public static Html Json(System.Text.Json.Nodes.JsonNode json)
+    {
+        var html = Empty;
+        html.AppendLiteral(json.ToJsonString());
+        return html;
+    }
 
     /// <summary>One of our own embedded files, as it is.</summary>
     public static Html Resource(string name)
@@ -26,7 +36,7 @@ internal sealed class Html(int literalLength, int formattedCount)
         <html lang="en">
         <head>
         <meta charset="utf-8">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
         <meta name="viewport" content="width=device-width, initial-scale=1">
         <link rel="icon" href="data:,">
         <title>{title}</title>

@@ -9,7 +9,7 @@ namespace VslamEval.Reporting;
 internal sealed class Plot
 {
     // Okabe and Ito's colours, which stay apart for colour-blind readers.
-    public static readonly OxyColor[] Colours = [.. ((string[])["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]).Select(OxyColor.Parse)];
+    private static readonly OxyColor[] Colours = [.. ((string[])["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]).Select(OxyColor.Parse)];
     public static readonly OxyColor TruthColour = OxyColor.Parse("#9AA0A6");
 
     private readonly PlotModel _model;
@@ -33,6 +33,11 @@ internal sealed class Plot
         _model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendOrientation = LegendOrientation.Horizontal, LegendItemSpacing = 18 });
     }
 
+    public static OxyColor Colour(int index) => Colours[index % Colours.Length];
+
+    /// <summary>Tells lines apart once the colours repeat.</summary>
+    public static LineStyle Style(int index) => index < Colours.Length ? LineStyle.Solid : LineStyle.Dash;
+
     public bool HasData { get; private set; }
 
     public Plot Note(string? subtitle)
@@ -42,9 +47,9 @@ internal sealed class Plot
     }
 
     /// <summary>For quantities that are not negative, whose size a cut axis would misrepresent.</summary>
-    public Plot FromZero()
+    public Plot FromZero(bool padded = false)
     {
-        (_y.Minimum, _y.MaximumPadding, _x.MinimumPadding, _x.MaximumPadding) = (0, 0.08, 0, 0);
+        (_y.Minimum, _y.MaximumPadding, _x.MinimumPadding, _x.MaximumPadding) = (0, 0.08, padded ? 0.04 : 0, padded ? 0.04 : 0);
         return this;
     }
 
@@ -60,6 +65,15 @@ internal sealed class Plot
         return this;
     }
 
+    /// <summary>A shaded band, on a logarithmic axis.</summary>
+    public Plot Band(double low, double high)
+    {
+        _model.Axes.Remove(_y);
+        _model.Axes.Add(new LogarithmicAxis { Position = AxisPosition.Left, Title = _y.Title, AxisTitleDistance = 10, Minimum = low / 5, MinorTickSize = 0, MinimumRange = 2 * high });
+        _model.Annotations.Add(new OxyPlot.Annotations.RectangleAnnotation { MinimumY = low, MaximumY = high, Fill = OxyColor.FromAColor(40, Colour(2)) });
+        return this;
+    }
+
     /// <summary>With the vertical axis pointing down, as in an image.</summary>
     public Plot LikeAnImage()
     {
@@ -72,7 +86,7 @@ internal sealed class Plot
     {
         if (points.Any(point => point.IsDefined()))
         {
-            var series = new LineSeries { Title = name, Color = colour, LineStyle = style, StrokeThickness = thickness };
+            var series = new LineSeries { Title = name is null ? null : Plain(name), Color = colour, LineStyle = style, StrokeThickness = thickness };
             series.Points.AddRange(points);
             Add(series);
             bool Known(int i) => i >= 0 && i < points.Count && points[i].IsDefined();
@@ -101,7 +115,9 @@ internal sealed class Plot
             _model.Subtitle = "nothing to plot";
         }
 
-        return SvgExporter.ExportToString(_model, 640, _model.PlotType == PlotType.Cartesian ? 560 : 380, isDocument: false, new TextMeasurer());
+        // Long legends wrap, and must not take their room from the plot.
+        var legendRows = _model.Series.Sum(series => series.Title is null ? 0 : series.Title.Length + 8) / 70;
+        return SvgExporter.ExportToString(_model, 640, (_model.PlotType == PlotType.Cartesian ? 560 : 380) + 18 * legendRows, isDocument: false, new TextMeasurer());
     }
 
     // OxyPlot reads "_{" and "^{" as indices, and its XML writer throws on control characters.
@@ -118,7 +134,7 @@ internal sealed class Plot
         var axis = new LinearAxis
         {
             Position = position,
-            Title = title,
+            Title = Plain(title),
             AxisTitleDistance = 10,
             MajorGridlineStyle = LineStyle.Solid,
             MajorGridlineColor = OxyColor.Parse("#E8EAED"),

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using OxyPlot;
 
 namespace VslamEval.Reporting;
@@ -12,10 +13,11 @@ internal sealed class PlotStep() : BuiltInStep("plots", Data, [.. All.Select(plo
     private const int MaxDots = 3000;
     private const int MaxValues = 100;
 
-    private static readonly string[] Data =
+    public static readonly string[] Data =
     [
         ResultFiles.Trajectory, ResultFiles.FinalTrajectory, ResultFiles.Map, ResultFiles.Landmarks,
         ResultFiles.Measurements, ResultFiles.MeasurementsByFrame, ResultFiles.OneFeature, ResultFiles.Timing, ResultFiles.Values, ResultFiles.Figures("values"),
+        ResultFiles.Nees, ResultFiles.Figures("consistency"), Sequence,
     ];
 
     /// <summary>Those that need nothing but poses.</summary>
@@ -28,7 +30,6 @@ internal sealed class PlotStep() : BuiltInStep("plots", Data, [.. All.Select(plo
         ("trajectory", TopView),
     ];
 
-    /// <summary>In the order of the report.</summary>
     public static (string Name, Func<ResultPaths, Plot> Draw)[] All =>
     [
         .. OfTrajectory,
@@ -37,8 +38,13 @@ internal sealed class PlotStep() : BuiltInStep("plots", Data, [.. All.Select(plo
         ("map-error-unfiltered", pathOf => MapError(pathOf, "Mean map error, with outliers", "")),
         ("map-size", pathOf => OverTime(pathOf(ResultFiles.Map), "Map size", "size", "landmarks", 1)),
         ("measurement-error", pathOf => OverTime(pathOf(ResultFiles.MeasurementsByFrame), "Mean measurement error", "mean", "error (px)", 1)),
-        ("measurement-scatter", pathOf => Scatter(pathOf(ResultFiles.Measurements), "Measured minus ideal, all features")),
+        ("measurement-scatter", pathOf => MeasurementPlots.Scatter(pathOf(ResultFiles.Measurements), "Measured minus ideal, all features")),
         ("feature-scatter", OneFeature),
+        ("error-by-motion", pathOf => MeasurementPlots.AgainstMotion(pathOf(ResultFiles.Measurements), VslamEval.Sequence.Load(pathOf(Sequence)).Camera)),
+        ("error-by-angle", pathOf => MeasurementPlots.AgainstAngle(pathOf(ResultFiles.Measurements))),
+        ("error-by-age", pathOf => MeasurementPlots.AgainstAge(pathOf(ResultFiles.Measurements))),
+        ("nees-pose", pathOf => Nees(pathOf, "pose")),
+        ("nees-landmarks", pathOf => Nees(pathOf, "landmarks")),
         ("processing-time", pathOf => OverTime(pathOf(ResultFiles.Timing), "Processing time", "seconds", "time a frame (ms)", 1000)),
     ];
 
@@ -52,33 +58,32 @@ internal sealed class PlotStep() : BuiltInStep("plots", Data, [.. All.Select(plo
             File.WriteAllText(context.Output(FileOf(name)), draw(context.Input).ToSvg());
         }
 
-        var values = System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(context.Input(ResultFiles.Figures("values"))))!["values"]!.AsArray();
-        foreach (var (index, value) in values.Take(MaxValues).Index())
+        var values = JsonNode.Parse(File.ReadAllText(context.Input(ResultFiles.Figures("values"))))!["values"]!.AsArray();
+        var lines = Thinning.Values(context.Input(ResultFiles.Values), [.. values.Select(value => (long)value!["count"]!)]);
+        foreach (var (index, (value, line)) in values.Zip(lines).Take(MaxValues).Index())
         {
-            var rows = DataFile.Read(context.Input(ResultFiles.Values), "value", "time", "number").Where(row => row[0] == index);
-            var line = Thinning.Line(rows.Select(row => new DataPoint(row[1], row[2])), (long)value!["count"]!);
-            File.WriteAllText(context.Output(FileOf($"value-{index:D2}")), new Plot((string)value["name"]!, Time, "value").Line(null, line, Plot.Colours[0]).ToSvg());
+            File.WriteAllText(context.Output(FileOf($"value-{index:D2}")), new Plot((string)value!["name"]!, Time, "value").Line(null, line, Plot.Colour(0)).ToSvg());
         }
     }
 
     private static Plot OverTime(string file, string title, string column, string label, double factor) =>
-        new Plot(title, Time, label).FromZero().Line(null, Thinning.Line(file, "time", column, factor), Plot.Colours[0]);
+        new Plot(title, Time, label).FromZero().Line(null, Thinning.Line(file, "time", column, factor), Plot.Colour(0));
 
     private static Plot TrajectoryError(ResultPaths pathOf, string title, string column, string label, double factor)
     {
         var final = File.Exists(pathOf(ResultFiles.FinalTrajectory)) ? Thinning.Line(pathOf(ResultFiles.FinalTrajectory), "time", column, factor) : [];
         return new Plot(title, Time, label).FromZero()
-            .Line(final.Count > 0 ? "live" : null, Thinning.Line(pathOf(ResultFiles.Trajectory), "time", column, factor), Plot.Colours[0])
-            .Line("final", final, Plot.Colours[1]);
+            .Line(final.Count > 0 ? "live" : null, Thinning.Line(pathOf(ResultFiles.Trajectory), "time", column, factor), Plot.Colour(0))
+            .Line("final", final, Plot.Colour(1));
     }
 
     private static Plot MapError(ResultPaths pathOf, string title, string suffix)
     {
         List<DataPoint> Column(string name) => Thinning.Line(pathOf(ResultFiles.Map), "time", name + suffix, 1000);
         return new Plot(title, Time, "error (mm)").FromZero()
-            .Line("aligned by the first pose", Column("origin"), Plot.Colours[1])
-            .Line("rigid fit", Column("rigid"), Plot.Colours[0])
-            .Line("fit with scale", Column("scaled"), Plot.Colours[2], LineStyle.Dash);
+            .Line("aligned by the first pose", Column("origin"), Plot.Colour(1))
+            .Line("rigid fit", Column("rigid"), Plot.Colour(0))
+            .Line("fit with scale", Column("scaled"), Plot.Colour(2), LineStyle.Dash);
     }
 
     private static Plot TopView(ResultPaths pathOf)
@@ -90,7 +95,7 @@ internal sealed class PlotStep() : BuiltInStep("plots", Data, [.. All.Select(plo
         var (across, up) = (dropped == 0 ? 1 : 0, dropped == 2 ? 1 : 2);
         return new Plot("Trajectory, aligned", $"{"xyz"[across]} (m)", $"{"xyz"[up]} (m)").Square()
             .Line("truth", rows.ConvertAll(row => new DataPoint(row[across], row[up])), Plot.TruthColour, thickness: 4)
-            .Line("estimate", rows.ConvertAll(row => new DataPoint(row[3 + across], row[3 + up])), Plot.Colours[0]);
+            .Line("estimate", rows.ConvertAll(row => new DataPoint(row[3 + across], row[3 + up])), Plot.Colour(0));
     }
 
     private static Plot MapView(ResultPaths pathOf)
@@ -98,33 +103,21 @@ internal sealed class PlotStep() : BuiltInStep("plots", Data, [.. All.Select(plo
         var file = pathOf(ResultFiles.Landmarks);
         var rows = Thinning.Rows(file, MaxDots / 2, "trueX", "trueY", "x", "y", "outlier");
         var inliers = rows.FindAll(row => row[4] == 0);
-        return new Plot("Last map from above, aligned", "x (m)", "y (m)").Square().Note(Shown(rows.Count, file))
+        return new Plot("Last map from above, aligned", "x (m)", "y (m)").Square().Note(Thinning.Note(rows.Count, file))
             .Dots("truth", inliers.ConvertAll(row => new DataPoint(row[0], row[1])), Plot.TruthColour, 3.5)
-            .Dots("estimate", inliers.ConvertAll(row => new DataPoint(row[2], row[3])), Plot.Colours[0], 1.6)
-            .Dots("truth of an outlier", [.. rows.Where(row => row[4] != 0).Select(row => new DataPoint(row[0], row[1]))], Plot.Colours[1], 3.5);
+            .Dots("estimate", inliers.ConvertAll(row => new DataPoint(row[2], row[3])), Plot.Colour(0), 1.6)
+            .Dots("truth of an outlier", [.. rows.Where(row => row[4] != 0).Select(row => new DataPoint(row[0], row[1]))], Plot.Colour(1), 3.5);
     }
 
     private static Plot OneFeature(ResultPaths pathOf)
     {
         var file = pathOf(ResultFiles.OneFeature);
-        return Scatter(file, DataFile.Read(file, "id").FirstOrDefault() is [var id] ? $"Measured minus ideal, feature {(long)id}" : "Measured minus ideal, one feature");
+        return MeasurementPlots.Scatter(file, DataFile.Read(file, "id").FirstOrDefault() is [var id] ? $"Measured minus ideal, feature {(long)id}" : "Measured minus ideal, one feature");
     }
 
-    private static Plot Scatter(string file, string title)
+    private static Plot Nees(ResultPaths pathOf, string kind)
     {
-        static double Reach(double[] row) => Math.Max(Math.Abs(row[0]), Math.Abs(row[1]));
-        var rows = Thinning.Rows(file, MaxDots, "du", "dv", "occluded");
-
-        // A few mismatches would shrink the rest to a dot, so the axes hold 98%, and the note counts what they leave out.
-        var reach = Math.Max(0.1, 1.3 * rows.Select(Reach).Order().ElementAtOrDefault((int)(0.98 * rows.Count)));
-        var inside = rows.FindAll(row => Reach(row) <= reach);
-        List<DataPoint> Points(bool occluded) => [.. inside.Where(row => row[2] != 0 == occluded).Select(row => new DataPoint(row[0], row[1]))];
-        string?[] notes = [Shown(rows.Count, file), inside.Count < rows.Count ? $"{rows.Count - inside.Count} lie beyond the axes" : null];
-        var (size, opacity) = rows.Count > 500 ? (1.5, (byte)90) : (2.5, (byte)200);
-        return new Plot(title, "u (px)", "v (px)").Square(reach).LikeAnImage().Note(string.Join("; ", notes.OfType<string>()))
-            .Dots("visible", Points(occluded: false), Plot.Colours[0], size, opacity)
-            .Dots("occluded", Points(occluded: true), Plot.Colours[1], size + 0.5, 200);
+        var plot = new Plot($"NEES of the {kind}{(kind == "pose" ? "" : ", median")}, and its 95% band", Time, "NEES").Line(null, Thinning.Line(pathOf(ResultFiles.Nees), "time", kind), Plot.Colour(0));
+        return Headline.At(JsonNode.Parse(File.ReadAllText(pathOf(ResultFiles.Figures("consistency")))), $"nees.{kind}.band") is { } band ? plot.Band((double)band[0]!, (double)band[1]!) : plot;
     }
-
-    private static string? Shown(int shown, string file) => Thinning.Count(file) is var all && shown < all ? $"a sample of {shown} from {all}" : null;
 }

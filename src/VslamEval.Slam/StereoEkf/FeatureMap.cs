@@ -23,10 +23,10 @@ internal sealed class FeatureMap(Camera camera, StereoEkfOptions options, Bundle
     private int Margin => options.TemplateRadius + 3;
 
     /// <summary>Spread over the image, the oldest first: finding them again is what closes a loop.</summary>
-    public List<Candidate> Candidates()
+    public List<Candidate> Candidates(Func<MapFeature, bool> wanted)
     {
         var cameraFromWorld = filter.WorldFromCamera.Inverse();
-        var visible = _features.SelectMany(feature => feature.Predict(camera, cameraFromWorld, Margin) is { } at ? [new Candidate(feature, at)] : (Candidate[])[]);
+        var visible = _features.Where(wanted).SelectMany(feature => feature.Predict(camera, cameraFromWorld, Margin) is { } at ? [new Candidate(feature, at)] : (Candidate[])[]);
         return [.. _grid.Spread(visible, candidate => candidate.Pixel).Take(options.Features)];
     }
 
@@ -57,11 +57,11 @@ internal sealed class FeatureMap(Camera camera, StereoEkfOptions options, Bundle
         return found.Count >= Math.Min(MinBundle, options.Features / 5) || working.Count < 2 * MinBundle ? found : [];
     }
 
-    public NewFeature? Triangulate(SmoothImage left, StereoMatcher matcher, Pixel pixel, bool unique)
+    public NewFeature? Triangulate(SmoothImage left, StereoMatcher matcher, Pixel pixel, bool unique, double? knownDisparity = null)
     {
         // Room for the template at any rotation and at the furthest zoom.
         var patch = new Patch(left, pixel, 5 * options.TemplateRadius / 2 + 2);
-        return matcher.FindDisparity(patch, pixel, camera.Width / 4.0, unique) is { } disparity ? new(pixel, disparity, patch) : null;
+        return (knownDisparity ?? matcher.FindDisparity(patch, pixel, camera.Width / 4.0, unique)) is { } disparity ? new(pixel, disparity, patch) : null;
     }
 
     public void Add(IReadOnlyList<(long Id, NewFeature Feature)> bundle, double pixelNoise)
@@ -70,7 +70,7 @@ internal sealed class FeatureMap(Camera camera, StereoEkfOptions options, Bundle
         {
             var perDisparity = 1 / (camera.Fx * camera.Baseline);
             var points = filter.AddBundle(bundle.Select(entry => (camera.Unproject(entry.Feature.Pixel), entry.Feature.Disparity * perDisparity)), pixelNoise * perDisparity);
-            _features.AddRange(bundle.Zip(points, (entry, point) => new MapFeature(entry.Id, point, entry.Feature.Patch)));
+            _features.AddRange(bundle.Zip(points, (entry, point) => new MapFeature(entry.Id, point, entry.Feature.Patch, entry.Feature.Normal)));
         }
     }
 
@@ -96,4 +96,4 @@ internal sealed class FeatureMap(Camera camera, StereoEkfOptions options, Bundle
 }
 
 /// <summary>A feature that has been found in both eyes for the first time.</summary>
-internal readonly record struct NewFeature(Pixel Pixel, double Disparity, Patch Patch);
+internal readonly record struct NewFeature(Pixel Pixel, double Disparity, Patch Patch, Vector3d? Normal = null);

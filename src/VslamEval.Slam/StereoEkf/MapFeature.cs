@@ -1,7 +1,7 @@
 namespace VslamEval.Slam;
 
 /// <summary>A landmark with its look and its record of matches.</summary>
-internal sealed class MapFeature(long id, AnchoredPoint point, Patch patch)
+internal sealed class MapFeature(long id, AnchoredPoint point, Patch patch, Vector3d? normal)
 {
     // Beyond these the warped template stops resembling the view, mostly since the patch's true normal is unknown.
     private const double MaxViewAngle = 30 * Math.PI / 180;
@@ -42,7 +42,7 @@ internal sealed class MapFeature(long id, AnchoredPoint point, Patch patch)
         return alike && camera.Contains(new(at.X, at.Y), margin) && camera.Contains(new(at.X - at.Z, at.Y), margin) ? at : null;
     }
 
-    /// <summary>The patch is taken to face the camera that first saw it.</summary>
+    /// <summary>Without a known normal, the patch is taken to face the camera that first saw it.</summary>
     public Appearance AppearanceFrom(Camera camera, Pose worldFromEye) =>
-        Appearance.Warped(patch, camera, worldFromEye.Inverse() * point.Anchor.WorldFromAnchor, point.Ray, Math.Max(point.InverseDepth, 0), normal: point.Ray);
+        Appearance.Warped(patch, camera, worldFromEye.Inverse() * point.Anchor.WorldFromAnchor, point.Ray, Math.Max(point.InverseDepth, 0), normal ?? point.Ray);
 }

@@ -26,6 +26,7 @@ internal sealed class StereoEkf : ITracker
     private readonly JointCompatibility _compatibility = new();
     private BundleFilter _filter;
     private FeatureMap _map;
+    private Dictionary<long, Vector3d>? _ideal;
     private Timestamp _previousTime;
     private Timestamp _lastTracked;
     private double _noise;
@@ -40,7 +41,7 @@ internal sealed class StereoEkf : ITracker
 
         (_camera, _options, _replay, _noise) = (camera, options, replay, 2 * options.PixelNoise);
         (_left, _right) = (new(camera.Width, camera.Height), new(camera.Width, camera.Height));
-        _matcher = new(_left, _right, options.TemplateRadius, options.Subpixel);
+        _matcher = new(_left, _right, options.TemplateRadius, subpixel: options.Matching != "pixel");
         _filter = new(InitialSpeed, InitialSpeed);
         _map = new(camera, options, _filter);
     }
@@ -49,6 +50,9 @@ internal sealed class StereoEkf : ITracker
     {
         _left.Load(frame.Left.Pixels);
         _right.Load(frame.Right!.Pixels);
+        _ideal = _options.Oracle.HasFlag(Oracle.Measurements)
+            ? frame.IdealMeasurements.ToDictionary(ideal => ideal.Id, ideal => new Vector3d(ideal.Pixel.U, ideal.Pixel.V, ideal.Pixel.U - ideal.URight!.Value))
+            : null;
         var searched = _map.Features.Count > 0 ? Follow(frame.Time.SecondsSince(_previousTime), log) : [];
         _previousTime = frame.Time;
         if (searched is null && frame.Time.SecondsSince(_lastTracked) > SecondsLostBeforeReset)
@@ -77,7 +81,7 @@ internal sealed class StereoEkf : ITracker
     private List<Candidate>? Follow(double seconds, LogWriter log)
     {
         var transition = _filter.Predict(seconds);
-        var candidates = _map.Candidates();
+        var candidates = _map.Candidates(feature => _ideal?.ContainsKey(feature.Id) ?? true);
         var jacobians = candidates.ConvertAll(candidate => candidate.Feature.Point.ProjectionJacobian(_camera, _filter.WorldFromCamera));
         var (matches, observations, verdicts, area) = (new List<(int Index, Vector3d At)>(), new List<Observation>(), Array.Empty<Verdict>(), 0.0);
         var accepted = 0;
@@ -137,7 +141,7 @@ internal sealed class StereoEkf : ITracker
             var covariance = _filter.Covariance(jacobians[index]).Get(0, 0) + _noise * _noise * Matrix3d.Identity;
             area += StereoMatcher.SearchArea(covariance);
             var (inLeft, inRight) = (feature.AppearanceFrom(_camera, worldFromLeft), feature.AppearanceFrom(_camera, worldFromLeft * _camera.LeftFromRight));
-            if (_matcher.Search(inLeft, inRight, predicted, covariance) is { } at)
+            if ((_ideal?[feature.Id] ?? _matcher.Search(inLeft, inRight, predicted, covariance)) is { } at)
             {
                 matches.Add((index, at));
             }
@@ -165,9 +169,9 @@ internal sealed class StereoEkf : ITracker
         foreach (var (id, pixel) in frame.Features)
         {
             log.LogFeature(id, pixel);
-            if (_map.Triangulate(_left, _matcher, pixel, unique: false) is { } feature)
+            if (_ideal?.ContainsKey(id) != false && _map.Triangulate(_left, _matcher, pixel, unique: false, _ideal?[id].Z) is { } feature)
             {
-                bundle.Add((id, feature));
+                bundle.Add((id, _options.TrueNormals && frame.TrueNormals.TryGetValue(id, out var normal) ? feature with { Normal = normal } : feature));
             }
         }
 

@@ -2,7 +2,11 @@ namespace VslamEval.Slam;
 
 internal sealed class StereoEkfOptions(Settings settings)
 {
-    public bool Subpixel { get; } = settings.Choice("matching", ["subpixel", "pixel"], "whether a quadratic fit refines the best whole pixel") == "subpixel";
+    public string Matching { get; } = settings.Choice("matching", ["subpixel", "pixel", "ideal"], "a quadratic fit, the best whole pixel, or the oracle's measurements of replayed features");
+
+    public bool TrueNormals { get; } = settings.Flag("normals", "warp templates by the oracle's normals of replayed features");
+
+    public Oracle Oracle => (TrueNormals ? Oracle.Normals : Oracle.None) | (Matching == "ideal" ? Oracle.Measurements : Oracle.None);
 
     public int Features { get; } = settings.Integer("features", 100, 10, 1000, "the most landmarks measured in a frame");
 

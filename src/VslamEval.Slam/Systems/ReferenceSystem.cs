@@ -7,18 +7,21 @@ internal interface ITracker
     void Track(Frame frame, LogWriter log);
 }
 
+/// <summary>A system with its parameters read: the truth that they ask for, and what starts it on a sequence.</summary>
+internal sealed record Configuration(Oracle Oracle, Func<SequenceReader, ITracker> Start);
+
 /// <summary>A bundled system.</summary>
 /// <param name="Name">For <c>--system</c>.</param>
 /// <param name="Description">For <c>list systems</c>.</param>
-/// <param name="Configure">Reads the parameters, and gives what starts the system on a sequence.</param>
-internal sealed record ReferenceSystem(string Name, string Description, Func<Settings, Func<SequenceReader, ITracker>> Configure)
+/// <param name="Configure">Reads the parameters.</param>
+internal sealed record ReferenceSystem(string Name, string Description, Func<Settings, Configuration> Configure)
 {
     public static IReadOnlyList<ReferenceSystem> All { get; } =
     [
         new("stereo-ekf", "Stereo EKF with inverse depth bundles and active search, after Funke and Pietzsch", settings =>
         {
             var options = new StereoEkfOptions(settings);
-            return reader => new StereoEkf(reader.Camera, options, reader.ReplaysFeatures);
+            return new(options.Oracle, reader => new StereoEkf(reader.Camera, options, reader.ReplaysFeatures));
         }),
     ];
 
@@ -29,12 +32,20 @@ internal sealed record ReferenceSystem(string Name, string Description, Func<Set
         return settings.Described;
     }
 
+    public Configuration Check(Parameters parameters)
+    {
+        var configuration = Configure(new(parameters));
+        parameters.RejectUnused();
+        return configuration;
+    }
+
     /// <summary>Runs over the whole sequence. Wrong parameters are refused before the log is touched.</summary>
     public void Run(SequenceReader reader, string logFolder, Action<long, long> progress, CancellationToken cancellation)
     {
-        var start = Configure(new(reader.Parameters));
-        reader.Parameters.RejectUnused();
-        var tracker = start(reader);
+        var configuration = Check(reader.Parameters);
+        var tracker = reader.Oracle.HasFlag(configuration.Oracle)
+            ? configuration.Start(reader)
+            : throw new InputException($"these parameters of {Name} need the oracle. Ask for it in the experiment.");
         using var log = LogWriter.Create(logFolder, Name, reader);
         foreach (var frame in reader.ReadFrames())
         {

@@ -21,10 +21,17 @@ internal sealed class Settings(Parameters? parameters)
         return parameters?.GetDouble(name, fallback, min, max) ?? fallback;
     }
 
+    /// <summary>Off by default.</summary>
+    public bool Flag(string name, string description)
+    {
+        Described.Add(new(name, "false", description));
+        return parameters?.GetBool(name, false) ?? false;
+    }
+
     /// <summary>The first choice is the default.</summary>
     public string Choice(string name, string[] choices, string description)
     {
-        Described.Add(new(name, choices[0], $"{string.Join(" or ", choices)}: {description}"));
+        Described.Add(new(name, choices[0], $"{string.Join('|', choices)}: {description}"));
         return parameters?.GetChoice(name, choices) ?? choices[0];
     }
 }

@@ -38,10 +38,12 @@ public class BindingTests(InstalledClients clients) : IClassFixture<InstalledCli
     public async Task Each_language_gets_the_same_bytes_and_writes_the_same_log_as_CSharp_without_dotnet(string language)
     {
         var random = new Random(1);
-        MadeSequence.Create(Box["made"], MadeSequence.Stereo with { Distortion = new RadialTangential(0, 0, 0, 0, 0.5) }, [Pose.Identity, Pose.Identity, Pose.Identity]).WithImages((_, _, _, _) => random.Next(256));
-        Box.Write("earlier/log.xml", """<slamLog><frame index="1"><feature id="5000000000" u="10.5" v="20"/></frame></slamLog>""");
+        MadeSequence.Create(Box["made"], MadeSequence.Stereo, [Pose.Identity, Pose.Identity, Pose.Identity]).WithImages((_, _, _, _) => random.Next(256));
+        (Sequence.Load(Box["made"]) with { Camera = MadeSequence.Stereo with { Distortion = new RadialTangential(0, 0, 0, 0, 0.5) } }).Save();
+        Box.Write("earlier/log.xml", """<slamLog sequence="../made"><frame index="1"><feature id="5000000000" u="10.5" v="20"/></frame></slamLog>""");
+        await Box.JsonAsync("evaluate", "earlier", "--only", "true-measurements");
         var experiment = Box.Write("made.xml", """
-            <experiment sequence="made" noise="4" seed="9" features="earlier">
+            <experiment sequence="made" noise="4" seed="9" features="earlier" oracle="normals measurements">
               <parameter name="name" value="süß"/><parameter name="gain" value="0.5"/><parameter name="count" value="3"/><parameter name="loop" value="yes"/>
             </experiment>
             """);
@@ -89,6 +91,7 @@ public class BindingTests(InstalledClients clients) : IClassFixture<InstalledCli
         log.LogRemoved(1);
         log.LogValue("parameters", 4.5);
         log.LogValue("sequence", 25 + 0.5 + 3 + 1 + 0.1);
+        log.LogValue("oracle", 2 + reader.ReadFrame(1).TrueNormals[5_000_000_000].Z + reader.ReadFrame(1).IdealMeasurements[0].URight!.Value);
         log.EndFrame(0.25);
         log.LogFinalPose(1, new(Rotation.Identity, new(4, 5, 6)), 0);
         log.LogFinalLandmark(5_000_000_000, new(7, 8, 9));

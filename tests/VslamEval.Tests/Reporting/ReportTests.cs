@@ -54,6 +54,6 @@ public sealed partial class ReportTests : IDisposable
 
     public void Dispose() => _box.Dispose();
 
-    [GeneratedRegex("(?:src|href)=\"([^\"]*)")]
+    [GeneratedRegex("(?:src|href)=\"([^\"#][^\"]*)")]
     private static partial Regex Reference();
 }

@@ -41,7 +41,8 @@ int main(int argc, char **argv) {
     vslameval_pose pose;
     const char *name;
     double gain;
-    int32_t count, loop;
+    vslameval_oracle_info oracle;
+    int32_t count, loop, kinds;
     FILE *pixels = argc == 4 ? fopen(argv[3], "wb") : NULL;
     if (!pixels) return 2;
     write_pixels(argv[1], VSLAMEVAL_GREY, pixels);
@@ -73,6 +74,9 @@ int main(int argc, char **argv) {
     OK(vslameval_log_removed(log, 1));
     OK(vslameval_log_value(log, "parameters", gain + count + loop));
     OK(vslameval_log_value(log, "sequence", sequence.camera.cy + sequence.camera.distortion[4] + sequence.frame_count + sequence.replays_features + (double)info.nanoseconds / 1e9));
+    OK(vslameval_reader_oracle(reader, &kinds));
+    OK(vslameval_frame_oracle(frame, &oracle));
+    OK(vslameval_log_value(log, "oracle", kinds - 1 + oracle.normals->z + oracle.measurements->u_right));
     FAILS(vslameval_log_removed(log, 1), VSLAMEVAL_BAD_ARGUMENT, "");
     puts(vslameval_last_error());
     OK(vslameval_log_end_frame(log, &seconds));

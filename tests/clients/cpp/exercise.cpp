@@ -32,6 +32,7 @@ int main(int, char **argv) try {
     log.logRemoved(1);
     log.logValue("parameters", reader.getDouble("gain", 0) + reader.getInt("count", 0) + reader.getBool("loop", false));
     log.logValue("sequence", reader.camera().cy + reader.camera().distortion[4] + reader.frameCount() + reader.replaysFeatures() + frame.seconds());
+    log.logValue("oracle", reader.oracle() - 1 + frame.trueNormals().at(0).z + frame.idealMeasurements().at(0).u_right);
     try {
         log.logRemoved(1);
     } catch (const vslameval::Error &error) {

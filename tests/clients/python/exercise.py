@@ -42,6 +42,8 @@ log.log_value("parameters", parameters)
 log.log_value("sequence", reader.camera.matrix[1, 2]
               + reader.camera.distortion[4] + len(reader)
               + reader.replays_features + frame.seconds)
+log.log_value("oracle", len(reader.oracle) + frame.true_normals[feature.id][2]
+              + frame.ideal_measurements[feature.id][2])
 try:
     log.log_removed(1)
 except ValueError as error:

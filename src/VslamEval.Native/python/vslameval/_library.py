@@ -44,6 +44,19 @@ class FrameInfo(ctypes.Structure):
         ("features", ctypes.POINTER(FeatureInfo)), ("feature_count", c_int32)]
 
 
+class OracleEntry(ctypes.Structure):
+    """A normal and a measurement are both an id and three numbers."""
+
+    _fields_ = [("id", c_int64), ("numbers", c_double * 3)]
+
+
+class OracleInfo(ctypes.Structure):
+    _fields_ = [
+        ("normals", ctypes.POINTER(OracleEntry)),
+        ("measurements", ctypes.POINTER(OracleEntry)),
+        ("normal_count", c_int32), ("measurement_count", c_int32)]
+
+
 _ERRORS: dict[int, type[Exception]] = {
     -1: InputError, -2: ValueError, -3: RuntimeError, -4: OSError}
 

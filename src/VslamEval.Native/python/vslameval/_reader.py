@@ -12,7 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ._library import END, FrameInfo, SequenceInfo, call, int32, text
+from ._library import (END, FrameInfo, OracleInfo, SequenceInfo, call, int32,
+                       text)
 
 _LENSES = [("pinhole", 0), ("radialTangential", 5), ("equidistant", 4)]
 
@@ -57,6 +58,10 @@ class Frame:
     right: NDArray[np.uint8] | None
     #: What a replayed log initialised in this frame.
     features: list[Feature]
+    #: With an oracle, by id: each new feature's normal in the camera's frame.
+    true_normals: dict[int, tuple[float, ...]]
+    #: With an oracle, by id: the ideal u, v and u_right (NaN for one eye).
+    ideal_measurements: dict[int, tuple[float, ...]]
 
     @property
     def seconds(self) -> float:
@@ -73,13 +78,18 @@ def _image(info: FrameInfo, pixels: int) -> NDArray[np.uint8]:
 def _take(handle: c_void_p) -> Frame:
     """Copies a frame out of the library, so that its arrays are the user's."""
     try:
-        info = FrameInfo()
+        info, oracle = FrameInfo(), OracleInfo()
         call("frame_get", handle, byref(info))
+        call("frame_oracle", handle, byref(oracle))
         return Frame(
             info.index, info.nanoseconds, _image(info, info.left),
             _image(info, info.right) if info.right else None,
             [Feature(feature.id, feature.u, feature.v)
-             for feature in info.features[:info.feature_count]])
+             for feature in info.features[:info.feature_count]],
+            {entry.id: tuple(entry.numbers)
+             for entry in oracle.normals[:oracle.normal_count]},
+            {entry.id: tuple(entry.numbers)
+             for entry in oracle.measurements[:oracle.measurement_count]})
     finally:
         call("frame_close", handle)
 
@@ -106,6 +116,11 @@ class SequenceReader:
         self.first_frame: int = info.first_frame
         self.frame_count: int = info.frame_count
         self.replays_features = bool(info.replays_features)
+        kinds = c_int32()
+        call("reader_oracle", self._handle, byref(kinds))
+        #: The truth that comes with the frames.
+        self.oracle = {name for bit, name in enumerate(
+            ["normals", "measurements"]) if kinds.value >> bit & 1}
 
     def __len__(self) -> int:
         return self.frame_count

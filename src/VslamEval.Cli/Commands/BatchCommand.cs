@@ -1,0 +1,65 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+
+namespace VslamEval.Cli;
+
+internal static class BatchCommand
+{
+    public static Command Create()
+    {
+        var file = new Argument<string>("FILE") { Description = "A batch file, or a name from `vslameval list experiments`" };
+        var output = new Option<string>("--out") { Description = "The folder for the runs and their comparison [default: batches/<name>]", HelpName = "DIR" };
+        var sequences = new Option<string>("--sequences") { Description = "The folder for the sequences, to share them between batches [default: <out>/sequences]", HelpName = "DIR" };
+        var jobs = new Option<int?>("--jobs") { Description = "Runs at once [default: one a core]", HelpName = "N" };
+        var dryRun = new Option<bool>("--dry-run") { Description = "Show the work, and do none" };
+        var retry = new Option<bool>("--retry") { Description = "Run again what crashed or timed out" };
+        var command = new Command("batch", "Render, run, evaluate and compare a whole sweep, or resume one") { file, output, sequences, jobs, dryRun, retry, RenderCommand.RepositoryOption };
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var repository = Repository.Open(parsed.GetValue(RenderCommand.RepositoryOption));
+            var plan = new BatchPlan(repository.Find(ItemKind.Batch, parsed.GetRequiredValue(file)), repository, parsed.GetValue(output), parsed.GetValue(sequences));
+            var runner = new BatchRunner(plan, Arguments.Jobs(parsed, jobs) ?? Environment.ProcessorCount, parsed.GetValue(retry));
+            if (parsed.GetValue(dryRun))
+            {
+                Show(parsed, plan, runner);
+                return;
+            }
+
+            using var work = new WorkFolder(plan.Folder);
+            foreach (var (folder, setup) in plan.Sequences.Where(sequence => sequence.Setup is not null))
+            {
+                Terminal.Note(RenderCommand.Describe(await RenderCommand.RenderAsync(setup!, new(folder), cancellation)));
+            }
+
+            using (var progress = new ProgressLine("running", "runs"))
+            {
+                var made = await runner.RunAsync(work, progress.Report, cancellation);
+                Terminal.Note($"{made} runs made, {plan.Runs.Count - made} kept");
+            }
+
+            await CompareCommand.CompareAsync(parsed, plan.Name, plan.Runs.ConvertAll(run => run.Folder), new(), Path.Combine(plan.Folder, "comparison"), cancellation);
+        });
+        return command;
+    }
+
+    private static void Show(ParseResult parsed, BatchPlan plan, BatchRunner runner)
+    {
+        var sequences = plan.Sequences.Select(sequence => (
+            sequence.Folder,
+            Frames: sequence.Setup?.FrameCount ?? Sequence.Load(sequence.Folder).Frames.Count,
+            Views: sequence.Setup is { } setup ? (long)setup.FrameCount * setup.Camera.Eyes * Rendering.Exposure.Samples(setup) : 0,
+            Exists: File.Exists(Path.Combine(sequence.Folder, Sequence.FileName)))).ToList();
+        var runs = plan.Runs.ConvertAll(run => (run.Folder, Done: runner.IsDone(run)));
+        Terminal.Result(
+            parsed,
+            new JsonObject
+            {
+                ["sequences"] = new JsonArray([.. sequences.Select(sequence => new JsonObject { ["folder"] = sequence.Folder, ["frames"] = sequence.Frames, ["views"] = sequence.Views, ["exists"] = sequence.Exists })]),
+                ["runs"] = new JsonArray([.. runs.Select(run => new JsonObject { ["folder"] = run.Folder, ["done"] = run.Done })]),
+            },
+            Terminal.Table([
+                .. sequences.Select(sequence => (string[])[sequence.Exists ? "check" : "render", $"{sequence.Folder}: {sequence.Frames} frames, {sequence.Views} views"]),
+                .. runs.Select(run => (string[])[run.Done ? "keep" : "run", run.Folder])])
+                + $"\n{sequences.Count} sequences; {runs.Count(run => !run.Done)} of {runs.Count} runs to make, and all on a sequence whose setup has changed");
+    }
+}
