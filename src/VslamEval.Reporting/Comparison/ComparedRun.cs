@@ -32,7 +32,7 @@ internal sealed record ComparedRun(string Folder, JsonNode? Summary, string? Fai
         return
         [
             ("sequence", $"{Headline.At(Summary, "sequence.name")}"), .. Entries("sequence.camera", "camera."), ("noise", $"{Headline.At(Summary, "experiment.noise")}"),
-            ("system", $"{Summary?["system"] ?? Path.GetFileName(Folder)}"), .. Entries("experiment.parameters", ""), ("replay", Headline.At(Summary, "experiment.features") is null ? "no" : "yes"),
+            ("system", $"{Summary?["system"] ?? Path.GetFileName(Folder)}"), .. Entries("experiment.parameters", ""), ("replay", Headline.At(Summary, "experiment.features") is null ? "" : "replayed"),
         ];
     }
 }

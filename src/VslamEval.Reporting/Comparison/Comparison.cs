@@ -69,7 +69,8 @@ internal sealed class Comparison
         Differing = [.. variables.SelectMany(own => own.Keys).Distinct().Where(name => name == "system" || variables.Select(own => own.GetValueOrDefault(name)).OfType<string>().Distinct().Count() > 1)];
         foreach (var group in groups)
         {
-            var parts = Differing.Where(group.Variables.ContainsKey).Select(name => name is "system" or "sequence" or "log" ? group.Variables[name] : $"{name.Replace("camera.", "", StringComparison.Ordinal)}={group.Variables[name]}");
+            var parts = Differing.Where(name => group.Variables.GetValueOrDefault(name) is { Length: > 0 })
+                .Select(name => name is "system" or "sequence" or "log" or "replay" ? group.Variables[name] : $"{name.Replace("camera.", "", StringComparison.Ordinal)}={group.Variables[name]}");
             group.Label = string.Join(", ", parts) + (group.Oracle is null ? "" : " (oracle-assisted)");
         }
 

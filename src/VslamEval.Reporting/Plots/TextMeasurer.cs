@@ -6,5 +6,5 @@ namespace VslamEval.Reporting;
 internal sealed class TextMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
 {
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        new(1.08 * base.MeasureText(text, "Helvetica", fontSize, fontWeight).Width + 2, 1.2 * fontSize);
+        new(1.04 * base.MeasureText(text, "Arial", fontSize, fontWeight).Width + 2, 1.2 * fontSize);
 }
