@@ -70,6 +70,11 @@ internal sealed partial class BatchPlan
     {
         var name = vary.Allow(["name", "values"]).Text("name");
         var values = Value().Matches(vary.Text("values")).Select(match => match.Groups[1].Success ? match.Groups[1].Value : match.Value.TrimEnd(',')).ToList();
+        if (Value().Matches(vary.Text("values")).FirstOrDefault(match => !match.Groups[1].Success && match.Value.TrimEnd(',').Contains(',')) is { } joined)
+        {
+            throw vary.Error($"\"{joined.Value}\" could be one value or several. Set values apart by spaces, write decimals with a point, or put it in single quotes.");
+        }
+
         return Array.Exists(cells[0], field => field.Name == name) || values.Distinct().Count() < values.Count || values.Count == 0
             ? throw vary.Error($"\"{name}\" is varied twice, or has a value twice. Give it one list of different values.")
             : (long)cells.Count * values.Count > MaxRuns ? throw vary.Error($"this makes more than {MaxRuns} runs, which is the limit. Split the batch.")
@@ -154,7 +159,10 @@ internal sealed partial class BatchPlan
                 logs[label].Add(NewFolder(Path.Combine(Folder, "runs"), $"{Describe(sequenceName, varied.Where(field => field.Name != "seed"))}_{Describe(label, parameters.Concat(varied.Where(field => field.Name == "seed")))}"));
                 Runs.Add(new(
                     logs[label][^1],
-                    [("sequence", sequenceName), .. varied.Select(field => (field.Name, field.Value)), ("system", label), .. parameters.Select(field => (field.Name, field.Value))],
+                    [
+                        ("sequence", sequenceName), .. varied.Where(field => !RunVariables.Contains(field.Name)).Select(field => (field.Name, field.Value)),
+                        ("noise", Number.Format(cell.Noise)), ("seed", $"{cell.Seed}"), ("system", label), .. new Parameters(experiment.Settings).Effective.Select(pair => (pair.Key, pair.Value)),
+                    ],
                     experiment,
                     bundled?.Name,
                     command is null ? [] : [command.Program, .. command.Arguments]));

@@ -80,10 +80,8 @@ internal sealed class BatchRunner(BatchPlan plan, int jobs, bool retry)
         {
             // It could not even start, as when the run that it replays has crashed. That is its result, and is tried again next time.
             Terminal.Warn($"{run.Folder} could not start: {string.Join(' ', messages.Lines)}");
-            using var reader = new SequenceReader(run.Experiment with { Features = null, Oracle = Oracle.None });
-            LogWriter.Create(run.Folder, run.Experiment.System!, reader).Abandon();
+            ExternalSystem.Prepare(run.Experiment with { Features = null, Oracle = Oracle.None }, run.Experiment.System!, run.Folder);
             await File.WriteAllLinesAsync(Path.Combine(run.Folder, ProcessRecord.OutputName), messages.Lines, cancellation);
-            run.Experiment.Save(Path.Combine(run.Folder, ExternalSystem.ExperimentName));
             new ProcessRecord(string.Join(' ', system), result.ExitCode, 0, null) { Oracle = run.Experiment.Oracle }.Save(run.Folder);
         }
 

@@ -10,6 +10,7 @@ namespace VslamEval;
 internal sealed record ProcessRecord(string Command, int? ExitCode, double Seconds, long? PeakMemory)
 {
     public const string FileName = "process.xml";
+    public const string ExperimentName = "experiment.resolved.xml";
     public const string OutputName = "output.txt";
 
     public Oracle Oracle { get; init; }

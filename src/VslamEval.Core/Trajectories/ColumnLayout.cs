@@ -62,7 +62,7 @@ internal sealed partial record ColumnLayout(TrajectoryFormat Format, int? Time, 
 
     private static ColumnLayout? FromNames(string line, int columns)
     {
-        var plain = Unit().Replace(line, "").Replace("\"", "", StringComparison.Ordinal).ToLowerInvariant();
+        var plain = Unit().Replace(line, "").ToLowerInvariant();
         var names = plain.Split(plain.AsSpan().ContainsAny(",;") ? [',', ';'] : plain.Contains('\t') ? ['\t'] : [' '], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         int Find(Regex pattern, char axis) => Array.FindIndex(names, name => name[^1] == axis && pattern.IsMatch(name));
         int[] values = [.. "xyz".Select(axis => Find(PositionName(), axis)), .. "wxyz".Select(axis => Find(QuaternionName(), axis))];
@@ -71,7 +71,7 @@ internal sealed partial record ColumnLayout(TrajectoryFormat Format, int? Time, 
             : new(names[values[3]].StartsWith("q_rs", StringComparison.Ordinal) ? TrajectoryFormat.Euroc : TrajectoryFormat.Tum, time < 0 ? null : time, values);
     }
 
-    [GeneratedRegex(@"\s*(\[[^\]]*\]|\([^)]*\))")]
+    [GeneratedRegex(@"\s*(\[[^\]]*\]|\([^)]*\))|[""#]")]
     private static partial Regex Unit();
 
     [GeneratedRegex(@"(\A(t|p|pos|p_rs_r)?|(position|translation))[._ ]?[xyz]\z")]

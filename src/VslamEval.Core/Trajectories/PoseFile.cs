@@ -60,15 +60,17 @@ internal sealed class PoseFile
     /// <summary>The first column of a file, or the second where the first counts the rows, as in DSO's.</summary>
     public static List<(decimal Stamp, int Line)> ReadTimes(string path)
     {
-        var rows = new TextTable(path).Rows().ToList();
+        var table = new TextTable(path);
+        var rows = table.Rows().ToList();
+        var counted = rows.Count > 1 && rows.Index().All(entry => entry.Item.Cells.Length > 1 && entry.Item.TryReal(0) == rows[0].TryReal(0) + entry.Index
+            && (entry.Index == 0 || entry.Item.TryReal(1) > rows[entry.Index - 1].TryReal(1)));
 
-        // On its own, "0,1" is one number.
-        if (rows.Count > 1 && rows.TrueForAll(row => row.Cells.Length <= 2 && row.Cells.All(cell => cell.All(char.IsAsciiDigit))) && rows.Exists(row => row.HasCommas))
+        // Otherwise, and without a second column's name, "0,1" is one number.
+        if (!counted && !table.Header.Any(line => line.Contains(',')) && rows.TrueForAll(row => row.Cells.Length <= (row.HasCommas ? 2 : 1) && row.Cells.All(cell => cell.All(char.IsAsciiDigit))))
         {
             rows = rows.ConvertAll(row => row with { Cells = [string.Join('.', row.Cells)] });
         }
 
-        var counted = rows.Count > 1 && rows.Index().All(entry => entry.Item.Cells.Length > 1 && entry.Item.TryReal(1) is not null && entry.Item.TryReal(0) == rows[0].TryReal(0) + entry.Index);
         return rows.ConvertAll(row => (row.Exact(counted ? 1 : 0), row.Place.Line));
     }
 
@@ -89,27 +91,31 @@ internal sealed class PoseFile
         IsTimed = true;
     }
 
-    /// <summary>Systems start a new map at the identity. A jump to exactly there is a reset, where a path that comes home is none.</summary>
-    public void FindResets()
+    /// <summary>
+    /// Systems start a new map at the identity, and some write it while they are lost. No measured pose is exactly that by chance,
+    /// but a computed path may come home to it; so it is a reset unless the motion before it leads there.
+    /// </summary>
+    public void FindResets(PoseCorrection order)
     {
-        List<int> known = [.. Enumerable.Range(0, Rows.Count).Where(i => Rows[i].Pose is not null).OrderBy(i => Rows[i].Stamp)];
-        List<int> origins = [.. Enumerable.Range(1, Math.Max(0, known.Count - 1)).Where(k => Rows[known[k]].Pose is { Translation.Length: < 1e-9, Rotation.Angle: < 1e-6 })];
-        if (Format == TrajectoryFormat.Xml || origins.Count == 0)
+        List<int> known = [.. Enumerable.Range(0, Format == TrajectoryFormat.Xml ? 0 : Rows.Count).Where(i => Rows[i].Pose is not null).OrderBy(i => Rows[i].Stamp)];
+        List<Pose> poses = known.ConvertAll(i => order.Apply(Rows[i].Pose!.Value));
+        bool IsIdentity(int k) => k < poses.Count && poses[k] is { Translation.Length: < 1e-9, Rotation.Angle: < 1e-6 };
+        bool IsLedTo(int k) => k > 1 && poses[k - 2].Inverse() * poses[k - 1] is var step && poses[k - 1] * step is var next
+            && next.Translation.Length <= step.Translation.Length / 2 + 1e-9 && next.Rotation.Angle <= step.Rotation.Angle / 2 + 1e-6;
+        var (resets, lost) = (new List<int>(), new List<int>());
+        for (var (k, jumped) = (1, false); k < known.Count; k++)
         {
-            return;
+            jumped = IsIdentity(k) && (IsIdentity(k - 1) ? jumped : !IsLedTo(k));
+
+            // Of a run of identities, the last starts the next map, if anything follows.
+            var isLost = jumped && (IsIdentity(k + 1) || k + 1 == known.Count);
+            (jumped ? isLost ? lost : resets : null)?.Add(Rows[known[k]].Line);
+            Rows[known[k]] = Rows[known[k]] with { Map = resets.Count, Pose = isLost ? null : Rows[known[k]].Pose };
         }
 
-        double Step(int k) => (Rows[known[k]].Pose!.Value.Translation - Rows[known[k - 1]].Pose!.Value.Translation).Length;
-        var resets = origins.Where(k => k > 1 && Step(k) > 5 * Enumerable.Range(Math.Max(1, k - 5), Math.Min(5, k - 1)).Max(Step) && Step(k) > 0).ToHashSet();
-        for (int k = 0, map = 0; k < known.Count; k++)
-        {
-            Rows[known[k]] = Rows[known[k]] with { Map = map += resets.Contains(k) ? 1 : 0 };
-        }
-
-        if (resets.Count > 0)
-        {
-            Warnings.Add(new("resets", $"{new Place(Path, Rows[known[resets.Min()]].Line)}: the pose jumps to the identity, which is taken for the start of a new map. --single-map turns that off."));
-        }
+        const string Remedy = "--single-map turns that off.";
+        Warnings.AddRange(resets.Take(1).Select(line => new Warning("resets", $"{new Place(Path, line)}: the pose jumps to the identity, which is taken for the start of a new map. {Remedy}")));
+        Warnings.AddRange(lost.Take(1).Select(line => new Warning("invalid-poses", $"{new Place(Path, line)}: the pose jumps to the identity and stays there, so {lost.Count} poses count as lost. {Remedy}")));
     }
 
     /// <summary>In rising time, each time once.</summary>

@@ -22,12 +22,12 @@ internal sealed record PoseSource(string Path)
             file.SetTimes(Times);
         }
 
+        var correction = Correction.For(file);
         if (findResets)
         {
-            file.FindResets();
+            file.FindResets(new() { WFirst = correction.WFirst });
         }
 
-        var correction = Correction.For(file);
         if (correction.WFirst is not null && file.Format == TrajectoryFormat.Kitti)
         {
             throw new Place(Path).Error("this file holds matrices, which have no quaternion order. Leave that option out.");

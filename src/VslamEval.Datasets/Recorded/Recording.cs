@@ -40,7 +40,10 @@ internal sealed record Recording(RecordedEye[] Eyes, List<RecordedFrame> Frames,
         var rig = new Rectification(Eyes);
         var rate = frames.Count > 1 ? Math.Clamp(Math.Round(1 / TimeMatching.Period(times), 3), 0.001, 100_000) : Eyes[0].Camera.FrameRate;
         var camera = rig.Camera with { FrameRate = rate, Shutter = Math.Min(rig.Camera.Shutter, 1 / rate) };
-        var truth = Truth is null ? [] : TruePoses(Truth, times).ConvertAll(keyframe => keyframe with { WorldFromCamera = keyframe.WorldFromCamera * rig.BodyFromCamera });
+
+        // An extrinsic that the user gives has moved the truth to the left camera already, and takes the place of the data set's.
+        var toCamera = Truth?.Correction.CameraFromBody is null ? rig.BodyFromCamera : Eyes[0].BodyFromEye.Inverse() * rig.BodyFromCamera;
+        var truth = Truth is null ? [] : TruePoses(Truth, times).ConvertAll(keyframe => keyframe with { WorldFromCamera = keyframe.WorldFromCamera * toCamera });
         Warnings.AddRange(rig.Resamples ? [new("rectified", "The two cameras differ or are not parallel, so the images are resampled to a rectified pinhole pair. --mono keeps the left one as it is.")] : []);
         Warnings.AddRange(truth.Count == 0 ? [new("no-trajectory-truth", "There is no true trajectory. If there is a file, name it with --truth.")]
             : truth.Count < frames.Count ? [new("partial-truth", $"{frames.Count - truth.Count} of {frames.Count} frames lie outside the truth or in its gaps, and will not be scored.")] : []);

@@ -23,6 +23,7 @@ internal static class TrajectoryImport
         var (sequence, file) = (reader.Sequence, source.Load(findResets: !singleMap));
         var frameTimes = sequence.Frames.Select(frame => frame.Time).ToList();
         var timeline = file.IsTimed ? OnTheSequencesClock(source, file, sequence, offset)
+            : offset != 0 ? throw new InputException("--offset needs times. Give them with --times.")
             : file.Rows.Count == frameTimes.Count ? [.. file.Rows.Zip(frameTimes, (row, time) => new StampedPose(time, row.Pose, row.Map))]
             : throw new Place(source.Path).Error($"there are {file.Rows.Count} poses here for {frameTimes.Count} frames. Without times they pair by row, and a lost frame would shift every later one. Give a time for each pose with --times.");
         var poses = timeline.FindAll(row => row.Pose is not null);

@@ -12,16 +12,19 @@ internal sealed partial record Requirement(string Text, string Path, string Comp
         : throw new InputException($"--require \"{text}\" is no requirement. Write a figure, one of < <= > >= ==, and a number, in quotes: \"trajectory.ate.rmse<0.02\".");
 
     /// <summary>
-    /// Why each requirement that fails does so. A run that lost most of the sequence has small errors, and must not pass for them;
-    /// so it fails, unless the coverage has a requirement of its own.
+    /// Why each requirement that fails does so. A run that lost most of the sequence or was cut into maps has small errors, and must not
+    /// pass for them; so it fails, unless that has a requirement of its own.
     /// </summary>
     public static List<string> Failures(IReadOnlyList<Requirement> requirements, JsonNode summary)
     {
         var failures = requirements.Select(requirement => requirement.Failure(summary)).OfType<string>().ToList();
-        if (requirements.Count > 0 && !requirements.Any(requirement => requirement.Path.EndsWith(".coverage", StringComparison.Ordinal))
-            && Warning.FromJson(summary).FirstOrDefault(warning => warning.Code is "low-coverage" or "log-cut-off" or "crashed" or "timed-out") is { } partial)
+        foreach (var (code, _) in requirements.Count > 0 ? Warning.FromJson(summary).DistinctBy(warning => warning.Code) : [])
         {
-            failures.Add($"the run is incomplete ({partial.Code}). To accept that, require a trajectory.coverage too.");
+            var figure = code switch { "low-coverage" or "log-cut-off" or "crashed" or "timed-out" => "coverage", "resets" => "resets", "unmatched" => "pairs", _ => null };
+            if (figure is not null && !requirements.Any(requirement => requirement.Path.EndsWith($".{figure}", StringComparison.Ordinal)))
+            {
+                failures.Add($"the run is incomplete ({code}). To accept that, require a trajectory.{figure} too.");
+            }
         }
 
         return failures;

@@ -21,7 +21,12 @@ internal sealed class RunStep() : BuiltInStep("run", [Log, Sequence], [ResultFil
             }
         }
 
-        var process = ProcessRecord.Load(Path.GetDirectoryName(Path.GetFullPath(context.Input(Log)))!);
+        var folder = new Place(context.Input(Log)).Resolve(".");
+        var process = ProcessRecord.Load(folder);
+
+        // A program that writes or imports its own log does not repeat the experiment that it was started on.
+        var started = Path.Combine(folder, ProcessRecord.ExperimentName);
+        var logged = log.Experiment ?? (process is not null && File.Exists(started) && Experiment.Load(started) is var given ? new(given.Noise, given.Seed, given.Features, given.Settings) : null);
         foreach (var (code, message) in log.Warnings.Concat(process?.Warning is { } failure ? [failure] : []))
         {
             context.Warn(code, message);
@@ -34,7 +39,7 @@ internal sealed class RunStep() : BuiltInStep("run", [Log, Sequence], [ResultFil
             ["oracleAssisted"] = log.Warnings.Any(warning => warning.Code == "oracle-assisted"),
             ["oracle"] = OracleData.Format(log.Oracle),
             ["sequence"] = new JsonObject { ["name"] = context.Sequence.Name, ["id"] = context.Sequence.Id, ["frames"] = context.Sequence.Frames.Count, ["camera"] = Describe(context.Camera) },
-            ["experiment"] = log.Experiment is not { } experiment ? null : new JsonObject
+            ["experiment"] = logged is not { } experiment ? null : new JsonObject
             {
                 ["noise"] = experiment.Noise,
                 ["seed"] = experiment.Seed,

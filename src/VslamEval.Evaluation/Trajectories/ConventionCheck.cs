@@ -29,7 +29,12 @@ internal static class ConventionCheck
         var trials = Mistakes(estimateWFirst).Select(mistake => (mistake.Code, mistake.What, Options: mistake.Fix.ToOptions(), Whose: "estimate", Fit: Fit.Of(Corrected(pairs, mistake.Fix))))
             .Concat(Mistakes(truthWFirst).Where(mistake => doubtTruth && mistake.Code != "mirrored").Select(mistake =>
                 (mistake.Code, mistake.What, Options: mistake.Fix.ToOptions("--truth-"), Whose: "truth", Fit: Fit.Of([.. pairs.Select(pair => pair with { Truth = mistake.Fix.Apply(pair.Truth) })]))));
-        var best = trials.MinBy(trial => trial.Fit.Cost + (trial.Whose == "truth" ? 1e-6 : 0));
+
+        // Inverting either file mends a pair that shares its world frame, and the two repairs give different figures.
+        var ranked = trials.OrderBy(trial => trial.Fit.Cost).ToList();
+        var alike = ranked.FindAll(trial => trial.Code == ranked[0].Code && trial.Fit.Cost <= 2 * ranked[0].Fit.Cost + 1e-6).DistinctBy(trial => trial.Whose).OrderBy(trial => trial.Whose == "truth").ToList();
+        var best = alike[0];
+        var doubt = alike is [_, var other] ? $" They fall as far with {other.Options}: the data cannot tell which file is at fault, so check both." : "";
         var extrinsic = new PoseCorrection { CameraFromBody = Extrinsic(pairs, given) };
         var mounted = Fit.Of(Corrected(pairs, extrinsic));
         string Gain(Fit fit) => FormattableString.Invariant(
@@ -38,7 +43,7 @@ internal static class ConventionCheck
         // An extrinsic has six numbers to bend, so a plain mistake that does nearly as well is the likelier one.
         if (given.Cost > Suspicious && best.Fit.Cost < given.Cost / Improvement && best.Fit.Cost < 2 * mounted.Cost + 1e-6)
         {
-            return new(best.Code, $"The {best.Whose} seems to have {best.What}: with {best.Options} {Gain(best.Fit)}");
+            return new(best.Code, $"The {best.Whose} seems to have {best.What}: with {best.Options} {Gain(best.Fit)}{doubt}");
         }
 
         // On a thin path, a loose roll of the alignment looks like a small mounting angle.

@@ -42,21 +42,21 @@ internal static class RelativePairs
         return pairs;
     }
 
-    /// <summary>KITTI's segments: from every tenth sample to the first beyond 100, 200 ... 800 m.</summary>
-    public static IEnumerable<(int From, int To, double Length)> Segments(double[] distances)
+    /// <summary>KITTI's segments: from every tenth pose of a map to the first beyond 100, 200 ... 800 m, unless a gap puts that a tenth further.</summary>
+    public static IEnumerable<(int From, int To, double Length)> Segments(double[] distances, int[] members)
     {
         for (var length = 100; length <= 800; length += 100)
         {
-            for (int from = 0, to = 0; from < distances.Length; from += 10)
+            for (int from = 0, to = 0; from < members.Length; from += 10)
             {
-                while (to < distances.Length && distances[to] <= distances[from] + length)
+                while (to < members.Length && distances[members[to]] <= distances[members[from]] + length)
                 {
                     to++;
                 }
 
-                if (to < distances.Length)
+                if (to < members.Length && distances[members[to]] - distances[members[from]] <= (1 + Tolerance) * length)
                 {
-                    yield return (from, to, length);
+                    yield return (members[from], members[to], length);
                 }
             }
         }

@@ -67,7 +67,7 @@ internal sealed class TrajectoryScore
     {
         var largest = _maps.Count > 0 ? _maps.MaxBy(map => map.Members.Length).Alignment : null;
         var motions = _relative.ConvertAll(step => Motion(step) is var motion ? (Distance: Distance(motion), Degrees: Degrees(motion)) : default);
-        var segments = RelativePairs.Segments(_distances).Where(segment => _aligned[segment.From] is not null && _aligned[segment.To] is not null && _samples[segment.From].Map == _samples[segment.To].Map)
+        var segments = _maps.SelectMany(map => RelativePairs.Segments(_distances, map.Members))
             .Select(segment => (Motion: Motion((segment.From, segment.To)), segment.Length)).Select(segment => (Share: Distance(segment.Motion) / segment.Length, Turn: Degrees(segment.Motion) / segment.Length)).ToList();
         return new()
         {
@@ -115,6 +115,11 @@ internal sealed class TrajectoryScore
             && Statistics.Of(pairs.Select(pair => Distance(pair with { Estimate = fit * pair.Estimate })))!.Rmse < Ate!.Rmse / 2)
         {
             yield return new("scale-mismatch", FormattableString.Invariant($"The estimate fits far better at {fit.Scale:G4} times its size. If it comes from a single camera or is not in metres, use --align sim3."));
+        }
+
+        if (Consecutive.Count(step => _samples[step.To].Estimate == _samples[step.From].Estimate && _distances[step.To] - _distances[step.From] > 1e-4) is var frozen && frozen >= Math.Max(5, Pairs / 20))
+        {
+            yield return new("frozen-poses", $"{frozen} poses repeat the one before exactly while the camera moves. If the system was lost there, they should be left out: as it is, they count as tracked.");
         }
 
         if (Pairs > 1 && _relative.Count == 0)

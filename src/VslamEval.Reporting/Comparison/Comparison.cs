@@ -65,8 +65,9 @@ internal sealed class Comparison
         TellApart(runs, variables);
         var groups = runs.Zip(variables).GroupBy(entry => Key(entry.Second, _ => true)).Select(group => new RunGroup(group.First().Second, [.. group.Select(entry => entry.First)])).ToList();
 
-        // A parameter that one system has and another lacks is told by the system's name already.
-        Differing = [.. variables.SelectMany(own => own.Keys).Distinct().Where(name => name == "system" || variables.Select(own => own.GetValueOrDefault(name)).OfType<string>().Distinct().Count() > 1)];
+        // A parameter that differs only between systems is told by the system's name already.
+        bool Differs(string name) => variables.GroupBy(own => IsOfTheTask(name) ? "" : own["system"]).Any(same => same.Select(own => own.GetValueOrDefault(name)).Distinct().Count() > 1);
+        Differing = [.. variables.SelectMany(own => own.Keys).Distinct().Where(name => name == "system" || Differs(name))];
         foreach (var group in groups)
         {
             var parts = Differing.Where(name => group.Variables.GetValueOrDefault(name) is { Length: > 0 })

@@ -54,6 +54,21 @@ public sealed class BatchTests : IDisposable
     }
 
     [Fact]
+    public async Task Runs_of_two_batches_are_not_taken_for_seeds_of_one_experiment()
+    {
+        MadeRun.Sequence(_box["s"], 3);
+        foreach (var noise in (int[])[1, 2])
+        {
+            await _box.JsonAsync("batch", _box.Write($"b{noise}.xml", $"""
+                <batch noise="{noise}" seed="{noise}"><sequence source="s"/><system label="works"><command program="sh"><argument file="works.sh"/></command></system></batch>
+                """));
+        }
+
+        var groups = (await _box.JsonAsync("compare", "batches/b1/runs/made_works", "batches/b2/runs/made_works", "--out", "out"))["groups"]!.AsArray();
+        Assert.Equal([("noise=1, works", 1), ("noise=2, works", 1)], groups.Select(group => ((string)group!["label"]!, (int)group["rank"]!)));
+    }
+
+    [Fact]
     public async Task A_time_out_a_malformed_log_and_a_replay_of_a_crash_are_results_too()
     {
         MadeRun.Sequence(_box["s"], 3);
@@ -71,6 +86,7 @@ public sealed class BatchTests : IDisposable
     [Theory]
     [InlineData("camera.baseline", "camera.baselin", "5: <camera> has no attribute \"baselin\". Did you mean \"baseline\"?")]
     [InlineData("0.10 ", "wide ", "5: baseline=\"wide\" is not a finite number")]
+    [InlineData("0.1 0.10 0.2", "1,5", "5: \"1,5\" could be one value or several")]
     [InlineData("camera.baseline", "sead", "5: \"sead\" cannot be varied here. Did you mean \"seed\"?")]
     [InlineData("<command program=\"false\"/>", "<vary name=\"x\" values=\"1\"/>", "7: <system> has no name")]
     [InlineData("label=\"crashes\"><command program=\"false\"/>", "name=\"stereo-ekf\"><vary name=\"features\" values=\"50 5\"/>", "7: features=\"5\" is out of range")]

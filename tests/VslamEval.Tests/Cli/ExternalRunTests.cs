@@ -33,6 +33,14 @@ public sealed class ExternalRunTests : IDisposable
     }
 
     [Fact]
+    public async Task A_program_that_clears_its_folder_still_leaves_its_output_its_experiment_and_a_log()
+    {
+        await _box.JsonAsync("run", "s", "--noise", "5", "--out", "log", "--", "sh", "-c", "echo said; rm -r log; exit 3");
+        var summary = await _box.JsonAsync("evaluate", "log");
+        Assert.Equal((3, 5, "said\n"), (summary.Number("process.exitCode"), summary.Number("experiment.noise"), _box.Read("log/output.txt")));
+    }
+
+    [Fact]
     public async Task The_time_limit_ends_a_program_and_all_that_it_started_and_its_empty_log_evaluates()
     {
         var run = await _box.JsonAsync("run", "s", "--out", "log", "--timeout", "1", "--", "sh", "-c", "(sleep 987 &); sleep 987");

@@ -107,7 +107,9 @@ public sealed class ExchangeTests : IDisposable
         string State(long time, double shift) => $"{time},{t.X + shift},{t.Y},{t.Z},{q.W},{q.X},{q.Y},{q.Z},0,0,0,0,0,0,0,0,0\n";
         _box.Write("mav0/state_groundtruth_estimate0/data.csv", State(1403715524049000000, -0.01) + State(1403715524054000000, 0.04));
         Assert.Equal(["rectified"], (await _box.JsonAsync("import", "euroc", ".", "--out", "s")).WarningCodes());
+        await _box.JsonAsync("import", "euroc", ".", "--truth-extrinsic", "mav0/cam0/sensor.yaml", "--out", "told");
         var sequence = Sequence.Load(_box["s"]);
+        Near.Equal(sequence.TruePoses().Single().WorldFromCamera, Sequence.Load(_box["told"]).TruePoses().Single().WorldFromCamera, 1e-9);
         var inLeft = sequence.TruePoses().Single().WorldFromCamera.Inverse() * worldFromBody * bodyFromEye[0] * spot;
         Assert.Null(sequence.Camera.Distortion);
         foreach (var (eye, image) in sequence.ReadImages(0, PixelFormat.Grey).Index())

@@ -179,6 +179,37 @@ public sealed partial class WrongNumberTests : IDisposable
     }
 
     [Fact]
+    public void Resets_are_found_between_sparse_keyframes_and_in_a_file_with_w_first()
+    {
+        var rows = Rows(i => Truth(i / 50 * 50).Inverse() * Truth(i)).Where((_, i) => i % 10 == 0).Select(row => (string[])[.. row[..4], row[7], .. row[4..7]]);
+        var score = new FileScore(new(new(_box["truth.txt"]), new(_box.Write("estimate.txt", Text(rows))) { Correction = new() { WFirst = true } })).Score;
+        Assert.Equal((1, 0), ((int)score.ToJson()["resets"]!, Math.Round(score.Ate!.Max, 7)));
+    }
+
+    [Fact]
+    public async Task The_identity_for_lost_frames_counts_as_lost_and_a_frozen_pose_is_named()
+    {
+        var summary = await BothAsync(Text(Rows(i => i < 85 ? Estimate(i) : Pose.Identity)), "invalid-poses");
+        Assert.Equal((0.85, 0), (summary.Number("trajectory.coverage"), summary.Number("trajectory.resets")));
+        await BothAsync(Text(Rows(i => Estimate(Math.Min(i, 85)))), "frozen-poses", more: true);
+    }
+
+    [Theory]
+    [InlineData("frame,stamp\n0,1403636579000000000\n1,1403636579200000000\n", "1403636579200000000")]
+    [InlineData("0,1403636579000000000\n1,1403636579200000000\n", "1403636579200000000")]
+    [InlineData("0\n0,1\n", "0.1")]
+    [InlineData("7 0.5\n8 0.6\n", "0.6")]
+    public void A_file_of_times_may_count_its_rows_or_have_decimal_commas(string text, string second) =>
+        Assert.Equal(decimal.Parse(second, null), PoseFile.ReadTimes(_box.Write("times.txt", text))[1].Stamp);
+
+    [Fact]
+    public void Where_either_file_could_be_the_inverted_one_both_options_are_named()
+    {
+        var summary = new FileScore(new(new(_box["truth.txt"]), new(_box.Write("estimate.txt", Text(Rows(i => Truth(i).Inverse())))))).ToJson();
+        Assert.Matches("The estimate seems.*with --invert.*with --truth-invert", (string?)summary["warnings"]![0]!["message"]);
+    }
+
+    [Fact]
     public async Task A_path_that_comes_home_to_the_identity_is_no_reset()
     {
         static Pose Circle(int i) => Pose.Exp(new(0.1 * i, 0, 0), new(0, 0, Math.Tau * i / 50));
