@@ -46,7 +46,9 @@ internal static class CompareCommand
             {
                 progress.Report(runs.Count, logs.Count);
                 var (summary, failure) = await TryEvaluateAsync(log, options, cancellation);
-                runs.Add(new(log, summary, failure, BatchMark.Load(log)?.Variables));
+
+                // A log that has replaced a batch's by hand has no process record, and is no longer that batch's.
+                runs.Add(new(log, summary, failure, ProcessRecord.Load(log) is null ? null : BatchMark.Load(log)?.Variables));
             }
         }
 

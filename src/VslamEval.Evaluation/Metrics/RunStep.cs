@@ -54,6 +54,11 @@ internal sealed class RunStep() : BuiltInStep("run", [Log, Sequence], [ResultFil
 
     private static JsonObject Describe(Camera camera) => new()
     {
-        ["width"] = camera.Width, ["height"] = camera.Height, ["fx"] = camera.Fx, ["baseline"] = camera.Baseline, ["frameRate"] = camera.FrameRate, ["shutter"] = camera.Shutter,
+        ["width"] = camera.Width,
+        ["height"] = camera.Height,
+        ["fx"] = camera.Fx,
+        ["baseline"] = camera.Baseline,
+        ["frameRate"] = camera.FrameRate,
+        ["shutter"] = camera.Shutter,
     };
 }

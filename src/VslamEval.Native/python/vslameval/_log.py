@@ -22,7 +22,7 @@ def _numbers(values: ArrayLike, what: str,
     if array.shape not in shapes:
         raise ValueError(
             f"The {what} has the shape {array.shape}, and needs {shapes[0]}.")
-    return (c_double * array.size)(*array.flat)
+    return (c_double * array.size).from_buffer_copy(array.tobytes())
 
 
 def _covariance(values: ArrayLike | None,
