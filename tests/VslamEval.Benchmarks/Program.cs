@@ -9,6 +9,7 @@ Dictionary<string, Func<Bench, Task>> all = new()
     ["kernels"] = KernelBenchmark.RunAsync,
     ["accuracy"] = SystemBenchmark.AccuracyAsync,
     ["speed"] = SystemBenchmark.SpeedAsync,
+    ["paper"] = PaperBenchmark.RunAsync,
 };
 if (args.Except(all.Keys).FirstOrDefault() is { } unknown)
 {

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
@@ -6,7 +7,7 @@ using OxyPlot.Series;
 namespace VslamEval.Reporting;
 
 /// <summary>A labelled SVG plot in the project's one style.</summary>
-internal sealed class Plot
+internal sealed partial class Plot
 {
     // Okabe and Ito's colours, which stay apart for colour-blind readers.
     private static readonly OxyColor[] Colours = [.. ((string[])["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]).Select(OxyColor.Parse)];
@@ -117,8 +118,13 @@ internal sealed class Plot
 
         // Long legends wrap, and must not take their room from the plot.
         var legendRows = _model.Series.Sum(series => series.Title is null ? 0 : series.Title.Length + 8) / 70;
-        return SvgExporter.ExportToString(_model, 640, (_model.PlotType == PlotType.Cartesian ? 560 : 380) + 18 * legendRows, isDocument: false, new TextMeasurer());
+        var svg = SvgExporter.ExportToString(_model, 640, (_model.PlotType == PlotType.Cartesian ? 560 : 380) + 18 * legendRows, isDocument: false, new TextMeasurer());
+        return DotsOfOneStyle().Replace(svg, run => $"\n<g {run.Groups["style"]}>{string.Concat(run.Groups["dot"].Captures.Select(dot => $"{dot}/>"))}</g>");
     }
+
+    // OxyPlot repeats the style on every dot, which is two thirds of a scatter's size.
+    [GeneratedRegex("""\s*(?<dot><ellipse [^>]*?) (?<style>style=[^>]*?) />(?:\s*(?<dot><ellipse [^>]*?) \k<style> />)+""")]
+    private static partial Regex DotsOfOneStyle();
 
     // OxyPlot reads "_{" and "^{" as indices, and its XML writer throws on control characters.
     private static string Plain(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)).Replace("_{", "_\u200B{").Replace("^{", "^\u200B{");
