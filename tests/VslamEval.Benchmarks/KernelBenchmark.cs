@@ -28,11 +28,12 @@ internal static class KernelBenchmark
         return Task.CompletedTask;
     }
 
-    public static double Fastest(Action action)
+    public static double Fastest(Action action, Action? prepare = null)
     {
         var best = double.PositiveInfinity;
         for (var total = Stopwatch.StartNew(); total.Elapsed.TotalSeconds < 2;)
         {
+            prepare?.Invoke();
             var clock = Stopwatch.StartNew();
             action();
             best = Math.Min(best, clock.Elapsed.TotalSeconds);

@@ -7,6 +7,8 @@ internal static class Arguments
 {
     public static double? Real(ParseResult parsed, Option<string> option, Bounds bounds) => AsElement(parsed, option)?.Real("value", bounds);
 
+    public static int? Integer(ParseResult parsed, Option<string> option, int min, int max) => AsElement(parsed, option)?.Integer("value", min, max);
+
     public static string? Choice(ParseResult parsed, Option<string> option, params string[] choices) => AsElement(parsed, option)?.Choice("value", choices);
 
     public static T? Choice<T>(ParseResult parsed, Option<string> option)

@@ -41,6 +41,7 @@ internal sealed unsafe class SimdKernels<TVector, TSimd> : Kernels
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void SubtractProduct(Matrix c, Matrix a, Matrix b, bool upperOnly = false)
     {
         if (a.Rows != b.Rows || c.Rows != a.Columns || c.Columns != b.Columns)
@@ -79,32 +80,68 @@ internal sealed unsafe class SimdKernels<TVector, TSimd> : Kernels
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void SolveSmall(Matrix u, Matrix b)
     {
-        fixed (double* factor = u.Data, data = b.Data)
+        var (n, count) = (u.Rows, TSimd.Count);
+
+        // Row i of X is a combination of its own row of B and the rows of X above it, with these weights.
+        var weights = stackalloc double[n * n];
+        for (var i = 0; i < n; i++)
         {
-            for (var i = 0; i < u.Rows; i++)
+            var scale = weights[i * n + i] = 1 / u[i, i];
+            for (var k = 0; k < i; k++)
             {
-                var column = factor + u.Offset + i;
-                var (row, scale, j) = (b.Offset + (long)i * b.Stride, -1 / u[i, i], 0);
-                for (; j + TSimd.Count <= b.Columns; j += TSimd.Count)
+                weights[i * n + k] = -scale * u[k, i];
+            }
+        }
+
+        fixed (double* data = b.Data)
+        {
+            var column = data + b.Offset;
+            var end = column + b.Columns;
+
+            // Four vectors at a time, since one alone would wait for each of its own sums.
+            for (; column + 4 * count <= end; column += 4 * count)
+            {
+                for (var i = 0; i < n; i++)
                 {
-                    var sum = TSimd.MultiplyAdd(TSimd.Broadcast(-1), TSimd.Load(data + row + j), default);
-                    for (var k = 0; k < i; k++)
+                    TVector first = default, second = default, third = default, fourth = default;
+                    var row = column - b.Stride;
+                    for (var k = 0; k <= i; k++)
                     {
-                        sum = TSimd.MultiplyAdd(TSimd.Broadcast(column[k * u.Stride]), TSimd.Load(data + b.Offset + (long)k * b.Stride + j), sum);
+                        row += b.Stride;
+                        Accumulate(weights[i * n + k], TSimd.Load(row), TSimd.Load(row + count), ref first, ref second);
+                        Accumulate(weights[i * n + k], TSimd.Load(row + 2 * count), TSimd.Load(row + 3 * count), ref third, ref fourth);
                     }
 
-                    TSimd.Store(TSimd.MultiplyAdd(sum, TSimd.Broadcast(scale), default), data + row + j);
+                    TSimd.Store(first, row);
+                    TSimd.Store(second, row + count);
+                    TSimd.Store(third, row + 2 * count);
+                    TSimd.Store(fourth, row + 3 * count);
+                }
+            }
+
+            for (var i = 0; i < n; i++)
+            {
+                var at = column;
+                for (; at + count <= end; at += count)
+                {
+                    TVector sum = default;
+                    for (var k = 0; k <= i; k++)
+                    {
+                        sum = TSimd.MultiplyAdd(TSimd.Broadcast(weights[i * n + k]), TSimd.Load(at + k * b.Stride), sum);
+                    }
+
+                    TSimd.Store(sum, at + i * b.Stride);
                 }
 
-                for (; j < b.Columns; j++)
+                for (; at < end; at++)
                 {
-                    var sum = -data[row + j];
-                    for (var k = 0; k < i; k++)
+                    var sum = 0.0;
+                    for (var k = 0; k <= i; k++)
                     {
-                        sum += u[k, i] * b[k, j];
+                        sum += weights[i * n + k] * at[k * b.Stride];
                     }
 
-                    data[row + j] = sum * scale;
+                    at[i * b.Stride] = sum;
                 }
             }
         }

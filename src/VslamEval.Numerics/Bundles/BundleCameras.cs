@@ -1,0 +1,106 @@
+namespace VslamEval.Numerics;
+
+/// <summary>A calibrated pinhole camera, or a rectified pair, of which only the pose is adjusted.</summary>
+internal readonly struct PosedCamera(Camera camera, Pose cameraFromWorld) : IBundleCamera<PosedCamera>
+{
+    private const double NearestDepth = 1e-9;
+
+    private readonly Matrix3d _rotation = cameraFromWorld.Rotation.ToMatrix();
+
+    public static int Size => 6;
+
+    public static int Rows => 3;
+
+    public Pose CameraFromWorld => cameraFromWorld;
+
+    public bool IsBehind(Vector3d point) => !(InCamera(point).Z > NearestDepth);
+
+    public bool TryResidual(Vector3d point, in Sighting sighting, out Vector3d residual)
+    {
+        var (x, y, z) = InCamera(point);
+        var u = camera.Fx * x / z + camera.Cx;
+        residual = new(u - sighting.U, camera.Fy * y / z + camera.Cy - sighting.V, double.IsNaN(sighting.URight) ? 0 : u - camera.Fx * camera.Baseline / z - sighting.URight);
+        return z > NearestDepth;
+    }
+
+    public Matrix3d Linearise(Vector3d point, in Sighting sighting, Span<double> byCamera, int stride)
+    {
+        var p = InCamera(point);
+        var (fx, fy) = (camera.Fx / p.Z, camera.Fy / p.Z);
+        var byP = new Matrix3d(new(fx, 0, -fx * p.X / p.Z), new(0, fy, -fy * p.Y / p.Z), double.IsNaN(sighting.URight) ? default : new(fx, 0, -fx * (p.X - camera.Baseline) / p.Z));
+        PoseRow(byP.Row0, p, byCamera);
+        PoseRow(byP.Row1, p, byCamera[stride..]);
+        PoseRow(byP.Row2, p, byCamera[(2 * stride)..]);
+        return byP * _rotation;
+    }
+
+    public PosedCamera Plus(ReadOnlySpan<double> step) => new(camera, Moved(cameraFromWorld, step));
+
+    internal static Pose Moved(Pose pose, ReadOnlySpan<double> step) => Pose.Exp(new(step[0], step[1], step[2]), new(step[3], step[4], step[5])) * pose;
+
+    /// <summary>Exp(τ, θ) moves the point p of the camera's frame by τ + θ × p, so a row a by p becomes (a, p × a).</summary>
+    internal static void PoseRow(Vector3d byP, Vector3d p, Span<double> row)
+    {
+        (row[3], row[4], row[5]) = p.Cross(byP);
+        (row[0], row[1], row[2]) = byP;
+    }
+
+    private Vector3d InCamera(Vector3d point) => _rotation * point + cameraFromWorld.Translation;
+}
+
+/// <summary>
+/// The camera of Bundle Adjustment in the Large. It looks down -z, and its focal length and two radial terms are adjusted too.
+/// That data set's cost counts points behind a camera like any other, so they keep their residual.
+/// </summary>
+internal readonly struct BalCamera(Pose cameraFromWorld, double focal, double k1, double k2) : IBundleCamera<BalCamera>
+{
+    private readonly Matrix3d _rotation = cameraFromWorld.Rotation.ToMatrix();
+
+    public static int Size => 9;
+
+    public static int Rows => 2;
+
+    public Pose CameraFromWorld => cameraFromWorld;
+
+    /// <summary>From a file's nine numbers: the rotation vector, the translation, the focal length and the radial terms.</summary>
+    public static BalCamera FromNumbers(ReadOnlySpan<double> v) => new(new(Rotation.Exp(new(v[0], v[1], v[2])), new(v[3], v[4], v[5])), v[6], v[7], v[8]);
+
+    public double[] ToNumbers() => (cameraFromWorld.Rotation.Log(), cameraFromWorld.Translation) is var (r, t) ? [r.X, r.Y, r.Z, t.X, t.Y, t.Z, focal, k1, k2] : [];
+
+    public bool IsBehind(Vector3d point) => !(InCamera(point).Z < 0);
+
+    public bool TryResidual(Vector3d point, in Sighting sighting, out Vector3d residual)
+    {
+        var p = InCamera(point);
+        var w = -1 / p.Z;
+        var (x, y) = (p.X * w, p.Y * w);
+        var square = x * x + y * y;
+        var gain = focal * (1 + square * (k1 + k2 * square));
+        residual = new(gain * x - sighting.U, gain * y - sighting.V, 0);
+        return p.Z != 0;
+    }
+
+    // With q = -(X, Y)/Z and the pixel g(|q|²) q, the pixel changes by g dq + 2 g′ q (q · dq).
+    public Matrix3d Linearise(Vector3d point, in Sighting sighting, Span<double> byCamera, int stride)
+    {
+        var p = InCamera(point);
+        var w = -1 / p.Z;
+        var (x, y) = (p.X * w, p.Y * w);
+        var square = x * x + y * y;
+        var radial = 1 + square * (k1 + k2 * square);
+        var (gain, bend) = (w * focal * radial, 2 * w * focal * (k1 + 2 * k2 * square));
+        var (xx, xy, yy) = (gain + bend * x * x, bend * x * y, gain + bend * y * y);
+        var byP = new Matrix3d(new(xx, xy, xx * x + xy * y), new(xy, yy, xy * x + yy * y), default);
+        var second = byCamera[stride..];
+        PosedCamera.PoseRow(byP.Row0, p, byCamera);
+        PosedCamera.PoseRow(byP.Row1, p, second);
+        var terms = new Vector3d(radial, focal * square, focal * square * square);
+        (byCamera[6], byCamera[7], byCamera[8]) = x * terms;
+        (second[6], second[7], second[8]) = y * terms;
+        return byP * _rotation;
+    }
+
+    public BalCamera Plus(ReadOnlySpan<double> step) => new(PosedCamera.Moved(cameraFromWorld, step), focal + step[6], k1 + step[7], k2 + step[8]);
+
+    private Vector3d InCamera(Vector3d point) => _rotation * point + cameraFromWorld.Translation;
+}

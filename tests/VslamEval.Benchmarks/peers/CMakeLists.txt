@@ -1,0 +1,7 @@
+cmake_minimum_required(VERSION 3.16)
+project(peers CXX)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_BUILD_TYPE Release)
+find_package(Ceres REQUIRED)
+add_executable(ceres_driver ceres_driver.cpp)
+target_link_libraries(ceres_driver Ceres::ceres)
