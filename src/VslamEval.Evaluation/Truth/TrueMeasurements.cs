@@ -55,6 +55,12 @@ internal sealed class TrueMeasurementsStep()
                 sightings.ForEach(sighting => Write(xml, context.Camera, sighting, hits, (opening, closing, span)));
                 xml.End();
             }
+
+            // A batch grows old while POV-Ray works on it, and the collector would let a dozen dead ones pile up.
+            if (rays.Count > RayTracer.BatchSize / 2)
+            {
+                GC.Collect();
+            }
         }
 
         xml.End();

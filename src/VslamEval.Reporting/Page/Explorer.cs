@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace VslamEval.Reporting;
@@ -55,9 +56,9 @@ internal sealed class Explorer
     /// <summary>What the page leaves out.</summary>
     public List<string> Thinned { get; } = [];
 
-    /// <summary>Rows of rounded numbers, with null for NaN.</summary>
+    /// <summary>Rows of rounded numbers, with null for NaN. Parsed text stays packed, where a node for each number would take five times the memory.</summary>
     public static JsonArray Table(IEnumerable<double[]> rows, int decimals) =>
-        new([.. rows.Select(row => new JsonArray([.. row.Select(value => double.IsFinite(value) ? (JsonNode)Math.Round(value, decimals) : null)]))]);
+        JsonNode.Parse(JsonSerializer.SerializeToUtf8Bytes(rows.Select(row => Array.ConvertAll(row, value => double.IsFinite(value) ? Math.Round(value, decimals) : (double?)null))))!.AsArray();
 
     private List<double[]> Thin(string name, int most, string what, params string[] columns)
     {
