@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace VslamEval;
 
 /// <summary>A point or direction in space, in metres.</summary>
@@ -28,6 +30,7 @@ public readonly record struct Vector3d(double X, double Y, double Z)
     public double this[int axis] => axis switch { 0 => X, 1 => Y, 2 => Z, _ => throw new ArgumentOutOfRangeException(nameof(axis)) };
 
     /// <summary>The sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3d operator +(Vector3d a, Vector3d b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
     /// <summary>The difference.</summary>
@@ -37,9 +40,11 @@ public readonly record struct Vector3d(double X, double Y, double Z)
     public static Vector3d operator -(Vector3d a) => new(-a.X, -a.Y, -a.Z);
 
     /// <summary>A multiple.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3d operator *(double s, Vector3d a) => new(s * a.X, s * a.Y, s * a.Z);
 
     /// <summary>A multiple.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3d operator *(Vector3d a, double s) => s * a;
 
     /// <summary>A fraction.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace VslamEval.Numerics;
 
 /// <summary>A calibrated pinhole camera, or a rectified pair, of which only the pose is adjusted.</summary>
@@ -15,6 +17,7 @@ internal readonly struct PosedCamera(Camera camera, Pose cameraFromWorld) : IBun
 
     public bool IsBehind(Vector3d point) => !(InCamera(point).Z > NearestDepth);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryResidual(Vector3d point, in Sighting sighting, out Vector3d residual)
     {
         var (x, y, z) = InCamera(point);
@@ -23,6 +26,7 @@ internal readonly struct PosedCamera(Camera camera, Pose cameraFromWorld) : IBun
         return z > NearestDepth;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Matrix3d Linearise(Vector3d point, in Sighting sighting, Span<double> byCamera, int stride)
     {
         var p = InCamera(point);
@@ -39,12 +43,14 @@ internal readonly struct PosedCamera(Camera camera, Pose cameraFromWorld) : IBun
     internal static Pose Moved(Pose pose, ReadOnlySpan<double> step) => Pose.Exp(new(step[0], step[1], step[2]), new(step[3], step[4], step[5])) * pose;
 
     /// <summary>Exp(τ, θ) moves the point p of the camera's frame by τ + θ × p, so a row a by p becomes (a, p × a).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static void PoseRow(Vector3d byP, Vector3d p, Span<double> row)
     {
         (row[3], row[4], row[5]) = p.Cross(byP);
         (row[0], row[1], row[2]) = byP;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector3d InCamera(Vector3d point) => _rotation * point + cameraFromWorld.Translation;
 }
 
@@ -69,6 +75,7 @@ internal readonly struct BalCamera(Pose cameraFromWorld, double focal, double k1
 
     public bool IsBehind(Vector3d point) => !(InCamera(point).Z < 0);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryResidual(Vector3d point, in Sighting sighting, out Vector3d residual)
     {
         var p = InCamera(point);
@@ -81,6 +88,7 @@ internal readonly struct BalCamera(Pose cameraFromWorld, double focal, double k1
     }
 
     // With q = -(X, Y)/Z and the pixel g(|q|²) q, the pixel changes by g dq + 2 g′ q (q · dq).
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Matrix3d Linearise(Vector3d point, in Sighting sighting, Span<double> byCamera, int stride)
     {
         var p = InCamera(point);
@@ -102,5 +110,6 @@ internal readonly struct BalCamera(Pose cameraFromWorld, double focal, double k1
 
     public BalCamera Plus(ReadOnlySpan<double> step) => new(PosedCamera.Moved(cameraFromWorld, step), focal + step[6], k1 + step[7], k2 + step[8]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector3d InCamera(Vector3d point) => _rotation * point + cameraFromWorld.Translation;
 }

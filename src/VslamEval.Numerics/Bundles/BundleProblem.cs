@@ -7,7 +7,7 @@ internal readonly record struct Sighting(int Camera, int Point, double U, double
 internal interface IBundleCamera<TSelf>
     where TSelf : struct, IBundleCamera<TSelf>
 {
-    /// <summary>Its parameters, at most eleven.</summary>
+    /// <summary>Its parameters, from four to eleven.</summary>
     static abstract int Size { get; }
 
     /// <summary>The rows of a residual: 2, or 3 where there may be a right image.</summary>

@@ -43,9 +43,17 @@ internal sealed unsafe class SchurEliminator<TCamera>
 
     public int PointTasks => (_points.Length + PointsPerTask - 1) / PointsPerTask;
 
-    private static int Width => (TCamera.Size / 4 + 1) * 4;
+    private static int Width
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (TCamera.Size / 4 + 1) * 4;
+    }
 
-    private static int Stride => (3 + TCamera.Rows) * Width;
+    private static int Stride
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (3 + TCamera.Rows) * Width;
+    }
 
     /// <summary>Adds <paramref name="damping"/> times each parameter's own curvature to it, which makes the step independent of units.</summary>
     public void Build(TCamera[] cameras, Vector3d[] points, double damping)
@@ -115,18 +123,28 @@ internal sealed unsafe class SchurEliminator<TCamera>
         return new(new(a, 0, 0), new(-l10 * a * b, b, 0), new((l10 * b * l21 - l20) * a * c, -l21 * b * c, c));
     }
 
-    /// <summary>block += sign · leftᵀ right, for two or three rows.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    /// <summary>block += sign · leftᵀ right, for two or three rows of two or three vectors, which all stay in registers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void AddProduct(double* block, double sign, double* left, double* right, int rows)
     {
-        for (var j = 0; j < Width; j += 4)
+        var (width, third) = (Width, rows > 2 ? sign : 0);
+        var last = rows > 2 ? 2 * width : 0;
+        Vector256<double> a0 = sign * Vector256.Load(right), a1 = sign * Vector256.Load(right + width), a2 = third * Vector256.Load(right + last);
+        Vector256<double> b0 = sign * Vector256.Load(right + 4), b1 = sign * Vector256.Load(right + width + 4), b2 = third * Vector256.Load(right + last + 4);
+        Vector256<double> c0 = default, c1 = default, c2 = default;
+        if (width > 8)
         {
-            var (first, second, third) = (sign * Vector256.Load(right + j), sign * Vector256.Load(right + Width + j), rows > 2 ? sign * Vector256.Load(right + 2 * Width + j) : default);
-            for (var i = 0; i < TCamera.Size; i++)
+            (c0, c1, c2) = (sign * Vector256.Load(right + 8), sign * Vector256.Load(right + width + 8), third * Vector256.Load(right + last + 8));
+        }
+
+        for (var end = left + TCamera.Size; left < end; left++, block += width)
+        {
+            Vector256<double> x = Vector256.Create(*left), y = Vector256.Create(left[width]), z = Vector256.Create(left[last]);
+            Vector256.MultiplyAddEstimate(z, a2, Vector256.MultiplyAddEstimate(y, a1, Vector256.MultiplyAddEstimate(x, a0, Vector256.Load(block)))).Store(block);
+            Vector256.MultiplyAddEstimate(z, b2, Vector256.MultiplyAddEstimate(y, b1, Vector256.MultiplyAddEstimate(x, b0, Vector256.Load(block + 4)))).Store(block + 4);
+            if (width > 8)
             {
-                var sum = Vector256.MultiplyAddEstimate(Vector256.Create(left[i]), first, Vector256.Load(block + i * Width + j));
-                sum = Vector256.MultiplyAddEstimate(Vector256.Create(left[Width + i]), second, sum);
-                (rows > 2 ? Vector256.MultiplyAddEstimate(Vector256.Create(left[2 * Width + i]), third, sum) : sum).Store(block + i * Width + j);
+                Vector256.MultiplyAddEstimate(z, c2, Vector256.MultiplyAddEstimate(y, c1, Vector256.MultiplyAddEstimate(x, c0, Vector256.Load(block + 8)))).Store(block + 8);
             }
         }
     }
