@@ -9,6 +9,8 @@ namespace VslamEval.Benchmarks;
 /// <summary>The solver beside Ceres, its Cholesky beside OpenBLAS, and a large generated problem.</summary>
 internal static class BundleBenchmark
 {
+    private const int Views = 5;
+
     /// <summary>Both sides are timed from the problem in memory to within 0.1% of the final cost, best of several runs.</summary>
     public static async Task CeresAsync(Bench bench)
     {
@@ -64,34 +66,52 @@ internal static class BundleBenchmark
 
     public static async Task LargeAsync(Bench bench)
     {
-        var (small, large) = (await AdjustAsync(bench, 50_000), await AdjustAsync(bench, 200_000));
-        static double PerIteration(ToolRun run) => Bench.Number(run.Json, "seconds") / Bench.Number(run.Json, "iterations");
-        bench.AtMost("peak memory in MB", large.PeakMegabytes, 2000);
-        bench.AtMost("time an iteration for four times the points", PerIteration(large) / PerIteration(small), 4.8);
-    }
-
-    // A thousand cameras on a ring look inwards, and five of the nearest sixty see each point with a noise of half a pixel.
-    private static async Task<ToolRun> AdjustAsync(Bench bench, int points)
-    {
-        const int Cameras = 1000, Views = 5;
-        var random = new Random(1);
-        double Noise(double size) => size * MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1);
-        Rotation Turn(double camera) => Rotation.Exp(Math.Tau * camera / Cameras * Vector3d.UnitY);
-        BalCamera[] cameras = [.. Enumerable.Range(0, Cameras).Select(i => new BalCamera(new Pose(Turn(i), Turn(i) * new Vector3d(0, Noise(0.5), 20)).Inverse(), 500, 0, 0))];
-        Vector3d[] positions = [.. Enumerable.Range(0, points).Select(i => Turn(i % Cameras) * new Vector3d(Noise(1.5), Noise(1.5), 10 + Noise(1)))];
-        var observations = Enumerable.Range(0, Views * points).Select(i => (Camera: (i / Views + Cameras - 30 + 12 * (i % Views) + random.Next(12)) % Cameras, Point: i / Views))
-            .Select(seen => cameras[seen.Camera].TryResidual(positions[seen.Point], default, out var pixel) ? (seen.Camera, seen.Point, pixel.X + Noise(0.5), pixel.Y + Noise(0.5)) : default);
-        new BalFile(
-            [.. observations],
-            Array.ConvertAll(cameras, camera => camera.Plus([.. Enumerable.Range(0, 9).Select(i => i < 6 ? Noise(0.005) : 0)]).ToNumbers()),
-            Array.ConvertAll(positions, position => position + new Vector3d(Noise(0.05), Noise(0.05), Noise(0.05)))).Save(bench["problem.txt"]);
+        const int Cameras = 1000, Points = 200_000;
+        Generate(Cameras, Points).Save(bench["problem.txt"]);
         var run = await Bench.ToolAsync(["adjust", bench["problem.txt"]]);
+        Bench.Note($"{Views * Points} observations", $"{Bench.Number(run.Json, "iterations")} iterations in {Bench.Number(run.Json, "seconds"):F1} s, {run.Json["termination"]}");
+        bench.AtMost("peak memory in MB", run.PeakMegabytes, 2000);
 
         // At the minimum, each residual beyond the free parameters leaves half its variance in the cost.
-        var expected = 0.125 * (2 * Views * points - 3 * points - 9 * Cameras + 7);
-        Bench.Note($"{Views * points} observations", $"{Bench.Number(run.Json, "iterations")} iterations in {Bench.Number(run.Json, "seconds"):F1} s and {run.PeakMegabytes:F0} MB, {run.Json["termination"]}");
-        bench.AtMost("final cost over that of the noise", Bench.Number(run.Json, "finalCost") / expected, 1.01);
-        return run;
+        bench.AtMost("final cost over that of the noise", Bench.Number(run.Json, "finalCost") / (0.125 * (2 * Views * Points - 3 * Points - 9 * Cameras + 7)), 1.01);
+
+        // The cameras' system costs the same whatever the points. On a straight line, equal numbers of points add equal times.
+        int[] sizes = [50_000, 100_000, 150_000, 200_000, 300_000];
+        var times = Array.ConvertAll(sizes, points => FastestIteration(AdjustCommand.ToProblem(Generate(Cameras, points))));
+        var (start, slope) = MathNet.Numerics.Fit.Line([.. sizes.Select(size => (double)size)], times);
+        Bench.Note("ms an iteration", $"{string.Join(", ", sizes.Zip(times, (size, time) => $"{1e3 * time:F0} for {size} points"))}: {1e3 * start:F0} and {1e6 * slope:F2} a thousand points");
+        bench.AtMost("largest departure from that line, in percent", sizes.Zip(times, (size, time) => 100 * Math.Abs(time / (start + slope * size) - 1)).Max(), 15);
+    }
+
+    // The second, since the first also lays the problem out.
+    private static double FastestIteration(BundleProblem<BalCamera> problem) => Enumerable.Range(0, 3).Min(_ =>
+    {
+        var (clock, seconds) = (System.Diagnostics.Stopwatch.StartNew(), 0.0);
+        (problem with { Cameras = [.. problem.Cameras], Points = [.. problem.Points] }).Solve(new()
+        {
+            Continue = (iteration, _) =>
+            {
+                seconds = clock.Elapsed.TotalSeconds - seconds;
+                return iteration < 2;
+            },
+        });
+        return seconds;
+    });
+
+    // The cameras stand on a ring and look inwards, and five of the nearest sixty see each point with a noise of half a pixel.
+    private static BalFile Generate(int count, int points)
+    {
+        var random = new Random(1);
+        double Noise(double size) => size * MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1);
+        Rotation Turn(double camera) => Rotation.Exp(Math.Tau * camera / count * Vector3d.UnitY);
+        BalCamera[] cameras = [.. Enumerable.Range(0, count).Select(i => new BalCamera(new Pose(Turn(i), Turn(i) * new Vector3d(0, Noise(0.5), 20)).Inverse(), 500, 0, 0))];
+        Vector3d[] positions = [.. Enumerable.Range(0, points).Select(i => Turn(i % count) * new Vector3d(Noise(1.5), Noise(1.5), 10 + Noise(1)))];
+        var observations = Enumerable.Range(0, Views * points).Select(i => (Camera: (i / Views + count - 30 + 12 * (i % Views) + random.Next(12)) % count, Point: i / Views))
+            .Select(seen => cameras[seen.Camera].TryResidual(positions[seen.Point], default, out var pixel) ? (seen.Camera, seen.Point, pixel.X + Noise(0.5), pixel.Y + Noise(0.5)) : default);
+        return new(
+            [.. observations],
+            Array.ConvertAll(cameras, camera => camera.Plus([.. Enumerable.Range(0, 9).Select(i => i < 6 ? Noise(0.005) : 0)]).ToNumbers()),
+            Array.ConvertAll(positions, position => position + new Vector3d(Noise(0.05), Noise(0.05), Noise(0.05))));
     }
 
     [DllImport("libopenblas.so.0", EntryPoint = "dpotrf_")]

@@ -12,6 +12,7 @@ Dictionary<string, Func<Bench, Task>> all = new()
     ["large"] = BundleBenchmark.LargeAsync,
     ["accuracy"] = SystemBenchmark.AccuracyAsync,
     ["speed"] = SystemBenchmark.SpeedAsync,
+    ["keyframes"] = SystemBenchmark.KeyframeSpeedAsync,
     ["paper"] = PaperBenchmark.RunAsync,
 };
 if (args.Except(all.Keys).FirstOrDefault() is { } unknown)

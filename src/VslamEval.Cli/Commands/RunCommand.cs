@@ -13,7 +13,7 @@ internal static class RunCommand
     {
         var source = new ExperimentOptions();
         var output = new Option<string>("--out") { Description = "The log's folder", HelpName = "LOG", Required = true };
-        var system = new Option<string>("--system") { Description = "A name from `vslameval list systems` [default: the experiment's, or stereo-ekf]", HelpName = "NAME" };
+        var system = new Option<string>("--system") { Description = "A name from `vslameval list systems` [default: the experiment's; else stereo-ekf, or keyframe-ba for one eye]", HelpName = "NAME" };
         var set = new Option<string[]>("--set") { Description = "A parameter of the system; may be repeated", HelpName = "KEY=VALUE" };
         var features = new Option<string>("--features") { Description = "Replay the features of an earlier log", HelpName = "LOG" };
         var oracle = new Option<string>("--oracle") { Description = "Hand over the truth of those features: normals, measurements, or both with a comma", HelpName = "KINDS" };
@@ -55,7 +55,7 @@ internal static class RunCommand
 
     public static async Task<(JsonObject Json, string Text)> RunAsync(Experiment experiment, string log, CancellationToken cancellation)
     {
-        var name = experiment.System ?? ReferenceSystem.All[0].Name;
+        var name = experiment.System ?? (Sequence.Load(experiment.Sequence).Camera.IsStereo ? "stereo-ekf" : "keyframe-ba");
         var system = FindSystem(name);
         await TraceReplayedAsync(experiment = WithItsOracle(experiment, system), cancellation);
         using var reader = new SequenceReader(experiment);

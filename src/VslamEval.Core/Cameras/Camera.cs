@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace VslamEval;
 
 /// <summary>The calibration of a camera, or of both eyes of a stereo pair. Its axes are x right, y down, z forward.</summary>
@@ -42,10 +44,11 @@ public sealed record Camera
     internal int Eyes => IsStereo ? 2 : 1;
 
     /// <summary>Where a point in front of the camera appears.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Pixel Project(Vector3d pointInCamera)
     {
         var (x, y) = (pointInCamera.X / pointInCamera.Z, pointInCamera.Y / pointInCamera.Z);
-        (x, y) = Distortion?.Apply(x, y) ?? (x, y);
+        (x, y) = Distortion is { } lens ? lens.Apply(x, y) : (x, y);
         return new(Fx * x + Cx, Fy * y + Cy);
     }
 

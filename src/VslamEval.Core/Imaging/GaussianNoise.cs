@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace VslamEval;
 
 /// <summary>
@@ -13,6 +15,7 @@ internal sealed class GaussianNoise(double sigma, long seed)
     // Pixels are whole numbers, so rounding the noise is rounding the sum.
     private readonly short[] _offsets = [.. Quantiles.Select(z => (short)Math.Round(sigma * z))];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Span<byte> pixels, int frame, int eye)
     {
         var state = Mix(Mix((ulong)seed + Golden) + (ulong)(2L * frame + eye));

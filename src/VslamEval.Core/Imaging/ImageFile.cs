@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using SixLabors.ImageSharp;
@@ -90,6 +91,7 @@ internal static partial class ImageFile
 
     private static InputException Damaged(string path, string cause) => new Place(path).Error($"the image cannot be read: {cause}. Restore it; `render` makes a missing frame again.");
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Convert(ReadOnlySpan<Rgb24> from, Span<byte> to)
     {
         if (to.Length != from.Length)

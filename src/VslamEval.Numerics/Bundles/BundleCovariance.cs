@@ -14,7 +14,7 @@ internal sealed class BundleCovariance<TCamera>
         _eliminator = new(_layout, options.Loss, new(options.Threads));
         _eliminator.Build(problem.Cameras, problem.Points, damping: 0);
         var n = _eliminator.System.Order;
-        var (factor, root) = (_eliminator.System.ToDense().Block(0, 0, n, n), new Matrix(n, n));
+        var (factor, root) = (_eliminator.System.ToDense().Block(0, 0, n, n), Matrix.Identity(n));
         double[] diagonal = [.. Enumerable.Range(0, n).Select(i => factor[i, i])];
 
         // Rounding leaves a free direction a tiny pivot of either sign.
@@ -22,7 +22,6 @@ internal sealed class BundleCovariance<TCamera>
         _cameras = new(n, n);
         if (!HasFreeGauge)
         {
-            Enumerable.Range(0, n).ToList().ForEach(i => root[i, i] = 1);
             Kernels.Best.SolveTransposed(factor, root);
             Kernels.Best.SubtractGram(_cameras, root);
             foreach (ref var value in _cameras.Data.AsSpan())

@@ -13,7 +13,7 @@ internal interface IBundleCamera<TSelf>
     /// <summary>The rows of a residual: 2, or 3 where there may be a right image.</summary>
     static abstract int Rows { get; }
 
-    bool IsBehind(Vector3d point);
+    bool IsBehind(Vector3d point, in Sighting sighting);
 
     /// <summary>Predicted minus measured, with 0 in an unused third row. False where the point has no projection.</summary>
     bool TryResidual(Vector3d point, in Sighting sighting, out Vector3d residual);

@@ -65,7 +65,7 @@ internal sealed class BundleSolver<TCamera>
 
         return new(
             end ?? Termination.IterationLimit, iteration, initial, cost,
-            _layout.Sightings.Count(sighting => _problem.Cameras[sighting.Camera].IsBehind(_problem.Points[sighting.Point])),
+            _layout.Sightings.Count(sighting => _problem.Cameras[sighting.Camera].IsBehind(_problem.Points[sighting.Point], sighting)),
             Enumerable.Range(0, _problem.Points.Length).Count(point =>
                 _layout.IsPointFree[point] && _layout.PointStart[point + 1] == _layout.PointStart[point] + 1 && double.IsNaN(_layout.Sightings[_layout.PointStart[point]].URight)));
     }

@@ -53,7 +53,7 @@ internal sealed class ReducedSystem(int[][] neighbours, int size, int width, Wor
             x[i] = -dense[i, Order];
         }
 
-        Substitute(factor, x);
+        Kernels.Best.Substitute(factor, x);
         return true;
     }
 
@@ -81,10 +81,10 @@ internal sealed class ReducedSystem(int[][] neighbours, int size, int width, Wor
             residual.CopyTo(preconditioned, 0);
             for (var row = 0; row < neighbours.Length; row++)
             {
-                Substitute(Factor(row), preconditioned.AsSpan(row * size, size));
+                Kernels.Best.Substitute(Factor(row), preconditioned.AsSpan(row * size, size));
             }
 
-            var energy = Dot(residual, preconditioned);
+            var energy = Kernels.Dot(residual, preconditioned);
             if (energy <= ResidualShare * ResidualShare * (first = step == 0 ? energy : first))
             {
                 break;
@@ -94,7 +94,7 @@ internal sealed class ReducedSystem(int[][] neighbours, int size, int width, Wor
             (direction, preconditioned, previous) = (preconditioned, direction, energy);
             var along = direction;
             workforce.For(neighbours.Length, row => MultiplyRow(row, along, product.AsSpan(row * size, size)));
-            var curvature = Dot(direction, product);
+            var curvature = Kernels.Dot(direction, product);
             if (!(curvature > 0))
             {
                 return step > 0;
@@ -107,32 +107,6 @@ internal sealed class ReducedSystem(int[][] neighbours, int size, int width, Wor
         return true;
     }
 
-    /// <summary>Replaces b by the x of UᵀU x = b.</summary>
-    private static void Substitute(Matrix u, Span<double> x)
-    {
-        for (var i = 0; i < u.Rows; i++)
-        {
-            x[i] /= u[i, i];
-            Kernels.Best.AddScaled(x[(i + 1)..u.Rows], -x[i], u.Row(i)[(i + 1)..]);
-        }
-
-        for (var i = u.Rows - 1; i >= 0; i--)
-        {
-            x[i] = (x[i] - Dot(u.Row(i)[(i + 1)..], x[(i + 1)..u.Rows])) / u[i, i];
-        }
-    }
-
-    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        var sum = 0.0;
-        for (var i = 0; i < a.Length; i++)
-        {
-            sum += a[i] * b[i];
-        }
-
-        return sum;
-    }
-
     private void MultiplyRow(int row, double[] x, Span<double> product)
     {
         product.Clear();
@@ -140,7 +114,7 @@ internal sealed class ReducedSystem(int[][] neighbours, int size, int width, Wor
         {
             for (var i = 0; i < size; i++)
             {
-                product[i] += Dot(_rows[row].AsSpan((slot * size + i) * width, size), x.AsSpan(neighbours[row][slot] * size, size));
+                product[i] += Kernels.Dot(_rows[row].AsSpan((slot * size + i) * width, size), x.AsSpan(neighbours[row][slot] * size, size));
             }
         }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace VslamEval.Numerics;
@@ -18,6 +19,24 @@ internal abstract class Kernels
     private const int Leaf = 12;
 
     public abstract int Bits { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        var (sums, i) = (Vector256<double>.Zero, 0);
+        for (; i + 4 <= a.Length; i += 4)
+        {
+            sums = Vector256.MultiplyAddEstimate(Vector256.Create(a[i..]), Vector256.Create(b[i..]), sums);
+        }
+
+        var sum = Vector256.Sum(sums);
+        for (; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
+    }
 
     /// <summary>y += a · x.</summary>
     public abstract void AddScaled(Span<double> y, double a, ReadOnlySpan<double> x);
@@ -69,6 +88,22 @@ internal abstract class Kernels
         SolveTransposed(u.Block(0, 0, half, half), top);
         SubtractProduct(bottom, u.Block(0, half, half, n - half), top);
         SolveTransposed(u.Block(half, half, n - half, n - half), bottom);
+    }
+
+    /// <summary>Replaces b by the x of UᵀU x = b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Substitute(Matrix u, Span<double> x)
+    {
+        for (var i = 0; i < u.Rows; i++)
+        {
+            x[i] /= u[i, i];
+            AddScaled(x[(i + 1)..u.Rows], -x[i], u.Row(i)[(i + 1)..]);
+        }
+
+        for (var i = u.Rows - 1; i >= 0; i--)
+        {
+            x[i] = (x[i] - Dot(u.Row(i)[(i + 1)..], x[(i + 1)..u.Rows])) / u[i, i];
+        }
     }
 
     protected abstract void SolveSmall(Matrix u, Matrix b);

@@ -22,6 +22,17 @@ internal readonly struct Matrix
 
     public ref double this[int row, int column] => ref Data[Offset + row * Stride + column];
 
+    public static Matrix Identity(int size)
+    {
+        var identity = new Matrix(size, size);
+        for (var i = 0; i < size; i++)
+        {
+            identity[i, i] = 1;
+        }
+
+        return identity;
+    }
+
     /// <summary>A matrix of any content on a buffer that is reused, and replaced only when it is too small.</summary>
     public static Matrix Over(ref double[] buffer, int rows, int columns)
     {

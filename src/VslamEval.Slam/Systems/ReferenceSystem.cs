@@ -5,10 +5,19 @@ internal interface ITracker
 {
     /// <summary>Takes the next frame, and logs into the frame that is open.</summary>
     void Track(Frame frame, LogWriter log);
+
+    /// <summary>Follows the last frame, with none open.</summary>
+    void Finish(LogWriter log, CancellationToken cancellation)
+    {
+    }
 }
 
 /// <summary>A system with its parameters read: the truth that they ask for, and what starts it on a sequence.</summary>
-internal sealed record Configuration(Oracle Oracle, Func<SequenceReader, ITracker> Start);
+internal sealed record Configuration(Oracle Oracle, Func<SequenceReader, ITracker> Start)
+{
+    /// <summary>Whether it uses one eye alone, and so has no metre.</summary>
+    public bool IsMonocular { get; init; }
+}
 
 /// <summary>A bundled system.</summary>
 /// <param name="Name">For <c>--system</c>.</param>
@@ -22,6 +31,11 @@ internal sealed record ReferenceSystem(string Name, string Description, Func<Set
         {
             var options = new StereoEkfOptions(settings);
             return new(options.Oracle, reader => new StereoEkf(reader.Camera, options, reader.ReplaysFeatures));
+        }),
+        new("keyframe-ba", "Keyframe bundle adjustment, mono or stereo, after Strasdat, Montiel and Davison", settings =>
+        {
+            var options = new KeyframeOptions(settings);
+            return new(Oracle.None, reader => new KeyframeSlam(options.Mono ? reader.Camera with { Baseline = 0 } : reader.Camera, options, reader.ReplaysFeatures)) { IsMonocular = options.Mono };
         }),
     ];
 
@@ -46,7 +60,7 @@ internal sealed record ReferenceSystem(string Name, string Description, Func<Set
         var tracker = reader.Oracle.HasFlag(configuration.Oracle)
             ? configuration.Start(reader)
             : throw new InputException($"these parameters of {Name} need the oracle. Ask for it in the experiment.");
-        using var log = LogWriter.Create(logFolder, Name, reader);
+        using var log = LogWriter.Create(logFolder, Name, reader, configuration.IsMonocular ? MapScale.Unknown : null);
         foreach (var frame in reader.ReadFrames())
         {
             // With the frame open, an interruption leaves the log marked as cut off.
@@ -56,5 +70,7 @@ internal sealed record ReferenceSystem(string Name, string Description, Func<Set
             log.EndFrame();
             progress(frame.Index - reader.FirstFrame + 1, reader.FrameCount);
         }
+
+        tracker.Finish(log, cancellation);
     }
 }

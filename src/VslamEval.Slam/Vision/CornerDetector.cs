@@ -1,19 +1,20 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace VslamEval.Slam;
 
 /// <summary>Shi and Tomasi's corners: where the smaller eigenvalue of the gradients' second moments is large.</summary>
-internal sealed class CornerDetector(int radius)
+/// <param name="radius">Of the square over which they are summed.</param>
+/// <param name="minStrength">In (grey levels a pixel)². It must be well above what sensor noise leaves after smoothing.</param>
+internal sealed class CornerDetector(int radius, float minStrength = 6)
 {
-    // In (grey levels a pixel)², well above what sensor noise leaves after smoothing.
-    private const float MinStrength = 6;
-
     // The weaker direction must have this share of the stronger, or the point slides along an edge.
     private const float MinRoundness = 0.15f;
 
     private Vector3[] _sums = [];
 
     /// <summary>The strongest corner of a window, if it has one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (Pixel Pixel, float Strength)? Best(SmoothImage image, Window window)
     {
         window = window.Inside(image, radius + 1);
@@ -46,7 +47,7 @@ internal sealed class CornerDetector(int radius)
                 var moments = (_sums[at + size * stride + size] - _sums[at + size * stride] - _sums[at + size] + _sums[at]) / (size * size);
                 var (mean, half) = ((moments.X + moments.Z) / 2, (moments.X - moments.Z) / 2);
                 var spread = MathF.Sqrt(half * half + moments.Y * moments.Y);
-                if (mean - spread > (best?.Strength ?? MinStrength) && mean - spread > MinRoundness * (mean + spread))
+                if (mean - spread > (best?.Strength ?? minStrength) && mean - spread > MinRoundness * (mean + spread))
                 {
                     best = (new(window.Left + x, window.Top + y), mean - spread);
                 }

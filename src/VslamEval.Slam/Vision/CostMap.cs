@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace VslamEval.Slam;
@@ -16,7 +17,23 @@ internal sealed class CostMap
 
     public float this[int u, int v] => _costs[(v - Window.Top) * _stride + u - Window.Left];
 
+    /// <summary>The position of the least cost; null for an empty window.</summary>
+    public (Pixel At, float Cost)? Best()
+    {
+        (Pixel At, float Cost)? best = null;
+        for (var v = Window.Top; v <= Window.Bottom; v++)
+        {
+            for (var u = Window.Left; u <= Window.Right; u++)
+            {
+                best = this[u, v] < (best?.Cost ?? float.MaxValue) ? (new(u, v), this[u, v]) : best;
+            }
+        }
+
+        return best;
+    }
+
     /// <summary>Covers as much of the window as the template fits the image in. Each vector lane is a position.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Compute(SmoothImage image, Template template, Window window)
     {
         var (lanes, radius, size) = (Vector<float>.Count, template.Radius, 2 * template.Radius + 1);

@@ -61,27 +61,45 @@ internal sealed class StereoMatcher(SmoothImage left, SmoothImage right, int rad
         return best.Cost == float.MaxValue ? null : Finish(inLeft, inRight, best.U, best.V, best.URight);
     }
 
-    /// <summary>The disparity of a new feature, from its whole row. With <paramref name="unique"/>, a rival on the row refuses it.</summary>
-    public double? FindDisparity(Patch patch, Pixel pixel, double maxDisparity, bool unique)
+    /// <summary>
+    /// The disparity of a new feature, from its whole epipolar line: its own row, or the row that <paramref name="rowAt"/> gives for a column.
+    /// With <paramref name="unique"/>, a rival on the line refuses it.
+    /// </summary>
+    public double? FindDisparity(Patch patch, Pixel pixel, double maxDisparity, bool unique, Func<double, double>? rowAt = null)
     {
-        var appearance = Appearance.Unwarped(patch, pixel);
-        var (u, v) = ((int)Math.Round(pixel.U), (int)Math.Round(pixel.V));
-        if (!Compute(_rightCosts, right, appearance, new(u - (int)maxDisparity - 1, v, u + 2, v), pixel.U - u, pixel.V - v) || _rightCosts.Window.Width < 3)
+        var (appearance, u) = (Appearance.Unwarped(patch, pixel), (int)Math.Round(pixel.U));
+        var (first, last) = (Math.Max(radius, u - (int)maxDisparity - 1), Math.Min(right.Width - 1 - radius, u + 2));
+        Span<float> costs = stackalloc float[Math.Max(0, last - first + 1)];
+        costs.Fill(2);
+        for (int start = first, stretch = rowAt is null ? costs.Length : 4; start <= last; start += stretch)
+        {
+            var (end, row) = (Math.Min(last, start + stretch - 1), rowAt?.Invoke(start + 1.5) ?? pixel.V);
+            var v = (int)Math.Round(row);
+            var isSeen = double.IsFinite(row) && Compute(_rightCosts, right, appearance, new(start, v, end, v), pixel.U - u, row - v);
+            for (var column = start; isSeen && column <= end; column++)
+            {
+                costs[column - first] = _rightCosts[column, v];
+            }
+        }
+
+        var (best, rival) = (0, 2f);
+        for (var i = 1; i < costs.Length; i++)
+        {
+            best = costs[i] < costs[best] ? i : best;
+        }
+
+        for (var i = 0; i < costs.Length; i++)
+        {
+            rival = Math.Abs(i - best) > 3 ? Math.Min(rival, costs[i]) : rival;
+        }
+
+        if (best == 0 || best == costs.Length - 1 || costs[best] > (unique ? MaxCost / 2 : MaxCost) || (unique && rival < 1.5 * costs[best] + 0.08))
         {
             return null;
         }
 
-        var columns = Enumerable.Range(_rightCosts.Window.Left, _rightCosts.Window.Width).ToList();
-        var best = columns.MinBy(column => _rightCosts[column, v]);
-        var rival = columns.Where(column => Math.Abs(column - best) > 3).Select(column => _rightCosts[column, v]).DefaultIfEmpty(2).Min();
-        var cost = _rightCosts[best, v];
-        if (cost > (unique ? MaxCost / 2 : MaxCost) || (unique && rival < 1.5 * cost + 0.08) || best == columns[0] || best == columns[^1])
-        {
-            return null;
-        }
-
-        var (before, after) = (_rightCosts[best - 1, v], _rightCosts[best + 1, v]);
-        return u - best - (subpixel ? (before - after) / (2 * (before - 2 * cost + after)) : 0);
+        var (before, after) = (costs[best - 1], costs[best + 1]);
+        return u - first - best - (subpixel ? (before - after) / (2 * (before - 2 * costs[best] + after)) : 0);
     }
 
     private Vector3d? Finish(Appearance inLeft, Appearance inRight, int u, int v, int uRight)

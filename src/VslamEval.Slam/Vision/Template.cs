@@ -8,6 +8,9 @@ internal readonly record struct Appearance(Patch Patch, Matrix3d FirstFromOffset
     /// <summary>As it was first seen at <paramref name="pixel"/>.</summary>
     public static Appearance Unwarped(Patch patch, Pixel pixel) => new(patch, Shift(pixel));
 
+    public static Appearance Affine(Patch patch, Warp nowFromFirst) =>
+        nowFromFirst.Inverse() is var (a, b, c, d) ? new(patch, new(new(a, b, patch.Centre.U), new(c, d, patch.Centre.V), Vector3d.UnitZ)) : default;
+
     /// <summary>
     /// As seen from elsewhere, for a patch on a plane. The plane through the point ray/ρ with normal n holds the X with
     /// ρ n·X / n·ray = 1, so on it R X + t is the linear map (R + ρ t nᵀ / n·ray) X.

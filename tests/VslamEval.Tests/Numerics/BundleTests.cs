@@ -13,6 +13,13 @@ public class BundleTests
         var pose = new Random(1).Pose(0.3);
         CheckJacobians(new PosedCamera(Stereo, pose), new(0.4, -0.3, 4), new(0, 0, 300, 200, 280));
         CheckJacobians(new PosedCamera(Stereo, pose), new(0.4, -0.3, 4), new(0, 0, 300, 200));
+        foreach (var lens in (Distortion?[])[null, new RadialTangential(-0.3, 0.1, 0.01, -0.02, 0.03), new Equidistant(0.1, -0.05, 0.02, 0.01)])
+        {
+            InverseDepthChart[] charts = [new(Rotation.Exp(new(0.1, 0.2, -0.1)).ToMatrix(), new(0.3, -0.2, 0.1), 0.5, 2)];
+            CheckJacobians(new PosedCamera(Stereo with { Distortion = lens }, pose, charts), new(0.3, -0.2, 0.4), new(0, 0, 300, 200, 280));
+            CheckJacobians(new PosedCamera(Stereo with { Distortion = lens }, pose, charts), new(0.3, -0.2, -0.1), new(0, 0, 300, 200));
+        }
+
         CheckJacobians(new BalCamera(pose, 400, -0.2, 0.05), new(0.9, -0.7, -3), new(0, 0, 30, 20));
     }
 

@@ -1,35 +1,7 @@
-using System.Text.Json.Nodes;
-
 namespace VslamEval.Tests.Slam;
 
-/// <summary>The cube loop at half the size and half the frame rate, which makes every step twice as hard. `scripts/bench accuracy` has the full size.</summary>
-public sealed class SmallCubeLoop : IAsyncLifetime
-{
-    public Sandbox Box { get; } = new();
-
-    public JsonNode Summary { get; private set; } = null!;
-
-    public async Task InitializeAsync()
-    {
-        Box.Write("setup.xml", """<setup name="loop"><scene source="cube"/><camera source="bumblebee" width="320" height="240" frameRate="15"/><trajectory source="handheld-loop"/></setup>""");
-        await Box.Tool("render", "setup.xml").OutputAsync();
-        Summary = await RunAsync("sequences/loop", "log");
-    }
-
-    public async Task<JsonNode> RunAsync(string sequence, string log, params string[] options)
-    {
-        await Box.Tool(["run", sequence, "--system", "stereo-ekf", "--noise", "2", "--out", log, .. options]).OutputAsync();
-        return await Box.JsonAsync("evaluate", log);
-    }
-
-    public Task DisposeAsync()
-    {
-        Box.Dispose();
-        return Task.CompletedTask;
-    }
-}
-
-public class StereoEkfTests(SmallCubeLoop loop) : IClassFixture<SmallCubeLoop>
+[Collection(nameof(SmallCubeLoop))]
+public class StereoEkfTests(SmallCubeLoop loop)
 {
     [Fact]
     public void It_tracks_every_frame_of_the_loop_to_a_centimetre()
@@ -44,7 +16,7 @@ public class StereoEkfTests(SmallCubeLoop loop) : IClassFixture<SmallCubeLoop>
     [Fact]
     public void It_finds_its_first_landmarks_again_at_the_end_of_the_loop()
     {
-        var frames = Frames("log");
+        var frames = loop.Frames("log");
         var first = frames[0].Features.Select(feature => feature.Id).ToHashSet();
         int Found(int frame) => frames[frame].Measurements.Count(measurement => first.Contains(measurement.Id));
         Assert.Equal(0, Found(70));
@@ -54,9 +26,9 @@ public class StereoEkfTests(SmallCubeLoop loop) : IClassFixture<SmallCubeLoop>
     [Fact]
     public async Task Replayed_features_are_kept_and_whole_pixel_matching_measures_them_worse()
     {
-        var summary = await loop.RunAsync("sequences/loop", "replay", "--features", "log", "--set", "matching=pixel");
-        Assert.Equal(Frames("log").Select(frame => frame.Features), Frames("replay").Select(frame => frame.Features));
-        Assert.All(Frames("replay").SelectMany(frame => frame.Measurements), measurement => Assert.Equal(Math.Round(measurement.Pixel.U), measurement.Pixel.U));
+        var summary = await loop.RunAsync("stereo-ekf", "sequences/loop", "replay", "--features", "log", "--set", "matching=pixel");
+        Assert.Equal(loop.Frames("log").Select(frame => frame.Features), loop.Frames("replay").Select(frame => frame.Features));
+        Assert.All(loop.Frames("replay").SelectMany(frame => frame.Measurements), measurement => Assert.Equal(Math.Round(measurement.Pixel.U), measurement.Pixel.U));
         Assert.Equal(1, summary.Number("trajectory.coverage"));
         Assert.InRange(summary.Number("measurements.std.u"), 1 / Math.Sqrt(12), 0.45);
         Assert.True(summary.Number("measurements.error.mean") > 1.5 * loop.Summary.Number("measurements.error.mean"));
@@ -65,9 +37,9 @@ public class StereoEkfTests(SmallCubeLoop loop) : IClassFixture<SmallCubeLoop>
     [Fact]
     public async Task A_run_repeats_exactly_and_needs_no_truth()
     {
-        Copy("blind", Sequence.Load(loop.Box["sequences/loop"]).Frames.Count, withTruth: false);
+        loop.Copy("blind", Sequence.Load(loop.Box["sequences/loop"]).Frames.Count, withTruth: false);
         await loop.Box.Tool("run", "blind", "--noise", "2", "--out", "again").OutputAsync();
-        Assert.Equal(Frames("log").Select(frame => frame.WorldFromCamera), Frames("again").Select(frame => frame.WorldFromCamera));
+        Assert.Equal(loop.Frames("log").Select(frame => frame.WorldFromCamera), loop.Frames("again").Select(frame => frame.WorldFromCamera));
     }
 
     [Theory]
@@ -75,9 +47,9 @@ public class StereoEkfTests(SmallCubeLoop loop) : IClassFixture<SmallCubeLoop>
     [InlineData(14, 2)]
     public async Task In_the_dark_it_says_that_it_is_lost_and_then_recovers_or_starts_a_new_map(int darkFrames, int maps)
     {
-        var sequence = Copy($"dark{darkFrames}", 50, withTruth: true);
+        var sequence = loop.Copy($"dark{darkFrames}", 50, withTruth: true);
         (sequence with { Frames = [.. sequence.Frames.Skip(20).Take(darkFrames)] }).WithImages((_, _, _, _) => 10);
-        var summary = await loop.RunAsync(sequence.Folder, $"log-dark{darkFrames}");
+        var summary = await loop.RunAsync("stereo-ekf", sequence.Folder, $"log-dark{darkFrames}");
         Assert.Equal((maps, darkFrames), (summary.Number("trajectory.maps"), summary.Number("trajectory.longestGapFrames")));
         Assert.InRange(summary.Number("trajectory.ate.rmse"), 0, 0.02);
     }
@@ -85,31 +57,9 @@ public class StereoEkfTests(SmallCubeLoop loop) : IClassFixture<SmallCubeLoop>
     [Fact]
     public async Task It_tracks_a_stretch_of_the_furnished_room_with_the_same_defaults()
     {
-        loop.Box.Write("room.xml", """<setup><scene source="room"/><camera source="bumblebee" width="320" height="240" frameRate="15"/><trajectory source="handheld-loop"/></setup>""");
-        await loop.Box.Tool("render", "room.xml", "--frames", "10:30").OutputAsync();
-        var summary = await loop.RunAsync("sequences/room", "log-room");
+        var summary = await loop.RunAsync("stereo-ekf", "sequences/room", "log-room");
         Assert.Equal((1, 20), (summary.Number("trajectory.coverage"), summary.Number("trajectory.pairs")));
         Assert.InRange(summary.Number("trajectory.ate.rmse"), 0, 0.010);
         Assert.InRange(summary.Number("measurements.error.median"), 0, 0.3);
-    }
-
-    private List<LogFrame> Frames(string log)
-    {
-        using var reader = LogReader.Open(loop.Box[log]);
-        return [.. reader.ReadFrames()];
-    }
-
-    private Sequence Copy(string name, int frames, bool withTruth)
-    {
-        var original = Sequence.Load(loop.Box["sequences/loop"]);
-        var copy = original with { Folder = loop.Box[name], Frames = [.. original.Frames.Take(frames)] };
-        foreach (var file in copy.Frames.Select(frame => frame.Image).Concat(Paths.FilesBelow(original.TruthFolder).Where(_ => withTruth).Select(file => $"truth/{file}")))
-        {
-            Paths.CreateParent(Path.Combine(copy.Folder, file));
-            File.Copy(Path.Combine(original.Folder, file), Path.Combine(copy.Folder, file));
-        }
-
-        copy.Save();
-        return copy;
     }
 }

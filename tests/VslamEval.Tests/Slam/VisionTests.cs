@@ -72,19 +72,53 @@ public class VisionTests
         Assert.Null(Best((_, _) => true));
     }
 
-    // The plane z = 2, with a texture known in closed form.
+    [Fact]
+    public void The_flow_and_the_alignment_find_a_feature_after_a_jump_a_roll_and_a_change_of_exposure()
+    {
+        var random = new Random(2);
+        var waves = Enumerable.Range(0, 60).Select(i => random.Vector(i < 30 ? 25 : 6)).ToList();
+        double Texture(double x, double y) => 128 + waves.Sum(wave => 6 * Math.Sin(wave.X * x + wave.Y * y + 9 * wave.Z));
+        var (now, before, after) = (new Pose(Rotation.Exp(new(0.03, -0.04, 0.1)), new(-0.05, 0.02, 0.15)), new ImagePyramid(160, 120), new ImagePyramid(160, 120));
+        before.Load(Pixels(Pose.Identity, Texture));
+        after.Load(Pixels(now, (x, y) => 0.8 * Texture(x, y) + 10));
+        foreach (var pixel in (Pixel[])[new(86, 55), new(60.3, 70.6), new(100, 40)])
+        {
+            var (aligner, ideal) = (new AffineAligner(6).Load(new(before.Image, pixel, 7)), Camera.Project(now.Inverse() * (2 * Camera.Unproject(pixel))));
+            var warp = new ViewField(Camera).WarpBetween(now.Inverse(), Camera.Unproject(pixel), 0.5);
+            Assert.InRange(double.Hypot(ideal.U - pixel.U, ideal.V - pixel.V), 7, 20);
+            Near.Equal(ideal, aligner.Align(after.Image, new(OpticalFlow.Follow(before, after, pixel, pixel), warp))!.Value.Pixel, 0.05);
+            Assert.Null(aligner.Align(after.Image, new(new(20, 20), warp)));
+        }
+    }
+
+    [Fact]
+    public void The_quadtree_fills_the_emptiest_quadrants_first_however_crowded_the_candidates_are()
+    {
+        var random = new Random(1);
+        Pixel[] candidates = [.. Enumerable.Range(0, 900).Select(i => i < 800 ? new Pixel(random.Next(40), random.Next(30)) : new(random.Next(160), random.Next(120)))];
+        var order = Quadtree.Spread(Camera, [new(150, 110), new(140, 100), new(100, 100)], candidates, pixel => pixel).ToList();
+        Assert.Equal([2, 5, 5, 5], order.Take(17).CountBy(pixel => (pixel.U >= 80, pixel.V >= 60)).Select(quadrant => quadrant.Value).Order());
+        Assert.Equal(candidates.OrderBy(pixel => (pixel.U, pixel.V)), order.OrderBy(pixel => (pixel.U, pixel.V)));
+    }
+
     private static SmoothImage View(Pose worldFromCamera, Func<double, double, double>? texture = null)
+    {
+        var image = new SmoothImage(160, 120);
+        image.Load(Pixels(worldFromCamera, texture));
+        return image;
+    }
+
+    // The plane z = 2, with a texture known in closed form.
+    private static byte[] Pixels(Pose worldFromCamera, Func<double, double, double>? texture)
     {
         var random = new Random(1);
         var waves = Enumerable.Range(0, 30).Select(_ => random.Vector(25)).ToList();
         texture ??= (x, y) => 128 + waves.Sum(wave => 8 * Math.Sin(wave.X * x + wave.Y * y + wave.Z));
-        var image = new SmoothImage(160, 120);
-        image.Load([.. Enumerable.Range(0, 160 * 120).Select(i =>
+        return [.. Enumerable.Range(0, 160 * 120).Select(i =>
         {
             var ray = worldFromCamera.Rotation * Camera.Unproject(new(i % 160, i / 160));
             var point = worldFromCamera.Translation + (2 - worldFromCamera.Translation.Z) / ray.Z * ray;
             return (byte)Math.Clamp(Math.Round(texture(point.X, point.Y)), 0, 255);
-        })]);
-        return image;
+        })];
     }
 }

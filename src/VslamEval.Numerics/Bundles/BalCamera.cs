@@ -2,58 +2,6 @@ using System.Runtime.CompilerServices;
 
 namespace VslamEval.Numerics;
 
-/// <summary>A calibrated pinhole camera, or a rectified pair, of which only the pose is adjusted.</summary>
-internal readonly struct PosedCamera(Camera camera, Pose cameraFromWorld) : IBundleCamera<PosedCamera>
-{
-    private const double NearestDepth = 1e-9;
-
-    private readonly Matrix3d _rotation = cameraFromWorld.Rotation.ToMatrix();
-
-    public static int Size => 6;
-
-    public static int Rows => 3;
-
-    public Pose CameraFromWorld => cameraFromWorld;
-
-    public bool IsBehind(Vector3d point) => !(InCamera(point).Z > NearestDepth);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool TryResidual(Vector3d point, in Sighting sighting, out Vector3d residual)
-    {
-        var (x, y, z) = InCamera(point);
-        var u = camera.Fx * x / z + camera.Cx;
-        residual = new(u - sighting.U, camera.Fy * y / z + camera.Cy - sighting.V, double.IsNaN(sighting.URight) ? 0 : u - camera.Fx * camera.Baseline / z - sighting.URight);
-        return z > NearestDepth;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Matrix3d Linearise(Vector3d point, in Sighting sighting, Span<double> byCamera, int stride)
-    {
-        var p = InCamera(point);
-        var (fx, fy) = (camera.Fx / p.Z, camera.Fy / p.Z);
-        var byP = new Matrix3d(new(fx, 0, -fx * p.X / p.Z), new(0, fy, -fy * p.Y / p.Z), double.IsNaN(sighting.URight) ? default : new(fx, 0, -fx * (p.X - camera.Baseline) / p.Z));
-        PoseRow(byP.Row0, p, byCamera);
-        PoseRow(byP.Row1, p, byCamera[stride..]);
-        PoseRow(byP.Row2, p, byCamera[(2 * stride)..]);
-        return byP * _rotation;
-    }
-
-    public PosedCamera Plus(ReadOnlySpan<double> step) => new(camera, Moved(cameraFromWorld, step));
-
-    internal static Pose Moved(Pose pose, ReadOnlySpan<double> step) => Pose.Exp(new(step[0], step[1], step[2]), new(step[3], step[4], step[5])) * pose;
-
-    /// <summary>Exp(τ, θ) moves the point p of the camera's frame by τ + θ × p, so a row a by p becomes (a, p × a).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static void PoseRow(Vector3d byP, Vector3d p, Span<double> row)
-    {
-        (row[3], row[4], row[5]) = p.Cross(byP);
-        (row[0], row[1], row[2]) = byP;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector3d InCamera(Vector3d point) => _rotation * point + cameraFromWorld.Translation;
-}
-
 /// <summary>
 /// The camera of Bundle Adjustment in the Large. It looks down -z, and its focal length and two radial terms are adjusted too.
 /// That data set's cost counts points behind a camera like any other, so they keep their residual.
@@ -73,7 +21,7 @@ internal readonly struct BalCamera(Pose cameraFromWorld, double focal, double k1
 
     public double[] ToNumbers() => (cameraFromWorld.Rotation.Log(), cameraFromWorld.Translation) is var (r, t) ? [r.X, r.Y, r.Z, t.X, t.Y, t.Z, focal, k1, k2] : [];
 
-    public bool IsBehind(Vector3d point) => !(InCamera(point).Z < 0);
+    public bool IsBehind(Vector3d point, in Sighting sighting) => !(InCamera(point).Z < 0);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryResidual(Vector3d point, in Sighting sighting, out Vector3d residual)

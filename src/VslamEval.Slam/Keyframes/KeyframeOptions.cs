@@ -1,0 +1,18 @@
+namespace VslamEval.Slam;
+
+internal sealed class KeyframeOptions(Settings settings)
+{
+    public bool Mono { get; } = settings.Flag("mono", "use the left eye of a stereo sequence alone");
+
+    public int Features { get; } = settings.Integer("features", 400, 15, 5000, "the features that each keyframe is filled up to");
+
+    public int TemplateRadius { get; } = settings.Integer("templateRadius", 6, 3, 20, "a template has twice this plus one pixels a side");
+
+    public double Overlap { get; } = settings.Real("overlap", 0.8, 0.1, 1, "a frame becomes a keyframe when it has less than this share of the last one's features");
+
+    public double Parallax { get; } = double.DegreesToRadians(settings.Real("parallax", 3, 0, 60, "or when the way from there spans this many degrees at the scene's median depth"));
+
+    public int Window { get; } = settings.Integer("window", 8, 1, 1000, "the latest keyframes whose poses are adjusted");
+
+    public bool Revisits { get; } = settings.Choice("revisits", ["on", "off"], "look for old landmarks when a place is seen again") == "on";
+}
