@@ -56,6 +56,7 @@ internal static class Program
     private static string Describe(Exception e) => e switch
     {
         InputException or ToolException => e.Message,
+        IOException full when Disk.IsFull(full) => $"the disk is full. Free some space, and run the same command again; what is done is kept. {full.Message}",
         IOException or UnauthorizedAccessException => $"{e.Message.TrimEnd('.')}. Check the path, its permissions and the free space.",
         _ => $"{e.Message.TrimEnd('.')}. This is a fault in vslameval; --verbose shows where.",
     };

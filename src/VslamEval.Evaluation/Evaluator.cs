@@ -13,6 +13,9 @@ internal sealed record EvaluationOptions
     /// <summary>The sequence's folder, where it is no longer where the log says.</summary>
     public string? Sequence { get; init; }
 
+    /// <summary>Lets the sequence's scene write files, now and from now on.</summary>
+    public bool TrustScene { get; init; }
+
     public IReadOnlyList<string> Only { get; init; } = [];
 
     public IReadOnlyList<string> StepFolders { get; init; } = [];
@@ -41,6 +44,11 @@ internal static class Evaluator
         var logFile = LogReader.FileOf(log);
         var logFolder = new Place(logFile).Resolve(".");
         var sequence = FindSequence(logFile, options.Sequence);
+        if (options.TrustScene)
+        {
+            Rendering.SceneTrust.Give(Path.Combine(sequence.TruthFolder, Rendering.SceneCopy.FolderName));
+        }
+
         var graph = new StepGraph([.. Steps(options), .. options.StepFolders.SelectMany(steps => UserStep.LoadAll(steps, logFolder, sequence.Folder))]);
         var plan = graph.Plan(options.Only);
         var folder = Paths.Tidy(Path.Combine(logFolder, LogFolder.Evaluation));
@@ -69,5 +77,5 @@ internal static class Evaluator
     }
 
     private static string Fingerprint(Sequence sequence) =>
-        ContentHash.Of(ContentHash.OfFile(Path.Combine(sequence.Folder, Sequence.FileName)), ContentHash.OfFolder(sequence.TruthFolder));
+        ContentHash.Of(ContentHash.OfFile(Path.Combine(sequence.Folder, Sequence.FileName)), ContentHash.OfFolder(sequence.TruthFolder), $"{Rendering.SceneTrust.Has(sequence)}");
 }

@@ -4,6 +4,10 @@ using VslamEval.Benchmarks;
 Dictionary<string, Func<Bench, Task>> all = new()
 {
     ["render"] = RenderBenchmark.RunAsync,
+    ["parse"] = SceneBenchmark.ParseAsync,
+    ["depth"] = SceneBenchmark.DepthAsync,
+    ["sensor"] = SceneBenchmark.SensorAsync,
+    ["examples"] = ExampleBenchmark.RunAsync,
     ["evaluate"] = EvaluateBenchmark.RunAsync,
     ["score"] = ScoreBenchmark.RunAsync,
     ["kernels"] = KernelBenchmark.RunAsync,

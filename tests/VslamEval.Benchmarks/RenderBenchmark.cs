@@ -48,7 +48,7 @@ internal static class RenderBenchmark
         for (var i = 0; i < Poses; i++)
         {
             bench.Write("pose.pov", await File.ReadAllTextAsync(setup.Scene.File) + PovSource.Camera(setup.Camera, setup.Trajectory.At(setup.FrameTime(2 * i)), new(1)));
-            await CliWrap.Cli.Wrap(program).WithArguments(["+Ipose.pov", "-D", "+W640", "+H480", "+FN", .. FrameWorker.PictureOptions(setup.Options)]).WithWorkingDirectory(bench[""]).ExecuteAsync();
+            await CliWrap.Cli.Wrap(program).WithArguments(["+Ipose.pov", "-D", "+W640", "+H480", "+FN", .. setup.Options.ForPovRay()]).WithWorkingDirectory(bench[""]).ExecuteAsync();
         }
 
         return clock.Elapsed.TotalSeconds / Poses;

@@ -18,6 +18,7 @@ internal sealed record PlannedRun(string Folder, IReadOnlyList<(string Name, str
 internal sealed partial class BatchPlan
 {
     private const int MaxRuns = 100_000;
+    private const string SensorPrefix = "sensor.";
 
     private static readonly string[] RunVariables = ["noise", "seed"];
     private static readonly string[] SetupParts = ["scene", "camera", "trajectory", "options", "declare"];
@@ -29,7 +30,7 @@ internal sealed partial class BatchPlan
 
     public BatchPlan(string path, Repository repository, string? folder, string? sequenceFolder)
     {
-        var root = XmlInput.Load(path, "batch").Allow(["version", "name", "description", "noise", "seed", "timeout"], ["setup", "sequence", "system", "vary"]);
+        var root = XmlInput.Load(path, "batch").Allow(["version", "name", "description", "noise", "seed", "timeout"], ["setup", "sequence", "system", "vary", "sensor"]);
         Name = root.OptionalText("name") ?? Path.GetFileNameWithoutExtension(path);
         (_repository, Folder) = (repository, folder ?? Path.Combine("batches", Slug(Name)));
         _sequenceFolder = sequenceFolder ?? Path.Combine(Folder, "sequences");
@@ -49,8 +50,9 @@ internal sealed partial class BatchPlan
         foreach (var (source, cell) in sources.SelectMany(source => cells.Select(cell => (source, cell))))
         {
             var settings = cell.Where(field => RunVariables.Contains(field.Name)).Aggregate(root, (element, field) => element.With(field));
-            var (name, sequence) = PlanSequence(source, [.. cell.Where(field => !RunVariables.Contains(field.Name))]);
-            PlanCell(new(sequence.Folder) { Noise = settings.Real("noise", Experiment.NoiseBounds, 0), Seed = settings.Long("seed", fallback: 1) }, name, cell, systems);
+            var (name, sequence) = PlanSequence(source, [.. cell.Where(field => !RunVariables.Contains(field.Name) && !IsOfSensor(field))]);
+            var sensor = cell.Where(IsOfSensor).Aggregate(new Sensor().With(root.Child("sensor")), (sofar, field) => sofar.With(field with { Name = field.Name[SensorPrefix.Length..] }));
+            PlanCell(new(sequence.Folder) { Noise = settings.Real("noise", Experiment.NoiseBounds, 0), Seed = settings.Long("seed", fallback: 1), Sensor = sensor }, name, cell, systems);
         }
     }
 
@@ -81,6 +83,8 @@ internal sealed partial class BatchPlan
             : [.. cells.SelectMany(cell => values.Select(value => (Field[])[.. cell, new(name, value, vary.Place)]))];
     });
 
+    private static bool IsOfSensor(Field field) => field.Name.StartsWith(SensorPrefix, StringComparison.Ordinal);
+
     private static string Slug(string text) => Unsafe().Replace(text, "-").TrimStart('.', '-') is { Length: > 0 } slug ? slug[..Math.Min(slug.Length, 150)] : "unnamed";
 
     private static string Describe(string name, IEnumerable<Field> fields) => string.Join('_', fields.Select(field => $"{field.Name.Split('.')[^1]}={field.Value}").Prepend(name));
@@ -90,7 +94,7 @@ internal sealed partial class BatchPlan
     {
         if (field.Name.Split('.') is not [var part, var attribute] || !SetupParts.Contains(part))
         {
-            throw field.Place.Error($"\"{field.Name}\" cannot be varied here.{Spelling.DidYouMean(field.Name, RunVariables)} Vary noise, seed, a setup's attribute such as camera.shutter, or declare.NAME; a system's parameter is varied inside its <system>.");
+            throw field.Place.Error($"\"{field.Name}\" cannot be varied here.{Spelling.DidYouMean(field.Name, RunVariables)} Vary noise, seed, sensor.NAME, a setup's attribute such as camera.shutter, or declare.NAME; a system's parameter is varied inside its <system>.");
         }
 
         var name = part == "declare" ? "scene" : part;
@@ -117,7 +121,7 @@ internal sealed partial class BatchPlan
 
         // Two spellings of one setup share their frames.
         var key = ContentHash.Of([
-            XmlOutput.ToText(xml => setup.Scene.Write(xml, "/")), $"{setup.Camera}", $"{setup.Options}",
+            XmlOutput.ToText(xml => setup.Scene.Write(xml, "/")), $"{setup.Camera}", $"{setup.Options}", $"{setup.Trajectory.IsSpline}",
             .. setup.Trajectory.Keyframes.Select(keyframe => XmlOutput.ToText(xml => xml.Start("keyframe").Set("time", keyframe.Time.Nanoseconds).SetPose(keyframe.WorldFromCamera).End()))]);
         if (!_sequences.TryGetValue(key, out var sequence))
         {

@@ -43,7 +43,7 @@ internal static class AdjustCommand
             cancellation.ThrowIfCancellationRequested();
             if (summary.Termination == Termination.NotFinite)
             {
-                throw new Place(parsed.GetRequiredValue(source)).Error("the cost of this problem overflows. Look for a point at a camera's centre, or a wild number.");
+                throw new Place(parsed.GetRequiredValue(source)).Error("the cost of this problem is not finite. Look for a point at a camera's centre or right beside it, or a wild number.");
             }
 
             if (parsed.GetValue(output) is { } folder)

@@ -13,7 +13,11 @@ internal static class BatchCommand
         var jobs = new Option<int?>("--jobs") { Description = "Runs at once [default: one a core]", HelpName = "N" };
         var dryRun = new Option<bool>("--dry-run") { Description = "Show the work, and do none" };
         var retry = new Option<bool>("--retry") { Description = "Run again what crashed or timed out" };
-        var command = new Command("batch", "Render, run, evaluate and compare a whole sweep, or resume one") { file, output, sequences, jobs, dryRun, retry, RenderCommand.RepositoryOption };
+        var machines = new ClusterOptions();
+        var command = new Command("batch", "Render, run, evaluate and compare a whole sweep, or resume one")
+        {
+            file, output, sequences, jobs, dryRun, retry, RenderCommand.TrustOption, RenderCommand.RepositoryOption,
+        }.With(machines.All);
         command.SetAction(async (parsed, cancellation) =>
         {
             var repository = Repository.Open(parsed.GetValue(RenderCommand.RepositoryOption));
@@ -25,15 +29,27 @@ internal static class BatchCommand
                 return;
             }
 
-            using var work = new WorkFolder(plan.Folder);
-            foreach (var (folder, setup) in plan.Sequences.Where(sequence => sequence.Setup is not null))
+            var (cluster, shard) = machines.Read(parsed);
+            using var work = new WorkFolder(plan.Folder, shared: cluster is not null || shard is not null);
+            foreach (var (folder, setup) in plan.Sequences.Where(sequence => sequence.Setup is not null && shard is null))
             {
-                Terminal.Note(RenderCommand.Describe(await RenderCommand.RenderAsync(setup!, new(folder), cancellation)));
+                Terminal.Note(RenderCommand.Describe(await RenderCommand.RenderAsync(setup!, new(folder) { Cluster = cluster, TrustScene = parsed.GetValue(RenderCommand.TrustOption) }, cancellation)));
             }
 
             using (var progress = new ProgressLine("running", "runs"))
             {
-                var made = await runner.RunAsync(work, progress.Report, cancellation);
+                if (shard is not null)
+                {
+                    plan.Sequences.ToList().ForEach(sequence => Sequence.Load(sequence.Folder));
+                    var own = await runner.RunAsync(shard, work, progress.Report, cancellation);
+                    Terminal.Result(parsed, new JsonObject { ["made"] = own }, $"{own} runs made; after the last shard, the same command without --shard compares them");
+                    return;
+                }
+
+                var passed = ((Option<string>[])[output, sequences, RenderCommand.RepositoryOption]).Where(option => parsed.GetValue(option) is not null).Select(option => $"{option.Name}={parsed.GetValue(option)}");
+                var made = await (cluster is null
+                    ? runner.RunAsync(null, work, progress.Report, cancellation)
+                    : runner.RunAsync(cluster, ["batch", parsed.GetRequiredValue(file), .. passed, .. parsed.GetValue(jobs) is { } count ? (string[])[$"--jobs={count}"] : []], work, progress.Report, cancellation));
                 Terminal.Note($"{made} runs made, {plan.Runs.Count - made} kept");
             }
 
@@ -47,7 +63,7 @@ internal static class BatchCommand
         var sequences = plan.Sequences.Select(sequence => (
             sequence.Folder,
             Frames: sequence.Setup?.FrameCount ?? Sequence.Load(sequence.Folder).Frames.Count,
-            Views: sequence.Setup is { } setup ? (long)setup.FrameCount * setup.Camera.Eyes * Rendering.Exposure.Samples(setup) : 0,
+            Views: sequence.Setup is { } setup ? (long)setup.FrameCount * setup.Camera.Eyes * setup.Options.Samples(setup.Camera) : 0,
             Exists: File.Exists(Path.Combine(sequence.Folder, Sequence.FileName)))).ToList();
         var runs = plan.Runs.ConvertAll(run => (run.Folder, Done: runner.IsDone(run)));
         Terminal.Result(
@@ -58,7 +74,7 @@ internal static class BatchCommand
                 ["runs"] = new JsonArray([.. runs.Select(run => new JsonObject { ["folder"] = run.Folder, ["done"] = run.Done })]),
             },
             Terminal.Table([
-                .. sequences.Select(sequence => (string[])[sequence.Exists ? "check" : "render", $"{sequence.Folder}: {sequence.Frames} frames, {sequence.Views} views"]),
+                .. sequences.Select(sequence => (string[])[sequence.Exists ? "check" : "render", $"{sequence.Folder}: {sequence.Frames} frames" + (sequence.Views is { } views ? $", {views} views" : "")]),
                 .. runs.Select(run => (string[])[run.Done ? "keep" : "run", run.Folder])])
                 + $"\n{sequences.Count} sequences; {runs.Count(run => !run.Done)} of {runs.Count} runs to make, and all on a sequence whose setup has changed");
     }

@@ -16,7 +16,7 @@ internal static class EvaluateCommand
         var only = new Option<string[]>("--only") { Description = "Run this step and what it needs, and no other; may be repeated", HelpName = "STEP" };
         var feature = new Option<long?>("--feature") { Description = "The feature whose own scatter is plotted [default: the most measured]", HelpName = "ID" };
         var sequence = new Option<string>("--sequence") { Description = "The sequence, if it is no longer where the log says", HelpName = "DIR" };
-        var command = new Command("evaluate", "Trace the truth behind a log, and write its errors, plots and report") { log, only, StepsOption, feature, sequence, RequireOption.Option }.With(protocol.All, correction.All);
+        var command = new Command("evaluate", "Trace the truth behind a log, and write its errors, plots and report") { log, only, StepsOption, feature, sequence, RenderCommand.TrustOption, RequireOption.Option }.With(protocol.All, correction.All);
         command.SetAction(async (parsed, cancellation) => RequireOption.Check(RequireOption.Read(parsed), await EvaluateAsync(
             parsed,
             parsed.GetRequiredValue(log),
@@ -28,6 +28,7 @@ internal static class EvaluateCommand
                 StepFolders = parsed.GetValue(StepsOption) ?? [],
                 Feature = parsed.GetValue(feature),
                 Sequence = parsed.GetValue(sequence),
+                TrustScene = parsed.GetValue(RenderCommand.TrustOption),
             },
             cancellation)));
         return command;

@@ -23,7 +23,7 @@ internal static class RunCommand
         command.SetAction(async (parsed, cancellation) =>
         {
             var experiment = source.Read(parsed);
-            experiment = (parsed.GetValue(set) ?? []).Select(ParseSetting).Aggregate(experiment, (sofar, field) => sofar.WithParameter(field)) with
+            experiment = Arguments.Settings(parsed, set).Aggregate(experiment, (sofar, field) => sofar.WithParameter(field)) with
             {
                 System = parsed.GetValue(system) ?? experiment.System,
                 Features = parsed.GetValue(features) ?? experiment.Features,
@@ -94,8 +94,4 @@ internal static class RunCommand
             }
         }
     }
-
-    private static Field ParseSetting(string text) => text.Split('=', 2) is [{ Length: > 0 } key, var value]
-        ? new(key.Trim(), value.Trim(), new("--set"))
-        : throw new InputException($"--set \"{text}\" has no value. Write KEY=VALUE, as in matching=pixel.");
 }

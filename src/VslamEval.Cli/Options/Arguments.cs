@@ -20,6 +20,10 @@ internal static class Arguments
 
     public static Oracle? Oracle(ParseResult parsed, Option<string> option) => AsElement(parsed, option) is { } element ? OracleData.Parse(element, "value") : null;
 
+    public static IEnumerable<Field> Settings(ParseResult parsed, Option<string[]> option) => (parsed.GetValue(option) ?? []).Select(text => text.Split('=', 2) is [{ Length: > 0 } key, var value]
+        ? new Field(key.Trim(), value.Trim(), new(option.Name))
+        : throw new InputException($"{option.Name} \"{text}\" has no value. Write KEY=VALUE."));
+
     public static int? Jobs(ParseResult parsed, Option<int?> option) =>
         parsed.GetValue(option) is not (< 1 or > 1024) and var jobs ? jobs : throw new InputException("--jobs is out of range. It must be from 1 to 1024.");
 

@@ -32,6 +32,15 @@ public sealed record Camera
     /// <summary>The exposure time in seconds, centred on a frame's time.</summary>
     public double Shutter { get; init; }
 
+    /// <summary>The seconds that a rolling shutter takes from the image's top edge to its bottom edge; 0 for a global one. A frame's time is that of its middle row.</summary>
+    public double Readout { get; init; }
+
+    /// <summary>The diameter of the entrance pupil in metres; 0 where all is sharp.</summary>
+    public double Aperture { get; init; }
+
+    /// <summary>With an <see cref="Aperture"/>, the depth in metres that is sharp.</summary>
+    public double FocusDistance { get; init; }
+
     /// <summary>The lens, or null for a pinhole.</summary>
     public Distortion? Distortion { get; init; }
 
@@ -60,7 +69,22 @@ public sealed record Camera
         return new(x, y, 1);
     }
 
+    /// <summary>The seconds after a frame's time at which a row is in the middle of its exposure.</summary>
+    public double RowDelay(double row) => Readout * (row - (Height - 1) / 2.0) / Height;
+
     /// <summary>Whether a position is on the image, at least <paramref name="margin"/> pixels inside its outer edge.</summary>
     public bool Contains(Pixel pixel, double margin = 0) =>
         pixel.U >= margin - 0.5 && pixel.U <= Width - 0.5 - margin && pixel.V >= margin - 0.5 && pixel.V <= Height - 0.5 - margin;
+
+    /// <summary><see cref="Unproject"/>, or null where the lens has no ray: beyond 89 degrees, or where its polynomial has turned back.</summary>
+    internal Vector3d? RayOf(Pixel pixel)
+    {
+        var ray = Unproject(pixel);
+        double Radius(double share) => Distortion!.Apply(share * ray.X, share * ray.Y) is var (x, y) ? (x * ray.X + y * ray.Y) : 0;
+        return Distortion is null
+            || (ray.Length < 57 && Project(ray) is var (u, v) && double.Hypot(u - pixel.U, v - pixel.V) < 1e-6
+                && (ray.Length < 1.0001 || ((double[])[0.2, 0.4, 0.6, 0.8, 1]).All(share => Radius(share) > Radius(share - 0.01) && Radius(share) > Radius(share - 0.2))))
+            ? ray
+            : null;
+    }
 }

@@ -16,7 +16,7 @@ internal static class CameraXml
         }
 
         var element = source is null ? own : own.Over(own.Has("fieldOfView") ? source.Without(Intrinsics) : source);
-        element.Allow(["version", "description", "type", "baseline", "width", "height", "fieldOfView", .. Intrinsics, "frameRate", "shutter"], ["distortion"]);
+        element.Allow(["version", "description", "type", "baseline", "width", "height", "fieldOfView", .. Intrinsics, "frameRate", "shutter", "readout", "aperture", "focusDistance"], ["distortion"]);
         var stereo = element.Choice("type", "mono", "stereo") == "stereo";
         if (!stereo && own.Real("baseline", Bounds.Any, 0) != 0)
         {
@@ -38,13 +38,18 @@ internal static class CameraXml
             Baseline = stereo ? element.Real("baseline", Bounds.Positive) : 0,
             FrameRate = element.Real("frameRate", new(0.001, 100_000), 30),
             Shutter = element.Real("shutter", Bounds.NotNegative, 0),
+            Readout = element.Real("readout", Bounds.NotNegative, 0),
+            Aperture = element.Real("aperture", new(0, 10), 0),
+            FocusDistance = element.Real("aperture", Bounds.Any, 0) > 0 ? element.Real("focusDistance", Bounds.Positive) : 0,
             Distortion = element.Child("distortion") is { } lens ? ReadDistortion(lens) : null,
         };
-        if (camera.Shutter * camera.FrameRate > 1.001)
+        foreach (var (name, seconds) in ((string, double)[])[("shutter", camera.Shutter), ("readout", camera.Readout)])
         {
-            throw element.Error(
-                $"a shutter of {Number.Format(camera.Shutter)} s is longer than a frame at {Number.Format(camera.FrameRate)} a second. The shutter is in seconds: shorten it, or lower frameRate.",
-                "shutter");
+            if (seconds * camera.FrameRate > 1.001)
+            {
+                throw element.Error(
+                    $"a {name} of {Number.Format(seconds)} s is longer than a frame at {Number.Format(camera.FrameRate)} a second. The {name} is in seconds: shorten it, or lower frameRate.", name);
+            }
         }
 
         return camera;
@@ -55,7 +60,8 @@ internal static class CameraXml
         xml.Start("camera").Set("type", camera.IsStereo ? "stereo" : "mono").Set("baseline", camera.IsStereo ? camera.Baseline : null)
             .Set("width", camera.Width).Set("height", camera.Height)
             .Set("fx", camera.Fx).Set("fy", camera.Fy).Set("cx", camera.Cx).Set("cy", camera.Cy)
-            .Set("frameRate", camera.FrameRate).Set("shutter", camera.Shutter);
+            .Set("frameRate", camera.FrameRate).Set("shutter", camera.Shutter).Set("readout", camera.Readout > 0 ? camera.Readout : null)
+            .Set("aperture", camera.Aperture > 0 ? camera.Aperture : null).Set("focusDistance", camera.Aperture > 0 ? camera.FocusDistance : null);
         if (camera.Distortion is RadialTangential lens)
         {
             xml.Start("distortion").Set("model", "radialTangential")

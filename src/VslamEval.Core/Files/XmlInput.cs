@@ -64,7 +64,7 @@ internal sealed partial class XmlInput : IDisposable
     public static Element Load(string path, string rootName)
     {
         using var input = new XmlInput(path, rootName);
-        return new FileInfo(path).Length <= MaxLoadedBytes
+        return new FileInfo(Paths.Real(path)).Length <= MaxLoadedBytes
             ? new Element(rootName, input.Root.Place, [], [.. input.Children()]).Over(input.Root)
             : throw new Place(path).Error($"the file is larger than the limit of {MaxLoadedBytes >> 20} MiB. Split or thin it.");
     }

@@ -15,6 +15,7 @@ internal static partial class ImageFile
     private static readonly Configuration Decoders = new(new PngConfigurationModule(), new PbmConfigurationModule(), new JpegConfigurationModule());
 
     /// <summary>0.299, 0.587 and 0.114 in 15 bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static byte Luma(byte red, byte green, byte blue) => (byte)((9798 * red + 19235 * green + 3735 * blue + (1 << 14)) >> 15);
 
     /// <summary>An image's size, from its header.</summary>

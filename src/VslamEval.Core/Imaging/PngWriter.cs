@@ -6,7 +6,7 @@ using System.Numerics;
 namespace VslamEval;
 
 /// <summary>
-/// Encodes 8-bit PNG with one fixed filter on the runtime's zlib. A general encoder, which tries
+/// Encodes PNG with one fixed filter on the runtime's zlib. A general encoder, which tries
 /// every filter on every row, takes a large part of the time that POV-Ray needs for a plain frame.
 /// </summary>
 internal static class PngWriter
@@ -15,14 +15,27 @@ internal static class PngWriter
 
     private static ReadOnlySpan<byte> Signature => [0x89, (byte)'P', (byte)'N', (byte)'G', 13, 10, 26, 10];
 
-    public static void Write(Stream stream, FrameImage image)
+    public static void Write(Stream stream, FrameImage image) => Write(stream, image, bits: 8);
+
+    /// <summary>One channel of 16 bits, which are numbers and no colours.</summary>
+    public static void Write(Stream stream, int width, ushort[] values)
     {
-        Span<byte> header = [0, 0, 0, 0, 0, 0, 0, 0, 8, (byte)(image.Format == PixelFormat.Rgb ? 2 : 0), 0, 0, 0];
-        BinaryPrimitives.WriteInt32BigEndian(header, image.Width);
+        var bytes = new FrameImage(2 * width, values.Length / width, PixelFormat.Grey);
+        BinaryPrimitives.ReverseEndianness(values, System.Runtime.InteropServices.MemoryMarshal.Cast<byte, ushort>(bytes.Pixels.AsSpan()));
+        Write(stream, bytes, bits: 16);
+    }
+
+    private static void Write(Stream stream, FrameImage image, byte bits)
+    {
+        Span<byte> header = [0, 0, 0, 0, 0, 0, 0, 0, bits, (byte)(image.Format == PixelFormat.Rgb ? 2 : 0), 0, 0, 0];
+        BinaryPrimitives.WriteInt32BigEndian(header, image.Width * 8 / bits);
         BinaryPrimitives.WriteInt32BigEndian(header[4..], image.Height);
         stream.Write(Signature);
         WriteChunk(stream, "IHDR"u8, header);
-        WriteChunk(stream, "sRGB"u8, [0]);
+        if (bits == 8)
+        {
+            WriteChunk(stream, "sRGB"u8, [0]);
+        }
 
         // Chunks go out as they fill, so no buffer grows with the image.
         using var compressed = new MemoryStream();

@@ -1,7 +1,7 @@
 namespace VslamEval;
 
 /// <summary>The noise, seed and parameters of the run that wrote a log.</summary>
-internal sealed record LoggedExperiment(double Noise, long Seed, string? Features, IReadOnlyList<Field> Parameters);
+internal sealed record LoggedExperiment(double Noise, long Seed, string? Features, IReadOnlyList<Field> Parameters, Sensor Sensor);
 
 /// <summary>Reads a log one frame at a time. It throws <see cref="InputException"/> for a missing or malformed log.</summary>
 public sealed class LogReader : IDisposable
@@ -105,8 +105,10 @@ public sealed class LogReader : IDisposable
                     _carried.Add(new(element.Allow(["code", "message"]).Text("code"), element.Text("message")));
                     break;
                 case "experiment":
-                    element.Allow(["noise", "seed", "features"], ["parameter"]);
-                    Experiment = new(element.Real("noise", Bounds.NotNegative, 0), element.Long("seed", fallback: 1), element.OptionalText("features"), VslamEval.Experiment.ReadParameters(element));
+                    element.Allow(["noise", "seed", "features"], ["parameter", "sensor"]);
+                    Experiment = new(
+                        element.Real("noise", Bounds.NotNegative, 0), element.Long("seed", fallback: 1), element.OptionalText("features"), VslamEval.Experiment.ReadParameters(element),
+                        new Sensor().With(element.Child("sensor")));
                     break;
                 case "final":
                     ReadFinal(element);

@@ -260,6 +260,7 @@ public sealed class LogWriter : IDisposable
         var experiment = _reader.Experiment;
         _xml.Start("experiment").Set("noise", experiment.Noise).Set("seed", experiment.Seed)
             .Set("features", experiment.Features is { } log ? Paths.Relative(_folder, log) : null);
+        experiment.Sensor.Write(_xml);
         foreach (var (name, value) in _reader.Parameters.Effective)
         {
             _xml.Start("parameter").Set("name", name).Set("value", value).End();

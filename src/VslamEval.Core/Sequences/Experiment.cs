@@ -12,7 +12,10 @@ public sealed record Experiment(string Sequence)
     /// <summary>The standard deviation of the Gaussian noise added to each byte, in grey levels from 0 to 255.</summary>
     public double Noise { get; init; }
 
-    /// <summary>Picks the noise.</summary>
+    /// <summary>The effects that come before that noise.</summary>
+    public Sensor Sensor { get; init; } = new();
+
+    /// <summary>Picks the noise, and the sensor's.</summary>
     public long Seed { get; init; } = 1;
 
     /// <summary>An earlier log whose features are to be replayed.</summary>
@@ -42,11 +45,12 @@ public sealed record Experiment(string Sequence)
             return new(new Place(path).Resolve("."));
         }
 
-        var root = XmlInput.Load(path, "experiment").Allow(["version", "sequence", "system", "noise", "seed", "features", "oracle"], ["parameter"]);
+        var root = XmlInput.Load(path, "experiment").Allow(["version", "sequence", "system", "noise", "seed", "features", "oracle"], ["parameter", "sensor"]);
         return new(root.FilePath("sequence"))
         {
             System = root.OptionalText("system"),
             Noise = root.Real("noise", NoiseBounds, 0),
+            Sensor = new Sensor().With(root.Child("sensor")),
             Seed = root.Long("seed", fallback: 1),
             Features = root.Has("features") ? root.FilePath("features") : null,
             Oracle = OracleData.Parse(root),
@@ -64,6 +68,7 @@ public sealed record Experiment(string Sequence)
     {
         xml.Start("experiment").Set("version", 1).Set("sequence", Path.GetFullPath(Sequence)).Set("system", System).Set("noise", Noise).Set("seed", Seed)
             .Set("features", Features is null ? null : Path.GetFullPath(Features)).Set("oracle", OracleData.Format(Oracle));
+        Sensor.Write(xml);
         foreach (var (name, value) in new Parameters(Settings).Effective)
         {
             xml.Start("parameter").Set("name", name).Set("value", value).End();

@@ -3,8 +3,11 @@ namespace VslamEval;
 /// <summary>What the camera gives a system at one instant.</summary>
 public sealed class Frame
 {
-    internal Frame(FrameRow row, FrameImage[] eyes, IReadOnlyList<Feature> features, OracleFrame? oracle)
+    private readonly Lazy<float[]?> _depth;
+
+    internal Frame(FrameRow row, FrameImage[] eyes, IReadOnlyList<Feature> features, OracleFrame? oracle, Func<float[]?> depth)
     {
+        _depth = new(depth);
         (Index, Time, Left, Right, Features) = (row.Index, row.Time, eyes[0], eyes.ElementAtOrDefault(1), features);
         (TrueNormals, IdealMeasurements) = (oracle?.Normals ?? [], oracle?.Measurements ?? []);
     }
@@ -20,6 +23,10 @@ public sealed class Frame
 
     /// <summary>The right image of a stereo pair.</summary>
     public FrameImage? Right { get; }
+
+    /// <summary>The left image's z-depth in metres, by rows from the top, with 0 where nothing is hit; null if none was rendered. It is read when first asked for.</summary>
+    /// <exception cref="InputException">Its file is missing or damaged.</exception>
+    public float[]? Depth => _depth.Value;
 
     /// <summary>The features that the replayed log initialised in this frame; none without a replay.</summary>
     public IReadOnlyList<Feature> Features { get; }

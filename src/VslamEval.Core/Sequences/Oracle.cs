@@ -51,7 +51,7 @@ internal static class OracleData
 
         var frames = new Dictionary<int, OracleFrame>();
         OracleFrame Frame(int index) => frames.TryGetValue(index, out var frame) ? frame : frames[index] = new([], []);
-        var (camera, ideal, first) = (sequence.Camera, experiment.Oracle.HasFlag(Oracle.Measurements), new HashSet<(int, long)>());
+        var (ideal, first) = (experiment.Oracle.HasFlag(Oracle.Measurements), new HashSet<(int, long)>());
         foreach (var feature in features.Children().Where(feature => feature.Has("depth")))
         {
             var (index, id, pixel) = (feature.Integer("frame", 0, int.MaxValue), feature.Long("id"), feature.Pixel());
@@ -62,7 +62,7 @@ internal static class OracleData
 
             if (ideal && first.Add((index, id)))
             {
-                Frame(index).Measurements.Add(new(id, pixel, camera.IsStereo ? camera.Project(camera.LeftFromRight.Inverse() * (feature.Real("depth") * camera.Unproject(pixel))).U : null));
+                Frame(index).Measurements.Add(new(id, pixel, feature.OptionalReal("uRight", Bounds.Any)));
             }
         }
 

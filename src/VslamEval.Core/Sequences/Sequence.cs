@@ -1,6 +1,6 @@
 namespace VslamEval;
 
-internal readonly record struct FrameRow(int Index, Timestamp Time, string Image);
+internal readonly record struct FrameRow(int Index, Timestamp Time, string Image, string? Depth = null);
 
 /// <summary>What <c>sequence.xml</c> says.</summary>
 /// <param name="Folder">Where it lies.</param>
@@ -25,6 +25,8 @@ internal sealed record Sequence(string Folder, string Name, string? Id, Camera C
     public string Range => $"{Frames[0].Index} to {Frames[^1].Index}";
 
     public static string ImageName(int index) => $"images/{index:D6}.png";
+
+    public static string DepthName(int index) => $"depth/{index:D6}.pfm";
 
     public static Sequence Load(string folder)
     {
@@ -83,13 +85,15 @@ internal sealed record Sequence(string Folder, string Name, string? Id, Camera C
     public FrameImage[] ReadImages(int index, PixelFormat format) =>
         ImageFile.Read(Path.Combine(Folder, Frame(index).Image), Camera.Width, Camera.Height, Camera.Eyes, format);
 
+    public float[]? ReadDepth(int index) => Frame(index).Depth is { } name ? DepthFile.Read(Path.Combine(Folder, name), Camera) : null;
+
     public void Save() => XmlOutput.Save(Path.Combine(Folder, FileName), xml =>
     {
         xml.Start("sequence").Set("version", 1).Set("name", Name).Set("id", Id);
         CameraXml.Write(xml, Camera);
         foreach (var frame in Frames)
         {
-            xml.Start("frame").Set("index", frame.Index).Set("time", frame.Time.ToString()).Set("image", frame.Image).End();
+            xml.Start("frame").Set("index", frame.Index).Set("time", frame.Time.ToString()).Set("image", frame.Image).Set("depth", frame.Depth).End();
         }
 
         xml.End();
@@ -97,8 +101,8 @@ internal sealed record Sequence(string Folder, string Name, string? Id, Camera C
 
     private static FrameRow ReadFrame(Element element, FrameRow? previous)
     {
-        element.Allow(["index", "time", "image"]);
-        var row = new FrameRow(element.Integer("index", 0, MaxFrames - 1), element.Time("time"), element.Text("image"));
+        element.Allow(["index", "time", "image", "depth"]);
+        var row = new FrameRow(element.Integer("index", 0, MaxFrames - 1), element.Time("time"), element.Text("image"), element.OptionalText("depth"));
         return previous is { } before && (row.Index != before.Index + 1 || row.Time.Nanoseconds <= before.Time.Nanoseconds)
             ? throw element.Error($"frame {row.Index} at {row.Time} s does not follow frame {before.Index} at {before.Time} s. Indices must count up by one, and times must rise.")
             : row;

@@ -7,6 +7,7 @@ public sealed class SequenceReader : IDisposable
 
     private readonly PixelFormat _format;
     private readonly GaussianNoise? _noise;
+    private readonly SensorModel? _sensor;
     private readonly Dictionary<int, IReadOnlyList<Feature>> _features = [];
     private readonly Dictionary<int, OracleFrame> _oracle;
     private bool _disposed;
@@ -24,6 +25,7 @@ public sealed class SequenceReader : IDisposable
         Sequence = Sequence.Load(experiment.Sequence);
         Parameters = new(experiment.Settings);
         _noise = experiment.Noise > 0 ? new(experiment.Noise, experiment.Seed) : null;
+        _sensor = experiment.Sensor.Checked() == new Sensor() ? null : new(experiment.Sensor, experiment.Seed, Sequence);
         _oracle = experiment.Oracle == Oracle.None ? [] : OracleData.Load(experiment, Sequence);
         if (experiment.Features is { } log)
         {
@@ -42,6 +44,9 @@ public sealed class SequenceReader : IDisposable
 
     /// <summary>The number of frames.</summary>
     public int FrameCount => Sequence.Frames.Count;
+
+    /// <summary>Whether the frames have a <see cref="Frame.Depth"/>.</summary>
+    public bool HasDepth => Sequence.Frames[0].Depth is not null;
 
     /// <summary>Whether the system should initialise <see cref="Frame.Features"/> instead of choosing its own.</summary>
     public bool ReplaysFeatures => Experiment.Features is not null;
@@ -89,13 +94,13 @@ public sealed class SequenceReader : IDisposable
             throw new ArgumentOutOfRangeException(nameof(index), $"There is no frame {index}: the sequence has frames {Sequence.Range}.");
         }
 
-        var eyes = Sequence.ReadImages(index, _format);
+        var eyes = _sensor?.Apply(Sequence.ReadImages(index, PixelFormat.Rgb), index, _format) ?? Sequence.ReadImages(index, _format);
         for (var eye = 0; eye < eyes.Length; eye++)
         {
             _noise?.Add(eyes[eye].Pixels, index, eye);
         }
 
-        return new(Sequence.Frame(index), eyes, _features.GetValueOrDefault(index, []), _oracle.GetValueOrDefault(index));
+        return new(Sequence.Frame(index), eyes, _features.GetValueOrDefault(index, []), _oracle.GetValueOrDefault(index), () => Sequence.ReadDepth(index));
     }
 
     /// <summary>Ends reading, also in the background.</summary>

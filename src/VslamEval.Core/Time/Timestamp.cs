@@ -15,6 +15,8 @@ public readonly record struct Timestamp(long Nanoseconds)
     /// <summary>The exact seconds as a decimal.</summary>
     public override string ToString() => (Nanoseconds / 1e9m).ToString("0.#########", CultureInfo.InvariantCulture);
 
+    internal Timestamp Plus(double seconds) => new(Nanoseconds + (long)Math.Round(seconds * 1e9));
+
     /// <summary>The nearest instant, or null beyond 292 years from the epoch.</summary>
     internal static Timestamp? FromSeconds(decimal seconds) => Math.Abs(seconds) < 9.2e9m ? new((long)decimal.Round(seconds * 1e9m)) : null;
 }

@@ -3,17 +3,20 @@ namespace VslamEval;
 internal readonly record struct Keyframe(Timestamp Time, Pose WorldFromCamera);
 
 /// <summary>A camera's pose at any time, from keyframes in strictly rising order.</summary>
-internal sealed class Trajectory(IReadOnlyList<Keyframe> keyframes)
+internal sealed class Trajectory(IReadOnlyList<Keyframe> keyframes, bool isSpline = false)
 {
     private readonly long[] _times = [.. keyframes.Select(keyframe => keyframe.Time.Nanoseconds)];
+    private readonly Spline? _spline = isSpline && keyframes.Count > 2 ? new(keyframes) : null;
 
     public IReadOnlyList<Keyframe> Keyframes => keyframes;
+
+    public bool IsSpline => isSpline;
 
     public Timestamp Start => keyframes[0].Time;
 
     public Timestamp End => keyframes[^1].Time;
 
-    /// <summary>Linear in position, spherical in rotation. Past either end the motion continues at its end velocity.</summary>
+    /// <summary>Linear in position and spherical in rotation, or on the spline. Past either end the motion continues at its end velocity.</summary>
     public Pose At(Timestamp time)
     {
         var found = Array.BinarySearch(_times, time.Nanoseconds);
@@ -26,7 +29,7 @@ internal sealed class Trajectory(IReadOnlyList<Keyframe> keyframes)
         var (from, to) = (keyframes[next - 1], keyframes[next]);
         var fraction = time.SecondsSince(from.Time) / to.Time.SecondsSince(from.Time);
         var (a, b) = (from.WorldFromCamera, to.WorldFromCamera);
-        return new(Rotation.Slerp(a.Rotation, b.Rotation, fraction), a.Translation + fraction * (b.Translation - a.Translation));
+        return _spline?.At(next - 1, fraction) ?? new(Rotation.Slerp(a.Rotation, b.Rotation, fraction), a.Translation + fraction * (b.Translation - a.Translation));
     }
 
     /// <summary>Computed from the index in decimal, so that no error builds up along the sequence.</summary>

@@ -13,7 +13,7 @@ internal static class TrajectoryXml
 
     public static Trajectory Read(Element element, IEnumerable<Element>? rows = null)
     {
-        element.Allow(["version", "description"], ["keyframe"]);
+        element.Allow(["version", "description", "interpolation"], ["keyframe"]);
         var keyframes = new List<Keyframe>();
         foreach (var row in rows ?? element.Children)
         {
@@ -26,12 +26,14 @@ internal static class TrajectoryXml
             keyframes.Add(new(time, ReadPose(row)));
         }
 
-        return keyframes.Count > 0 ? new(keyframes) : throw element.Error("the trajectory has no keyframes. Add <keyframe> elements, or name a source.");
+        return keyframes.Count > 0 ? new(keyframes, IsSpline(element) == true) : throw element.Error("the trajectory has no keyframes. Add <keyframe> elements, or name a source.");
     }
 
-    public static void Save(string path, IEnumerable<Keyframe> keyframes) => XmlOutput.Save(path, xml =>
+    public static bool? IsSpline(Element element) => element.Has("interpolation") ? element.Choice("interpolation", "linear", "spline") == "spline" : null;
+
+    public static void Save(string path, IEnumerable<Keyframe> keyframes, bool isSpline = false) => XmlOutput.Save(path, xml =>
     {
-        xml.Start("trajectory").Set("version", 1);
+        xml.Start("trajectory").Set("version", 1).Set("interpolation", isSpline ? "spline" : null);
         foreach (var keyframe in keyframes)
         {
             xml.Start("keyframe").Set("time", keyframe.Time.ToString()).SetPose(keyframe.WorldFromCamera).End();

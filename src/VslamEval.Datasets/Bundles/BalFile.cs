@@ -7,6 +7,8 @@ internal sealed record BalFile((int Camera, int Point, double U, double V)[] Obs
 
     public static BalFile Load(string path)
     {
+        using var stream = TextFile.OpenBytes(path);
+        var bytes = (stream.ReadByte(), stream.ReadByte()) is ('B', 'Z') or (0x1F, 0x8B) ? throw new Place(path).Error("the file is compressed. Unpack it first, with bunzip2 or gunzip.") : stream.Length;
         using var cells = new TextTable(path).Rows().SelectMany(row => Enumerable.Range(0, row.Cells.Length).Select(column => (Row: row, Column: column))).GetEnumerator();
         var place = new Place(path);
         double Next()
@@ -22,9 +24,9 @@ internal sealed record BalFile((int Camera, int Point, double U, double V)[] Obs
         var (cameras, points, observations) = (Whole("the number of cameras", 1, int.MaxValue), Whole("the number of points", 1, int.MaxValue), Whole("the number of observations", 1, int.MaxValue));
 
         // A number takes two bytes at least, with its separator.
-        if (2 * (9L * cameras + 3L * points + 4L * observations) > new FileInfo(path).Length || observations > MaxObservations)
+        if (2 * (9L * cameras + 3L * points + 4L * observations) > bytes || observations > MaxObservations)
         {
-            throw place.Error($"the header promises {cameras} cameras, {points} points and {observations} observations, more than the file's {new FileInfo(path).Length} bytes hold or than the limit of {MaxObservations} observations. Correct it.");
+            throw place.Error($"the header promises {cameras} cameras, {points} points and {observations} observations, more than the file's {bytes} bytes hold or than the limit of {MaxObservations} observations. Correct it.");
         }
 
         var file = new BalFile(

@@ -15,6 +15,9 @@ internal sealed class Exporter
     /// <summary>The file that gives an export's camera back to <c>import</c>.</summary>
     public const string CameraFile = "camera.xml";
 
+    // TUM's 16-bit depth counts this many to a metre.
+    public const double DepthUnits = 5000;
+
     private readonly Sequence _sequence;
     private readonly DatasetFormat _format;
     private readonly Camera _camera;
@@ -22,6 +25,8 @@ internal sealed class Exporter
 
     private Exporter(Sequence sequence, DatasetFormat format, OutputFolder output) =>
         (_sequence, _format, _output, _camera) = (sequence, format, output, format == DatasetFormat.Tum ? sequence.Camera with { Baseline = 0 } : sequence.Camera);
+
+    private bool HasDepth => _format == DatasetFormat.Tum && _sequence.Frames[0].Depth is not null;
 
     /// <summary>
     /// The nanoseconds added to times in EuRoC and TUM exports. Images are named by time, DSO sorts the names as text, and
@@ -40,7 +45,7 @@ internal sealed class Exporter
 
         using var output = new OutputFolder(folder);
         var exporter = new Exporter(reader.Sequence, format, output);
-        var done = 0;
+        var (done, tooFar) = (0, 0L);
         Workers.ForEach(reader.Sequence.Frames, row =>
         {
             var frame = reader.ReadFrame(row.Index);
@@ -50,9 +55,17 @@ internal sealed class Exporter
                 PngWriter.Write(file, eye == 0 ? frame.Left : frame.Right!);
             }
 
+            if (exporter.HasDepth && frame.Depth is { } depth)
+            {
+                using var file = File.Create(output[exporter.DepthName(row)]);
+                PngWriter.Write(file, reader.Camera.Width, Array.ConvertAll(depth, metres => Math.Round(metres * DepthUnits) is <= ushort.MaxValue and var units ? (ushort)units : (ushort)0));
+                Interlocked.Add(ref tooFar, depth.Count(metres => Math.Round(metres * DepthUnits) > ushort.MaxValue));
+            }
+
             progress(Interlocked.Increment(ref done), reader.FrameCount);
         }, cancellation);
         var warnings = exporter.WriteLists();
+        warnings.AddRange(tooFar == 0 ? [] : [new("depth-too-far", $"{tooFar} pixels lie beyond the 13.1 m that TUM's depth images can hold, and are written as 0.")]);
         output.Publish(CameraFile);
         return warnings;
     }
@@ -64,6 +77,8 @@ internal sealed class Exporter
     private long Nanoseconds(Timestamp time) => time.Nanoseconds + (_format == DatasetFormat.Kitti ? 0 : Epoch(_sequence));
 
     private string Seconds(Timestamp time) => (Nanoseconds(time) / 1e9m).ToString("F6", CultureInfo.InvariantCulture);
+
+    private string DepthName(FrameRow row) => $"depth/{Seconds(row.Time)}.png";
 
     private string ImageName(FrameRow row, int eye) => _format switch
     {
@@ -81,12 +96,13 @@ internal sealed class Exporter
         }
 
         ((Action<List<Keyframe>>)(_format switch { DatasetFormat.Euroc => WriteEuroc, DatasetFormat.Tum => WriteTum, _ => WriteKitti }))(truth);
-        _output.WriteLines("orb_slam3.yaml", SystemSettings.OrbSlam3(_camera));
-        _output.WriteLines("stella_vslam.yaml", SystemSettings.StellaVslam(_camera, _sequence.Name, _format));
+        _output.WriteLines("orb_slam3.yaml", SystemSettings.OrbSlam3(_camera, HasDepth));
+        _output.WriteLines("stella_vslam.yaml", SystemSettings.StellaVslam(_camera, _sequence.Name, _format, HasDepth));
         _output.WriteLines("camera.txt", SystemSettings.Dso(_camera));
         XmlOutput.Save(_output[CameraFile], xml => CameraXml.Write(xml, _camera));
         warnings.AddRange(truth.Count > 0 ? [] : [new("no-trajectory-truth", "The export has no true poses: the sequence has none, or for KITTI not one for every frame.")]);
-        warnings.AddRange(_camera == _sequence.Camera ? [] : [new("left-eye-only", "TUM's layout has one camera, so the export holds the left eye. Import a result with --scale unknown.")]);
+        warnings.AddRange(_camera.Readout == 0 ? [] : [new("rolling-shutter", $"The other systems' settings have no place for the rolling shutter. Its readout time is in {CameraFile}.")]);
+        warnings.AddRange(_camera == _sequence.Camera ? [] : [new("left-eye-only", "TUM's layout has one camera, so the export holds the left eye." + (HasDepth ? "" : " Import a result with --scale unknown."))]);
         return warnings;
     }
 
@@ -119,6 +135,12 @@ internal sealed class Exporter
     private void WriteTum(List<Keyframe> truth)
     {
         _output.WriteLines("rgb.txt", ["# color images", "# exported by VslamEval", "# timestamp filename", .. _sequence.Frames.Select(row => $"{Seconds(row.Time)} {ImageName(row, 0)}")]);
+        if (HasDepth)
+        {
+            _output.WriteLines("depth.txt", ["# depth maps", "# exported by VslamEval", "# timestamp filename", .. _sequence.Frames.Select(row => $"{Seconds(row.Time)} {DepthName(row)}")]);
+            _output.WriteLines("associations.txt", _sequence.Frames.Select(row => $"{Seconds(row.Time)} {ImageName(row, 0)} {Seconds(row.Time)} {DepthName(row)}"));
+        }
+
         _output.WriteLines("times.txt", _sequence.Frames.Select(row => $"{row.Index} {Seconds(row.Time)}"));
         WriteTruth(
             "groundtruth.txt",

@@ -5,8 +5,11 @@ namespace VslamEval.Datasets;
 /// <summary>A camera in the settings files of other systems.</summary>
 internal static class SystemSettings
 {
+    // These systems turn depth into the disparity of a second eye. This is about the baseline of the sensor that TUM used.
+    private const double VirtualBaseline = 0.075;
+
     /// <summary>ORB-SLAM3 1.0 aborts on a real that is written as an integer, and the other way round.</summary>
-    public static IEnumerable<string> OrbSlam3(Camera camera)
+    public static IEnumerable<string> OrbSlam3(Camera camera, bool hasDepth)
     {
         var (names, terms) = camera.Distortion switch
         {
@@ -26,6 +29,7 @@ internal static class SystemSettings
         [
             "%YAML:1.0", "File.version: \"1.0\"", $"Camera.type: \"{(camera.Distortion is Equidistant ? "KannalaBrandt8" : "PinHole")}\"",
             .. Eye(1), .. camera.IsStereo ? Eye(2).Concat(stereo) : [],
+            .. hasDepth ? (string[])[$"RGBD.DepthMapFactor: {Real(Exporter.DepthUnits)}", $"Stereo.b: {Real(VirtualBaseline)}", stereo[0]] : [],
             $"Camera.width: {camera.Width}", $"Camera.height: {camera.Height}", $"Camera.fps: {Math.Max(1, (int)Math.Round(camera.FrameRate))}", "Camera.RGB: 0",
             "ORBextractor.nFeatures: 1200", "ORBextractor.scaleFactor: 1.2", "ORBextractor.nLevels: 8", "ORBextractor.iniThFAST: 20", "ORBextractor.minThFAST: 7",
             "Viewer.KeyFrameSize: 0.05", "Viewer.KeyFrameLineWidth: 1.0", "Viewer.GraphLineWidth: 0.9", "Viewer.PointSize: 2.0", "Viewer.CameraSize: 0.08",
@@ -33,7 +37,7 @@ internal static class SystemSettings
         ];
     }
 
-    public static IEnumerable<string> StellaVslam(Camera camera, string name, DatasetFormat format)
+    public static IEnumerable<string> StellaVslam(Camera camera, string name, DatasetFormat format, bool hasDepth)
     {
         var (model, names, terms) = camera.Distortion switch
         {
@@ -48,12 +52,13 @@ internal static class SystemSettings
             [$"  K_{eye}: {List(camera.Fx, 0, camera.Cx, 0, camera.Fy, camera.Cy, 0, 0, 1)}", $"  D_{eye}: {List(terms)}", $"  R_{eye}: {List(1, 0, 0, 0, 1, 0, 0, 0, 1)}"]);
         return
         [
-            "Camera:", $"  name: {System.Text.Json.Nodes.JsonValue.Create(name).ToJsonString()}", $"  setup: \"{(camera.IsStereo ? "stereo" : "monocular")}\"",
+            "Camera:", $"  name: {System.Text.Json.Nodes.JsonValue.Create(name).ToJsonString()}", $"  setup: \"{(camera.IsStereo ? "stereo" : hasDepth ? "RGBD" : "monocular")}\"",
             $"  model: \"{(rectifies ? "perspective" : model)}\"",
             .. $"fx fy cx cy {(rectifies ? "k1 k2 p1 p2 k3" : names)}".Split(' ')
                 .Zip([camera.Fx, camera.Fy, camera.Cx, camera.Cy, .. rectifies ? new double[5] : terms], (key, value) => $"  {key}: {Real(value)}"),
             $"  fps: {Real(camera.FrameRate)}", $"  cols: {camera.Width}", $"  rows: {camera.Height}", $"  color_order: \"{(format == DatasetFormat.Tum ? "BGR" : "Gray")}\"",
-            .. camera.IsStereo ? (string[])[$"  focal_x_baseline: {Real(camera.Fx * camera.Baseline)}", "  depth_threshold: 40.0"] : [],
+            .. camera.IsStereo || hasDepth ? (string[])[$"  focal_x_baseline: {Real(camera.Fx * (hasDepth ? VirtualBaseline : camera.Baseline))}", "  depth_threshold: 40.0"] : [],
+            .. hasDepth ? (string[])["Preprocessing:", $"  depthmap_factor: {Real(Exporter.DepthUnits)}"] : [],
             .. rectifies ? rectifier.Prepend($"  model: \"{model}\"").Prepend("StereoRectifier:") : [],
             "Feature:", "  name: \"ORB\"", "  scale_factor: 1.2", "  num_levels: 8", "  ini_fast_threshold: 20", "  min_fast_threshold: 7",
         ];

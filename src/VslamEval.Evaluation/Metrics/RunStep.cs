@@ -26,7 +26,7 @@ internal sealed class RunStep() : BuiltInStep("run", [Log, Sequence], [ResultFil
 
         // A program that writes or imports its own log does not repeat the experiment that it was started on.
         var started = Path.Combine(folder, ProcessRecord.ExperimentName);
-        var logged = log.Experiment ?? (process is not null && File.Exists(started) && Experiment.Load(started) is var given ? new(given.Noise, given.Seed, given.Features, given.Settings) : null);
+        var logged = log.Experiment ?? (process is not null && File.Exists(started) && Experiment.Load(started) is var given ? new(given.Noise, given.Seed, given.Features, given.Settings, given.Sensor) : null);
         foreach (var (code, message) in log.Warnings.Concat(process?.Warning is { } failure ? [failure] : []))
         {
             context.Warn(code, message);
@@ -43,6 +43,7 @@ internal sealed class RunStep() : BuiltInStep("run", [Log, Sequence], [ResultFil
             {
                 ["noise"] = experiment.Noise,
                 ["seed"] = experiment.Seed,
+                ["sensor"] = new JsonObject(experiment.Sensor.Attributes.Select(pair => KeyValuePair.Create(pair.Name, (JsonNode?)pair.Value))),
                 ["features"] = experiment.Features,
                 ["parameters"] = new JsonObject(experiment.Parameters.Select(field => KeyValuePair.Create(field.Name, (JsonNode?)field.Value))),
             },
@@ -60,5 +61,7 @@ internal sealed class RunStep() : BuiltInStep("run", [Log, Sequence], [ResultFil
         ["baseline"] = camera.Baseline,
         ["frameRate"] = camera.FrameRate,
         ["shutter"] = camera.Shutter,
+        ["readout"] = camera.Readout,
+        ["aperture"] = camera.Aperture,
     };
 }

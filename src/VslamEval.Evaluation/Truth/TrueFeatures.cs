@@ -22,14 +22,15 @@ internal sealed record TrueFeatures(bool Traced, Dictionary<long, TrueFeature?> 
     }
 }
 
-internal sealed class TrueFeaturesStep() : BuiltInStep("true-features", [Log, Sequence, ResultFiles.TrueTrajectory], [ResultFiles.TrueFeatures, ResultFiles.Figures("features")])
+internal sealed class TrueFeaturesStep() : BuiltInStep("true-features", [Log, Sequence], [ResultFiles.TrueFeatures, ResultFiles.Figures("features")])
 {
     public override async Task RunAsync(StepContext context, CancellationToken cancellationToken)
     {
-        var truth = new TrueTrajectory(context);
+        var camera = context.Sequence.IsRendered ? new MovingCamera(context.Camera, TrajectoryXml.Load(context.Sequence.TrajectoryFile)) : null;
+        Timestamp TimeOf(int frame) => context.Sequence.Frame(frame).Time;
         using var log = context.OpenLog().WithoutLandmarks();
         var features = context.FramesOf(log, cancellationToken).SelectMany(frame => frame.Features.Select(feature => (Frame: frame.Index, Feature: feature))).ToList();
-        var hits = features.Count == 0 && context.Sequence.IsRendered ? [] : await TraceAsync(context, features.Select(entry => RayThrough(context.Camera, truth[entry.Frame]!.Value, entry.Feature.Pixel)), cancellationToken);
+        var hits = features.Count == 0 && context.Sequence.IsRendered ? [] : await TraceAsync(context, features.Select(entry => new View(TimeOf(entry.Frame)).RayThrough(camera!, entry.Feature.Pixel)), cancellationToken);
         XmlOutput.Save(context.Output(ResultFiles.TrueFeatures), xml =>
         {
             xml.Start("features").Set("version", 1).Set("traced", hits is null ? "false" : "true")
@@ -39,9 +40,10 @@ internal sealed class TrueFeaturesStep() : BuiltInStep("true-features", [Log, Se
                 xml.Start("feature").Set("id", feature.Id).Set("frame", frame).SetPixel(feature.Pixel);
                 if (hit is var (point, normal, _))
                 {
-                    var cameraFromWorld = truth[frame]!.Value.Inverse();
+                    var cameraFromWorld = camera!.WorldFromEye(TimeOf(frame), feature.Pixel.V).Inverse();
                     var (x, y, z) = cameraFromWorld.Rotation * normal;
-                    xml.SetPosition(point).Set("nx", normal.X).Set("ny", normal.Y).Set("nz", normal.Z).Set("depth", (cameraFromWorld * point).Z).Set("normalInCamera", [x, y, z]);
+                    xml.SetPosition(point).Set("nx", normal.X).Set("ny", normal.Y).Set("nz", normal.Z).Set("depth", (cameraFromWorld * point).Z).Set("normalInCamera", [x, y, z])
+                        .Set("uRight", context.Camera.IsStereo ? camera.Project(TimeOf(frame), point, eye: 1)?.U : null);
                 }
 
                 xml.End();
@@ -58,10 +60,7 @@ internal sealed class TrueFeaturesStep() : BuiltInStep("true-features", [Log, Se
         }
     }
 
-    private static Ray RayThrough(Camera camera, Pose worldFromCamera, Pixel pixel) =>
-        new(worldFromCamera.Translation, (worldFromCamera.Rotation * camera.Unproject(pixel)).Normalized());
-
-    private static async Task<List<Hit?>?> TraceAsync(StepContext context, IEnumerable<Ray> rays, CancellationToken cancellation)
+    private static async Task<List<Hit?>?> TraceAsync(StepContext context, IEnumerable<Ray?> rays, CancellationToken cancellation)
     {
         const string Code = "no-feature-truth";
         if (!context.Sequence.IsRendered)
@@ -76,7 +75,8 @@ internal sealed class TrueFeaturesStep() : BuiltInStep("true-features", [Log, Se
         {
             foreach (var batch in rays.Chunk(RayTracer.BatchSize))
             {
-                hits.AddRange(await tracer.TraceAsync(batch, cancellation));
+                var traced = new Queue<Hit?>(await tracer.TraceAsync([.. batch.OfType<Ray>()], cancellation));
+                hits.AddRange(batch.Select(ray => ray is null ? null : traced.Dequeue()));
             }
         }
         catch (InputException e)

@@ -26,33 +26,28 @@ internal readonly record struct IdealMeasurement(Pixel Pixel, double? URight, bo
 }
 
 internal sealed class TrueMeasurementsStep()
-    : BuiltInStep("true-measurements", [Log, Sequence, ResultFiles.TrueTrajectory, ResultFiles.TrueFeatures], [ResultFiles.TrueMeasurements])
+    : BuiltInStep("true-measurements", [Log, Sequence, ResultFiles.TrueFeatures], [ResultFiles.TrueMeasurements])
 {
     public override async Task RunAsync(StepContext context, CancellationToken cancellationToken)
     {
-        var (trajectory, features) = (new TrueTrajectory(context), TrueFeatures.Load(context).ById);
+        var features = TrueFeatures.Load(context).ById;
+        var camera = context.Sequence.IsRendered ? new MovingCamera(context.Camera, TrajectoryXml.Load(context.Sequence.TrajectoryFile)) : null;
         using var log = context.OpenLog().WithoutLandmarks();
         using var file = new StreamWriter(context.Output(ResultFiles.TrueMeasurements), append: false, TextFile.Utf8, 1 << 16);
         var xml = new XmlOutput(file).Start("measurements").Set("version", 1);
         var frames = context.FramesOf(log, cancellationToken).Select(frame => (frame.Index, Sightings: frame.Measurements
             .Where(measurement => features.GetValueOrDefault(measurement.Id) is not null)
-            .Select(measurement => new Sighting(measurement.Id, features[measurement.Id]!.Value, trajectory[frame.Index]!.Value)).ToList()));
-        var motion = context.Sequence.IsRendered ? TrajectoryXml.Load(context.Sequence.TrajectoryFile) : null;
-
-        // Without a shutter, a millisecond gives the velocity at the frame's time.
-        var span = Math.Max(context.Camera.Shutter, 1e-3);
-        Pose CameraFromWorld(int frame, double side) => motion!.At(new(context.Sequence.Frame(frame).Time.Nanoseconds + (long)(side * span * 1e9))).Inverse();
+            .Select(measurement => Sighting.Of(camera!, context.Sequence.Frame(frame.Index).Time, measurement.Id, features[measurement.Id]!.Value)).ToList()));
         RayTracer? tracer = null;
         foreach (var batch in Batches(frames))
         {
-            var rays = batch.SelectMany(frame => frame.Sightings).Where(sighting => sighting.IsInFront).Select(sighting => sighting.LineOfSight).ToList();
+            var rays = batch.SelectMany(frame => frame.Sightings).Where(sighting => sighting.Pixel is not null).Select(sighting => sighting.LineOfSight).ToList();
             var hits = new Queue<Hit?>(rays.Count == 0 ? []
                 : await (tracer ??= await RayTracer.OpenAsync(context.Sequence, context.ScratchFolder, cancellationToken)).TraceAsync(rays, cancellationToken));
             foreach (var (index, sightings) in batch)
             {
                 xml.Start("frame").Set("index", index);
-                var (opening, closing) = sightings.Count > 0 ? (CameraFromWorld(index, -0.5), CameraFromWorld(index, 0.5)) : default;
-                sightings.ForEach(sighting => Write(xml, context.Camera, sighting, hits, (opening, closing, span)));
+                sightings.ForEach(sighting => Write(xml, camera!, context.Sequence.Frame(index).Time, sighting, hits));
                 xml.End();
             }
 
@@ -82,35 +77,39 @@ internal sealed class TrueMeasurementsStep()
         yield return batch;
     }
 
-    private static void Write(XmlOutput xml, Camera camera, Sighting sighting, Queue<Hit?> hits, (Pose Opening, Pose Closing, double Seconds) shutter)
+    private static void Write(XmlOutput xml, MovingCamera camera, Timestamp time, Sighting sighting, Queue<Hit?> hits)
     {
         xml.Start("measurement").Set("id", sighting.Id);
-        if (sighting.IsInFront)
+        if (sighting.Pixel is { } pixel)
         {
-            xml.SetPixel(camera.Project(sighting.InCamera)).Set("uRight", camera.IsStereo ? camera.Project(camera.LeftFromRight.Inverse() * sighting.InCamera).U : null)
-                .Set("occluded", sighting.IsHiddenBy(hits.Dequeue()) ? "true" : "false");
-            var (from, to) = (camera.Project(shutter.Opening * sighting.Feature.Point), camera.Project(shutter.Closing * sighting.Feature.Point));
+            // Without a shutter, a millisecond gives the velocity at the frame's time.
+            var (point, span) = (sighting.Feature.Point, Math.Max(camera.Camera.Shutter, 1e-3));
+            var (from, to) = (camera.Project(time.Plus(-span / 2), point), camera.Project(time.Plus(span / 2), point));
             var angle = double.RadiansToDegrees(Math.Acos(Math.Clamp(-sighting.Feature.Normal.Dot(sighting.LineOfSight.Direction), -1, 1)));
-            double Rate(double pixels) => double.IsFinite(pixels) ? Math.Round(pixels / shutter.Seconds, 3) : 0;
-            xml.Set("uRate", Rate(to.U - from.U)).Set("vRate", Rate(to.V - from.V)).Set("angle", Math.Round(angle, 3));
+            double Rate(double? pixels) => pixels is { } moved && double.IsFinite(moved) ? Math.Round(moved / span, 3) : 0;
+            xml.SetPixel(pixel).Set("uRight", camera.Camera.IsStereo ? camera.Project(time, point, eye: 1)?.U : null).Set("occluded", sighting.IsHiddenBy(hits.Dequeue()) ? "true" : "false")
+                .Set("uRate", Rate(to?.U - from?.U)).Set("vRate", Rate(to?.V - from?.V)).Set("angle", Math.Round(angle, 3));
         }
 
         xml.End();
     }
 
-    private readonly record struct Sighting(long Id, TrueFeature Feature, Pose WorldFromCamera)
+    /// <summary>The pixel is null behind the camera, and the eye is where it was when that row was exposed.</summary>
+    private readonly record struct Sighting(long Id, TrueFeature Feature, Pixel? Pixel, Vector3d Eye)
     {
-        public Vector3d InCamera => WorldFromCamera.Inverse() * Feature.Point;
+        public Ray LineOfSight => new(Eye, (Feature.Point - Eye).Normalized());
 
-        public bool IsInFront => InCamera.Z > 1e-9;
+        private double Distance => (Feature.Point - Eye).Length;
 
-        public Ray LineOfSight => new(WorldFromCamera.Translation, (Feature.Point - WorldFromCamera.Translation).Normalized());
+        public static Sighting Of(MovingCamera camera, Timestamp time, long id, TrueFeature feature) => camera.Project(time, feature.Point) is { } pixel
+            ? new(id, feature, pixel, camera.WorldFromEye(time, Math.Clamp(pixel.V, 0, camera.Camera.Height)).Translation)
+            : new(id, feature, null, default);
 
         /// <summary>
         /// Hidden by a nearer surface, or as the far side of a sheet that has no thickness. The allowances are for surfaces that
         /// POV-Ray finds by iteration, and for the bent normals of smooth meshes.
         /// </summary>
         public bool IsHiddenBy(Hit? first) =>
-            first?.Distance < InCamera.Length - Math.Max(1e-3, 1e-4 * InCamera.Length) || Feature.Normal.Dot(LineOfSight.Direction) > 0.05;
+            first?.Distance < Distance - Math.Max(1e-3, 1e-4 * Distance) || Feature.Normal.Dot(LineOfSight.Direction) > 0.05;
     }
 }

@@ -12,7 +12,8 @@ internal readonly record struct MeasurementInfo(long Id, Pixel Pixel, double URi
 internal readonly record struct OracleInfo(nint Normals, nint Measurements, int NormalCount, int MeasurementCount);
 
 internal readonly record struct CameraInfo(
-    int Width, int Height, double Fx, double Fy, double Cx, double Cy, double Baseline, double FrameRate, double Shutter, int Lens, Coefficients Distortion)
+    int Width, int Height, double Fx, double Fy, double Cx, double Cy, double Baseline, double FrameRate, double Shutter, int Lens, Coefficients Distortion,
+    double Readout, double Aperture, double FocusDistance)
 {
     public static CameraInfo Of(Camera camera)
     {
@@ -24,7 +25,9 @@ internal readonly record struct CameraInfo(
         };
         var terms = default(Coefficients);
         model.Terms.CopyTo(terms);
-        return new(camera.Width, camera.Height, camera.Fx, camera.Fy, camera.Cx, camera.Cy, camera.Baseline, camera.FrameRate, camera.Shutter, model.Lens, terms);
+        return new(
+            camera.Width, camera.Height, camera.Fx, camera.Fy, camera.Cx, camera.Cy, camera.Baseline, camera.FrameRate, camera.Shutter, model.Lens, terms,
+            camera.Readout, camera.Aperture, camera.FocusDistance);
     }
 }
 
@@ -34,10 +37,10 @@ internal struct Coefficients
     private double _first;
 }
 
-internal readonly record struct SequenceInfo(CameraInfo Camera, int FirstFrame, int FrameCount, int ReplaysFeatures)
+internal readonly record struct SequenceInfo(CameraInfo Camera, int FirstFrame, int FrameCount, int ReplaysFeatures, int HasDepth)
 {
     public SequenceInfo(SequenceReader reader)
-        : this(CameraInfo.Of(reader.Camera), reader.FirstFrame, reader.FrameCount, reader.ReplaysFeatures ? 1 : 0)
+        : this(CameraInfo.Of(reader.Camera), reader.FirstFrame, reader.FrameCount, reader.ReplaysFeatures ? 1 : 0, reader.HasDepth ? 1 : 0)
     {
     }
 }

@@ -65,6 +65,9 @@ internal static unsafe class ReaderExports
     [UnmanagedCallersOnly(EntryPoint = "vslameval_frame_oracle")]
     public static int FrameOracle(nint frame, OracleInfo* info) => Guard(() => { At(info, nameof(info)) = Find<PinnedFrame>(frame, nameof(frame)).Oracle; });
 
+    [UnmanagedCallersOnly(EntryPoint = "vslameval_frame_depth")]
+    public static int FrameDepth(nint frame, nint* metres) => Guard(() => { At(metres, nameof(metres)) = Find<PinnedFrame>(frame, nameof(frame)).Depth.Value; });
+
     [UnmanagedCallersOnly(EntryPoint = "vslameval_reader_oracle")]
     public static int ReaderOracle(nint reader, int* kinds) => Guard(() => { At(kinds, nameof(kinds)) = (int)Reader(reader).Oracle; });
 
@@ -103,6 +106,7 @@ internal static unsafe class ReaderExports
 
         public PinnedFrame(Frame frame)
         {
+            Depth = new(() => Pin(frame.Depth));
             Info = new(
                 frame.Time.Nanoseconds, frame.Index, frame.Left.Width, frame.Left.Height, frame.Left.Channels,
                 Pin(frame.Left.Pixels), Pin(frame.Right?.Pixels), Pin(frame.Features.ToArray()), frame.Features.Count);
@@ -116,6 +120,8 @@ internal static unsafe class ReaderExports
         public FrameInfo Info { get; }
 
         public OracleInfo Oracle { get; }
+
+        public Lazy<nint> Depth { get; }
 
         public void Dispose() => _pins.ForEach(pin => pin.Free());
 

@@ -40,12 +40,15 @@ typedef struct vslameval_camera {
     double frame_rate, shutter;
     int32_t lens;
     double distortion[8];
+    double readout;                /* a rolling shutter's seconds from top to bottom; a frame's time is its middle row's */
+    double aperture, focus_distance;
 } vslameval_camera;
 
 typedef struct vslameval_sequence_info {
     vslameval_camera camera;
     int32_t first_frame, frame_count;
     int32_t replays_features;      /* whether to initialise each frame's features instead of your own */
+    int32_t has_depth;
 } vslameval_sequence_info;
 
 typedef struct vslameval_feature {
@@ -115,6 +118,8 @@ int vslameval_parameters_reject_unused(vslameval_reader *reader);
 
 int vslameval_frame_get(vslameval_frame *frame, vslameval_frame_info *info);
 int vslameval_frame_oracle(vslameval_frame *frame, vslameval_oracle_info *info);
+/* The left image's z-depth, width x height by rows, with 0 where nothing is hit; null if none was rendered. It holds until the frame is closed. */
+int vslameval_frame_depth(vslameval_frame *frame, const float **metres);
 int vslameval_frame_close(vslameval_frame *frame);
 
 /* A null folder means $VSLAMEVAL_LOG, which `vslameval run` sets. An earlier log there is replaced. */

@@ -69,6 +69,11 @@ public:
     int channels() const { return info_.channels; }
     const std::uint8_t *left() const { return info_.left; }
     const std::uint8_t *right() const { return info_.right; }
+    const float *depth() const {
+        const float *metres = nullptr;
+        detail::check(vslameval_frame_depth(handle_.get(), &metres));
+        return metres;
+    }
     std::vector<Feature> features() const { return {info_.features, info_.features + info_.feature_count}; }
     std::vector<vslameval_normal> trueNormals() const { return {oracle_.normals, oracle_.normals + oracle_.normal_count}; }
     std::vector<vslameval_measurement> idealMeasurements() const { return {oracle_.measurements, oracle_.measurements + oracle_.measurement_count}; }
@@ -94,6 +99,7 @@ public:
     int firstFrame() const { return info_.first_frame; }
     int frameCount() const { return info_.frame_count; }
     bool replaysFeatures() const { return info_.replays_features != 0; }
+    bool hasDepth() const { return info_.has_depth != 0; }
     int oracle() const { return oracle_; }
     vslameval_reader *handle() const { return handle_.get(); }
 

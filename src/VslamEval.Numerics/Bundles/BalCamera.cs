@@ -32,7 +32,7 @@ internal readonly struct BalCamera(Pose cameraFromWorld, double focal, double k1
         var square = x * x + y * y;
         var gain = focal * (1 + square * (k1 + k2 * square));
         residual = new(gain * x - sighting.U, gain * y - sighting.V, 0);
-        return p.Z != 0;
+        return true;
     }
 
     // With q = -(X, Y)/Z and the pixel g(|q|²) q, the pixel changes by g dq + 2 g′ q (q · dq).

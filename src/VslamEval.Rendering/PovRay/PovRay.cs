@@ -3,6 +3,10 @@ using CliWrap;
 
 namespace VslamEval.Rendering;
 
+/// <param name="Running">Gets the CPU seconds so far, several times a second.</param>
+/// <param name="Rendered">Gets the share of the image that is done.</param>
+internal sealed record PovRayWatch(Action<double>? Running = null, Action<double>? Rendered = null);
+
 /// <summary>The POV-Ray of this machine.</summary>
 /// <param name="Program">Its path.</param>
 /// <param name="Version">As it prints it.</param>
@@ -21,14 +25,31 @@ internal sealed partial record PovRay(string Program, string Version, IReadOnlyL
 
     public static Task<PovRay> FindAsync(CancellationToken cancellation) => Installed.Value.WaitAsync(cancellation);
 
-    public Task<PovRayMessages> RunAsync(IEnumerable<string> options, string folder, PipeTarget images, CancellationToken cancellation) =>
-        RunAsync(Program, options, folder, images, cancellation);
+    public Task<PovRayMessages> RunAsync(IEnumerable<string> options, string folder, PipeTarget images, PovRayWatch? watch, CancellationToken cancellation) =>
+        RunAsync(Program, options, folder, images, watch, cancellation);
 
-    private static async Task<PovRayMessages> RunAsync(string program, IEnumerable<string> options, string folder, PipeTarget images, CancellationToken cancellation)
+    private static async Task<PovRayMessages> RunAsync(string program, IEnumerable<string> options, string folder, PipeTarget images, PovRayWatch? watch, CancellationToken cancellation)
     {
         var lines = new RecentLines(200);
-        var result = await ChildProcess.Wrap(program, [.. Quiet, .. options], folder, startsOthers: false)
-            .WithStandardOutputPipe(images).WithStandardErrorPipe(PipeTarget.ToDelegate(lines.Add, TextFile.Utf8)).ExecuteAsync(cancellation);
+        void Take(string line)
+        {
+            if (watch?.Rendered is not null && ProgressLine().Match(line) is { Success: true } match)
+            {
+                watch.Rendered(double.Parse(match.Groups[1].Value, null) / double.Parse(match.Groups[2].Value, null));
+                return;
+            }
+
+            lines.Add(line);
+        }
+
+        var running = ChildProcess.Wrap(program, [.. Quiet, .. options, .. watch?.Rendered is null ? [] : (string[])["+V"]], folder, startsOthers: false)
+            .WithStandardOutputPipe(images).WithStandardErrorPipe(PipeTarget.ToDelegate(Take, TextFile.Utf8)).ExecuteAsync(cancellation);
+        while (watch?.Running is not null && await Task.WhenAny(running.Task, Task.Delay(200, CancellationToken.None)) != running.Task)
+        {
+            watch.Running(ProcessTree.CpuSeconds(running.ProcessId));
+        }
+
+        var result = await running;
         var messages = new PovRayMessages(result.ExitCode, lines.Lines);
         if (result.ExitCode != 0 && messages.Error is null)
         {
@@ -49,7 +70,7 @@ internal sealed partial record PovRay(string Program, string Version, IReadOnlyL
         try
         {
             await File.WriteAllTextAsync(Path.Combine(folder.FullName, "empty.pov"), PovRayMessages.StopHere);
-            var messages = await RunAsync(program, ["+Iempty.pov", "-F"], folder.FullName, PipeTarget.Null, CancellationToken.None);
+            var messages = await RunAsync(program, ["+Iempty.pov", "-F"], folder.FullName, PipeTarget.Null, null, CancellationToken.None);
             var version = VersionLine().Match(string.Join(' ', messages.Lines));
             if (!version.Success || System.Version.Parse(version.Groups[2].Value) < new Version(3, 7))
             {
@@ -64,6 +85,9 @@ internal sealed partial record PovRay(string Program, string Version, IReadOnlyL
             folder.Delete(recursive: true);
         }
     }
+
+    [GeneratedRegex(@"Rendered (\d+) of (\d+) pixels")]
+    private static partial Regex ProgressLine();
 
     [GeneratedRegex(@"Ray Tracer Version\s+((\d+\.\d+)\S*)")]
     private static partial Regex VersionLine();

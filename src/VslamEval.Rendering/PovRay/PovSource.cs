@@ -24,11 +24,11 @@ internal static class PovSource
     /// POV-Ray sends the ray of pixel (u, v) along direction + ((u + ½)/width - ½) right - ((v + ½)/height - ½) up.
     /// So direction is the ray of the image's middle, which is not the optical axis where the principal point is off centre.
     /// </summary>
-    public static string Camera(Camera camera, Pose worldFromCamera, PovAxes axes)
+    public static string Camera(Camera camera, Pose worldFromCamera, PovAxes axes, View view = default)
     {
         string Direction(Vector3d inCamera) => Vector(PovAxes.Swap(worldFromCamera.Rotation * inCamera));
-        var middle = camera.Unproject(new((camera.Width - 1) / 2.0, (camera.Height - 1) / 2.0));
-        return $"camera {{ perspective location {Vector(axes.Point(worldFromCamera.Translation))} direction {Direction(middle)} "
+        var middle = camera.Unproject(new((camera.Width - 1) / 2.0, (camera.Height - 1) / 2.0)) - view.Shear(camera);
+        return $"camera {{ perspective location {Vector(axes.Point(worldFromCamera * view.Pupil))} direction {Direction(middle)} "
             + $"right {Direction(new(camera.Width / camera.Fx, 0, 0))} up {Direction(new(0, -camera.Height / camera.Fy, 0))} }}";
     }
 }

@@ -20,6 +20,7 @@ internal static class SelfCheck
                 ? (true, found)
                 : (false, "colors.inc is in none of POV-Ray's library folders, and most scenes need it. Install povray-includes.")),
             ("rendering", () => RenderAsync(folder, cancellation)),
+            ("lenses", async () => await MeshProbe.OffsetAsync(cancellation) is var (u, v) ? (true, $"the mesh camera casts its rays, with an offset of ({u}, {v}) px that is allowed for") : default),
             ("tracing", () => TraceAsync(folder, cancellation)),
         ];
         try
@@ -64,7 +65,7 @@ internal static class SelfCheck
         var setup = new Setup("check", new(scene, 1, [], []), Camera, new([new(default, Pose.Identity)]), new() { Antialiasing = "full" });
         var sequence = (await SequenceRenderer.RenderAsync(setup, new(Path.Combine(folder, "sequence")), cancellation)).Sequence;
         var sum = sequence.ReadImages(0, PixelFormat.Grey)[0].Pixels
-            .Select((grey, i) => Exposure.Decode(grey / 255.0) * new Vector3d(i % Camera.Width, i / Camera.Width, 1)).Aggregate((a, b) => a + b);
+            .Select((grey, i) => Srgb.Decode(grey / 255.0) * new Vector3d(i % Camera.Width, i / Camera.Width, 1)).Aggregate((a, b) => a + b);
         var expected = Camera.Project(Marker);
         var error = double.Hypot(sum.X / sum.Z - expected.U, sum.Y / sum.Z - expected.V);
         return (error < 0.05, $"a marker lies {error:F3} px from its projection" + (error < 0.05 ? "" : ", more than 0.05. Check povray.ini, or use POV-Ray 3.7.0."));

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 using CliWrap;
 
 namespace VslamEval.Rendering;
@@ -40,7 +39,7 @@ internal static class ExternalSystem
         var ours = Process.GetCurrentProcess().PeakWorkingSet64;
         for (var pause = 5; await Task.WhenAny(running.Task, Task.Delay(pause, CancellationToken.None)) != running.Task; pause = Math.Min(2 * pause, 100))
         {
-            peak = Math.Max(peak, Children(running.ProcessId).Select(ResidentPeak).DefaultIfEmpty().Max());
+            peak = Math.Max(peak, ProcessTree.PeakMemory(running.ProcessId));
         }
 
         cancellation.ThrowIfCancellationRequested();
@@ -78,23 +77,4 @@ internal static class ExternalSystem
 
     private static string Quote(string word) =>
         word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "+-_./=:,@%".Contains(c)) ? word : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
-
-    private static IEnumerable<int> Children(int process) => Read(() => string.Concat(Directory.GetDirectories($"/proc/{process}/task").Select(task => File.ReadAllText($"{task}/children"))))
-        .Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(child => int.Parse(child, CultureInfo.InvariantCulture)).SelectMany(child => Children(child).Prepend(child));
-
-    private static long ResidentPeak(int process) => Read(() => File.ReadAllText($"/proc/{process}/status")).Split('\n')
-        .Where(line => line.StartsWith("VmHWM:", StringComparison.Ordinal)).Sum(line => 1024 * long.Parse(line[6..^2], CultureInfo.InvariantCulture));
-
-    // Processes end at any moment, and only Linux has /proc.
-    private static string Read(Func<string> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            return "";
-        }
-    }
 }

@@ -35,12 +35,11 @@ internal sealed class RayTracer(SceneCopy scene, Camera camera, PovRay povRay, s
         return [.. parts.SelectMany(part => part)];
     }
 
-    private async Task<Hit?[]> TracePartAsync(Ray[] rays, CancellationToken cancellation)
+    /// <summary>In one process, which also parses <paramref name="more"/>. The hits are null where that has failed.</summary>
+    public static async Task<(PovRayMessages Messages, Hit?[]? Hits)> TraceAsync(SceneStage.Job job, IReadOnlyList<Ray> rays, string more, PovRayWatch? watch, CancellationToken cancellation)
     {
-        using var job = _stage.OpenJob();
         var (raysFile, hitsFile) = (job.FileFor("rays"), job.FileFor("hits"));
-        await File.WriteAllLinesAsync(
-            raysFile, rays.Select(ray => $"{PovSource.Vector(_stage.Axes.Point(ray.Origin))},{PovSource.Vector(PovAxes.Swap(ray.Direction))},"), cancellation);
+        await File.WriteAllLinesAsync(raysFile, rays.Select(ray => $"{PovSource.Vector(job.Axes.Point(ray.Origin))},{PovSource.Vector(PovAxes.Swap(ray.Direction))},"), cancellation);
 
         // #write alone would round to six digits.
         var messages = await job.ParseAsync(
@@ -49,25 +48,31 @@ internal sealed class RayTracer(SceneCopy scene, Camera camera, PovRay povRay, s
             #fopen VSLAMEVAL_Rays "{Path.GetFileName(raysFile)}" read
             #fopen VSLAMEVAL_Hits "{Path.GetFileName(hitsFile)}" write
             #declare VSLAMEVAL_N = <0, 0, 0>;
-            #for (VSLAMEVAL_I, 1, {rays.Length})
+            #for (VSLAMEVAL_I, 1, {rays.Count})
             #read (VSLAMEVAL_Rays, VSLAMEVAL_O, VSLAMEVAL_D)
             #write (VSLAMEVAL_Hits, str(vlength(trace(VSLAMEVAL_World, VSLAMEVAL_O, VSLAMEVAL_D, VSLAMEVAL_N) - VSLAMEVAL_O), 0, 13), " ", vstr(3, VSLAMEVAL_N, " ", 0, 10), "\n")
             #end
             #fclose VSLAMEVAL_Hits
+            {more}
             """,
+            watch,
             cancellation);
-        if (!messages.ReachedEnd)
-        {
-            throw _stage.Explain(messages) is var failure && failure is InputException
-                ? new InputException($"{failure.Message} This happened with the scene inside a union, as tracing needs it. Write that statement plainly, without a macro or a computed flag.", failure)
-                : failure;
-        }
-
-        Hit?[] hits = [.. File.ReadLines(hitsFile).Zip(rays, ReadHit)];
-        return hits.Length == rays.Length ? hits : throw new ToolException($"POV-Ray answered {hits.Length} of {rays.Length} rays. Check that the disk is not full.");
+        Hit?[]? hits = messages.ReachedEnd ? [.. File.ReadLines(hitsFile).Zip(rays, (line, ray) => ReadHit(line, ray, job.Axes))] : null;
+        return hits is null || hits.Length == rays.Count ? (messages, hits) : throw new ToolException($"POV-Ray answered {hits.Length} of {rays.Count} rays. Check that the disk is not full.");
     }
 
-    private Hit? ReadHit(string line, Ray ray)
+    public static Exception Explain(SceneStage stage, PovRayMessages messages) => stage.Explain(messages) is var failure && failure is InputException && !messages.Error!.Value.Cause.Contains(SceneRewriter.WritesMark, StringComparison.Ordinal)
+        ? new InputException($"{failure.Message} This happened with the scene inside a union, as tracing needs it. Write that statement plainly, without a macro or a computed flag.", failure)
+        : failure;
+
+    private async Task<Hit?[]> TracePartAsync(Ray[] rays, CancellationToken cancellation)
+    {
+        using var job = _stage.OpenJob();
+        var (messages, hits) = await TraceAsync(job, rays, "", null, cancellation);
+        return hits ?? throw Explain(_stage, messages);
+    }
+
+    private static Hit? ReadHit(string line, Ray ray, PovAxes axes)
     {
         var numbers = Array.ConvertAll(line.Split(' '), text => double.TryParse(text, CultureInfo.InvariantCulture, out var value) ? value : double.NaN);
         if (numbers is not [var length, var x, var y, var z])
@@ -77,7 +82,7 @@ internal sealed class RayTracer(SceneCopy scene, Camera camera, PovRay povRay, s
 
         // A miss shows as a zero normal.
         var normal = PovAxes.Swap(new(x, y, z)).Normalized();
-        var distance = length * _stage.Axes.MetresPerUnit;
+        var distance = length * axes.MetresPerUnit;
         return normal.IsFinite ? new(ray.Origin + distance * ray.Direction, normal.Dot(ray.Direction) > 0 ? -normal : normal, distance) : null;
     }
 }

@@ -10,7 +10,7 @@ namespace VslamEval.Rendering;
 internal static partial class ObjectGatherer
 {
     /// <summary>Goes before the scene.</summary>
-    public const string Begin = " #declare VSLAMEVAL_Parts = array[1000]; #declare VSLAMEVAL_Count = -1;" + OpenPart;
+    public const string Begin = " #declare VSLAMEVAL_Camera = camera {} #declare VSLAMEVAL_Parts = array[1000]; #declare VSLAMEVAL_Count = -1;" + OpenPart;
 
     /// <summary>Goes after it, and leaves all its objects in <c>VSLAMEVAL_World</c>.</summary>
     public const string End = $$"""
@@ -27,65 +27,41 @@ internal static partial class ObjectGatherer
     // trace() would hit what no camera sees.
     private const string Vanish = $" clipped_by {{ {Speck} }} ";
 
-    public static void Rewrite(SceneText source)
+    public static void Rewrite(SceneText source, Spot spot)
     {
-        // The word before each open brace. A conditional's branches each start from the braces that were open at its #if.
-        var open = new Stack<(string Word, int Start)>();
-        var conditionals = new Stack<((string, int)[] Open, bool IsValue)>();
-        var word = "";
-        foreach (var token in source.Tokens())
+        var (start, end) = (spot.Token.Start, spot.Token.End);
+        switch (spot.Text)
         {
-            var text = token.Kind == TokenKind.String ? "" : source[token];
-            var isStatement = token.Before is not ('=' or '(' or ',' or '#') && !(conditionals.TryPeek(out var inner) && inner.IsValue);
-            switch (text)
-            {
-                case "{":
-                    open.Push((word, token.Start));
-                    break;
-                case "}" when open.TryPop(out var closed):
-                    if (closed.Word == "global_settings")
-                    {
-                        source.Insert(token.End, OpenPart);
-                    }
-                    else if (closed.Word is "box" or "sphere" or "cylinder" or "cone" or "torus" && !IsPartOfAShape(open) && IsHaze(source.Text.AsSpan(closed.Start..token.End)))
-                    {
-                        source.Insert(token.Start, Vanish);
-                    }
-
-                    break;
-                case "if" or "ifdef" or "ifndef" or "while" or "for" or "switch" or "macro" when token.Before == '#':
-                    conditionals.Push(([.. open.Reverse()], source.Text.AsSpan(0, token.Start).TrimEnd("# \t\r\n").EndsWith('=')));
-                    break;
-                case "else" or "elseif" or "case" or "range" when token.Before == '#' && conditionals.TryPeek(out var before):
-                    open = new(before.Open);
-                    break;
-                case "end" when token.Before == '#':
-                    conditionals.TryPop(out _);
-                    break;
-                case "global_settings":
-                    source.Insert(token.Start, " } ");
-                    break;
-                case "camera" or "fog" or "sky_sphere" or "rainbow" or "media" when isStatement && open.Count == 0:
-                    source.Insert(token.Start, " #declare VSLAMEVAL_Unused = ");
-                    break;
-                case "background":
-                    source.Replace(token.Start, token.End, " #declare VSLAMEVAL_Unused = pigment");
-                    break;
-                case "default" when isStatement:
-                    source.Insert(token.Start, "#");
-                    break;
-                case "no_image" when !IsPartOfAShape(open.Skip(1)):
-                    var flag = Switch().Match(source.Text, source.SkipSpace(token.End));
-                    source.Replace(token.Start, token.End, flag.Success ? "#if (" : "#if (on");
-                    source.Insert(flag.Success ? flag.Index + flag.Length : token.End, $"){Vanish}#end ");
-                    break;
-            }
-
-            word = text;
+            case "}" when spot.Closed.Word == "global_settings":
+                source.Insert(end, OpenPart);
+                break;
+            case "}" when spot.Closed.Word is "box" or "sphere" or "cylinder" or "cone" or "torus" && !IsPartOfAShape(spot.Open) && IsHaze(source.Text.AsSpan(spot.Closed.Start..end)):
+                source.Insert(start, Vanish);
+                break;
+            case "global_settings":
+                source.Insert(start, " } ");
+                break;
+            case "camera" or "fog" or "sky_sphere" or "rainbow" or "media" when spot is { IsStatement: true, Parent: null }:
+                source.Insert(start, $" #declare VSLAMEVAL_{(spot.Text == "camera" ? "Camera" : "Unused")} = ");
+                break;
+            case "background":
+                source.Replace(start, end, " #declare VSLAMEVAL_Unused = pigment");
+                break;
+            case "default" when spot.IsStatement:
+                source.Insert(start, "#");
+                break;
+            case "no_image" when !IsPartOfAShape(spot.Open.Skip(1)):
+                var flagEnd = FlagEnd(source, end);
+                source.Replace(start, end, flagEnd is null ? "#if (on" : "#if (");
+                source.Insert(flagEnd ?? end, $"){Vanish}#end ");
+                break;
         }
     }
 
-    public static bool MentionsSeeThrough(SceneText source) => source.Words().Any(word => SeeThrough().IsMatch(word));
+    /// <summary>Where the value ends that follows a flag such as <c>no_image</c>; null if it has none.</summary>
+    public static int? FlagEnd(SceneText source, int offset) => Switch().Match(source.Text, source.SkipSpace(offset)) is { Success: true } flag ? flag.Index + flag.Length : null;
+
+    public static bool IsSeeThrough(string word) => SeeThrough().IsMatch(word);
 
     // POV-Ray ignores no_image on the operands of these, and clipping one would change the shape.
     private static bool IsPartOfAShape(IEnumerable<(string Word, int)> open) => open.Any(brace => brace.Word is "difference" or "intersection");

@@ -89,7 +89,8 @@ internal sealed class SceneText(string text)
     public string Content(Token token) => Encoding.UTF8.GetString(Encoding.Latin1.GetBytes(text[(token.Start + 1)..Math.Max(token.Start + 1, token.End - 1)]));
 
     /// <summary>Notes a change for <see cref="Save"/>. No change adds or removes a line, so POV-Ray's line numbers stay the user's.</summary>
-    public void Replace(int start, int end, string replacement) => _edits.Add((start, end, Encoding.Latin1.GetString(Encoding.UTF8.GetBytes(replacement))));
+    public void Replace(int start, int end, string replacement) =>
+        _edits.Add((start, end, Encoding.Latin1.GetString(Encoding.UTF8.GetBytes(replacement)) + new string('\n', text.AsSpan(start..end).Count('\n'))));
 
     public void Insert(int offset, string insertion) => Replace(offset, offset, insertion);
 
@@ -100,6 +101,12 @@ internal sealed class SceneText(string text)
         var done = 0;
         foreach (var (start, end, replacement) in _edits.OrderBy(edit => edit.Start).ThenBy(edit => edit.End))
         {
+            // A change inside what another has replaced goes with it.
+            if (start < done)
+            {
+                continue;
+            }
+
             writer.Write(text.AsSpan(done..start));
             writer.Write(replacement);
             done = end;

@@ -3,10 +3,12 @@ namespace VslamEval.Rendering;
 /// <summary>All that decides a sequence, with every source resolved.</summary>
 internal sealed record Setup(string Name, Scene Scene, Camera Camera, Trajectory Trajectory, RenderOptions Options)
 {
-    /// <summary>What reading a recorded trajectory found.</summary>
+    /// <summary>What reading the lens and a recorded trajectory found.</summary>
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
 
     public int FrameCount => (int)Trajectory.FrameCount(Camera.FrameRate);
+
+    public MovingCamera MovingCamera => new(Camera, Trajectory);
 
     public static Setup Load(string path, Repository repository) => Read(XmlInput.Load(path, "setup"), repository);
 
@@ -22,13 +24,16 @@ internal sealed record Setup(string Name, Scene Scene, Camera Camera, Trajectory
         var scene = Scene.Read(root.RequiredChild("scene"), repository);
         var (cameraElement, cameraSource) = repository.Split(ItemKind.Camera, root.RequiredChild("camera"));
         var camera = CameraXml.Read(cameraElement, cameraSource);
-        if (camera.Distortion is not null)
+        var warnings = new List<Warning>();
+        var blind = Enumerable.Range(0, 41 * 31).Average(i => camera.RayOf(new(i % 41 * (camera.Width - 1) / 40.0, i / 41 * (camera.Height - 1) / 30.0)) is null ? 100.0 : 0);
+        if (blind > 0)
         {
-            throw cameraElement.Error("the renderer takes pinhole cameras only. Remove <distortion>.");
+            const string Cause = "they lie beyond 89 degrees from the axis, or beyond where its polynomial turns back";
+            warnings.Add(blind < 80 ? new("no-ray", $"The lens has no ray for about {Math.Ceiling(blind)}% of the pixels: {Cause}. They are black.")
+                : throw cameraElement.Error($"the lens has no ray for most pixels: {Cause}. Check its coefficients and the focal length."));
         }
 
         var trajectoryElement = root.RequiredChild("trajectory");
-        var warnings = new List<Warning>();
         var trajectory = TrajectorySource.Read(trajectoryElement, repository, warnings.Add);
         if (trajectory.FrameCount(camera.FrameRate) is > Sequence.MaxFrames and var frames)
         {
@@ -44,14 +49,14 @@ internal sealed record Setup(string Name, Scene Scene, Camera Camera, Trajectory
     /// <summary>Saves <c>setup.xml</c> and the <c>trajectory.xml</c> that it names, with nothing left to a repository or a default.</summary>
     public void Save(string folder)
     {
-        TrajectoryXml.Save(Path.Combine(folder, "trajectory.xml"), Trajectory.Keyframes);
+        TrajectoryXml.Save(Path.Combine(folder, "trajectory.xml"), Trajectory.Keyframes, Trajectory.IsSpline);
         XmlOutput.Save(Path.Combine(folder, "setup.xml"), xml =>
         {
             xml.Start("setup").Set("version", 1).Set("name", Name);
             Scene.Write(xml, folder);
             CameraXml.Write(xml, Camera);
             xml.Start("trajectory").Set("source", "trajectory.xml").End();
-            Options.Write(xml);
+            Options.Write(xml, Camera);
             xml.End();
         });
     }

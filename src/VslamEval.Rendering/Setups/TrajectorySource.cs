@@ -8,7 +8,7 @@ internal static class TrajectorySource
 
     public static Trajectory Read(Element element, Repository repository, Action<Warning> warn)
     {
-        element.Allow(["version", "description", "source", .. FileOptions, .. Options], ["keyframe"]);
+        element.Allow(["version", "description", "source", "interpolation", .. FileOptions, .. Options], ["keyframe"]);
         XmlInput.CheckVersion(element);
         var path = element.Has("source") ? repository.Find(ItemKind.Trajectory, element.Text("source"), element.PlaceOf("source")) : null;
         if (path is null || XmlInput.RootOf(path) is not null || Path.GetExtension(path) == ".xml")
@@ -52,6 +52,7 @@ internal static class TrajectorySource
 
     private static Trajectory Place(Trajectory trajectory, Element element, string worldAxes, string cameraAxes)
     {
+        trajectory = TrajectoryXml.IsSpline(element) is { } isSpline ? new(trajectory.Keyframes, isSpline) : trajectory;
         if (!Options.Any(element.Has) && worldAxes == "x y z")
         {
             return trajectory;
@@ -64,7 +65,7 @@ internal static class TrajectorySource
         return new(keyframes.ConvertAll(keyframe => keyframe with
         {
             WorldFromCamera = new(worldFromFile * keyframe.WorldFromCamera.Rotation * fileFromCamera, scale * (worldFromFile * keyframe.WorldFromCamera.Translation) + shift),
-        }));
+        }), trajectory.IsSpline);
     }
 
     private static List<Keyframe> Trim(Trajectory trajectory, Element element)

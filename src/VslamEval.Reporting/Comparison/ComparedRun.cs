@@ -31,7 +31,7 @@ internal sealed record ComparedRun(string Folder, JsonNode? Summary, string? Fai
         IEnumerable<(string, string)> Entries(string path, string prefix) => (Headline.At(Summary, path)?.AsObject() ?? []).Select(pair => (prefix + pair.Key, $"{pair.Value}"));
         return
         [
-            ("sequence", $"{Headline.At(Summary, "sequence.name")}"), .. Entries("sequence.camera", "camera."), ("noise", $"{Headline.At(Summary, "experiment.noise")}"),
+            ("sequence", $"{Headline.At(Summary, "sequence.name")}"), .. Entries("sequence.camera", "camera."), ("noise", $"{Headline.At(Summary, "experiment.noise")}"), .. Entries("experiment.sensor", "sensor."),
             ("system", $"{Summary?["system"] ?? Path.GetFileName(Folder)}"), .. Entries("experiment.parameters", ""), ("replay", Headline.At(Summary, "experiment.features") is null ? "" : "replayed"),
         ];
     }

@@ -139,7 +139,7 @@ internal sealed class Comparison
         ["warnings"] = Warning.ToJson(Warnings),
     };
 
-    private static bool IsOfTheTask(string variable) => variable is "sequence" or "noise" || variable.Split('.')[0] is "scene" or "camera" or "trajectory" or "options" or "declare";
+    private static bool IsOfTheTask(string variable) => variable is "sequence" or "noise" || variable.Split('.')[0] is "scene" or "camera" or "trajectory" or "options" or "declare" or "sensor";
 
     private static bool IsIdeal(RunGroup group) => group.Oracle?.Contains("measurements", StringComparison.Ordinal) == true;
 

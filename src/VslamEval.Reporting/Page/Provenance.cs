@@ -12,7 +12,8 @@ internal static class Provenance
             (Headline.At(summary, path) as JsonObject ?? []).Where(pair => pair.Value is not JsonObject).Select(pair => (prefix + pair.Key, (object?)pair.Value));
         (string Name, object? Value)[] facts =
         [
-            ("system", summary["system"]), ("command", Headline.At(summary, "process.command")), .. Entries("experiment", ""), ("oracle", summary["oracle"]), .. Entries("experiment.parameters", "parameter "),
+            ("system", summary["system"]), ("command", Headline.At(summary, "process.command")), .. Entries("experiment", ""), .. Entries("experiment.sensor", "sensor "),
+            ("oracle", summary["oracle"]), .. Entries("experiment.parameters", "parameter "),
             .. Entries("sequence", "sequence "), .. Entries("protocol", ""), .. Entries("protocol.truth", "truth "), .. Entries("protocol.estimate", "estimate "),
             ("POV-Ray", render?.OptionalText("povray")), ("VslamEval that wrote the log", Headline.At(summary, "log.writer")), ("VslamEval that evaluated it", summary["tool"]),
         ];

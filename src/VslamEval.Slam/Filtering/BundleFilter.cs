@@ -72,10 +72,10 @@ internal sealed class BundleFilter
     }
 
     /// <summary>Anchors new points, at least one, at the present pose.</summary>
-    public List<AnchoredPoint> AddBundle(IEnumerable<(Vector3d Ray, double InverseDepth)> points, double inverseDepthDeviation)
+    public List<AnchoredPoint> AddBundle(IEnumerable<(Vector3d Ray, double InverseDepth, double Deviation)> points)
     {
         var anchor = new Anchor(WorldFromCamera, _covariance.AppendCopyOfFirst(6));
-        var added = points.Select(point => new AnchoredPoint(anchor, point.Ray, point.InverseDepth, _covariance.Append(inverseDepthDeviation * inverseDepthDeviation))).ToList();
+        var added = points.Select(point => new AnchoredPoint(anchor, point.Ray, point.InverseDepth, _covariance.Append(point.Deviation * point.Deviation))).ToList();
         _points.AddRange(added);
         return added;
     }

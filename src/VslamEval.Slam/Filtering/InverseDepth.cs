@@ -34,7 +34,7 @@ internal sealed class AnchoredPoint(Anchor anchor, Vector3d ray, double inverseD
     {
         var scaled = ScaledIn(cameraFromAnchor);
         var pixel = camera.Project(scaled);
-        return new(pixel.U, pixel.V, camera.Fx * camera.Baseline * InverseDepth / scaled.Z);
+        return new(pixel.U, pixel.V, pixel.U - camera.Project(InRight(camera, scaled)).U);
     }
 
     /// <summary>
@@ -44,9 +44,9 @@ internal sealed class AnchoredPoint(Anchor anchor, Vector3d ray, double inverseD
     public SparseJacobian ProjectionJacobian(Camera camera, Pose worldFromCamera)
     {
         var cameraFromAnchor = worldFromCamera.Inverse() * anchor.WorldFromAnchor;
-        var (x, y, z) = ScaledIn(cameraFromAnchor);
-        var disparityScale = camera.Fx * camera.Baseline / z;
-        var byScaled = 1 / z * new Matrix3d(new(camera.Fx, 0, -camera.Fx * x / z), new(0, camera.Fy, -camera.Fy * y / z), new(0, 0, -disparityScale * InverseDepth));
+        var scaled = ScaledIn(cameraFromAnchor);
+        var ((byU, byV), byRight) = (camera.ProjectionRows(scaled), camera.ProjectionRows(InRight(camera, scaled)).U);
+        var byScaled = new Matrix3d(byU, byV, byU - byRight);
         var byWorld = byScaled * worldFromCamera.Rotation.Inverse().ToMatrix();
         var byTurn = byWorld * Matrix3d.Skew(ScaledIn(anchor.WorldFromAnchor));
         var values = new Matrix(3, 13);
@@ -54,7 +54,7 @@ internal sealed class AnchoredPoint(Anchor anchor, Vector3d ray, double inverseD
         values.Put(0, 3, byTurn);
         values.Put(0, 6, InverseDepth * byWorld);
         values.Put(0, 9, -1 * byTurn);
-        values.PutColumn(0, 12, byScaled * cameraFromAnchor.Translation + disparityScale * Vector3d.UnitZ);
+        values.PutColumn(0, 12, byScaled * cameraFromAnchor.Translation + camera.Baseline * byRight.X * Vector3d.UnitZ);
         return new([0, 1, 2, 3, 4, 5, .. Columns()], values);
     }
 
@@ -67,6 +67,8 @@ internal sealed class AnchoredPoint(Anchor anchor, Vector3d ray, double inverseD
         values.PutColumn(0, 6, anchor.WorldFromAnchor.Rotation * ray / -(InverseDepth * InverseDepth));
         return new(Columns(), values);
     }
+
+    private Vector3d InRight(Camera camera, Vector3d scaled) => scaled with { X = scaled.X - InverseDepth * camera.Baseline };
 
     private int[] Columns() => [anchor.Index, anchor.Index + 1, anchor.Index + 2, anchor.Index + 3, anchor.Index + 4, anchor.Index + 5, Index];
 }

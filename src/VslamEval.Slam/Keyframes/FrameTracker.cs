@@ -27,6 +27,12 @@ internal sealed class FrameTracker(ViewField field, FeatureFinder finder)
             frame = Follow(map, last, index, last.WorldFromCamera * new Pose(turn, seconds * linear)) is var other && other.Sights.Count > frame.Sights.Count ? other : frame;
         }
 
+        if (2 * frame.Sights.Count < followed)
+        {
+            // Or the velocity is wrong, as after two frames whose stamps are too close.
+            frame = Follow(map, last, index, last.WorldFromCamera) is var still && still.Sights.Count > frame.Sights.Count ? still : frame;
+        }
+
         if (frame.Sights.Count < PoseFit.MinSights)
         {
             return null;

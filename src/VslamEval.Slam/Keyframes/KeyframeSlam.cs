@@ -111,15 +111,20 @@ internal sealed class KeyframeSlam : ITracker
 
     private MapFrame? StartStereo(Frame frame, LogWriter log)
     {
-        var found = NewFeatures(frame, []);
-        if (found.Count(feature => feature.Sight.IsStereo) < (_replay ? 1 : 2) * PoseFit.MinSights)
+        // Replayed features may come a few at a time, and are followed until they are enough.
+        var first = (_bootstrap ??= new(_field.Camera, _finder, _tracker.Tracks)).Follow(frame.Index);
+        first.Sights.ToList().ForEach(entry => first.Sights[entry.Key] = _finder.WithRight(entry.Value, unique: false));
+        var found = NewFeatures(frame, first.Sights);
+        if (found.Select(feature => feature.Sight).Concat(first.Sights.Values).Count(sight => sight.IsStereo) < (_replay ? 1 : 2) * PoseFit.MinSights)
         {
+            Begin(first, _replay ? found : [], log).ForEach(entry => first.Sights.Add(entry.Point, entry.Sight));
             return null;
         }
 
-        var first = new MapFrame(frame.Index, Pose.Identity);
+        _bootstrap = null;
         Open(new(_field, _maps.Count), log).AddKeyframe(first);
-        LogChanges(Extend(first, found, log), log);
+        Extend(first, found, log);
+        LogChanges(first.Sights.Keys, log);
         return first;
     }
 
@@ -175,7 +180,7 @@ internal sealed class KeyframeSlam : ITracker
         _tracker.Tracks.RemoveAll(track => track.Last.Frame != current);
         found.ForEach(point => _tracker.Begin(point, current, current.Sights[point]));
         LogMeasurements(current, log);
-        log.LogValue("refound", found.Count(point => current.Number - point.Keyframes[^2].Number >= _options.Window));
+        log.LogValue("refound", found.Count(point => current.Number - point.Keyframes[^2].Number >= Revisits.Recent));
 
         // A point that no second keyframe has seen was not worth having.
         var unconfirmed = keyframe.Sights.Keys.Where(point => point.Keyframes.Count == 1).ToList();

@@ -3,11 +3,19 @@ namespace VslamEval.Slam;
 /// <summary>Brings points that are no longer tracked back into a new keyframe, and closes a loop where they are old.</summary>
 internal sealed class Revisits(ViewField field, FeatureFinder finder, KeyframeOptions options, KeyframeMap map)
 {
+    /// <summary>A keyframe further back than this is old.</summary>
+    public const int Recent = 8;
+
     // As a share of the focal length: the drift in the image that a loop may have.
     private const double LoopReach = 0.06;
     private const int MaxFailures = 2;
 
     private int _lastClosed;
+
+    // A replayed log brings as many features as it likes.
+    private int _fullest;
+
+    private int Fill => Math.Min(options.Features, _fullest);
 
     private MapFrame Latest => map.Keyframes[^1];
 
@@ -15,8 +23,9 @@ internal sealed class Revisits(ViewField field, FeatureFinder finder, KeyframeOp
     public (List<MapPoint> Found, List<MapFrame> Moved) Search()
     {
         var (found, moved) = (new List<MapPoint>(), new List<MapFrame>());
+        _fullest = Math.Max(_fullest, map.Keyframes[^2].Sights.Count);
         var older = options.Revisits ? Nearest() : [];
-        var strangers = older.FindAll(keyframe => Latest.Sights.Keys.Count(keyframe.Sights.ContainsKey) < options.Features / 20.0);
+        var strangers = older.FindAll(keyframe => Latest.Sights.Keys.Count(keyframe.Sights.ContainsKey) < Fill / 20.0);
         if (strangers.Count > 0 && FindLoop(strangers) is { } loop)
         {
             moved = Close(loop);
@@ -45,11 +54,11 @@ internal sealed class Revisits(ViewField field, FeatureFinder finder, KeyframeOp
 
     private Sight WithRight(MapPoint point, Sight sight, MapFrame frame) => finder.WithRight(sight, point.InverseDepth / point.In(frame.WorldFromCamera).Z);
 
-    /// <summary>The keyframes before the window that look at the same place from the same side.</summary>
+    /// <summary>The old keyframes that look at the same place from the same side.</summary>
     private List<MapFrame> Nearest()
     {
         var (forward, halfView) = (Latest.WorldFromCamera.Rotation * Vector3d.UnitZ, Math.Atan(map.Camera.Width / 2.0 / map.Camera.Fx));
-        return [.. map.Keyframes.SkipLast(Math.Max(3, options.Window)).Where(keyframe => keyframe.DistanceTo(Latest) * keyframe.SceneInverseDepth < 0.5)
+        return [.. map.Keyframes.SkipLast(Recent).Where(keyframe => keyframe.DistanceTo(Latest) * keyframe.SceneInverseDepth < 0.5)
             .Select(keyframe => (Keyframe: keyframe, Gap: 2 * keyframe.DistanceTo(Latest) * keyframe.SceneInverseDepth + (keyframe.WorldFromCamera.Rotation * Vector3d.UnitZ - forward).Length / halfView))
             .Where(entry => entry.Gap < 1.5).OrderBy(entry => entry.Gap).Take(3).Select(entry => entry.Keyframe)];
     }
@@ -71,7 +80,7 @@ internal sealed class Revisits(ViewField field, FeatureFinder finder, KeyframeOp
     /// <summary>The latest keyframe as the old points alone would place it.</summary>
     private MapFrame? FindLoop(List<MapFrame> old)
     {
-        var (frame, needed) = (new MapFrame(Latest.Index, Latest.WorldFromCamera), Math.Max(2 * PoseFit.MinSights, options.Features / 6));
+        var (frame, needed) = (new MapFrame(Latest.Index, Latest.WorldFromCamera), Math.Max(2 * PoseFit.MinSights, Fill / 6));
         var candidates = Candidates(old, spreadAlone: true).Take(3 * needed).ToList();
         foreach (var (point, expected) in candidates.TakeWhile((_, tried) => candidates.Count >= needed && tried < 20 + 5 * frame.Sights.Count))
         {

@@ -1,3 +1,5 @@
+using VslamEval.Numerics;
+
 namespace VslamEval.Slam;
 
 /// <summary>A feature as it is expected in this frame, at (u, v, d).</summary>
@@ -13,6 +15,7 @@ internal sealed class FeatureMap(Camera camera, StereoEkfOptions options, Bundle
     private const int MinBundle = 6;
 
     private readonly List<MapFeature> _features = [];
+    private readonly ViewField _field = new(camera);
     private readonly CornerDetector _corners = new(Math.Max(2, options.TemplateRadius - 2));
 
     // More cells than features, since some have no corner or lie outside the right image.
@@ -26,7 +29,7 @@ internal sealed class FeatureMap(Camera camera, StereoEkfOptions options, Bundle
     public List<Candidate> Candidates(Func<MapFeature, bool> wanted)
     {
         var cameraFromWorld = filter.WorldFromCamera.Inverse();
-        var visible = _features.Where(wanted).SelectMany(feature => feature.Predict(camera, cameraFromWorld, Margin) is { } at ? [new Candidate(feature, at)] : (Candidate[])[]);
+        var visible = _features.Where(wanted).SelectMany(feature => feature.Predict(_field, cameraFromWorld, Margin) is { } at ? [new Candidate(feature, at)] : (Candidate[])[]);
         return [.. _grid.Spread(visible, candidate => candidate.Pixel).Take(options.Features)];
     }
 
@@ -47,7 +50,7 @@ internal sealed class FeatureMap(Camera camera, StereoEkfOptions options, Bundle
         foreach (var (pixel, _) in corners.OrderByDescending(corner => corner.Strength).TakeWhile(_ => working.Count + found.Count < options.Features))
         {
             var apart = taken.TrueForAll(other => Math.Max(Math.Abs(other.U - pixel.U), Math.Abs(other.V - pixel.V)) > 2 * options.TemplateRadius);
-            if (apart && Triangulate(left, matcher, pixel, unique: true) is { } feature && camera.Contains(new(pixel.U - feature.Disparity, pixel.V), Margin))
+            if (apart && _field.HasRay(pixel) && Triangulate(left, matcher, pixel, unique: true) is { } feature && camera.Contains(new(pixel.U - feature.Disparity, pixel.V), Margin))
             {
                 found.Add(feature);
                 taken.Add(pixel);
@@ -68,8 +71,10 @@ internal sealed class FeatureMap(Camera camera, StereoEkfOptions options, Bundle
     {
         if (bundle.Count > 0)
         {
-            var perDisparity = 1 / (camera.Fx * camera.Baseline);
-            var points = filter.AddBundle(bundle.Select(entry => (camera.Unproject(entry.Feature.Pixel), entry.Feature.Disparity * perDisparity)), pixelNoise * perDisparity);
+            (Vector3d, double, double) Start(NewFeature feature) => (camera.Unproject(feature.Pixel), feature.Pixel.U - feature.Disparity) is var (ray, uRight)
+                ? (ray, _field.InverseDepthAt(ray, uRight), pixelNoise / (camera.Baseline * camera.ProjectionRows(ray).U.X))
+                : default;
+            var points = filter.AddBundle(bundle.Select(entry => Start(entry.Feature)));
             _features.AddRange(bundle.Zip(points, (entry, point) => new MapFeature(entry.Id, point, entry.Feature.Patch, entry.Feature.Normal)));
         }
     }

@@ -33,13 +33,12 @@ internal sealed class MapFeature(long id, AnchoredPoint point, Patch patch, Vect
     }
 
     /// <summary>Where it should be found, or null where it is outside either image or would look too different.</summary>
-    public Vector3d? Predict(Camera camera, Pose cameraFromWorld, int margin)
+    public Vector3d? Predict(ViewField field, Pose cameraFromWorld, int margin)
     {
         var cameraFromAnchor = cameraFromWorld * point.Anchor.WorldFromAnchor;
         var (now, first) = (point.ScaledIn(cameraFromAnchor), cameraFromAnchor.Rotation * point.Ray);
-        var at = point.Project(camera, cameraFromAnchor);
         var alike = now.Z is > 1 / MaxZoom and < MaxZoom && now.Normalized().Dot(first.Normalized()) > Math.Cos(MaxViewAngle);
-        return alike && camera.Contains(new(at.X, at.Y), margin) && camera.Contains(new(at.X - at.Z, at.Y), margin) ? at : null;
+        return alike && field.Left(now, margin) is not null && field.Right(now, point.InverseDepth, margin) is not null ? point.Project(field.Camera, cameraFromAnchor) : null;
     }
 
     /// <summary>Without a known normal, the patch is taken to face the camera that first saw it.</summary>

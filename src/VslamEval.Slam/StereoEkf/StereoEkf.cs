@@ -34,14 +34,14 @@ internal sealed class StereoEkf : ITracker
 
     public StereoEkf(Camera camera, StereoEkfOptions options, bool replay)
     {
-        if (!camera.IsStereo || camera.Distortion is not null)
+        if (!camera.IsStereo)
         {
-            throw new InputException("stereo-ekf needs a stereo pinhole camera, and this sequence has none. Render it with one, such as <camera source=\"bumblebee\"/>.");
+            throw new InputException("stereo-ekf needs a stereo camera, and this sequence has one eye. Use keyframe-ba, or render it with <camera source=\"bumblebee\"/>.");
         }
 
         (_camera, _options, _replay, _noise) = (camera, options, replay, 2 * options.PixelNoise);
         (_left, _right) = (new(camera.Width, camera.Height), new(camera.Width, camera.Height));
-        _matcher = new(_left, _right, options.TemplateRadius, subpixel: options.Matching != "pixel");
+        _matcher = new(new(camera), _left, _right, options.TemplateRadius, subpixel: options.Matching != "pixel");
         _filter = new(InitialSpeed, InitialSpeed);
         _map = new(camera, options, _filter);
     }

@@ -23,7 +23,7 @@ internal sealed class FeatureFinder
         var camera = field.Camera;
         (_field, _radius, _scratch, _corners) = (field, radius, new(radius), new(Math.Max(2, radius - 2), minStrength: 2));
         (_now, _before, _right, _keyframe) = (new(camera.Width, camera.Height), new(camera.Width, camera.Height), new(camera.Width, camera.Height), new(camera.Width, camera.Height));
-        (_cells, _matcher) = (new(camera, Math.Max(300, 3 * features)), new(_now.Image, _right, SearchRadius, subpixel: true));
+        (_cells, _matcher) = (new(camera, Math.Max(300, 3 * features)), new(field, _now.Image, _right, SearchRadius, subpixel: true));
     }
 
     /// <summary>How far inside the image a feature must lie to be measured.</summary>
@@ -84,7 +84,7 @@ internal sealed class FeatureFinder
 
     /// <summary>The same from its whole epipolar line.</summary>
     public Sight WithRight(Sight sight, bool unique) =>
-        _field.Camera.IsStereo && _matcher.FindDisparity(PatchAt(sight.Pixel), sight.Pixel, _field.Camera.Width / 4.0, unique, _field.EpipolarCurve(sight.Pixel)) is { } disparity
+        _field.Camera.IsStereo && _matcher.FindDisparity(PatchAt(sight.Pixel), sight.Pixel, _field.Camera.Width / 4.0, unique) is { } disparity
             ? WithRight(sight, _field.InverseDepthAt(_field.Camera.Unproject(sight.Pixel), sight.Pixel.U - disparity))
             : sight;
 

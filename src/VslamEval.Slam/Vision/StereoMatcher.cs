@@ -1,7 +1,7 @@
 namespace VslamEval.Slam;
 
-/// <summary>Finds a feature in both images of a rectified pair at once. A position is (u, v, d): the left pixel, and the disparity.</summary>
-internal sealed class StereoMatcher(SmoothImage left, SmoothImage right, int radius, bool subpixel)
+/// <summary>Finds a feature in both images of a parallel pair at once. A position is (u, v, d): the left pixel, and the disparity.</summary>
+internal sealed class StereoMatcher(ViewField field, SmoothImage left, SmoothImage right, int radius, bool subpixel)
 {
     /// <summary>A correlation of 0.8, in each eye.</summary>
     public const float MaxCost = 0.4f;
@@ -13,6 +13,9 @@ internal sealed class StereoMatcher(SmoothImage left, SmoothImage right, int rad
     private readonly CostMap _leftCosts = new();
     private readonly CostMap _rightCosts = new();
 
+    // The whole rows by which a lens puts the feature lower in the right image.
+    private int _lower;
+
     /// <summary>The pixels of the left image that a search with this covariance covers.</summary>
     public static double SearchArea(Matrix3d covariance) => Math.PI * Gate * Math.Sqrt(covariance[0, 0] * covariance[1, 1] - covariance[0, 1] * covariance[0, 1]);
 
@@ -23,9 +26,11 @@ internal sealed class StereoMatcher(SmoothImage left, SmoothImage right, int rad
         covariance += 1.0 / 12 * Matrix3d.Identity;
         double Reach(double variance) => Math.Min(Math.Sqrt(Gate * variance), left.Width / 6.0) + 1;
         var reachV = Reach(covariance[1, 1]);
+        var lower = Lower(predicted);
+        _lower = (int)Math.Round(lower);
         var rightVariance = covariance[0, 0] - 2 * covariance[0, 2] + covariance[2, 2];
         if (!Compute(_leftCosts, left, inLeft, Window.Around(predicted.X, predicted.Y, Reach(covariance[0, 0]), reachV))
-            || !Compute(_rightCosts, right, inRight, Window.Around(predicted.X - predicted.Z, predicted.Y, Reach(rightVariance), reachV)))
+            || !Compute(_rightCosts, right, inRight, Window.Around(predicted.X - predicted.Z, predicted.Y + _lower, Reach(rightVariance), reachV), 0, lower - _lower))
         {
             return null;
         }
@@ -33,7 +38,7 @@ internal sealed class StereoMatcher(SmoothImage left, SmoothImage right, int rad
         var information = covariance.Inverse();
         var (inner, innerRight) = (_leftCosts.Window.Shrunk(1), _rightCosts.Window.Shrunk(1));
         var best = (Cost: float.MaxValue, U: 0, V: 0, URight: 0);
-        for (var v = inner.Top; v <= inner.Bottom; v++)
+        for (var v = Math.Max(inner.Top, innerRight.Top - _lower); v <= Math.Min(inner.Bottom, innerRight.Bottom - _lower); v++)
         {
             for (var u = inner.Left; u <= inner.Right; u++)
             {
@@ -50,7 +55,7 @@ internal sealed class StereoMatcher(SmoothImage left, SmoothImage right, int rad
                 var centre = u - predicted.Z - middle;
                 for (var uRight = Math.Max(innerRight.Left, (int)Math.Ceiling(centre - half)); uRight <= innerRight.Right && uRight <= centre + half; uRight++)
                 {
-                    if (_rightCosts[uRight, v] < MaxCost && _leftCosts[u, v] + _rightCosts[uRight, v] is var cost && cost < best.Cost)
+                    if (_rightCosts[uRight, v + _lower] < MaxCost && _leftCosts[u, v] + _rightCosts[uRight, v + _lower] is var cost && cost < best.Cost)
                     {
                         best = (cost, u, v, uRight);
                     }
@@ -61,13 +66,10 @@ internal sealed class StereoMatcher(SmoothImage left, SmoothImage right, int rad
         return best.Cost == float.MaxValue ? null : Finish(inLeft, inRight, best.U, best.V, best.URight);
     }
 
-    /// <summary>
-    /// The disparity of a new feature, from its whole epipolar line: its own row, or the row that <paramref name="rowAt"/> gives for a column.
-    /// With <paramref name="unique"/>, a rival on the line refuses it.
-    /// </summary>
-    public double? FindDisparity(Patch patch, Pixel pixel, double maxDisparity, bool unique, Func<double, double>? rowAt = null)
+    /// <summary>The disparity of a new feature, from its whole epipolar curve. With <paramref name="unique"/>, a rival on it refuses it.</summary>
+    public double? FindDisparity(Patch patch, Pixel pixel, double maxDisparity, bool unique)
     {
-        var (appearance, u) = (Appearance.Unwarped(patch, pixel), (int)Math.Round(pixel.U));
+        var (appearance, u, rowAt) = (Appearance.Unwarped(patch, pixel), (int)Math.Round(pixel.U), field.EpipolarCurve(pixel));
         var (first, last) = (Math.Max(radius, u - (int)maxDisparity - 1), Math.Min(right.Width - 1 - radius, u + 2));
         Span<float> costs = stackalloc float[Math.Max(0, last - first + 1)];
         costs.Fill(2);
@@ -102,6 +104,8 @@ internal sealed class StereoMatcher(SmoothImage left, SmoothImage right, int rad
         return u - first - best - (subpixel ? (before - after) / (2 * (before - 2 * costs[best] + after)) : 0);
     }
 
+    private double Lower(Vector3d at) => field.EpipolarCurve(new(at.X, at.Y))?.Invoke(at.X - at.Z) is { } row && double.IsFinite(row) ? row - at.Y : 0;
+
     private Vector3d? Finish(Appearance inLeft, Appearance inRight, int u, int v, int uRight)
     {
         // A best position on the ellipsoid's rim, with a better one just outside, is a slope and no match.
@@ -127,7 +131,7 @@ internal sealed class StereoMatcher(SmoothImage left, SmoothImage right, int rad
 
         // The cost is no true quadratic, which pulls a fit towards whole pixels. Templates drawn at the estimate put the minimum where that bias vanishes.
         Compute(_leftCosts, left, inLeft, Window.Around(u, v, 1, 1), offset.X, offset.Y);
-        Compute(_rightCosts, right, inRight, Window.Around(uRight, v, 1, 1), offset.Z, offset.Y);
+        Compute(_rightCosts, right, inRight, Window.Around(uRight, v + _lower, 1, 1), offset.Z, offset.Y + Lower(new(u, v, u - uRight)) - _lower);
         Gather(costs, u, v, uRight);
         return QuadraticFit.Minimum(costs) is { } rest && offset + rest is var total ? new(u + total.X, v + total.Y, u + total.X - uRight - total.Z) : null;
     }
@@ -137,7 +141,7 @@ internal sealed class StereoMatcher(SmoothImage left, SmoothImage right, int rad
     {
         for (var i = 0; i < 27; i++)
         {
-            costs[i] = _leftCosts[u + i % 3 - 1, v + i / 3 % 3 - 1] + _rightCosts[uRight + i / 9 - 1, v + i / 3 % 3 - 1];
+            costs[i] = _leftCosts[u + i % 3 - 1, v + i / 3 % 3 - 1] + _rightCosts[uRight + i / 9 - 1, v + _lower + i / 3 % 3 - 1];
         }
     }
 

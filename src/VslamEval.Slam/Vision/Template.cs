@@ -1,3 +1,5 @@
+using VslamEval.Numerics;
+
 namespace VslamEval.Slam;
 
 /// <summary>How a feature should look in one eye now.</summary>
@@ -17,10 +19,14 @@ internal readonly record struct Appearance(Patch Patch, Matrix3d FirstFromOffset
     /// </summary>
     public static Appearance Warped(Patch patch, Camera camera, Pose eyeFromFirst, Vector3d ray, double inverseDepth, Vector3d normal)
     {
-        var calibration = new Matrix3d(new(camera.Fx, 0, camera.Cx), new(0, camera.Fy, camera.Cy), Vector3d.UnitZ);
         var homography = eyeFromFirst.Rotation.ToMatrix() + inverseDepth / normal.Dot(ray) * Matrix3d.Outer(eyeFromFirst.Translation, normal);
-        return new(patch, calibration * (calibration * homography).Inverse() * Shift(camera.Project(homography * ray)));
+        return new(patch, Calibration(camera, ray) * (Calibration(camera, homography * ray) * homography).Inverse() * Shift(camera.Project(homography * ray)));
     }
+
+    // Across a patch, a lens is as good as linear.
+    private static Matrix3d Calibration(Camera camera, Vector3d near) => (camera.ProjectionRows(near / near.Z), camera.Project(near)) is var ((byU, byV), (u, v))
+        ? new(byU with { Z = byU.Z + u }, byV with { Z = byV.Z + v }, Vector3d.UnitZ)
+        : default;
 
     private static Matrix3d Shift(Pixel by) => new(new(1, 0, by.U), new(0, 1, by.V), Vector3d.UnitZ);
 }

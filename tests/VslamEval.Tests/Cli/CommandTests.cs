@@ -16,7 +16,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("run s --out log --set matchng=pixel", "--set: the system has no parameter \"matchng\". Did you mean \"matching\"?")]
     [InlineData("run s --out log --set matching=pixl", "Did you mean \"pixel\"?")]
     [InlineData("run s --out log --noise -1", "--noise: value=\"-1\" is out of range")]
-    [InlineData("run mono --system stereo-ekf --out log", "stereo-ekf needs a stereo pinhole camera")]
+    [InlineData("run mono --system stereo-ekf --out log", "stereo-ekf needs a stereo camera")]
     [InlineData("evaluate s", "s: no log here")]
     [InlineData("evaluate s --align se4", "Did you mean \"se3\"?")]
     [InlineData("list cams", "there are no \"cams\" to list")]

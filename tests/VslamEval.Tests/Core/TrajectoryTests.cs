@@ -18,6 +18,19 @@ public sealed class TrajectoryTests : IDisposable
     }
 
     [Fact]
+    public void A_spline_is_MathNets_natural_one_and_its_rotation_has_no_jump_in_rate()
+    {
+        var random = new Random(1);
+        double[] times = [0, 0.3, 1, 1.2, 2.5, 3];
+        Keyframe[] keyframes = [.. times.Select(time => new Keyframe(new Timestamp(0).Plus(time), random.Pose(0.4)))];
+        var (spline, theirs) = (new Trajectory(keyframes, isSpline: true), MathNet.Numerics.Interpolation.CubicSpline.InterpolateNatural(times, keyframes.Select(keyframe => keyframe.WorldFromCamera.Translation.Y)));
+        Assert.All(Enumerable.Range(0, 31), i => Assert.Equal(theirs.Interpolate(i / 10.0), spline.At(new(i * 100_000_000L)).Translation.Y, 1e-12));
+        Vector3d Rate(Timestamp time, double step) => (spline.At(time).Rotation.Inverse() * spline.At(time.Plus(step)).Rotation).Log() / step;
+        Assert.All(keyframes, keyframe => Near.Equal(Rate(keyframe.Time, -1e-6), Rate(keyframe.Time, 1e-6), 1e-3));
+        Assert.Equal(theirs.Interpolate(3) + 0.5 * theirs.Differentiate(3), spline.At(new(3_500_000_000)).Translation.Y, 1e-12);
+    }
+
+    [Fact]
     public void A_negated_quaternion_does_not_send_the_camera_the_long_way_round()
     {
         var trajectory = Load("""<keyframe time="0" x="0" y="0" z="0" qw="1" qx="0" qy="0" qz="0"/><keyframe time="2" x="0" y="0" z="0" qw="-0.8" qx="0" qy="0" qz="-0.6"/>""");

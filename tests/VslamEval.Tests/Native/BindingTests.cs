@@ -39,11 +39,15 @@ public class BindingTests(InstalledClients clients) : IClassFixture<InstalledCli
     {
         var random = new Random(1);
         MadeSequence.Create(Box["made"], MadeSequence.Stereo, [Pose.Identity, Pose.Identity, Pose.Identity]).WithImages((_, _, _, _) => random.Next(256));
-        (Sequence.Load(Box["made"]) with { Camera = MadeSequence.Stereo with { Distortion = new RadialTangential(0, 0, 0, 0, 0.5) } }).Save();
+        var made = Sequence.Load(Box["made"]);
+        var camera = made.Camera with { Distortion = new RadialTangential(0, 0, 0, 0, 0.5), Readout = 0.0625, Aperture = 0.25, FocusDistance = 2 };
+        (made with { Camera = camera, Frames = [.. made.Frames.Select(row => row with { Depth = "depth.pfm" })] }).Save();
+        AtomicFile.Write(Box["made/depth.pfm"], stream => DepthFile.Write(stream, camera, [.. Enumerable.Range(0, 64 * 48).Select(_ => random.NextSingle())]));
         Box.Write("earlier/log.xml", """<slamLog sequence="../made"><frame index="1"><feature id="5000000000" u="10.5" v="20"/></frame></slamLog>""");
         await Box.JsonAsync("evaluate", "earlier", "--only", "true-measurements");
         var experiment = Box.Write("made.xml", """
             <experiment sequence="made" noise="4" seed="9" features="earlier" oracle="normals measurements">
+              <sensor vignetting="0.3" shotNoise="0.01" bayer="rggb" autoExposure="0.1" exposureDrift="0.2"/>
               <parameter name="name" value="süß"/><parameter name="gain" value="0.5"/><parameter name="count" value="3"/><parameter name="loop" value="yes"/>
             </experiment>
             """);
@@ -75,7 +79,7 @@ public class BindingTests(InstalledClients clients) : IClassFixture<InstalledCli
         foreach (var format in (PixelFormat[])[PixelFormat.Grey, PixelFormat.Rgb])
         {
             using var frames = SequenceReader.Open(experiment, format);
-            pixels.AddRange(frames.ReadFrames().SelectMany(frame => frame.Left.Pixels.Concat(frame.Right!.Pixels)));
+            pixels.AddRange(frames.ReadFrames().SelectMany(frame => frame.Left.Pixels.Concat(frame.Right!.Pixels).Concat(frame.Depth!.SelectMany(BitConverter.GetBytes))));
         }
 
         using var reader = SequenceReader.Open(experiment);
@@ -91,6 +95,7 @@ public class BindingTests(InstalledClients clients) : IClassFixture<InstalledCli
         log.LogRemoved(1);
         log.LogValue("parameters", 4.5);
         log.LogValue("sequence", 25 + 0.5 + 3 + 1 + 0.1);
+        log.LogValue("optics", 1.5625);
         log.LogValue("oracle", 2 + reader.ReadFrame(1).TrueNormals[5_000_000_000].Z + reader.ReadFrame(1).IdealMeasurements[0].URight!.Value);
         log.EndFrame(0.25);
         log.LogFinalPose(1, new(Rotation.Identity, new(4, 5, 6)), 0);

@@ -38,5 +38,8 @@ public class ArchitectureTests
         var namespaces = metadata.TypeReferences.Select(type => metadata.GetString(metadata.GetTypeReference(type).Namespace)).ToHashSet();
         Assert.Contains("VslamEval", namespaces);
         Assert.DoesNotContain("System.IO", namespaces);
+        var members = metadata.MemberReferences.Select(member => metadata.GetString(metadata.GetMemberReference(member).Name)).ToList();
+        Assert.Contains("get_Left", members);
+        Assert.DoesNotContain("get_Depth", members);
     }
 }

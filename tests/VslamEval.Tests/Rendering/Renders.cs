@@ -15,9 +15,10 @@ internal static class Renders
         string camera = "type=\"mono\" width=\"40\" height=\"30\" fieldOfView=\"90\"",
         string keyframes = "<keyframe time=\"0\" x=\"0\" y=\"0\" z=\"0\" lookAt=\"0 1 0\"/>",
         string options = "antialiasing=\"off\"",
-        Func<RenderRequest, RenderRequest>? request = null)
+        Func<RenderRequest, RenderRequest>? request = null,
+        string lens = "")
     {
-        var setup = box.Write("setup.xml", $"<setup>{scene}<camera {camera}/><trajectory>{keyframes}</trajectory><options {options}/></setup>");
+        var setup = box.Write("setup.xml", $"<setup>{scene}<camera {camera}>{lens}</camera><trajectory>{keyframes}</trajectory><options {options}/></setup>");
         return SequenceRenderer.RenderAsync(Setup.Load(setup, Repository.Open()), (request ?? (same => same))(new(box["out"]) { Notice = notice => File.AppendAllText(box["notices"], notice) }), default);
     }
 

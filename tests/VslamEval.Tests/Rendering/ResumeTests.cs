@@ -20,7 +20,7 @@ public sealed class ResumeTests : IDisposable
         _box.Write("setup.xml", """<setup name="s"><scene source="cube"/><camera source="bumblebee" width="64" height="48" frameRate="8"/><trajectory source="sideways-pass"/></setup>""");
         var images = _box["sequences/s/images"];
         var render = _box.Tool("render", "setup.xml", "--jobs", "2").ExecuteBufferedAsync();
-        await UntilAsync(() => Directory.Exists(images) && Directory.GetFiles(images).Length >= 2);
+        await Waiting.UntilAsync(() => Directory.Exists(images) && Directory.GetFiles(images).Length >= 2);
         Assert.Contains("another vslameval is writing here", (await _box.Tool("render", "setup.xml").EndsWithAsync(2)).StandardError);
         await SignalAsync(signal, render.ProcessId);
         Assert.Equal(exitCode, (await render).ExitCode);
@@ -48,10 +48,10 @@ public sealed class ResumeTests : IDisposable
         _box.Write("setup.xml", $"""<setup><scene source="scene.pov"/><camera source="mono" width="{width}"/><trajectory source="turn"/></setup>""");
         var render = _box.Tool("render", "setup.xml").ExecuteBufferedAsync();
         bool Running() => _box.Command("ps", "-A", "-ww", "-o", "args").OutputAsync().Result.Contains($"+W{width} ", StringComparison.Ordinal);
-        await UntilAsync(Running);
+        await Waiting.UntilAsync(Running);
         await SignalAsync(signal, render.ProcessId);
         await render;
-        await UntilAsync(() => !Running());
+        await Waiting.UntilAsync(() => !Running());
     }
 
     [Fact]
@@ -95,15 +95,6 @@ public sealed class ResumeTests : IDisposable
     }
 
     public void Dispose() => _box.Dispose();
-
-    private static async Task UntilAsync(Func<bool> condition)
-    {
-        for (var tries = 0; !condition(); tries++)
-        {
-            Assert.True(tries < 2400, "The condition never came true.");
-            await Task.Delay(50);
-        }
-    }
 
     private Task<string> SignalAsync(string signal, int process) => _box.Command("/bin/sh", "-c", $"kill -{signal} {process}").OutputAsync();
 }

@@ -119,14 +119,23 @@ public sealed class UserSceneTests : IDisposable
     }
 
     [Fact]
-    public async Task Processes_do_not_see_the_files_that_a_scene_writes_in_another()
+    public async Task A_scene_that_writes_a_file_needs_trust_to_render_and_to_evaluate_and_each_process_has_its_own_copy()
     {
         _box.Write("scene.pov", Renders.Linear + """
             background { rgb 1 - file_exists("seen.txt") }
             #fopen Mark "seen.txt" write #write (Mark, "x") #fclose Mark
             """);
-        var result = await _box.RenderAsync(keyframes: ThreeStillFrames, request: request => request with { Jobs = 3 });
-        Assert.All(Enumerable.Range(0, 3), frame => Assert.Equal(255, result.Colours(frame)[0]));
+        Assert.Contains("scene.pov:3: the scene writes a file here", (await Assert.ThrowsAsync<InputException>(() => _box.RenderAsync(keyframes: ThreeStillFrames))).Message);
+        Task<string> AsUserAsync(string user, params string[] arguments) => _box.Tool(arguments).WithEnvironmentVariables(variables => variables.Set("XDG_DATA_HOME", _box[user])).OutputAsync();
+        await AsUserAsync("author", "render", "setup.xml", "--out", "out", "--jobs", "3", "--trust-scene");
+        Assert.All(Enumerable.Range(0, 3), frame => Assert.Equal(255, Sequence.Load(_box["out"]).ReadImages(frame, PixelFormat.Grey)[0].Pixels[0]));
+        Assert.Empty(Directory.GetFiles(_box.Root, "seen.txt", SearchOption.AllDirectories));
+
+        _box.Write("log/log.xml", """<slamLog sequence="../out"><frame index="0"><feature id="1" u="3" v="3"/></frame></slamLog>""");
+        string[] evaluate = ["evaluate", "log", "--only", "summary", "--json"];
+        Assert.Contains("rays-missed", await AsUserAsync("author", evaluate));
+        Assert.Contains("add --trust-scene", await AsUserAsync("stranger", evaluate));
+        Assert.Contains("rays-missed", await AsUserAsync("stranger", [.. evaluate, "--trust-scene"]));
     }
 
     [Theory]

@@ -122,7 +122,7 @@ public class FilterTests
             if (frame % 10 == 0)
             {
                 var points = Enumerable.Range(0, 10).Select(_ => (2 + 2 * random.NextDouble()) * Camera.Unproject(new(random.Next(640), random.Next(480)))).ToList();
-                var added = filter.AddBundle(points.Select(point => (point / point.Z, 1 / point.Z + random.Gaussian(Noise * perDisparity))), Noise * perDisparity);
+                var added = filter.AddBundle(points.Select(point => (point / point.Z, 1 / point.Z + random.Gaussian(Noise * perDisparity), Noise * perDisparity)));
                 map.AddRange(added.Zip(points.Select(point => truth.WorldFromCamera * point)));
                 filter.Remove(map.SkipLast(25).Select(entry => entry.Point).ToHashSet());
                 map = [.. map.TakeLast(25)];

@@ -44,7 +44,7 @@ public class VisionTests
         var point = now.Inverse() * (2 * ray);
         var ideal = new Vector3d(Camera.Project(point).U, Camera.Project(point).V, 15 / point.Z);
         Appearance From(Pose eye) => Appearance.Warped(patch, Camera, eye.Inverse(), ray, 0.5, Vector3d.UnitZ);
-        var matcher = new StereoMatcher(View(now), View(now * Camera.LeftFromRight), 5, subpixel);
+        var matcher = new StereoMatcher(new(Camera), View(now), View(now * Camera.LeftFromRight), 5, subpixel);
         Vector3d? Search(double variance) => matcher.Search(From(now), From(now * Camera.LeftFromRight), ideal + new Vector3d(5, -4, 1), variance * Matrix3d.Identity);
 
         var found = Search(9)!.Value;
@@ -57,7 +57,7 @@ public class VisionTests
     public void A_new_features_disparity_is_found_unless_its_row_repeats()
     {
         double? Disparity(Func<double, double, double>? texture) => View(Pose.Identity, texture) is var left
-            ? new StereoMatcher(left, View(Camera.LeftFromRight, texture), 5, subpixel: true).FindDisparity(new(left, new(86, 55), 14), new(86, 55), 40, unique: true)
+            ? new StereoMatcher(new(Camera), left, View(Camera.LeftFromRight, texture), 5, subpixel: true).FindDisparity(new(left, new(86, 55), 14), new(86, 55), 40, unique: true)
             : null;
         Assert.Equal(7.5, Disparity(null)!.Value, 0.1);
         Assert.Null(Disparity((x, y) => 128 + 60 * Math.Sin(x * 40) * Math.Sin(y * 40)));

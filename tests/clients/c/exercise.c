@@ -18,11 +18,14 @@ static void write_pixels(const char *experiment, int format, FILE *file) {
     vslameval_reader *reader;
     vslameval_frame *frame;
     vslameval_frame_info info;
+    const float *depth;
     OK(vslameval_reader_open(experiment, format, &reader));
     while (vslameval_reader_next(reader, &frame) == VSLAMEVAL_OK) {
         OK(vslameval_frame_get(frame, &info));
         fwrite(info.left, (size_t)info.channels, (size_t)(info.width * info.height), file);
         fwrite(info.right, (size_t)info.channels, (size_t)(info.width * info.height), file);
+        OK(vslameval_frame_depth(frame, &depth));
+        fwrite(depth, sizeof *depth, (size_t)(info.width * info.height), file);
         OK(vslameval_frame_close(frame));
     }
     FAILS(vslameval_reader_next(reader, &frame), VSLAMEVAL_END, "");
@@ -74,6 +77,7 @@ int main(int argc, char **argv) {
     OK(vslameval_log_removed(log, 1));
     OK(vslameval_log_value(log, "parameters", gain + count + loop));
     OK(vslameval_log_value(log, "sequence", sequence.camera.cy + sequence.camera.distortion[4] + sequence.frame_count + sequence.replays_features + (double)info.nanoseconds / 1e9));
+    OK(vslameval_log_value(log, "optics", sequence.has_depth + sequence.camera.readout + sequence.camera.aperture * sequence.camera.focus_distance));
     OK(vslameval_reader_oracle(reader, &kinds));
     OK(vslameval_frame_oracle(frame, &oracle));
     OK(vslameval_log_value(log, "oracle", kinds - 1 + oracle.normals->z + oracle.measurements->u_right));

@@ -11,6 +11,7 @@ int main(int, char **argv) try {
             for (const auto *eye : {frame->left(), frame->right()}) {
                 pixels.write(reinterpret_cast<const char *>(eye), frame->width() * frame->height() * frame->channels());
             }
+            pixels.write(static_cast<const char *>(static_cast<const void *>(frame->depth())), 4 * frame->width() * frame->height());
         }
     }
 
@@ -32,6 +33,7 @@ int main(int, char **argv) try {
     log.logRemoved(1);
     log.logValue("parameters", reader.getDouble("gain", 0) + reader.getInt("count", 0) + reader.getBool("loop", false));
     log.logValue("sequence", reader.camera().cy + reader.camera().distortion[4] + reader.frameCount() + reader.replaysFeatures() + frame.seconds());
+    log.logValue("optics", reader.hasDepth() + reader.camera().readout + reader.camera().aperture * reader.camera().focus_distance);
     log.logValue("oracle", reader.oracle() - 1 + frame.trueNormals().at(0).z + frame.idealMeasurements().at(0).u_right);
     try {
         log.logRemoved(1);

@@ -15,6 +15,8 @@ with open(pixels, "wb") as file:
                 assert frame.right is not None
                 assert frame.left.shape == (48, 64, 3)[:2 + colour]
                 file.write(frame.left.tobytes() + frame.right.tobytes())
+                assert frame.depth is not None
+                file.write(frame.depth.tobytes())
             assert [frame.index for frame in frames] == [0, 1, 2]
 
 reader = vslameval.SequenceReader(experiment)
@@ -42,6 +44,8 @@ log.log_value("parameters", parameters)
 log.log_value("sequence", reader.camera.matrix[1, 2]
               + reader.camera.distortion[4] + len(reader)
               + reader.replays_features + frame.seconds)
+log.log_value("optics", reader.has_depth + reader.camera.readout
+              + reader.camera.aperture * reader.camera.focus_distance)
 log.log_value("oracle", len(reader.oracle) + frame.true_normals[feature.id][2]
               + frame.ideal_measurements[feature.id][2])
 try:

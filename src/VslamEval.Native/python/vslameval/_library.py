@@ -28,8 +28,10 @@ class SequenceInfo(ctypes.Structure):
         ("fx", c_double), ("fy", c_double), ("cx", c_double), ("cy", c_double),
         ("baseline", c_double), ("frame_rate", c_double),
         ("shutter", c_double), ("lens", c_int32), ("distortion", c_double * 8),
+        ("readout", c_double), ("aperture", c_double),
+        ("focus_distance", c_double),
         ("first_frame", c_int32), ("frame_count", c_int32),
-        ("replays_features", c_int32)]
+        ("replays_features", c_int32), ("has_depth", c_int32)]
 
 
 class FeatureInfo(ctypes.Structure):

@@ -34,6 +34,10 @@ class Camera:
     lens: str
     #: In OpenCV's order for that lens.
     distortion: tuple[float, ...]
+    #: A rolling shutter's seconds from top to bottom.
+    readout: float
+    aperture: float
+    focus_distance: float
 
     @property
     def matrix(self) -> NDArray[np.float64]:
@@ -62,6 +66,8 @@ class Frame:
     true_normals: dict[int, tuple[float, ...]]
     #: With an oracle, by id: the ideal u, v and u_right (NaN for one eye).
     ideal_measurements: dict[int, tuple[float, ...]]
+    #: The left image's z-depth in metres, with 0 where nothing is hit.
+    depth: NDArray[np.float32] | None
 
     @property
     def seconds(self) -> float:
@@ -73,6 +79,16 @@ def _image(info: FrameInfo, pixels: int) -> NDArray[np.uint8]:
     image = np.empty((info.height, info.width, *channels), np.uint8)
     ctypes.memmove(image.ctypes.data, pixels, image.nbytes)
     return image
+
+
+def _depth(info: FrameInfo, handle: c_void_p) -> NDArray[np.float32] | None:
+    metres = c_void_p()
+    call("frame_depth", handle, byref(metres))
+    if not metres:
+        return None
+    depth = np.empty((info.height, info.width), np.float32)
+    ctypes.memmove(depth.ctypes.data, metres, depth.nbytes)
+    return depth
 
 
 def _take(handle: c_void_p) -> Frame:
@@ -89,7 +105,8 @@ def _take(handle: c_void_p) -> Frame:
             {entry.id: tuple(entry.numbers)
              for entry in oracle.normals[:oracle.normal_count]},
             {entry.id: tuple(entry.numbers)
-             for entry in oracle.measurements[:oracle.measurement_count]})
+             for entry in oracle.measurements[:oracle.measurement_count]},
+            _depth(info, handle))
     finally:
         call("frame_close", handle)
 
@@ -112,10 +129,12 @@ class SequenceReader:
         self.camera = Camera(
             info.width, info.height, info.fx, info.fy, info.cx, info.cy,
             info.baseline, info.frame_rate, info.shutter, lens,
-            tuple(info.distortion[:terms]))
+            tuple(info.distortion[:terms]), info.readout, info.aperture,
+            info.focus_distance)
         self.first_frame: int = info.first_frame
         self.frame_count: int = info.frame_count
         self.replays_features = bool(info.replays_features)
+        self.has_depth = bool(info.has_depth)
         kinds = c_int32()
         call("reader_oracle", self._handle, byref(kinds))
         #: The truth that comes with the frames.
