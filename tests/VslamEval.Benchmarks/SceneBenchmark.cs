@@ -29,7 +29,7 @@ internal static class SceneBenchmark
 
     public static async Task DepthAsync(Bench bench)
     {
-        const int Frames = 24;
+        const int Frames = 32;
         const string Room = """<scene source="room"/><camera source="mono"/>""";
         var colour = await RenderAsync(bench, "room", Room, Frames);
         var depth = await RenderAsync(bench, "room", Room + """<options depth="true"/>""", Frames);

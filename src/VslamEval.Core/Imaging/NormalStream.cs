@@ -18,7 +18,11 @@ internal struct NormalStream(long seed, long number)
 
     /// <summary>A position in <see cref="Quantiles"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ushort Next() => (ushort)(_bits = (_taken++ & 3) == 0 ? Mix(_state += Golden) : _bits >> 16);
+    public ushort Next() => (ushort)(_bits = (_taken++ & 3) == 0 ? NextFour() : _bits >> 16);
+
+    /// <summary>The same as four of those, the first in the lowest bits, while a multiple of four has been taken.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong NextFour() => Mix(_state += Golden);
 
     // The output function of SplitMix64.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

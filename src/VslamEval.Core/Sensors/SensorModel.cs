@@ -1,4 +1,4 @@
-using System.Buffers;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace VslamEval;
@@ -26,32 +26,33 @@ internal sealed class SensorModel
         _falloff = [.. Enumerable.Range(0, camera.Width * camera.Height).Select(i => (float)Math.Pow(1 + a * Square(i % camera.Width, i / camera.Width), -2))];
     }
 
-    /// <summary>Takes a frame's stored colour images.</summary>
+    /// <summary>Takes a frame's stored colour images, and may write over them.</summary>
     public FrameImage[] Apply(FrameImage[] eyes, int index, PixelFormat format)
     {
         var gain = (float)_exposure.Gain(index, eyes[0]);
         return [.. eyes.Select((eye, side) =>
         {
             // Streams below zero, apart from those of the additive noise.
-            var (image, noise) = (new FrameImage(eye.Width, eye.Height, format), new NormalStream(_seed, -1 - (2L * index + side)));
+            var (image, noise) = (format == PixelFormat.Rgb ? eye : new(eye.Width, eye.Height, format), new NormalStream(_seed, -1 - (2L * index + side)));
             ((Action<FrameImage, float, NormalStream, FrameImage>)(_sensor.Bayer == BayerPattern.None || Math.Min(eye.Width, eye.Height) < 2 ? Expose : ExposeMosaic))(eye, gain, noise, image);
             return image;
         })];
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Read(float light, float shot, float floor, float normal) => Math.Clamp(float.ConvertToIntegerNative<int>(65535 * Math.Min(light + normal * MathF.Sqrt(shot * light + floor), 2) + 0.5f), 0, 65535);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Put(byte[] pixels, bool isGrey, int at, byte red, byte green, byte blue)
+    /// <summary>Writes a row from three of levels.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Encode(ReadOnlySpan<int> red, ReadOnlySpan<int> green, ReadOnlySpan<int> blue, FrameImage image, int y)
     {
-        if (isGrey)
+        var encode = Srgb.FromLinear;
+        var row = image.Row(y);
+        for (var x = 0; image.Format == PixelFormat.Grey && x < row.Length; x++)
         {
-            pixels[at] = ImageFile.Luma(red, green, blue);
+            row[x] = ImageFile.Luma(encode[red[x]], encode[green[x]], encode[blue[x]]);
         }
-        else
+
+        for (int x = 0, width = image.Format == PixelFormat.Rgb ? image.Width : 0; x < width; x++)
         {
-            (pixels[3 * at], pixels[3 * at + 1], pixels[3 * at + 2]) = (red, green, blue);
+            (row[3 * x], row[3 * x + 1], row[3 * x + 2]) = (encode[red[x]], encode[green[x]], encode[blue[x]]);
         }
     }
 
@@ -67,53 +68,74 @@ internal sealed class SensorModel
         return sum / ((_falloff.Length + 6) / 7);
     }
 
+    /// <summary>A row's levels from 0 to 65535, of one channel in its even columns and one in its odd. Up to a vector more is written.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Read(FrameImage stored, int y, (int Even, int Odd) channel, float gain, ref NormalStream stream, Span<int> levels)
+    {
+        var (width, table, normals, noise) = (stored.Width, Light, _normals, stream);
+        Span<float> lights = stackalloc float[width + Vector<float>.Count], draws = stackalloc float[width + Vector<float>.Count];
+        var row = stored.Row(y);
+        var falloff = _falloff.AsSpan(y * width, width);
+        for (var x = 0; x < falloff.Length; x++)
+        {
+            (lights[x], draws[x]) = (falloff[x] * table[row[3 * x + ((x & 1) == 0 ? channel.Even : channel.Odd)]], normals[noise.Next()]);
+        }
+
+        var (shot, floor) = ((float)(_sensor.ShotNoise * _sensor.ShotNoise), new Vector<float>((float)(_sensor.ReadNoise * _sensor.ReadNoise)));
+        for (var x = 0; x < width; x += Vector<float>.Count)
+        {
+            var light = gain * new Vector<float>(lights[x..]);
+            var seen = Vector.ClampNative(light + new Vector<float>(draws[x..]) * Vector.SquareRoot(shot * light + floor), Vector<float>.Zero, Vector<float>.One);
+            Vector.ConvertToInt32Native(65535 * seen + new Vector<float>(0.5f)).CopyTo(levels[x..]);
+        }
+
+        stream = noise;
+    }
+
     private void Expose(FrameImage stored, float gain, NormalStream noise, FrameImage image)
     {
-        var (shot, floor, from, light, encode, isGrey) = ((float)Math.Pow(_sensor.ShotNoise, 2), (float)Math.Pow(_sensor.ReadNoise, 2), stored.Pixels, Light, Srgb.FromLinear, image.Channels == 1);
-        for (var i = 0; i < _falloff.Length; i++)
+        int[][] levels = [.. Enumerable.Range(0, 3).Select(_ => new int[stored.Width + Vector<int>.Count])];
+        for (var y = 0; y < stored.Height; y++)
         {
-            var share = gain * _falloff[i];
-            var red = encode[Read(share * light[from[3 * i]], shot, floor, _normals[noise.Next()])];
-            var green = encode[Read(share * light[from[3 * i + 1]], shot, floor, _normals[noise.Next()])];
-            Put(image.Pixels, isGrey, i, red, green, encode[Read(share * light[from[3 * i + 2]], shot, floor, _normals[noise.Next()])]);
+            for (var channel = 0; channel < 3; channel++)
+            {
+                Read(stored, y, (channel, channel), gain, ref noise, levels[channel]);
+            }
+
+            Encode(levels[0], levels[1], levels[2], image, y);
         }
     }
 
+    /// <summary>Three rows of the mosaic are kept at a time, with a rim that mirrors the image and so keeps the colours' order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ExposeMosaic(FrameImage stored, float gain, NormalStream noise, FrameImage image)
     {
-        var (shot, floor, from, light, encode, isGrey) = ((float)Math.Pow(_sensor.ShotNoise, 2), (float)Math.Pow(_sensor.ReadNoise, 2), stored.Pixels, Light, Srgb.FromLinear, image.Channels == 1);
-        var (width, height, stride, redX, redY) = (stored.Width, stored.Height, stored.Width + 2, ((int)_sensor.Bayer - 1) & 1, ((int)_sensor.Bayer - 1) >> 1);
-
-        // With a rim that mirrors the image, which keeps the colours' order.
-        var raw = ArrayPool<ushort>.Shared.Rent(stride * (height + 2));
-        for (var y = 0; y < height; y++)
+        var (width, height, redX, redY) = (stored.Width, stored.Height, ((int)_sensor.Bayer - 1) & 1, ((int)_sensor.Bayer - 1) >> 1);
+        int[][] rows = [.. Enumerable.Range(0, 6).Select(_ => new int[width + Vector<int>.Count + 2])];
+        var (own, green, other) = (rows[3], rows[4], rows[5]);
+        for (int y = 0, next = 0; y < height; y++)
         {
-            var (row, channel) = ((y + 1) * stride + 1, (y ^ redY) & 1);
-            for (int x = 0, i = y * width; x < width; x++, i++)
+            for (; next <= Math.Min(y + 1, height - 1); next++)
             {
-                raw[row + x] = (ushort)Read(gain * _falloff[i] * light[from[3 * i + channel + ((x ^ redX) & 1)]], shot, floor, _normals[noise.Next()]);
+                var (raw, first) = (rows[next % 3], (next ^ redY) & 1);
+                Read(stored, next, (first + redX, first + 1 - redX), gain, ref noise, raw.AsSpan(1));
+                (raw[0], raw[width + 1]) = (raw[2], raw[width - 1]);
             }
 
-            (raw[row - 1], raw[row + width]) = (raw[row + 1], raw[row + width - 2]);
-        }
-
-        Array.Copy(raw, 2 * stride, raw, 0, stride);
-        Array.Copy(raw, (height - 1) * stride, raw, (height + 1) * stride, stride);
-        for (var y = 0; y < height; y++)
-        {
-            var blueRow = (y ^ redY) & 1;
-            for (int x = 0, at = (y + 1) * stride + 1; x < width; x++, at++)
+            // A row has green and one colour of its own; the other colour lies in the rows beside it.
+            var (above, here, below, blueRow) = (rows[(y > 0 ? y - 1 : 1) % 3], rows[y % 3], rows[(y + 1 < height ? y + 1 : y - 1) % 3], (y ^ redY) & 1);
+            var isGreen = Vector.Equals(Vector<int>.Indices & Vector<int>.One, new Vector<int>(redX ^ blueRow ^ 1));
+            for (var x = 0; x < width; x += Vector<int>.Count)
             {
-                var (across, down) = (raw[at - 1] + raw[at + 1], raw[at - stride] + raw[at + stride]);
-                var (rows, green, other) = ((x ^ redX) & 1) == blueRow
-                    ? (raw[at], (across + down + 2) >> 2, (raw[at - stride - 1] + raw[at - stride + 1] + raw[at + stride - 1] + raw[at + stride + 1] + 2) >> 2)
-                    : ((across + 1) >> 1, (int)raw[at], (down + 1) >> 1);
-                Put(image.Pixels, isGrey, y * width + x, encode[blueRow == 0 ? rows : other], encode[green], encode[blueRow == 0 ? other : rows]);
+                Vector<int> middle = new(here, x + 1), across = new Vector<int>(here, x) + new Vector<int>(here, x + 2) + Vector<int>.One;
+                var down = new Vector<int>(above, x + 1) + new Vector<int>(below, x + 1) + Vector<int>.One;
+                var corners = new Vector<int>(above, x) + new Vector<int>(above, x + 2) + new Vector<int>(below, x) + new Vector<int>(below, x + 2) + new Vector<int>(2);
+                Vector.ConditionalSelect(isGreen, across >> 1, middle).CopyTo(own, x);
+                Vector.ConditionalSelect(isGreen, middle, (across + down) >> 2).CopyTo(green, x);
+                Vector.ConditionalSelect(isGreen, down >> 1, corners >> 2).CopyTo(other, x);
             }
-        }
 
-        ArrayPool<ushort>.Shared.Return(raw);
+            Encode(blueRow == 0 ? own : other, green, blueRow == 0 ? other : own, image, y);
+        }
     }
 }
