@@ -10,4 +10,8 @@
   <system name="keyframe-ba" label="keyframe-ba mono">
     <parameter name="mono" value="true"/>
   </system>
+  <system name="information-filter"/>
+  <system name="information-filter" label="information-filter mono">
+    <parameter name="mono" value="true"/>
+  </system>
 </batch>

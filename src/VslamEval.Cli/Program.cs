@@ -15,7 +15,7 @@ internal static class Program
         var root = new RootCommand("Finds where a visual SLAM system goes wrong: render a sequence, run the system on it, evaluate its log.")
         {
             RenderCommand.Create(), RunCommand.Create(), EvaluateCommand.Create(), CompareCommand.Create(), BatchCommand.Create(),
-            ScoreCommand.Create(), ExportCommand.Create(), ImportCommand.Create(), AdjustCommand.Create(),
+            ScoreCommand.Create(), ExportCommand.Create(), ImportCommand.Create(), AdjustCommand.Create(), StudyCommand.Create(),
             DemoCommand.Create(), InitCommand.Create(), ListCommand.Create(), DoctorCommand.Create(),
             Terminal.Json, Terminal.Verbose,
         };
@@ -43,7 +43,7 @@ internal static class Program
         }
         catch (Exception) when (interruption.IsCancellationRequested)
         {
-            Terminal.Note(parsed.CommandResult.Command.Name is "render" or "demo" or "evaluate" or "batch" ? "interrupted; the same command resumes" : "interrupted");
+            Terminal.Note(parsed.CommandResult.Command.Name is "render" or "demo" or "evaluate" or "batch" or "why-filter" ? "interrupted; the same command resumes" : "interrupted");
             return Interrupted;
         }
         catch (Exception e)

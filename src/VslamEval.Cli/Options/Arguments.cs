@@ -24,6 +24,10 @@ internal static class Arguments
         ? new Field(key.Trim(), value.Trim(), new(option.Name))
         : throw new InputException($"{option.Name} \"{text}\" has no value. Write KEY=VALUE."));
 
+    /// <summary>Different items, set apart by commas or spaces.</summary>
+    public static T[]? List<T>(ParseResult parsed, Option<string> option, Func<Element, T> read) => parsed.GetValue(option)?.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("")
+        .Select(text => read(Holding(option, text))).Distinct().ToArray();
+
     public static int? Jobs(ParseResult parsed, Option<int?> option) =>
         parsed.GetValue(option) is not (< 1 or > 1024) and var jobs ? jobs : throw new InputException("--jobs is out of range. It must be from 1 to 1024.");
 
@@ -33,6 +37,7 @@ internal static class Arguments
         return command;
     }
 
-    private static Element? AsElement(ParseResult parsed, Option<string> option) =>
-        parsed.GetValue(option) is { } text ? new("option", new(option.Name), [new("value", text, new(option.Name))], []) : null;
+    private static Element? AsElement(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is { } text ? Holding(option, text) : null;
+
+    private static Element Holding(Option option, string text) => new("option", new(option.Name), [new("value", text, new(option.Name))], []);
 }

@@ -72,6 +72,9 @@ internal sealed record BundleOptions
     /// <summary>It has converged when a step gains less than this share of the cost.</summary>
     public double Tolerance { get; init; } = 1e-6;
 
+    /// <summary>As a share of each parameter's own curvature.</summary>
+    public double FirstDamping { get; init; } = 1e-4;
+
     /// <summary>The result does not depend on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 

@@ -13,7 +13,6 @@ internal static class BundleSolver
 internal sealed class BundleSolver<TCamera>
     where TCamera : struct, IBundleCamera<TCamera>
 {
-    private const double FirstDamping = 1e-4;
     private const double LeastDamping = 1e-12;
     private const double MostDamping = 1e16;
 
@@ -40,7 +39,7 @@ internal sealed class BundleSolver<TCamera>
     public BundleSummary Run()
     {
         var initial = Try(null).Cost;
-        var (cost, damping, growth, iteration, step) = (initial, FirstDamping, 2.0, 0, new double[_eliminator.System.Order]);
+        var (cost, damping, growth, iteration, step) = (initial, _options.FirstDamping, 2.0, 0, new double[_eliminator.System.Order]);
         Termination? end = !double.IsFinite(cost) ? Termination.NotFinite : step.Length == 0 && !_layout.IsPointFree.Contains(true) ? Termination.NothingToAdjust : null;
         while (end is null && iteration < _options.MaxIterations)
         {
@@ -57,7 +56,8 @@ internal sealed class BundleSolver<TCamera>
             }
             else
             {
-                (damping, growth) = (damping * growth, 2 * growth);
+                // From next to no damping, doubling would take many steps to have an effect.
+                (damping, growth) = (Math.Max(damping * growth, 1e-6), 2 * growth);
             }
 
             end = !_options.Continue(iteration, cost) ? Termination.Stopped : Math.Abs(gain) <= negligible ? Termination.Converged : damping > MostDamping ? Termination.Stalled : null;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace VslamEval.Numerics;
@@ -23,7 +24,19 @@ internal abstract class Kernels
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        var (sums, i) = (Vector256<double>.Zero, 0);
+        // Four sums, so that no addition waits for the one before.
+        var (sums, second, third, fourth, i) = (Vector256<double>.Zero, Vector256<double>.Zero, Vector256<double>.Zero, Vector256<double>.Zero, 0);
+        for (; i + 16 <= a.Length; i += 16)
+        {
+            var x = MemoryMarshal.Cast<double, Vector256<double>>(a.Slice(i, 16));
+            var y = MemoryMarshal.Cast<double, Vector256<double>>(b.Slice(i, 16));
+            sums = Vector256.MultiplyAddEstimate(x[0], y[0], sums);
+            second = Vector256.MultiplyAddEstimate(x[1], y[1], second);
+            third = Vector256.MultiplyAddEstimate(x[2], y[2], third);
+            fourth = Vector256.MultiplyAddEstimate(x[3], y[3], fourth);
+        }
+
+        sums += second + third + fourth;
         for (; i + 4 <= a.Length; i += 4)
         {
             sums = Vector256.MultiplyAddEstimate(Vector256.Create(a[i..]), Vector256.Create(b[i..]), sums);

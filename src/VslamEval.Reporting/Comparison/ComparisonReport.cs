@@ -5,6 +5,17 @@ internal static class ComparisonReport
 {
     public const string JsonFile = "comparison.json";
 
+    /// <summary>Saves the plots that have data, and returns them under a heading.</summary>
+    public static Html Section(OutputFolder results, string heading, string note, IEnumerable<(string Name, Plot Plot)> plots, string layout)
+    {
+        var images = plots.Where(plot => plot.Plot.HasData).Select(plot =>
+        {
+            File.WriteAllText(results[PlotStep.FileOf(plot.Name)], plot.Plot.ToSvg());
+            return Html.Image(File.ReadAllBytes(results[PlotStep.FileOf(plot.Name)]), plot.Name);
+        }).ToList();
+        return images.Count == 0 ? Html.Empty : $"""<h2>{heading}</h2><p class="quiet">{note}</p><div class="{layout}">{images}</div>""";
+    }
+
     public static void Write(string title, Comparison comparison, OutputFolder results, string folder)
     {
         var tables = ComparisonTable.All(comparison).ToList();
@@ -13,16 +24,7 @@ internal static class ComparisonReport
         File.WriteAllText(results["table.md"], string.Join('\n', tables.Select(table => table.ToMarkdown())));
         File.WriteAllText(results["table.tex"], string.Join('\n', tables.Select(table => table.ToLatex())));
 
-        Html Section(string heading, string note, IEnumerable<(string Name, Plot Plot)> plots, string layout = "plots")
-        {
-            var images = plots.Where(plot => plot.Plot.HasData).Select(plot =>
-            {
-                File.WriteAllText(results[PlotStep.FileOf(plot.Name)], plot.Plot.ToSvg());
-                return Html.Image(File.ReadAllBytes(results[PlotStep.FileOf(plot.Name)]), plot.Name);
-            }).ToList();
-            return images.Count == 0 ? Html.Empty : $"""<h2>{heading}</h2><p class="quiet">{note}</p><div class="{layout}">{images}</div>""";
-        }
-
+        Html Section(string heading, string note, IEnumerable<(string Name, Plot Plot)> plots, string layout = "plots") => ComparisonReport.Section(results, heading, note, plots, layout);
         var evaluated = comparison.Groups.Where(group => group.Typical.Summary is not null).ToList();
         var shown = evaluated.Take(ComparisonPlots.MaxLines).ToList();
         var thinned = shown.Count < evaluated.Count ? $" The first {shown.Count} of {evaluated.Count} rows are drawn." : "";

@@ -14,8 +14,8 @@ internal sealed partial class Plot
     public static readonly OxyColor TruthColour = OxyColor.Parse("#9AA0A6");
 
     private readonly PlotModel _model;
-    private readonly LinearAxis _x;
-    private readonly LinearAxis _y;
+    private Axis _x;
+    private Axis _y;
 
     public Plot(string title, string xLabel, string yLabel)
     {
@@ -30,7 +30,7 @@ internal sealed partial class Plot
             Padding = new(8, 8, 18, 8),
             Culture = System.Globalization.CultureInfo.InvariantCulture,
         };
-        (_x, _y) = (Axis(AxisPosition.Bottom, xLabel), Axis(AxisPosition.Left, yLabel));
+        (_x, _y) = (Add(new LinearAxis(), AxisPosition.Bottom, xLabel), Add(new LinearAxis(), AxisPosition.Left, yLabel));
         _model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendOrientation = LegendOrientation.Horizontal, LegendItemSpacing = 18 });
     }
 
@@ -63,6 +63,15 @@ internal sealed partial class Plot
             (_x.Minimum, _x.Maximum, _y.Minimum, _y.Maximum) = (-limit, limit, -limit, limit);
         }
 
+        return this;
+    }
+
+    /// <summary>With <paramref name="doublingX"/>, that axis has its ticks at its points, which double.</summary>
+    public Plot Logarithmic(bool x, bool y, bool doublingX = false)
+    {
+        _model.Axes.Clear();
+        _x = Add(x ? new SparseLogAxis(doublingX ? _model : null) : _x, AxisPosition.Bottom, _x.Title);
+        _y = Add(y ? new SparseLogAxis(null) : _y, AxisPosition.Left, _y.Title);
         return this;
     }
 
@@ -135,21 +144,24 @@ internal sealed partial class Plot
         HasData = true;
     }
 
-    private LinearAxis Axis(AxisPosition position, string title)
+    private Axis Add(Axis axis, AxisPosition position, string title)
     {
-        var axis = new LinearAxis
-        {
-            Position = position,
-            Title = Plain(title),
-            AxisTitleDistance = 10,
-            MajorGridlineStyle = LineStyle.Solid,
-            MajorGridlineColor = OxyColor.Parse("#E8EAED"),
-            TicklineColor = TruthColour,
-            MinorTickSize = 0,
-            MinimumPadding = 0.04,
-            MaximumPadding = 0.04,
-        };
+        (axis.Position, axis.Title, axis.AxisTitleDistance, axis.MinimumPadding, axis.MaximumPadding) = (position, Plain(title), 10, 0.04, 0.04);
+        (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.TicklineColor, axis.MinorTickSize) = (LineStyle.Solid, OxyColor.Parse("#E8EAED"), TruthColour, 0);
         _model.Axes.Add(axis);
         return axis;
+    }
+
+    /// <summary>OxyPlot labels powers of ten alone, of which a plot may span none. This has 1, 2 and 5, or the places of a model's dots.</summary>
+    private sealed class SparseLogAxis(PlotModel? dotted) : LogarithmicAxis
+    {
+        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+        {
+            double[] steps = (ActualMaximum / ActualMinimum) switch { > 3000 => [1], > 4 => [1, 2, 5], _ => [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8] };
+            var places = dotted?.Series.OfType<ScatterSeries>().SelectMany(series => series.Points).Select(point => point.X).Distinct()
+                ?? Enumerable.Range(-9, 22).SelectMany(power => steps.Select(step => Math.Round(step * Math.Pow(10, power), 10)));
+            majorLabelValues = majorTickValues = [.. places.Where(place => place >= ActualMinimum && place <= ActualMaximum)];
+            minorTickValues = [];
+        }
     }
 }

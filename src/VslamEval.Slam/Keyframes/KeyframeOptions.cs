@@ -1,10 +1,11 @@
 namespace VslamEval.Slam;
 
-internal sealed class KeyframeOptions(Settings settings)
+/// <summary>The front end's parameters.</summary>
+internal sealed class KeyframeOptions(Settings settings, int mostFeatures)
 {
     public bool Mono { get; } = settings.Flag("mono", "use the left eye of a stereo sequence alone");
 
-    public int Features { get; } = settings.Integer("features", 400, 15, 5000, "the features that each keyframe is filled up to");
+    public int Features { get; } = settings.Integer("features", 400, 15, mostFeatures, "the features that each keyframe is filled up to");
 
     public int TemplateRadius { get; } = settings.Integer("templateRadius", 6, 3, 20, "a template has twice this plus one pixels a side");
 
@@ -12,7 +13,7 @@ internal sealed class KeyframeOptions(Settings settings)
 
     public double Parallax { get; } = double.DegreesToRadians(settings.Real("parallax", 3, 0, 60, "or when the way from there spans this many degrees at the scene's median depth"));
 
-    public int Window { get; } = settings.Integer("window", 8, 1, 1000, "the latest keyframes whose poses are adjusted");
-
-    public bool Revisits { get; } = settings.Choice("revisits", ["on", "off"], "look for old landmarks when a place is seen again") == "on";
+    /// <summary>The front end with a back end for each map.</summary>
+    public Configuration With(Func<KeyframeMap, IBackEnd> backEnd) =>
+        new(Oracle.None, reader => new KeyframeSlam(Mono ? reader.Camera with { Baseline = 0 } : reader.Camera, this, reader.ReplaysFeatures, backEnd)) { IsMonocular = Mono };
 }

@@ -9,7 +9,8 @@ internal sealed class KeyframeSlam : ITracker
     private readonly KeyframeOptions _options;
     private readonly bool _replay;
     private readonly FeatureFinder _finder;
-    private readonly List<KeyframeMap> _maps = [];
+    private readonly Func<KeyframeMap, IBackEnd> _newBackEnd;
+    private readonly List<(KeyframeMap Map, IBackEnd BackEnd)> _maps = [];
     private FrameTracker _tracker;
     private MonoBootstrap? _bootstrap;
     private Revisits? _revisits;
@@ -17,14 +18,14 @@ internal sealed class KeyframeSlam : ITracker
     private Timestamp _lastTime;
     private long _nextId;
 
-    public KeyframeSlam(Camera camera, KeyframeOptions options, bool replay)
+    public KeyframeSlam(Camera camera, KeyframeOptions options, bool replay, Func<KeyframeMap, IBackEnd> newBackEnd)
     {
-        (_field, _options, _replay) = (new(camera), options, replay);
+        (_field, _options, _replay, _newBackEnd) = (new(camera), options, replay, newBackEnd);
         _finder = new(_field, options.TemplateRadius, options.Features);
         _tracker = new(_field, _finder);
     }
 
-    private KeyframeMap Map => _maps[^1];
+    private KeyframeMap Map => _maps[^1].Map;
 
     public void Track(Frame frame, LogWriter log)
     {
@@ -57,7 +58,7 @@ internal sealed class KeyframeSlam : ITracker
 
         if (_last is not null)
         {
-            log.LogPose(_last.WorldFromCamera);
+            log.LogPose(_last.WorldFromCamera, _last.Number >= 0 ? _maps[^1].BackEnd.PoseCovariance : null);
             log.LogValue("keyframes", Map.Keyframes.Count);
         }
 
@@ -67,10 +68,11 @@ internal sealed class KeyframeSlam : ITracker
 
     public void Finish(LogWriter log, CancellationToken cancellation)
     {
-        var frames = _maps.SelectMany(map => MapAdjuster.AdjustAll(map, cancellation).Select(frame => (frame.Index, frame.WorldFromCamera, map.Number))).TakeWhile(_ => !cancellation.IsCancellationRequested).ToList();
+        var frames = _maps.SelectMany(entry => entry.BackEnd.Finish(cancellation).Select(frame => (frame.Index, frame.WorldFromCamera, entry.Map.Number)))
+            .TakeWhile(_ => !cancellation.IsCancellationRequested).ToList();
         cancellation.ThrowIfCancellationRequested();
         frames.ForEach(frame => log.LogFinalPose(frame.Index, frame.WorldFromCamera, frame.Number));
-        foreach (var point in _maps.TakeLast(1).SelectMany(map => map.Points))
+        foreach (var point in frames.Count > 0 ? Map.Points : [])
         {
             if (PositionOf(point) is { } position)
             {
@@ -159,8 +161,8 @@ internal sealed class KeyframeSlam : ITracker
             log.StartNewMap();
         }
 
-        _maps.Add(map);
-        _revisits = new(_field, _finder, _options, map);
+        _maps.Add((map, _newBackEnd(map)));
+        _revisits = _maps[^1].BackEnd.RemembersPoints ? new(_field, _finder, _options, map) : null;
         return map;
     }
 
@@ -176,7 +178,7 @@ internal sealed class KeyframeSlam : ITracker
         }
 
         Map.AddKeyframe(current);
-        var (found, moved) = _revisits!.Search();
+        var (found, moved) = _revisits?.Search() ?? ([], []);
         _tracker.Tracks.RemoveAll(track => track.Last.Frame != current);
         found.ForEach(point => _tracker.Begin(point, current, current.Sights[point]));
         LogMeasurements(current, log);
@@ -190,7 +192,9 @@ internal sealed class KeyframeSlam : ITracker
 
     private void Refine(MapFrame keyframe, List<MapPoint> changed, Frame frame, LogWriter log)
     {
-        changed.AddRange(MapAdjuster.AdjustWindow(Map, _options.Window));
+        var clock = System.Diagnostics.Stopwatch.StartNew();
+        changed.AddRange(_maps[^1].BackEnd.Update());
+        log.LogValue("backEndSeconds", clock.Elapsed.TotalSeconds);
         _tracker.Tracks.RemoveAll(track => !keyframe.Sights.ContainsKey(track.Point));
         LogChanges([.. changed.Distinct(), .. Extend(keyframe, NewFeatures(frame, keyframe.Sights), log)], log);
     }

@@ -3,27 +3,31 @@ using VslamEval.Numerics;
 namespace VslamEval.Slam;
 
 /// <summary>Bundle adjustment of a map: its latest keyframes while tracking, and all of it at the end.</summary>
-internal static class MapAdjuster
+internal sealed class MapAdjuster(KeyframeMap map, int window, bool revisits) : IBackEnd
 {
-    /// <summary>Structure-only and then full adjustment, as in table 1 of Strasdat and others. Returns the points that it has moved or removed.</summary>
-    public static List<MapPoint> AdjustWindow(KeyframeMap map, int window)
+    public bool RemembersPoints => revisits;
+
+    public double[]? PoseCovariance => null;
+
+    /// <summary>Structure-only and then full adjustment, as in table 1 of Strasdat and others.</summary>
+    public List<MapPoint> Update()
     {
         var options = new BundleOptions { Loss = new(LossKind.Huber, 2 * map.Noise), MaxIterations = 3, Tolerance = 1e-3, Threads = 1 };
-        Of(map, map.Keyframes[^1].Sights.Keys, point => point.WorkingKeyframes).Solve(_ => false, options);
+        Of(map.Keyframes[^1].Sights.Keys, point => point.WorkingKeyframes).Solve(_ => false, options);
         var first = Math.Max(1, map.Keyframes.Count - window);
         List<MapPoint> points = [.. map.Keyframes[first..].SelectMany(keyframe => keyframe.Sights.Keys).Distinct()];
-        Of(map, points, point => point.WorkingKeyframes).Solve(keyframe => keyframe.Number >= first, options with { Loss = new(LossKind.Cauchy, 3 * map.Noise), MaxIterations = 5 });
+        Of(points, point => point.WorkingKeyframes).Solve(keyframe => keyframe.Number >= first, options with { Loss = new(LossKind.Cauchy, 3 * map.Noise), MaxIterations = 5 });
         map.RemoveOutliers(points, point => point.WorkingKeyframes);
         return points;
     }
 
     /// <summary>Adjusts all keyframes and points, and then places every other frame on the result.</summary>
-    public static IEnumerable<MapFrame> AdjustAll(KeyframeMap map, CancellationToken cancellation)
+    public IEnumerable<MapFrame> Finish(CancellationToken cancellation)
     {
         var options = new BundleOptions { Loss = new(LossKind.Cauchy, 3 * map.Noise), MaxIterations = 15, Tolerance = 1e-5, Continue = (_, _) => !cancellation.IsCancellationRequested };
-        Of(map, map.Points, point => point.Keyframes).Solve(keyframe => keyframe.Number > 0, options);
+        Of(map.Points, point => point.Keyframes).Solve(keyframe => keyframe.Number > 0, options);
         map.RemoveOutliers([.. map.Points], point => point.Keyframes);
-        Of(map, map.Points, point => point.Keyframes).Solve(keyframe => keyframe.Number > 0, options);
+        Of(map.Points, point => point.Keyframes).Solve(keyframe => keyframe.Number > 0, options);
         return map.Keyframes.Concat(map.Between.Select(between =>
         {
             var frame = new MapFrame(between.Index, between.Keyframe.WorldFromCamera * between.Relative);
@@ -42,6 +46,6 @@ internal static class MapAdjuster
         }));
     }
 
-    private static Adjustment Of(KeyframeMap map, IEnumerable<MapPoint> points, Func<MapPoint, IEnumerable<MapFrame>> keyframesOf) =>
+    private Adjustment Of(IEnumerable<MapPoint> points, Func<MapPoint, IEnumerable<MapFrame>> keyframesOf) =>
         points.Where(point => point.Keyframes.Count > 1).Aggregate(new Adjustment(map), (all, point) => all.Add(point, isFree: true, keyframesOf(point)));
 }

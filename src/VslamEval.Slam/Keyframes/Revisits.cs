@@ -24,7 +24,7 @@ internal sealed class Revisits(ViewField field, FeatureFinder finder, KeyframeOp
     {
         var (found, moved) = (new List<MapPoint>(), new List<MapFrame>());
         _fullest = Math.Max(_fullest, map.Keyframes[^2].Sights.Count);
-        var older = options.Revisits ? Nearest() : [];
+        var older = Nearest();
         var strangers = older.FindAll(keyframe => Latest.Sights.Keys.Count(keyframe.Sights.ContainsKey) < Fill / 20.0);
         if (strangers.Count > 0 && FindLoop(strangers) is { } loop)
         {

@@ -34,8 +34,17 @@ internal sealed record ReferenceSystem(string Name, string Description, Func<Set
         }),
         new("keyframe-ba", "Keyframe bundle adjustment, mono or stereo, after Strasdat, Montiel and Davison", settings =>
         {
-            var options = new KeyframeOptions(settings);
-            return new(Oracle.None, reader => new KeyframeSlam(options.Mono ? reader.Camera with { Baseline = 0 } : reader.Camera, options, reader.ReplaysFeatures)) { IsMonocular = options.Mono };
+            var options = new KeyframeOptions(settings, mostFeatures: 5000);
+            var window = settings.Integer("window", 8, 1, 1000, "the latest keyframes whose poses are adjusted");
+            var revisits = settings.Choice("revisits", ["on", "off"], "look for landmarks that are no longer tracked when their place is seen again") == "on";
+            return options.With(map => new MapAdjuster(map, window, revisits));
+        }),
+        new("information-filter", "The Gauss-Newton filter of the same paper, behind the front end of keyframe-ba", settings =>
+        {
+            var options = new KeyframeOptions(settings, mostFeatures: 1500);
+            var pose = Enum.Parse<PoseEstimation>(settings.Choice("pose", ["motion", "approximate", "exact"], "place a keyframe as if the map were exact, or with its uncertainty"), ignoreCase: true);
+            var covariance = settings.Flag("covariance", "log each keyframe's pose covariance");
+            return options.With(map => new FilterBackEnd(map, pose, covariance));
         }),
     ];
 

@@ -11,12 +11,13 @@ public class ArchitectureTests
         ["Core"] = [],
         ["Numerics"] = ["Core"],
         ["Slam"] = ["Core", "Numerics"],
+        ["Studies"] = ["Core", "Numerics", "Slam"],
         ["Rendering"] = ["Core"],
         ["Evaluation"] = ["Core", "Rendering"],
         ["Reporting"] = ["Core"],
         ["Datasets"] = ["Core"],
         ["Native"] = ["Core"],
-        ["Cli"] = ["Core", "Numerics", "Slam", "Datasets", "Rendering", "Evaluation", "Reporting"],
+        ["Cli"] = ["Core", "Numerics", "Slam", "Studies", "Datasets", "Rendering", "Evaluation", "Reporting"],
     };
 
     [Fact]

@@ -61,6 +61,20 @@ public class KeyframeBaTests(SmallCubeLoop loop)
         Assert.InRange(summary.Number("finalTrajectory.ate.rmse"), 0, 0.01);
     }
 
+    [Theory]
+    [InlineData(false, "exact", 0.005)]
+    [InlineData(true, "approximate", 0.015)]
+    public async Task The_information_filter_tracks_behind_the_same_front_end(bool mono, string pose, double mostError)
+    {
+        var sequence = loop.Copy($"filter{mono}", 70, withTruth: true);
+        var summary = await loop.RunAsync("information-filter", sequence.Folder, $"filter-log{mono}", "--set", $"mono={mono}", "--set", "features=150", "--set", $"pose={pose}", "--set", "covariance=true");
+        var frames = loop.Frames($"filter-log{mono}");
+        Assert.All(frames.Skip(mono ? 12 : 0), frame => Assert.True(frame is { WorldFromCamera: not null, Map: 0 }));
+        Assert.InRange(frames.Count(frame => frame.PoseCovariance is not null), 5, 60);
+        Assert.InRange(summary.Number("trajectory.ate.rmse"), 1e-5, mostError);
+        Assert.InRange(summary.Number("map.error.median"), 1e-5, 20 * mostError);
+    }
+
     [DataFact]
     public async Task On_real_images_from_a_car_it_beats_frame_to_frame_odometry()
     {
