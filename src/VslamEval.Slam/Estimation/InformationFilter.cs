@@ -86,7 +86,8 @@ internal sealed class InformationFilter(Camera camera, EstimatorOptions options)
         var (rows, cost, factor) = Minimise(measurements, near);
 
         // The bias grows with the noise that there really is, which χ² tells.
-        if (Options.RemovesBias && LinearisationBias.LostGradient(_state, _information.Size, rows, Math.Min(cost / Math.Max(freedom, 1), 2)) is var lost
+        var variance = Math.Min(cost / Math.Max(freedom, 1), 2);
+        if (Options.RemovesBias && Array.ConvertAll(LinearisationBias.LostGradient(_state, rows, _information.Carried), value => variance * value) is var lost
             && lost.AsSpan().ContainsAnyExcept(0) && Step(rows, LeastDamping, lost, ref factor) is { } step)
         {
             _state = _state.Plus(step);

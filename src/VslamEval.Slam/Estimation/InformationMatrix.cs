@@ -21,6 +21,9 @@ internal sealed class InformationMatrix
 
     public int Size { get; private set; }
 
+    /// <summary>A gradient by the state. Where entries are marginalised, its part on them passes to those that they follow.</summary>
+    public double[] Carried { get; private set; } = [];
+
     private Matrix Upper => _storage.Block(0, 0, Size, Size);
 
     /// <summary>Adds entries of which nothing is known, and returns the index of the first.</summary>
@@ -35,7 +38,7 @@ internal sealed class InformationMatrix
             _storage = larger;
         }
 
-        Size += count;
+        (Size, Carried) = (Size + count, [.. Carried, .. new double[count]]);
         Upper.Block(0, Size - count, Size, count).Clear();
         return Size - count;
     }
@@ -44,6 +47,7 @@ internal sealed class InformationMatrix
     {
         Append(other.Size);
         CopyUpper(other.Upper, _storage);
+        other.Carried.CopyTo(Carried, 0);
     }
 
     /// <summary>Equation 14: Λ += JᵀJ.</summary>
@@ -129,6 +133,8 @@ internal sealed class InformationMatrix
         var last = dropped.Max(entry => entry + Upper.Row(entry)[entry..].LastIndexOfAnyExcept(0));
         var coupled = kept.Count(entry => entry <= Math.Max(last, dropped[^1]));
         var (own, shared) = (Gather(dropped, dropped), Gather(dropped, kept[..coupled]));
+        var leaving = Array.ConvertAll(dropped, entry => Carried[entry]);
+        Carried = Array.ConvertAll(kept, entry => Carried[entry]);
         Compact(kept);
 
         // Rounding can leave the part that goes a little short of positive.
@@ -138,6 +144,12 @@ internal sealed class InformationMatrix
             own.CopyTo(factor);
             if (TryFactor(factor, damping))
             {
+                _kernels.Substitute(factor, leaving);
+                for (var i = 0; i < leaving.Length; i++)
+                {
+                    _kernels.AddScaled(Carried.AsSpan(0, coupled), -leaving[i], shared.Row(i));
+                }
+
                 _kernels.SolveTransposed(factor, shared);
                 _kernels.SubtractProduct(Upper.Block(0, 0, coupled, coupled), shared, shared, upperOnly: true);
                 return;

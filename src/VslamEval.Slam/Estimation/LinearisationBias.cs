@@ -19,14 +19,15 @@ internal static class LinearisationBias
         }
     }
 
-    /// <summary>The gradient of half the cost that is lost in one update. It acts on the latest pose, with which the marginalised ones would have moved.</summary>
-    /// <param name="state">After the update. Its points' <see cref="FilterPoint.Past"/> is brought up to date.</param>
-    /// <param name="size">Of the state.</param>
+    /// <summary>The gradient of half the cost that is lost in the update that has just been made with these rows.</summary>
+    /// <param name="state">Its points' <see cref="FilterPoint.Past"/> is brought up to date.</param>
     /// <param name="rows">The update's measurements.</param>
-    /// <param name="variance">Of the noise, as a multiple of that which the rows assume.</param>
-    public static double[] LostGradient(FilterState state, int size, List<Linearised> rows, double variance)
+    /// <param name="direction">
+    /// The gradient of log |t|, averaged over the earlier frames by the pull that each has yet to give. This frame is added to it.
+    /// </param>
+    public static double[] LostGradient(FilterState state, List<Linearised> rows, double[] direction)
     {
-        var (gradient, latest) = (new double[size], state.Latest);
+        var (gradient, latest, lost, left, own) = (new double[direction.Length], state.Latest, 0.0, 0.0, 0.0);
         void Add(int at, Vector3d value) => (gradient[at], gradient[at + 1], gradient[at + 2]) = (gradient[at] + value.X, gradient[at + 1] + value.Y, gradient[at + 2] + value.Z);
         foreach (var (point, row) in WithPoints(state, rows))
         {
@@ -37,23 +38,32 @@ internal static class LinearisationBias
             var (byPoint, bySlide) = (row.Block(0), row.Block(9));
             var after = before + byPoint * byPoint.Transposed();
             var (old, now) = (before.Inverse() * Vector3d.UnitZ, after.Inverse() * Vector3d.UnitZ);
-            var pull = bySlide * (byPoint.Transposed() * now) / rho;
-
-            // As all t grow by one factor, the old measurements pull by leverage · ΔΣ e₃. That is taken as a share of this one's own pull.
-            var share = variance * Math.Clamp(leverage.Dot(old - now) / pull.Dot(fromAnchor.Translation), 0, 1);
+            bool IsKnown(Vector3d covariance) => covariance.Z > 0 && Math.Sqrt(covariance.Z) < MaxDeviation * rho;
             point.Past = (after, rho == 0 ? leverage : leverage + byPoint * (bySlide.Transposed() * fromAnchor.Translation) / rho);
-            if (old.Z > 0 && Math.Sqrt(old.Z) < MaxDeviation * rho && share > 0)
+
+            // As all t grow by one factor, the old measurements pull by leverage · ΔΣ e₃.
+            lost += IsKnown(old) ? leverage.Dot(old - now) : 0;
+            if (IsKnown(now))
             {
-                Add(latest.Index, share * pull);
+                var pull = bySlide * (byPoint.Transposed() * now) / rho;
+                (left, own) = (left + leverage.Dot(now), own + pull.Dot(fromAnchor.Translation));
+                Add(latest.Index, pull);
                 if (anchor.Index >= 0)
                 {
-                    Add(anchor.Index, -share * (fromAnchor.Rotation.Inverse() * pull));
-                    Add(anchor.Index + 3, -share * (fromAnchor.Rotation.Inverse() * pull.Cross(fromAnchor.Translation)));
+                    Add(anchor.Index, -1 * (fromAnchor.Rotation.Inverse() * pull));
+                    Add(anchor.Index + 3, -1 * (fromAnchor.Rotation.Inverse() * pull.Cross(fromAnchor.Translation)));
                 }
             }
         }
 
-        return gradient;
+        // Less than one point's pull is too little to tell a direction.
+        var (result, total) = (Array.ConvertAll(direction, value => lost * value), Math.Max(1, Math.Abs(left) + Math.Abs(own)));
+        for (var i = 0; i < direction.Length; i++)
+        {
+            direction[i] = (Math.Abs(left) * direction[i] + gradient[i]) / total;
+        }
+
+        return result;
     }
 
     private static IEnumerable<(FilterPoint, Linearised)> WithPoints(FilterState state, List<Linearised> rows) =>
