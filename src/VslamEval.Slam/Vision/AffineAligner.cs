@@ -58,6 +58,13 @@ internal sealed class AffineAligner
         }
 
         var scale = 1 / Centre(Image(0), size * size);
+        _isSound = scale < 1;
+        if (!_isSound)
+        {
+            // A flat patch. Its infinite scale would leave NaN in the padding, for every later one.
+            return this;
+        }
+
         Mix(Image(0), scale, Image(0), 0);
         for (var i = 1; i < 7; i++)
         {
@@ -75,7 +82,7 @@ internal sealed class AffineAligner
             _factor[i, i] += _stiffness[i] = (alongRow && i >= 4 ? 100 : WarpStiffness) * typical;
         }
 
-        _isSound = scale < 1 && Kernels.Best.TryCholesky(_factor);
+        _isSound = Kernels.Best.TryCholesky(_factor);
         return this;
     }
 

@@ -81,9 +81,13 @@ public class VisionTests
         var (now, before, after) = (new Pose(Rotation.Exp(new(0.03, -0.04, 0.1)), new(-0.05, 0.02, 0.15)), new ImagePyramid(160, 120), new ImagePyramid(160, 120));
         before.Load(Pixels(Pose.Identity, Texture));
         after.Load(Pixels(now, (x, y) => 0.8 * Texture(x, y) + 10));
+
+        // A flat patch, as of a clipped sky, matches nothing and must not spoil the next.
+        var reused = new AffineAligner(6).Load(new(View(Pose.Identity, (_, _) => 255), new(50, 50), 7));
+        Assert.Null(reused.Align(after.Image, new(new(50, 50), Warp.Identity)));
         foreach (var pixel in (Pixel[])[new(86, 55), new(60.3, 70.6), new(100, 40)])
         {
-            var (aligner, ideal) = (new AffineAligner(6).Load(new(before.Image, pixel, 7)), Camera.Project(now.Inverse() * (2 * Camera.Unproject(pixel))));
+            var (aligner, ideal) = (reused.Load(new(before.Image, pixel, 7)), Camera.Project(now.Inverse() * (2 * Camera.Unproject(pixel))));
             var warp = new ViewField(Camera).WarpBetween(now.Inverse(), Camera.Unproject(pixel), 0.5);
             Assert.InRange(double.Hypot(ideal.U - pixel.U, ideal.V - pixel.V), 7, 20);
             Near.Equal(ideal, aligner.Align(after.Image, new(OpticalFlow.Follow(before, after, pixel, pixel), warp))!.Value.Pixel, 0.05);
