@@ -18,6 +18,8 @@ Dictionary<string, Func<Bench, Task>> all = new()
     ["speed"] = SystemBenchmark.SpeedAsync,
     ["keyframes"] = SystemBenchmark.KeyframeSpeedAsync,
     ["paper"] = PaperBenchmark.RunAsync,
+    ["study"] = StudyBenchmark.RunAsync,
+    ["ranking"] = StudyBenchmark.RankingAsync,
 };
 if (args.Except(all.Keys).FirstOrDefault() is { } unknown)
 {

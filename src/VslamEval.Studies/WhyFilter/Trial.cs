@@ -25,7 +25,6 @@ internal sealed class Trial
     public const string Ba = "ba";
     public const string Filter = "filter";
 
-    private readonly Setting _setting;
     private readonly Camera _camera;
     private readonly string _name;
     private readonly int _number;
@@ -38,7 +37,7 @@ internal sealed class Trial
 
     public Trial(Setting setting, bool stereo, int points, int number, long seed, bool plainFilter = false)
     {
-        (_setting, _camera, _number, _end) = (setting, Setting.CameraOf(stereo), number, setting.PoseAt(1).Translation);
+        (_camera, _number, _end) = (Setting.CameraOf(stereo), number, setting.PoseAt(1).Translation);
         _name = FormattableString.Invariant($"{seed} {setting.Name} {stereo} {points} {number}");
         _start = new(setting, _camera, points, Draws.Seed($"{_name}"));
         _options = new() { Noise = Setting.Noise, Iterations = setting.Iterations, PoseEstimation = stereo ? PoseEstimation.Motion : PoseEstimation.Approximate, RemovesBias = !plainFilter };

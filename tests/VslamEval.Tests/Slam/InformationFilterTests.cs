@@ -81,7 +81,7 @@ public class InformationFilterTests
         var (camera, scenes) = (Setting.CameraOf(true), Enumerable.Range(0, 6).Select(seed => new Simulation(Setting.All[0], Setting.CameraOf(true), 60, seed).Continued(8, 100 + seed)).ToList());
         double Beyond(bool corrected) => scenes.Average(scene => Feed(new InformationFilter(camera, new() { RemovesBias = corrected }), scene).Translation.X - Feed(new BundleEstimator(camera, new()), scene).Translation.X);
         Assert.InRange(Beyond(corrected: false), 3.5e-3, 7e-3);
-        Assert.InRange(Beyond(corrected: true), -1.2e-3, 1.2e-3);
+        Assert.InRange(Beyond(corrected: true), -1e-3, 1e-3);
     }
 
     [Fact]
