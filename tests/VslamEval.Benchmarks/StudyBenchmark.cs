@@ -39,8 +39,6 @@ internal static class StudyBenchmark
     public static async Task RankingAsync(Bench bench)
     {
         var groups = (await Bench.ToolAsync(["batch", "why-filter", "--sequences", "sequences"])).Json["groups"]!.AsArray().Select(group => group!).ToList();
-        static double BackEnd(JsonNode run) => JsonNode.Parse(File.ReadAllText($"{run["log"]}/evaluation/summary.json"))!["values"]!.AsArray()
-            .Where(value => (string?)value!["name"] == "backEndSeconds").Sum(value => Bench.Number(value!, "mean") * Bench.Number(value!, "count"));
         static string Name(JsonNode group, string key) => $"{group["variables"]![key]}";
         foreach (var pair in groups.GroupBy(group => (Name(group, "sequence"), Name(group, "mono") == "true" ? "mono" : "stereo", Name(group, "features").PadLeft(3))).OrderBy(pair => pair.Key))
         {
@@ -48,8 +46,15 @@ internal static class StudyBenchmark
             Bench.Note(
                 $"{pair.Key}",
                 $"ATE {Both(group => $"{1e3 * Bench.Number(group, "ate.median"):F2}")} mm, least coverage {Both(group => $"{Bench.Number(group, "coverage.min"):F2}")}, "
-                + $"back end {Both(group => $"{1e3 * group["runs"]!.AsArray().Select(run => BackEnd(run!)).Median():F0}")} ms");
+                + $"a keyframe {Both(group => $"{1e3 * group["runs"]!.AsArray().SelectMany(run => BackEndSeconds($"{run!["log"]}")).Median():F1}")} ms");
         }
+    }
+
+    // The first keyframes also compile the code, so the table takes their median.
+    private static List<double> BackEndSeconds(string folder)
+    {
+        using var log = LogReader.Open(folder);
+        return [.. log.ReadFrames().SelectMany(frame => frame.Values).Where(value => value.Key == "backEndSeconds").Select(value => value.Value)];
     }
 
     private static Task<ToolRun> StudyAsync(string folder, params string[] options) => Bench.ToolAsync(["study", "why-filter", .. options, "--out", folder]);

@@ -13,10 +13,11 @@ internal static class BatchCommand
         var jobs = new Option<int?>("--jobs") { Description = "Runs at once [default: one a core]", HelpName = "N" };
         var dryRun = new Option<bool>("--dry-run") { Description = "Show the work, and do none" };
         var retry = new Option<bool>("--retry") { Description = "Run again what crashed or timed out" };
+        var renderOnly = new Option<bool>("--render-only") { Description = "Stop after the sequences; with --shard, render that share of each" };
         var machines = new ClusterOptions();
         var command = new Command("batch", "Render, run, evaluate and compare a whole sweep, or resume one")
         {
-            file, output, sequences, jobs, dryRun, retry, RenderCommand.TrustOption, RenderCommand.RepositoryOption,
+            file, output, sequences, jobs, dryRun, retry, renderOnly, RenderCommand.TrustOption, RenderCommand.RepositoryOption,
         }.With(machines.All);
         command.SetAction(async (parsed, cancellation) =>
         {
@@ -31,9 +32,24 @@ internal static class BatchCommand
 
             var (cluster, shard) = machines.Read(parsed);
             using var work = new WorkFolder(plan.Folder, shared: cluster is not null || shard is not null);
-            foreach (var (folder, setup) in plan.Sequences.Where(sequence => sequence.Setup is not null && shard is null))
+            var renders = plan.Sequences.Where(sequence => sequence.Setup is not null).ToList();
+            var isComplete = true;
+            foreach (var (folder, setup) in renders.Where(_ => shard is null || parsed.GetValue(renderOnly)))
             {
-                Terminal.Note(RenderCommand.Describe(await RenderCommand.RenderAsync(setup!, new(folder) { Cluster = cluster, TrustScene = parsed.GetValue(RenderCommand.TrustOption) }, cancellation)));
+                var result = await RenderCommand.RenderAsync(setup!, new(folder) { Cluster = cluster, Shard = shard, TrustScene = parsed.GetValue(RenderCommand.TrustOption) }, cancellation);
+                isComplete &= result.IsComplete;
+                Terminal.Note(RenderCommand.Describe(result));
+            }
+
+            if (parsed.GetValue(renderOnly))
+            {
+                Terminal.Result(parsed, new JsonObject { ["complete"] = isComplete }, isComplete ? "the sequences are complete" : "other shards have frames to go");
+                return;
+            }
+
+            if (renders.Select(sequence => sequence.Folder).FirstOrDefault(folder => !File.Exists(Path.Combine(folder, Sequence.FileName))) is { } missing)
+            {
+                throw new Place(missing).Error("this sequence is not rendered yet, and a shard only makes runs. Run the batch with --render-only first, which also takes --shard.");
             }
 
             using (var progress = new ProgressLine("running", "runs"))

@@ -27,14 +27,15 @@ internal static class InitCommand
             }
 
             texts.ToList().ForEach(file => AtomicFile.WriteText(Path.Combine(folder, file.Key), file.Value));
+            var trust = parsed.GetValue(RenderCommand.TrustOption) ? " --trust-scene" : "";
             Terminal.Warn(warnings);
             Terminal.Result(
                 parsed,
                 new JsonObject { ["files"] = new JsonArray([.. texts.Keys.Select(name => (JsonNode)Path.GetFullPath(Path.Combine(folder, name)))]), ["warnings"] = Warning.ToJson(warnings) },
                 $"""
                 Wrote {string.Join(", ", texts.Keys)} in {folder}. From there:
-                  vslameval render setup.xml --preview
-                  vslameval render setup.xml
+                  vslameval render setup.xml{trust} --preview
+                  vslameval render setup.xml{trust}
                   vslameval run experiment.xml --out log
                   vslameval evaluate log
                 """);

@@ -101,6 +101,7 @@ internal sealed class Exporter
         _output.WriteLines("camera.txt", SystemSettings.Dso(_camera));
         XmlOutput.Save(_output[CameraFile], xml => CameraXml.Write(xml, _camera));
         warnings.AddRange(truth.Count > 0 ? [] : [new("no-trajectory-truth", "The export has no true poses: the sequence has none, or for KITTI not one for every frame.")]);
+        warnings.AddRange(_camera.Distortion is RadialTangential { K3: not 0 } ? [new("no-k3", "DSO's radial model has no k3, so its camera.txt is not quite this lens.")] : []);
         warnings.AddRange(_camera.Readout == 0 ? [] : [new("rolling-shutter", $"The other systems' settings have no place for the rolling shutter. Its readout time is in {CameraFile}.")]);
         warnings.AddRange(_camera == _sequence.Camera ? [] : [new("left-eye-only", "TUM's layout has one camera, so the export holds the left eye." + (HasDepth ? "" : " Import a result with --scale unknown."))]);
         return warnings;

@@ -18,7 +18,12 @@ internal static partial class EurocFolder
         var others = lists[^1].DistinctBy(frame => frame.Time).ToDictionary(frame => frame.Time, frame => frame.Images[0]);
         var frames = lists[0].Where(frame => others.ContainsKey(frame.Time)).Select(frame => frame with { Images = [frame.Images[0], others[frame.Time]] }).ToList();
         var truth = ((string[])["state_groundtruth_estimate0", "mocap0"]).Select(name => Path.Combine(root, name, "data.csv")).FirstOrDefault(File.Exists);
-        return new(Array.ConvertAll(cameras, camera => ReadSensor(Path.Combine(camera, "sensor.yaml"))), frames, truth is null ? null : new(truth))
+
+        // Our own export keeps beside it what sensor.yaml has no place for.
+        var own = Path.Combine(folder, Exporter.CameraFile) is var file && File.Exists(file) ? CameraXml.Read(XmlInput.Load(file, "camera")) : null;
+        RecordedEye Completed(RecordedEye eye) =>
+            own is null ? eye : eye with { Camera = eye.Camera with { Shutter = own.Shutter, Readout = own.Readout, Aperture = own.Aperture, FocusDistance = own.FocusDistance } };
+        return new(Array.ConvertAll(cameras, camera => Completed(ReadSensor(Path.Combine(camera, "sensor.yaml")))), frames, truth is null ? null : new(truth))
         {
             Warnings = lists.Max(list => list.Count) - frames.Count is > 0 and var alone ? [new("unpaired-images", $"{alone} images have no partner at their time in the other camera, and are left out.")] : [],
         };

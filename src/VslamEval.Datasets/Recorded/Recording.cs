@@ -39,7 +39,7 @@ internal sealed record Recording(RecordedEye[] Eyes, List<RecordedFrame> Frames,
         var times = frames.ConvertAll(frame => frame.Time);
         var rig = new Rectification(Eyes);
         var rate = frames.Count > 1 ? Math.Clamp(Math.Round(1 / TimeMatching.Period(times), 3), 0.001, 100_000) : Eyes[0].Camera.FrameRate;
-        var camera = rig.Camera with { FrameRate = rate, Shutter = Math.Min(rig.Camera.Shutter, 1 / rate) };
+        var camera = rig.Camera with { FrameRate = rate, Shutter = Math.Min(rig.Camera.Shutter, 1 / rate), Readout = Math.Min(rig.Camera.Readout, 1 / rate) };
 
         // An extrinsic that the user gives has moved the truth to the left camera already, and takes the place of the data set's.
         var toCamera = Truth?.Correction.CameraFromBody is null ? rig.BodyFromCamera : Eyes[0].BodyFromEye.Inverse() * rig.BodyFromCamera;

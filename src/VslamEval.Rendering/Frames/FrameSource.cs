@@ -52,10 +52,10 @@ internal sealed class FrameSource(Setup setup, SceneSurvey survey, PovRay povRay
         }
 
         var (camera, fog, stage, random, tracer) = (setup.Camera, new DepthByFog(setup.Camera), Stage(StagePurpose.Depth), new Random(1), Tracer("depth"));
-        var probes = Enumerable.Range(0, CheckedPixels).Select(_ => random.Next(camera.Width * camera.Height))
+        var renderer = await ViewRenderer.CreateAsync(setup.MovingCamera, stage, sharesParse, DepthTolerance, DepthByFog.Options, cancellation);
+        var probes = Enumerable.Range(0, CheckedPixels).Select(_ => random.Next(camera.Width * camera.Height)).Where(at => renderer.Mesh?.Covers(new(at % camera.Width, at / camera.Width)) ?? true)
             .Select(at => (At: at, Ray: new View(setup.FrameTime(frames[0])).RayThrough(setup.MovingCamera, new(at % camera.Width, at / camera.Width)))).Where(probe => probe.Ray is not null).ToList();
         var hits = await tracer.TraceAsync(probes.ConvertAll(probe => probe.Ray!.Value), cancellation);
-        var renderer = await ViewRenderer.CreateAsync(setup.MovingCamera, stage, sharesParse, DepthTolerance, DepthByFog.Options, cancellation);
         var pool = new FramePool(renderer with { Ending = DepthByFog.Ending(stage.Axes) }, request.Jobs, request.DepthProgress);
         void Take(int frame, PpmReader view)
         {

@@ -131,7 +131,7 @@ internal sealed class SequenceRenderer
             }
 
             var (images, depths) = (early.Count > 0 ? early : Missing(areKept: true), Own.Where(index => _setup.Options.Depth && !_folder.HasDepth(index)).ToList());
-            if (images.Count + depths.Count > 0)
+            if (images.Count > 0)
             {
                 _folder.Withdraw();
             }

@@ -63,8 +63,8 @@ internal static partial class ObjectGatherer
 
     public static bool IsSeeThrough(string word) => SeeThrough().IsMatch(word);
 
-    // POV-Ray ignores no_image on the operands of these, and clipping one would change the shape.
-    private static bool IsPartOfAShape(IEnumerable<(string Word, int)> open) => open.Any(brace => brace.Word is "difference" or "intersection");
+    /// <summary>POV-Ray ignores <c>no_image</c> on the operands of these, and clipping one would change the shape.</summary>
+    public static bool IsPartOfAShape(IEnumerable<(string Word, int)> open) => open.Any(brace => brace.Word is "difference" or "intersection");
 
     // The usual container of a medium: a shape that is wholly clear, and neither bends nor reflects light.
     private static bool IsHaze(ReadOnlySpan<char> shape) => shape.Contains("media", StringComparison.Ordinal) && Clear().IsMatch(shape)

@@ -36,6 +36,7 @@ internal sealed class SceneStage
         _root = Path.Combine(folder, "shared");
         string Staged(string file) => Path.Combine(_root, Path.GetRelativePath(copy.Folder, file));
         _home = Path.GetDirectoryName(Staged(copy.Scene.File))!;
+        var hidden = new HiddenObjects(gathers ? [.. copy.Originals.Select(file => file.Key)] : []);
 
         // POV-Ray would obey a povray.ini in its working folder.
         foreach (var (file, original) in copy.Originals.Where(file => !Path.GetFileName(file.Key).Equals("povray.ini", StringComparison.OrdinalIgnoreCase)))
@@ -61,7 +62,7 @@ internal sealed class SceneStage
 
             Action<SceneText, Spot>?[] rules =
             [
-                copy.IsTrusted ? null : SceneRewriter.ForbidWriting, notes ? SceneRewriter.Note : null, gathers ? ObjectGatherer.Rewrite : null,
+                copy.IsTrusted ? null : SceneRewriter.ForbidWriting, notes ? SceneRewriter.Note : null, gathers ? hidden.Guard : null, gathers ? ObjectGatherer.Rewrite : null,
                 purpose == StagePurpose.Images ? SceneRewriter.Steady : purpose == StagePurpose.Depth ? DepthByFog.Darken : null,
             ];
             var isStandard = povRay.Libraries.Any(library => File.Exists(Path.Combine(library, Path.GetFileName(file))));

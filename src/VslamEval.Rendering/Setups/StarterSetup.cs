@@ -44,7 +44,7 @@ internal static class StarterSetup
                 <setup version="1" name="{XmlOutput.Escape(name)}">
                   <!-- World (x, y, z) is POV-Ray <x, z, y> times metresPerUnit, which is a guess. -->
                   <scene source="{XmlOutput.Escape(Paths.Relative(Paths.Real(folder), Paths.Real(sceneFile)))}" metresPerUnit="{Number.Format(metres)}"/>
-                  <camera source="bumblebee" width="{Width}" height="{Math.Round(Width * up.Length / right.Length)}" fieldOfView="{Number.Format(Math.Round(double.RadiansToDegrees(2 * Math.Atan(right.Length / 2)), 2))}"/>
+                  <camera source="bumblebee" width="{Width}" height="{2 * Math.Round(Width * up.Length / right.Length / 2)}" fieldOfView="{Number.Format(Math.Round(double.RadiansToDegrees(2 * Math.Atan(right.Length / 2)), 2))}"/>
                   <!-- The first keyframe is the scene's own camera. `vslameval render setup.xml` with the preview option shows a path in seconds. -->
                   <trajectory interpolation="spline">
                     {Keyframe(0, position)}

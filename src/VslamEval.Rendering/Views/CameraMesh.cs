@@ -38,8 +38,9 @@ internal sealed class CameraMesh
         var (halfWidth, halfHeight) = (Math.Max(lens.Cx, lens.Width - 1 - lens.Cx) + RimU + shear, Math.Max(lens.Cy, lens.Height - 1 - lens.Cy) + RimV + shear);
         IsRectangle = lens is { Distortion: null, Readout: 0 } && halfWidth * halfHeight < lens.Width * lens.Height / 2.0;
         var cell = IsRectangle ? 0 : ((double[])[16, 12, 8, 6, 4, 3]).FirstOrDefault(size => Stray(lens, size) < tolerance, 2);
-        double[] Nodes(int pixels, double rim) => Math.Ceiling(pixels / cell) is var cells ? [.. Enumerable.Range(0, (int)cells + 1).Select(i => i * (pixels - 0.9 + 2 * rim) / cells - rim)] : [];
-        (_columns, _rows) = IsRectangle ? ([lens.Cx - halfWidth, lens.Cx + halfWidth + 1e-7], [lens.Cy - halfHeight, lens.Cy + halfHeight]) : (Nodes(lens.Width, RimU), Nodes(lens.Height, RimV));
+        var rowCell = IsRectangle ? 0 : ((double[])[16, 12, 8, 6, 4, 3, 2]).FirstOrDefault(size => size <= cell && Swerve(camera, size) < tolerance, 1);
+        static double[] Nodes(int pixels, double cell, double rim) => Math.Ceiling(pixels / cell) is var cells ? [.. Enumerable.Range(0, (int)cells + 1).Select(i => i * (pixels - 0.9 + 2 * rim) / cells - rim)] : [];
+        (_columns, _rows) = IsRectangle ? ([lens.Cx - halfWidth, lens.Cx + halfWidth + 1e-7], [lens.Cy - halfHeight, lens.Cy + halfHeight]) : (Nodes(lens.Width, cell, RimU), Nodes(lens.Height, rowCell, RimV));
         _rays = [.. _rows.SelectMany(v => _columns.Select(u => lens.RayOf(new(u, v))))];
         var pad = 2 + (IsRectangle ? shear : 0);
         var (left, top) = ((int)Math.Ceiling(pad - _columns[0]), (int)Math.Ceiling(pad - _rows[0]));
@@ -52,12 +53,14 @@ internal sealed class CameraMesh
 
     private bool IsRectangle { get; }
 
+    /// <summary>Whether a pixel gets a ray. Where a lens's rays end, the whole cell is left out.</summary>
+    public bool Covers(Pixel pixel) => HasCell(Array.FindLastIndex(_rows, v => v <= pixel.V) * _columns.Length + Array.FindLastIndex(_columns, u => u <= pixel.U));
+
     /// <summary>The camera statement for views that stand below each other in one image.</summary>
     public void Write(TextWriter writer, IReadOnlyList<View> views)
     {
         var nodes = views.SelectMany(Nodes).ToList();
-        var faces = Enumerable.Range(0, nodes.Count).Where(at => at % _rays.Length is var i && (i + 1) % _columns.Length != 0 && i + _columns.Length < _rays.Length
-            && _rays[i] is not null && _rays[i + 1] is not null && _rays[i + _columns.Length] is not null && _rays[i + _columns.Length + 1] is not null).ToList();
+        var faces = Enumerable.Range(0, nodes.Count).Where(at => at % _rays.Length is var i && (i + 1) % _columns.Length != 0 && i + _columns.Length < _rays.Length && HasCell(i)).ToList();
         void List<T>(string name, int count, IEnumerable<T> items, Func<T, string> text) => writer.Write($"{name} {{ {count},\n{string.Join(",\n", items.Select(text))} }}\n");
         writer.Write("#declare VSLAMEVAL_Mesh = mesh2 {\n");
         List("vertex_vectors", nodes.Count, nodes, node => string.Create(CultureInfo.InvariantCulture, $"<{node.Place.X},{node.Place.Z},{node.Place.Y}>"));
@@ -79,6 +82,20 @@ internal sealed class CameraMesh
             : 0;
         return Math.Max(Along(cell, cell), Math.Max(Along(cell, 0), Along(0, cell)));
     });
+
+    /// <summary>The same for a rolling shutter, in a cell that a keyframe falls into: the velocity jumps there. Surfaces count as a metre away.</summary>
+    private static double Swerve(MovingCamera camera, double cell)
+    {
+        var half = camera.Camera.Readout * cell / camera.Camera.Height / 2;
+        return half == 0 ? 0 : Math.Max(camera.Camera.Fx, camera.Camera.Fy) * camera.Path.Keyframes.Max(keyframe =>
+        {
+            var (before, after) = (Step(-half), Step(half));
+            return ((before.Translation + after.Translation).Length + (before.Rotation + after.Rotation).Length) / 2;
+            (Vector3d Translation, Vector3d Rotation) Step(double seconds) => (keyframe.WorldFromCamera.Inverse() * camera.Path.At(keyframe.Time.Plus(seconds))).Log();
+        });
+    }
+
+    private bool HasCell(int i) => _rays[i] is not null && _rays[i + 1] is not null && _rays[i + _columns.Length] is not null && _rays[i + _columns.Length + 1] is not null;
 
     private IEnumerable<(Vector3d Place, Vector3d Normal, Pixel Pixel)> Nodes(View view)
     {

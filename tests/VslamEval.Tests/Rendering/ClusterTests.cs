@@ -78,6 +78,20 @@ public class ClusterTests(TestCluster cluster) : IClassFixture<TestCluster>
     }
 
     [Fact]
+    public async Task A_batch_is_sharded_in_three_stages()
+    {
+        Box.Write("staged.xml", """
+            <batch name="staged"><setup><scene source="cube"/><camera source="bumblebee" width="64" height="48"/><trajectory source="sideways-pass" to="0.1"/></setup>
+            <vary name="seed" values="1 2"/><system name="keyframe-ba"/></batch>
+            """);
+        Assert.Contains("--render-only", (await Box.Tool("batch", "staged.xml", "--shard", "1/2").EndsWithAsync(2)).StandardError);
+        Assert.False((bool)(await Box.JsonAsync("batch", "staged.xml", "--render-only", "--shard", "1/2"))["complete"]!);
+        Assert.True((bool)(await Box.JsonAsync("batch", "staged.xml", "--render-only", "--shard", "2/2"))["complete"]!);
+        Assert.Equal(1, (await Box.JsonAsync("batch", "staged.xml", "--shard", "1/2")).Number("made"));
+        Assert.Contains("1 runs made, 1 kept", (await Box.Tool("batch", "staged.xml").EndsWithAsync(0)).StandardError);
+    }
+
+    [Fact]
     public async Task Shards_share_a_folder_also_when_two_do_the_same_work_and_another_setup_is_kept_out()
     {
         Command Shard(string share, string setup = "setup.xml") => Box.Tool("render", setup, "--out", "shards", "--shard", share, "--jobs", "1", "--json");

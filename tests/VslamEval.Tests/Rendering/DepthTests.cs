@@ -27,6 +27,28 @@ public sealed class DepthTests : IDisposable
         Assert.InRange(errors.Count(error => error > 1e-3), 0, lens == "/>" ? 0 : errors.Count / 500);
     }
 
+    [Theory]
+    [InlineData("width=\"40\" height=\"120\" fx=\"500\" fy=\"500\" cx=\"19.5\" cy=\"59.5\" readout=\"0.03\">", 1)]
+    [InlineData("width=\"60\" height=\"60\" fx=\"18\" fy=\"18\" cx=\"29.5\" cy=\"29.5\"><distortion model=\"equidistant\"/>", 0.5)]
+    public async Task Rays_hold_where_the_path_turns_within_a_readout_and_up_to_a_fisheyes_rim(string camera, double leastShare)
+    {
+        _box.Write("s.pov", $"{Renders.Linear}plane {{ <3, 0, -1>, -1 }} sphere {{ 0, 7 }}");
+        var file = _box.Write("setup.xml", $"""
+            <setup><scene source="s.pov"/><camera type="mono" {camera}</camera><options depth="true" antialiasing="off"/><trajectory>
+              <keyframe time="0" x="0" y="0" z="0" lookAt="0 2 0"/><keyframe time="0.0353" x="0" y="0" z="0" lookAt="0.035 2 0"/><keyframe time="0.07" x="0" y="0" z="0" lookAt="0 2 0"/>
+            </trajectory></setup>
+            """);
+        var setup = Setup.Load(file, Repository.Open());
+        var depth = (await SequenceRenderer.RenderAsync(setup, new(_box["s"]) { FirstFrame = 1, EndFrame = 2 }, default)).Sequence.ReadDepth(1)!;
+        var seen = depth.Index().Where(entry => entry.Item > 0).Select(entry => new Pixel(entry.Index % setup.Camera.Width, entry.Index / setup.Camera.Width) is var pixel
+            ? setup.Trajectory.At(setup.FrameTime(1).Plus(setup.Camera.RowDelay(pixel.V))) * (entry.Item * setup.Camera.Unproject(pixel))
+            : default).ToList();
+        Assert.InRange(seen.Count, leastShare * depth.Length, depth.Length);
+
+        // At 3 m, 0.025 of the narrow camera's pixels is 0.15 mm across the wall.
+        Assert.All(seen, point => Assert.InRange(Math.Min(Math.Abs((point.Y - 3 * point.X) / Math.Sqrt(10) - 1), Math.Abs(point.Length - 7)), 0, leastShare == 1 ? 2.2e-4 : 0.03));
+    }
+
     [Fact]
     public async Task A_flat_wall_comes_back_flat_however_it_shines_and_the_sky_is_zero_also_in_the_TUM_export()
     {

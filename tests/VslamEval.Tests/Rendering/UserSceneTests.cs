@@ -142,6 +142,7 @@ public sealed class UserSceneTests : IDisposable
     [InlineData("box { <-9, -9, 1>, <9, 9, 2> pigment { rgbt 1 } hollow interior { media { absorption 0.01 } } }", 5)]
     [InlineData("box { <-9, -9, 1>, <9, 9, 2> pigment { rgbf 1 } interior { ior 1.5 media { absorption 0.01 } } }", 1)]
     [InlineData("difference { box { <-9, -9, 1>, <9, 9, 3> } sphere { z, 1 no_image } }", 2)]
+    [InlineData("#declare Ghost = sphere { 2 * z, 1 no_image } #declare Solid = box { <-1, -1, 4>, 6 } object { Ghost } difference { object { Solid } sphere { 9, 1 } }", 4)]
     [InlineData("#declare hide = on; box { <-9, -9, 1>, <9, 9, 2> no_image hide }", 5)]
     [InlineData("box { <-9, -9, 1>, <9, 9, 2> no_image translate x }", 5)]
     [InlineData("#declare Sky = #if (true) sky_sphere { pigment { rgb 1 } } #else sky_sphere { } #end sky_sphere { Sky }", 5)]
@@ -151,6 +152,17 @@ public sealed class UserSceneTests : IDisposable
         var tracer = await RayTracer.OpenAsync(sequence, _box["rays"], default);
         Assert.Equal(distance, (await tracer.TraceAsync([new(Vector3d.Zero, Vector3d.UnitY)], default))[0]!.Value.Distance, 1e-9);
         Assert.Equal(objects.Contains("media"), tracer.HasSeeThrough);
+    }
+
+    [Theory]
+    [InlineData("difference { box { -1, 1 } object { Ghost } }")]
+    [InlineData("#declare Twin = union { object { Ghost } sphere { 9, 1 } } sphere { trace(Twin, 0, z), 0.1 }")]
+    [InlineData("object { Ghost translate x no_image off }")]
+    public async Task A_hidden_object_whose_shape_counts_gives_no_truth_rather_than_a_wrong_one(string use)
+    {
+        var sequence = MadeSequence.Create(_box["s"], MadeSequence.Stereo, [Pose.Identity], $"{Renders.Linear}#declare Ghost = sphere {{ 3 * z, 1 no_image }}\n{use}");
+        var error = await Assert.ThrowsAsync<InputException>(async () => await (await RayTracer.OpenAsync(sequence, _box["rays"], default)).TraceAsync([new(Vector3d.Zero, Vector3d.UnitY)], default));
+        Assert.Contains("is declared with no_image", error.Message);
     }
 
     public void Dispose() => _box.Dispose();
