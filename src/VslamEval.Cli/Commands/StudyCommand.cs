@@ -54,6 +54,7 @@ internal static class StudyCommand
     private static void Run(ParseResult parsed, WhyFilterStudy study, string folder, int threads, List<Warning> warnings, CancellationToken cancellation)
     {
         using var results = new OutputFolder(folder);
+        results.Reserve(ResultFiles.Summary, ResultFiles.Report, "table.md");
         using var journal = new TrialJournal(folder, study);
         using (var progress = new ProgressLine("simulating", "trials"))
         {
@@ -61,8 +62,7 @@ internal static class StudyCommand
             Terminal.Note($"{made} trials made, {(long)study.Cells.Count * study.Trials - made} kept");
         }
 
-        var summary = study.Summarise(journal);
-        summary["warnings"] = Warning.ToJson(warnings);
+        var summary = study.Summarise(journal, warnings);
         JsonText.Save(results[ResultFiles.Summary], summary);
         var report = new WhyFilterReport(JsonNode.Parse(summary.ToJsonString())!, cell => study.Errors(journal, new(cell.Setting, cell.Camera == "stereo", cell.Frames, cell.Points), cell.Method));
         report.Write(results);

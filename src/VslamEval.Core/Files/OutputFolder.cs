@@ -34,19 +34,21 @@ internal sealed class OutputFolder : IDisposable
 
     public void WriteLines(string name, IEnumerable<string> lines) => File.WriteAllText(this[name], string.Concat(lines.Select(line => line + "\n")));
 
-    /// <summary>Moves the drafts in. The one named <paramref name="last"/>, which marks the result as whole, is the first to go and the last to come.</summary>
-    public void Publish(string last)
+    /// <summary>Refuses a folder in which someone else's file has one of these names. Long work asks before it starts.</summary>
+    public void Reserve(params string[] names)
     {
-        var list = Path.Combine(_folder, ListName);
-        var old = (File.Exists(list) ? XmlInput.Load(list, "files").Children : []).Select(file => (Name: file.Text("name"), Hash: file.Text("hash")))
-            .Where(file => StepContext.IsPlainName(file.Name)).ToList();
-        var names = Paths.FilesBelow(Draft).OrderBy(name => name == last).ToList();
-        foreach (var name in names.Except(old.Select(file => file.Name)).Where(name => Path.Exists(Path.Combine(_folder, name))))
+        foreach (var name in names.Except(Written().Select(file => file.Name)).Where(name => Path.Exists(Path.Combine(_folder, name))))
         {
             throw new Place(Path.Combine(_folder, name)).Error("this command did not write that file, so it leaves it alone. Choose another folder with --out.");
         }
+    }
 
-        foreach (var (path, hash) in old.OrderBy(file => file.Name != last).Select(file => (Path.Combine(_folder, file.Name), file.Hash)))
+    /// <summary>Moves the drafts in. The one named <paramref name="last"/>, which marks the result as whole, is the first to go and the last to come.</summary>
+    public void Publish(string last)
+    {
+        var names = Paths.FilesBelow(Draft).OrderBy(name => name == last).ToList();
+        Reserve([.. names]);
+        foreach (var (path, hash) in Written().OrderBy(file => file.Name != last).Select(file => (Path.Combine(_folder, file.Name), file.Hash)))
         {
             if (File.Exists(path) && Paths.IsInside(Paths.Real(path), Paths.Real(_folder)))
             {
@@ -54,7 +56,7 @@ internal sealed class OutputFolder : IDisposable
             }
         }
 
-        XmlOutput.Save(list, xml =>
+        XmlOutput.Save(Path.Combine(_folder, ListName), xml =>
         {
             xml.Start("files").Set("version", 1);
             names.ForEach(name => xml.Start("file").Set("name", name).Set("hash", ContentHash.OfFile(this[name])).End());
@@ -75,4 +77,8 @@ internal sealed class OutputFolder : IDisposable
             Directory.Delete(_folder);
         }
     }
+
+    private List<(string Name, string Hash)> Written() => Path.Combine(_folder, ListName) is var list && File.Exists(list)
+        ? [.. XmlInput.Load(list, "files").Children.Select(file => (Name: file.Text("name"), Hash: file.Text("hash"))).Where(file => StepContext.IsPlainName(file.Name))]
+        : [];
 }

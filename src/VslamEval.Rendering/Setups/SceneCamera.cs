@@ -47,7 +47,7 @@ internal sealed record SceneCamera(Vector3d Position, Vector3d Forward, Vector3d
               translate -0.5 scale {{Number.Format(2 * radius)}} translate {{PovSource.Vector(centre)}} }
             """;
         var (reader, isWhole) = (new PpmReader(Width, Height, new(0, 0, Width, Height)), false);
-        var target = PipeTarget.Create(async (stream, token) => isWhole = await reader.StartAsync(stream, 1, token) && await reader.NextAsync(stream, token));
+        var target = PipeTarget.Create(async (stream, token) => isWhole = await reader.StartAsync(stream, Height, token) && await reader.NextAsync(stream, token));
         using var job = stage.OpenJob();
         var messages = await job.RunAsync(ending, [.. DepthByFog.Options, $"+W{Width}", $"+H{Height}", "+FP16", "+O-"], target, null, cancellation);
         double Axis(int index) => 2.02 * radius * (PpmReader.Code(reader.Samples, index) / 65535.0 - 0.5);

@@ -44,7 +44,9 @@ internal sealed class CameraMesh
         _rays = [.. _rows.SelectMany(v => _columns.Select(u => lens.RayOf(new(u, v))))];
         var pad = 2 + (IsRectangle ? shear : 0);
         var (left, top) = ((int)Math.Ceiling(pad - _columns[0]), (int)Math.Ceiling(pad - _rows[0]));
-        Tile = new(left, top, left + (int)(_columns[^1] + pad) + 1, top + (int)(_rows[^1] + pad) + 1);
+
+        // Whole blocks of POV-Ray's, so that every tile's pixels are traced in the same order.
+        Tile = new(left, top, left + (int)(_columns[^1] + pad) + 1, (top + (int)(_rows[^1] + pad) + 32) / 32 * 32);
     }
 
     public Tile Tile { get; }
@@ -56,8 +58,8 @@ internal sealed class CameraMesh
     /// <summary>Whether a pixel gets a ray. Where a lens's rays end, the whole cell is left out.</summary>
     public bool Covers(Pixel pixel) => HasCell(Array.FindLastIndex(_rows, v => v <= pixel.V) * _columns.Length + Array.FindLastIndex(_columns, u => u <= pixel.U));
 
-    /// <summary>The camera statement for views that stand below each other in one image.</summary>
-    public void Write(TextWriter writer, IReadOnlyList<View> views)
+    /// <summary>The camera statement for views that stand below each other in an image of this height. Rows are rounded to what adds up exactly.</summary>
+    public void Write(TextWriter writer, IReadOnlyList<View> views, int height)
     {
         var nodes = views.SelectMany(Nodes).ToList();
         var faces = Enumerable.Range(0, nodes.Count).Where(at => at % _rays.Length is var i && (i + 1) % _columns.Length != 0 && i + _columns.Length < _rays.Length && HasCell(i)).ToList();
@@ -67,7 +69,7 @@ internal sealed class CameraMesh
         List("normal_vectors", nodes.Count, nodes, node => string.Create(CultureInfo.InvariantCulture, $"<{node.Normal.X:F9},{node.Normal.Z:F9},{node.Normal.Y:F9}>"));
         List("uv_vectors", nodes.Count, nodes.Index(), node => string.Create(
             CultureInfo.InvariantCulture,
-            $"<{(node.Item.Pixel.U + Tile.Left + 0.5 + _offset.U) / Tile.Width},{1 - (node.Item.Pixel.V + Tile.Top + node.Index / _rays.Length * Tile.Height + 0.5 + _offset.V) / (views.Count * Tile.Height)}>"));
+            $"<{(node.Item.Pixel.U + Tile.Left + 0.5 + _offset.U) / Tile.Width},{1 - (Math.Round(node.Item.Pixel.V * (1 << 24)) / (1 << 24) + Tile.Top + node.Index / _rays.Length * Tile.Height + 0.5 + _offset.V) / height}>"));
         List("face_indices", 2 * faces.Count, faces, at => at + _columns.Length is var below ? $"<{at},{at + 1},{below}>,<{at + 1},{below + 1},{below}>" : "");
         writer.Write($"hierarchy off scale {Number.Format(_step / _axes.MetresPerUnit)} translate {PovSource.Vector(_axes.Point(_centre))} }}\n");
         writer.Write("camera { mesh_camera { 1 3 mesh { VSLAMEVAL_Mesh } smooth } location 0 direction z }\n");

@@ -31,7 +31,7 @@ internal static class MeshProbe
         try
         {
             await File.WriteAllTextAsync(Path.Combine(folder.FullName, "probe.pov"), Scene);
-            var target = PipeTarget.Create(async (stream, token) => _ = await reader.StartAsync(stream, 1, token) && await reader.NextAsync(stream, token));
+            var target = PipeTarget.Create(async (stream, token) => _ = await reader.StartAsync(stream, Size, token) && await reader.NextAsync(stream, token));
             var messages = await povRay.RunAsync(["+Iprobe.pov", $"+W{Size}", $"+H{Size}", "-A", "+Q9", "-UA", "Dither=off", "File_Gamma=1.0", "+FP16", "+O-"], folder.FullName, target, null, CancellationToken.None);
             Pixel At(int x, int y) => new(
                 Size * PpmReader.Code(reader.Samples, 3 * (y * Size + x)) / 65535.0 - x - 0.5, Size * (1 - PpmReader.Code(reader.Samples, 3 * (y * Size + x) + 1) / 65535.0) - y - 0.5);

@@ -14,10 +14,10 @@ internal sealed class PpmReader(int width, int height, Tile tile)
 
     public static int Code(ReadOnlySpan<byte> samples, int index) => System.Buffers.Binary.BinaryPrimitives.ReadUInt16BigEndian(samples[(2 * index)..]);
 
-    /// <summary>Starts an image of tiles that stand below each other. False where the stream has ended.</summary>
-    public async Task<bool> StartAsync(Stream stream, int tiles, CancellationToken cancellation)
+    /// <summary>Starts an image of this many rows, in which tiles stand below each other. False where the stream has ended.</summary>
+    public async Task<bool> StartAsync(Stream stream, int rows, CancellationToken cancellation)
     {
-        foreach (var expected in (string[])["P6", $"{tile.Width}", $"{tiles * tile.Height}", "65535"])
+        foreach (var expected in (string[])["P6", $"{tile.Width}", $"{rows}", "65535"])
         {
             var word = await ReadWordAsync(stream, cancellation);
             if (word is null)

@@ -19,9 +19,9 @@ internal sealed record ViewRenderer(MovingCamera Camera, SceneStage Stage, Camer
         : !SharesParse ? 8
 
         // A ray's lookup goes through a hundredth of all the triangles, so fine grids soon cost more than the parses that they save.
-        : (int)Math.Max(1, Math.Min(60_000 / Mesh.Triangles, Math.Min(1.35e9, 0.12 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes) / BytesPerPixel / Tile.Width / Tile.Height));
+        : (int)Math.Max(1, Math.Min(60_000 / Mesh.Triangles, double.Exp2(Math.ILogB(Math.Min(1.75e9, 0.15 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes) / BytesPerPixel / Tile.Width)) / Tile.Height));
 
-    public double ImageBytes => (double)BytesPerPixel * Tile.Width * Tile.Height * (SharesParse ? MaxViews : 1);
+    public double ImageBytes => (double)BytesPerPixel * Tile.Width * HeightFor(MaxViews);
 
     private Tile Tile => Mesh?.Tile ?? new(0, 0, Camera.Camera.Width, Camera.Camera.Height);
 
@@ -53,7 +53,7 @@ internal sealed record ViewRenderer(MovingCamera Camera, SceneStage Stage, Camer
         var cases = images.Select((tiles, i) => $"#case ({i}) {Statement(job, tiles, i)} #break\n");
         string[] options =
         [
-            .. Options, $"+W{Tile.Width}", $"+H{Tile.Height * images[0].Length}", $"+MI{(int)(ImageBytes / 1e6) + 128}",
+            $"+ER{Tile.Height * images[0].Length}", .. Options, $"+W{Tile.Width}", $"+H{HeightFor(views.Length)}", $"+MI{(int)(ImageBytes / 1e6) + 128}",
             "+FP16", "+O-", "+KFI0", $"+KFF{images.Count - 1}", "+KI0", "+KF0", $"+WT{threads}",
         ];
         var (done, reported) = (0, 0.0);
@@ -73,11 +73,13 @@ internal sealed record ViewRenderer(MovingCamera Camera, SceneStage Stage, Camer
         {
             try
             {
-                while (done < views.Length && (done % images[0].Length != 0 || await reader.StartAsync(stream, images[0].Length, token)) && await reader.NextAsync(stream, token))
+                while (done < views.Length && (done % images[0].Length != 0 || await reader.StartAsync(stream, HeightFor(views.Length), token)) && await reader.NextAsync(stream, token))
                 {
                     viewDone();
                     Report(++done);
                 }
+
+                await stream.CopyToAsync(Stream.Null, token);
             }
             catch (Exception e) when (e is not OperationCanceledException || !token.IsCancellationRequested)
             {
@@ -101,6 +103,9 @@ internal sealed record ViewRenderer(MovingCamera Camera, SceneStage Stage, Camer
         }
     }
 
+    // POV-Ray divides a row by the height. A power of two does that exactly, so a view's rays are the same to the last bit whichever tile it gets.
+    private int HeightFor(int views) => SharesParse ? (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)(views * Tile.Height)) : Tile.Height;
+
     private string Statement(SceneStage.Job job, View[] tiles, int image)
     {
         if (Mesh is null)
@@ -111,7 +116,7 @@ internal sealed record ViewRenderer(MovingCamera Camera, SceneStage Stage, Camer
         // A file of its own, or every frame would read through the meshes of all.
         var path = job.FileFor($"camera{image}.inc");
         using var writer = new StreamWriter(path, append: false, TextFile.Utf8, 1 << 16);
-        Mesh.Write(writer, tiles);
+        Mesh.Write(writer, tiles, HeightFor(tiles.Length));
         return $"#include \"{Path.GetFileName(path)}\"";
     }
 }

@@ -85,10 +85,10 @@ internal static class WhyFilterPlots
 
     private static Plot Lines(Plot plot, IReadOnlyList<StudyCell> cells, Func<StudyCell, DataPoint> point, Func<StudyCell, (double Low, double High)>? interval = null)
     {
-        var methods = cells.Select(cell => cell.Method).Distinct().ToList();
+        var (methods, frames) = (cells.Select(cell => cell.Method).Distinct().ToList(), cells.Select(cell => cell.Frames).Distinct().ToList());
         foreach (var series in cells.GroupBy(cell => (cell.Method, cell.Frames)))
         {
-            var (colour, isFirst) = (Plot.Colour((int)Math.Log2(series.Key.Frames)), series.Key.Method == methods[0]);
+            var (colour, isFirst) = (Plot.Colour(frames.IndexOf(series.Key.Frames)), series.Key.Method == methods[0]);
             List<DataPoint> points = [.. series.Select(point)];
             plot.Line(isFirst ? $"M = {series.Key.Frames}" : null, points, colour, isFirst ? LineStyle.Solid : LineStyle.Dash).Dots(null, points.FindAll(each => each.IsDefined()), colour, isFirst ? 2.5 : 1.5);
             foreach (var cell in series.Where(_ => interval is not null && isFirst))

@@ -7,13 +7,15 @@ internal sealed class WhyFilterReport(JsonNode summary, Func<StudyCell, IEnumera
 {
     private readonly List<StudyCell> _cells = StudyCell.ListOf(summary["cells"]);
 
+    private string Filter => (bool)summary["plainFilter"]! ? "The filter is the plain one, as the paper prints it." : "The filter's linearisation bias is corrected, unlike the paper's.";
+
     private IEnumerable<List<StudyCell>> Panels => _cells.GroupBy(cell => (cell.Setting, cell.Camera)).Select(panel => panel.ToList());
 
     /// <summary>Both methods side by side; with <paramref name="cornersOnly"/>, for each panel's least and most frames and points.</summary>
     public ComparisonTable Table(bool cornersOnly)
     {
         string Figure(double value) => double.IsFinite(value) ? Headline.Figure(value) : "n/a";
-        string Rmse(StudyCell cell) => Figure(1000 * cell["rmse"]) + (cornersOnly || cell.Interval("rmseInterval") is not (> 0 and var low, var high) ? "" : $" ({Figure(1000 * low)} to {Figure(1000 * high)})");
+        string Rmse(StudyCell cell) => Figure(1000 * cell["rmse"]) + (cornersOnly || cell.Interval("rmseInterval") is not (var low and > 0, var high) ? "" : $" ({Figure(1000 * low)} to {Figure(1000 * high)})");
         string Both(IEnumerable<StudyCell> pair, Func<StudyCell, string> text) => string.Join(" / ", pair.Select(text));
         return new(
             ["setting", "M", "N", "bound (mm)", "BA (mm)", "filter (mm)", "bits", "CPU (ms)", "failures", "NEES"],
@@ -37,14 +39,15 @@ internal sealed class WhyFilterReport(JsonNode summary, Func<StudyCell, IEnumera
             [.. summary["exponents"]!.AsArray().Select(fit => (string[])[
                 $"({fit!["setting"]}) {fit["camera"]}", $"{fit["method"]}", $"{fit["frames"]}", string.Join(", ", fit["points"]!.AsArray()), FormattableString.Invariant($"{(double)fit["exponent"]!:F2}")])],
             2);
-        File.WriteAllText(results["table.md"], Table(cornersOnly: false).ToMarkdown());
+        File.WriteAllText(results["table.md"], $"{Table(cornersOnly: false).ToMarkdown()}\nPairs are BA / filter. {Filter}\n");
         File.WriteAllText(results[ResultFiles.Report], Html.Page("Why filter?", $"""
             <h1>Why filter?</h1>
             <p class="quiet">Bundle adjustment and the information filter on the same simulated measurements, after Strasdat, Montiel and Davison, 2012: M frames after the first, N points in each,
-            {summary["trials"]} trials a cell, seed {summary["seed"]}. VslamEval {summary["tool"]}</p>
+            {summary["trials"]} trials a cell, seed {summary["seed"]}. {Filter} VslamEval {summary["tool"]}</p>
             {Warning.FromJson(summary).Select(ReportPage.Alert)}
             {Table(cornersOnly: true).ToHtml()}
-            <p class="quiet">Pairs are BA / filter. A failure ends more than a tenth of the way off. Failures are in the RMSE, and left out of the bits and the NEES.</p>
+            <p class="quiet">Pairs are BA / filter. Times are medians. A failure ends further off than both a tenth of the way and five times the bound; failures are in the RMSE, and left out of the bits and the NEES.
+            Each method's bits count from its own least M and N here, so compare the methods by RMSE.</p>
             {Section("End-position errors", "After figures 3 and 5d. Both methods have the same noise, so where they agree a green dot lies on an orange one.", Panels.SelectMany(Scatters), "plots small")}
             {Section("Entropy reduction", "After figures 4, 5 and 7, against each method's own least M and N.", Each("entropy", WhyFilterPlots.Entropy))}
             {Section("RMSE and the bound", "After figure 4e and f.", Each("rmse", WhyFilterPlots.Rmse))}

@@ -6,8 +6,9 @@ namespace VslamEval.Studies;
 /// <summary>What one method's trials in one cell come to. Intervals are of 95%.</summary>
 internal sealed class CellFigures
 {
-    /// <summary>A trial has failed if it ends further off than this share of the way.</summary>
-    public const double FailureShare = 0.1;
+    // A trial has failed if it ends further off than this share of the way, and than noise alone could take it.
+    private const double FailureShare = 0.1;
+    private const double FailureBounds = 5;
 
     private const double Z = 1.96;
 
@@ -17,7 +18,8 @@ internal sealed class CellFigures
 
     public CellFigures(List<Outcome> outcomes)
     {
-        var limit = FailureShare * Array.Find(Setting.All, setting => setting.Name == outcomes[0].Cell.Setting)!.PoseAt(1).Translation.Length;
+        var way = Array.Find(Setting.All, setting => setting.Name == outcomes[0].Cell.Setting)!.PoseAt(1).Translation.Length;
+        var limit = double.MaxNumber(FailureShare * way, FailureBounds * Math.Sqrt(MedianOf(outcomes.Select(outcome => outcome.Bound)).Median));
         (_all, _sound) = (outcomes, outcomes.FindAll(outcome => outcome.Error.Length <= limit));
         if (_sound.Count > 3)
         {
@@ -26,7 +28,11 @@ internal sealed class CellFigures
             var covariance = 1.0 / (_sound.Count - 1) * _sound.Aggregate(default(Matrix3d), (sum, outcome) => sum + Matrix3d.Outer(outcome.Error - mean, outcome.Error - mean))
                 + (Cell.IsStereo ? default : Matrix3d.Outer(Vector3d.UnitX, Vector3d.UnitX));
             var inverse = covariance.Inverse();
-            _entropy = (Math.Log2(covariance.Determinant) / 2, Math.Pow(MeanOf(_sound.Select(outcome => (outcome.Error - mean).Dot(inverse * (outcome.Error - mean)))).Error / Math.Log(4), 2));
+            var spread = MeanOf(_sound.Select(outcome => (outcome.Error - mean).Dot(inverse * (outcome.Error - mean)))).Error;
+
+            // Few trials understate that. For Gaussian errors it is the sum of ψ₁((n - i) / 2) over the axes.
+            var gaussian = Enumerable.Range(1, Cell.IsStereo ? 3 : 2).Select(i => 2.0 / (_sound.Count - i)).Sum(x => x + x * x / 2 + x * x * x / 6);
+            _entropy = (Math.Log2(covariance.Determinant) / 2, Math.Max(spread * spread, gaussian) / Math.Pow(Math.Log(4), 2));
         }
     }
 
@@ -34,12 +40,15 @@ internal sealed class CellFigures
 
     public string Method => _all[0].Method;
 
-    public double Seconds => _all.Average(outcome => outcome.Seconds);
+    /// <summary>The median, since a few trials always meet the compiler or the garbage collector.</summary>
+    public double Seconds => MedianOf(_all.Select(outcome => outcome.Seconds)).Median;
+
+    public int Failures => _all.Count - _sound.Count;
 
     /// <summary>Equation 23 against the least cell of the same setting, camera and method. A covariance means little with failures in it, so entropy is of the other trials.</summary>
     public JsonObject ToJson(CellFigures least)
     {
-        var (squares, seconds, failures) = (MeanOf(_all.Select(Square)), MeanOf(_all.Select(outcome => outcome.Seconds)), _all.Count - _sound.Count);
+        var (squares, seconds, failures) = (MeanOf(_all.Select(Square)), MedianOf(_all.Select(outcome => outcome.Seconds)), Failures);
         var bits = least._entropy is var (start, startVariance) && _entropy is var (own, variance) ? (Mean: start - own, Error: least == this ? 0 : Math.Sqrt(startVariance + variance)) : (Mean: double.NaN, Error: double.NaN);
         var (bounds, nees) = (_all.Select(outcome => outcome.Bound).Where(double.IsFinite).ToList(), _sound.Select(outcome => outcome.Nees).Where(double.IsFinite).ToList());
 
@@ -62,9 +71,10 @@ internal sealed class CellFigures
             ["unbounded"] = Method is Trial.Ba or Trial.Filter ? _all.Count - bounds.Count : null,
             ["entropyBits"] = Known(bits.Mean),
             ["entropyInterval"] = Interval(bits.Mean - Z * bits.Error, bits.Mean + Z * bits.Error),
-            ["seconds"] = seconds.Mean,
-            ["secondsInterval"] = Interval(seconds.Mean - Z * seconds.Error, seconds.Mean + Z * seconds.Error),
-            ["bitsPerSecond"] = Known(bits.Mean / seconds.Mean),
+            ["entropyFrom"] = new JsonObject { ["frames"] = least.Cell.Frames, ["points"] = least.Cell.Points },
+            ["seconds"] = seconds.Median,
+            ["secondsInterval"] = Interval(seconds.Low, seconds.High),
+            ["bitsPerSecond"] = Known(bits.Mean / seconds.Median),
             ["failures"] = failures,
             ["failureRateInterval"] = Interval(Math.Max(0, (middle - half) / (_all.Count + Z * Z)), (middle + half) / (_all.Count + Z * Z)),
             ["nees"] = Known(MeanOf(nees).Mean),
@@ -77,6 +87,14 @@ internal sealed class CellFigures
     private static double? Known(double value) => double.IsFinite(value) ? value : null;
 
     private static JsonArray? Interval(double low, double high) => double.IsFinite(low + high) ? [low, high] : null;
+
+    /// <summary>Of the finite values, with the order statistics that enclose it.</summary>
+    private static (double Median, double Low, double High) MedianOf(IEnumerable<double> values)
+    {
+        var sorted = values.Where(double.IsFinite).Order().ToList();
+        var outer = Math.Max(0, (int)((sorted.Count - Z * Math.Sqrt(sorted.Count)) / 2) - 1);
+        return sorted.Count == 0 ? (double.NaN, double.NaN, double.NaN) : ((sorted[(sorted.Count - 1) / 2] + sorted[sorted.Count / 2]) / 2, sorted[outer], sorted[^(outer + 1)]);
+    }
 
     /// <summary>With its standard error.</summary>
     private static (double Mean, double Error) MeanOf(IEnumerable<double> values) => values.ToList() is [_, ..] all && all.Average() is var mean

@@ -37,6 +37,8 @@ internal sealed class TrialJournal : IDisposable
         _file = new(path, append: true, TextFile.Utf8);
     }
 
+    public int Count => _outcomes.Count;
+
     public List<Outcome>? Find(Cell cell, int trial)
     {
         lock (_outcomes)
@@ -64,7 +66,9 @@ internal sealed class TrialJournal : IDisposable
         var words = line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         InputException Damaged() => place.Error("this line is damaged. Delete it, and its trial is run again.");
         double Real(string word) => double.TryParse(word, CultureInfo.InvariantCulture, out var value) ? value : throw Damaged();
-        var cell = words.Length >= 19 && words.Length % 7 == 5 ? new Cell(words[0], words[1] == "stereo", (int)Real(words[2]), (int)Real(words[3])) : throw Damaged();
+        var cell = words.Length >= 19 && words.Length % 7 == 5 && (words[5], words[12]) is (Trial.Ba, Trial.Filter)
+            ? new Cell(words[0], words[1] == "stereo", (int)Real(words[2]), (int)Real(words[3]))
+            : throw Damaged();
         return [.. words[5..].Chunk(7).Select(part => new Outcome(cell, part[0], (int)Real(words[4]), new(Real(part[1]), Real(part[2]), Real(part[3])), Real(part[4]), Real(part[5]), Real(part[6])))];
     }
 }

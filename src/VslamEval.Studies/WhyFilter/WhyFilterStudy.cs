@@ -14,6 +14,7 @@ internal sealed record WhyFilterStudy(IReadOnlyList<Cell> Cells, int Trials, lon
     public const int MaxFrames = 128;
 
     private const int ErrorsShown = 500;
+    private const int WarmUps = 20;
 
     /// <summary>Fewer frames than a setting's least would share no points, and are left out. <paramref name="withLargest"/> adds the paper's N = 480, at that least M.</summary>
     public static List<Cell> Grid(IEnumerable<Setting> settings, bool[] stereo, int[]? frames, int[] points, bool withLargest) =>
@@ -33,6 +34,13 @@ internal sealed record WhyFilterStudy(IReadOnlyList<Cell> Cells, int Trials, lon
         IEnumerable<(int Number, List<Cell> Cells)> Missing() => Enumerable.Range(0, Trials)
             .SelectMany(number => scenes.Select(scene => (Number: number, Cells: scene.Where(cell => journal.Find(cell, number) is null).ToList()))).Where(task => task.Cells.Count > 0);
         var (total, done) = (Missing().Sum(task => task.Cells.Count), 0);
+
+        // Untimed and unrecorded, so that the code is compiled before the first trial that counts.
+        foreach (var number in Enumerable.Range(0, total > 0 ? WarmUps : 0))
+        {
+            new Trial(Setting.All[1], number % 2 == 0, 45, number, Seed, PlainFilter).Run(new("ii", number % 2 == 0, 4, 45));
+        }
+
         var options = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
         Parallel.ForEach(Partitioner.Create(Missing(), EnumerablePartitionerOptions.NoBuffering), options, task =>
         {
@@ -48,10 +56,14 @@ internal sealed record WhyFilterStudy(IReadOnlyList<Cell> Cells, int Trials, lon
         return total;
     }
 
-    public JsonObject Summarise(TrialJournal journal)
+    public JsonObject Summarise(TrialJournal journal, List<Warning> warnings)
     {
         var series = Cells.SelectMany(cell => Outcomes(journal, cell).GroupBy(outcome => outcome.Method)).Select(outcomes => new CellFigures([.. outcomes]))
             .GroupBy(figures => (figures.Cell.Setting, figures.Cell.IsStereo, figures.Method)).ToLookup(group => group.Key.Method is Trial.Ba or Trial.Filter);
+        var shaky = series[true].Where(group => group.First().Failures > 0).Select(group => $"({group.Key.Setting}) {group.First().Cell.Camera}").Distinct().ToList();
+        warnings.AddRange(shaky.Count == 0 ? [] : [new("failures-in-base", $"Bits count from a cell that has failures, and leave those out. They understate the gain in {string.Join(", ", shaky)}.")]);
+        var unused = journal.Count - (long)Cells.Count * Trials;
+        warnings.AddRange(unused <= 0 ? [] : [new("other-trials", $"The folder holds {unused} more trials, which this report leaves out. They are kept, and the options that made them bring them back.")]);
         JsonArray List(bool main) => new([.. series[main].SelectMany(group => group.Select(figures => figures.ToJson(group.First())))]);
         return new()
         {
@@ -62,6 +74,7 @@ internal sealed record WhyFilterStudy(IReadOnlyList<Cell> Cells, int Trials, lon
             ["plainFilter"] = PlainFilter,
             ["cells"] = List(main: true),
             ["poseUpdates"] = List(main: false),
+            ["warnings"] = Warning.ToJson(warnings),
             ["exponents"] = new JsonArray([.. series[true].Select(group => Exponent([.. group.Where(figures => figures.Cell.Frames == group.First().Cell.Frames).TakeLast(3)])).OfType<JsonObject>()]),
         };
     }

@@ -43,7 +43,7 @@ public sealed class CommandTests : IDisposable
     public async Task List_shows_items_and_a_systems_parameters()
     {
         _box.Write("repository/cameras/mine.xml", "<camera description=\"Mine\"/>");
-        Assert.Equal(["bumblebee", "mine", "mono"], (await _box.JsonAsync("list", "cameras")).AsArray().Select(item => (string?)item!["name"]));
+        Assert.Equal(["bumblebee", "mine", "mono", "why-filter"], (await _box.JsonAsync("list", "cameras")).AsArray().Select(item => (string?)item!["name"]));
         Assert.Contains("matching=subpixel", await _box.Tool("list", "systems").OutputAsync());
         Assert.Contains("data/drift.dat", await _box.Tool("list", "steps", "--steps", Path.Combine(Sandbox.Checkout, "scripts/steps")).OutputAsync());
     }
