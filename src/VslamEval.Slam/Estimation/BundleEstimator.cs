@@ -5,6 +5,8 @@ namespace VslamEval.Slam;
 /// <summary>Table 1: for each frame motion-only, structure-only and then full bundle adjustment of everything so far. For one eye, the damping holds the scale.</summary>
 internal sealed class BundleEstimator(Camera camera, EstimatorOptions options) : IEstimator
 {
+    private const double MostNearness = 4;
+
     private readonly ViewField _field = new(camera);
     private readonly List<Pose> _camerasFromWorld = [Pose.Identity];
     private readonly Dictionary<long, int> _indices = [];
@@ -41,6 +43,14 @@ internal sealed class BundleEstimator(Camera camera, EstimatorOptions options) :
     public Pose Update(IReadOnlyList<Measurement> measurements)
     {
         var before = _camerasFromWorld[^1];
+
+        // Noise can draw a point near the epipole right up to the camera, which could then never pass it. Such a point starts again from the median depth.
+        var usual = camera.IsStereo ? double.PositiveInfinity : Estimators.MedianInverseDepth(_points);
+        for (var i = 0; i < _points.Count; i++)
+        {
+            _points[i] = _points[i].Z > MostNearness * usual ? _points[i] with { Z = usual } : _points[i];
+        }
+
         var pose = Estimators.MotionOnly(camera, before, [.. measurements.Select(seen => _indices[seen.Id] is var i ? (_charts[i], _points[i], !_fresh.Contains(i), seen) : default)], options);
         foreach (var seen in measurements.Where(seen => _fresh.Contains(_indices[seen.Id])))
         {

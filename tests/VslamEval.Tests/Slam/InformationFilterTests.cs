@@ -93,6 +93,13 @@ public class InformationFilterTests
         Assert.InRange(Rmse("approximate") / Rmse("exact"), 0.85, 1.15);
     }
 
+    [Fact]
+    public void In_a_forward_turn_no_point_near_the_epipole_locks_bundle_adjustment()
+    {
+        var adjusted = new Trial(Setting.All[3], stereo: false, 120, 32, 1).Run(new("iv", false, 16, 120))[0];
+        Assert.InRange(adjusted.Error.Length, 0, 4 * Math.Sqrt(adjusted.Bound));
+    }
+
     private static Pose Feed(IEstimator estimator, Simulation simulation)
     {
         estimator.Introduce(simulation.First);
