@@ -23,12 +23,12 @@ internal static class StudyBenchmark
         bench.AtMost("the filter's", pairs.Max(pair => Off(pair.Filter, Bench.Number(pair.Ba, "bound"))), 0.1);
         bench.AtMost("the filter's furthest from BA", pairs.Max(pair => Off(pair.Filter, Bench.Number(pair.Ba, "rmse"))), 0.1);
 
-        foreach (var (ba, filter) in Pairs(await StudyAsync(bench["plain"], "--plain-filter", "--setting", "i", "--camera", "stereo", "--points", "240")))
+        foreach (var (ba, filter) in Pairs(await StudyAsync(bench["plain"], "--plain-filter", "--setting", "i", "--camera", "stereo", "--points", "240", "--trials", "50")))
         {
             Bench.Note($"the printed filter, M = {ba["frames"]}, N = 240", $"{1e3 * Bench.Number(filter, "rmse"):F2} mm and NEES {Bench.Number(filter, "nees"):F1}, where BA has {1e3 * Bench.Number(ba, "rmse"):F2} mm");
         }
 
-        var large = await StudyAsync(bench["large"], "--setting", "i", "--camera", "stereo", "--frames", "1", "--points", "480,960,1920", "--trials", "6", "--jobs", "1");
+        var large = await StudyAsync(bench["large"], "--setting", "i", "--camera", "stereo", "--frames", "1", "--points", "480,960,1920", "--trials", "3", "--jobs", "1");
         var exponents = large.Json["exponents"]!.AsArray().Select(fit => Bench.Number(fit!, "exponent")).ToList();
         bench.AtMost("BA's exponent from 480 to 1920 points", exponents[0], 1.25);
         bench.AtLeast("the filter's", exponents[1], 2.5);

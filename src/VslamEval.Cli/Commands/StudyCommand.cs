@@ -7,7 +7,7 @@ namespace VslamEval.Cli;
 
 internal static class StudyCommand
 {
-    private const int QuickTrials = 50;
+    private const int QuickTrials = 40;
     private const int FullTrials = 500;
 
     public static Command Create()
