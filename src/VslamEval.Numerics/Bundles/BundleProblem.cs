@@ -81,6 +81,9 @@ internal sealed record BundleOptions
     /// <summary>The most camera parameters that are solved by Cholesky; more are solved by conjugate gradients.</summary>
     public int MaxDenseSize { get; init; } = 1800;
 
+    /// <summary>Solves any size by a banded Cholesky instead: exact, and fast where each camera shares points with its neighbours alone.</summary>
+    public bool IsBanded { get; init; }
+
     /// <summary>Gets the iteration and the cost after it, and says whether to go on.</summary>
     public Func<int, double, bool> Continue { get; init; } = (_, _) => true;
 }

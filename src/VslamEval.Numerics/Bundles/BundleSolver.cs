@@ -45,7 +45,9 @@ internal sealed class BundleSolver<TCamera>
         {
             iteration++;
             _eliminator.Build(_problem.Cameras, _problem.Points, damping);
-            var solved = step.Length <= _options.MaxDenseSize ? _eliminator.System.TrySolveDensely(step) : _eliminator.System.TrySolveIteratively(step);
+            var solved = _options.IsBanded ? _eliminator.System.TrySolveBanded(step)
+                : step.Length <= _options.MaxDenseSize ? _eliminator.System.TrySolveDensely(step)
+                : _eliminator.System.TrySolveIteratively(step);
             var (tried, expected) = solved && Array.TrueForAll(step, value => Math.Abs(value) < 1e100) ? Try(step) : (double.NaN, double.NaN);
             var (gain, negligible) = (cost - tried, _options.Tolerance * cost + 1e-20 * _layout.Sightings.Length);
             if (gain > 0 && gain > 1e-3 * expected)

@@ -12,6 +12,7 @@ internal sealed class ReducedSystem(int[][] neighbours, int size, int width, Wor
 
     private readonly double[][] _rows = Array.ConvertAll(neighbours, columns => new double[columns.Length * size * width]);
     private (int Row, int Slot)[][]? _above;
+    private int[]? _places;
     private double[] _dense = [];
 
     public int Order => neighbours.Length * size;
@@ -54,6 +55,50 @@ internal sealed class ReducedSystem(int[][] neighbours, int size, int width, Wor
         }
 
         Kernels.Best.Substitute(factor, x);
+        return true;
+    }
+
+    /// <summary>S in a band, with the cameras in the order that keeps it narrow; null where it is not positive definite.</summary>
+    public BandedCholesky? TryFactorBanded()
+    {
+        _places ??= BandOrder.Of(neighbours);
+        var band = new BandedCholesky(Order, size * (1 + neighbours.Select((columns, row) => columns.Max(column => Math.Abs(_places[column] - _places[row]))).DefaultIfEmpty().Max()));
+        for (var row = 0; row < neighbours.Length; row++)
+        {
+            for (var at = 0; at < neighbours[row].Length * size * size; at++)
+            {
+                var (slot, i, j) = (at / (size * size), at / size % size, at % size);
+                var (first, second) = (_places[row] * size + i, _places[neighbours[row][slot]] * size + j);
+                band.Upper[Math.Min(first, second), Math.Max(first, second)] = _rows[row][(slot * size + i) * width + j];
+            }
+        }
+
+        return band.TryFactor() ? band : null;
+    }
+
+    /// <summary>Where a parameter stands in the factor that <see cref="TryFactorBanded"/> gave.</summary>
+    public int BandIndex(int parameter) => _places![parameter / size] * size + parameter % size;
+
+    /// <inheritdoc cref="TrySolveDensely"/>
+    public bool TrySolveBanded(double[] x)
+    {
+        if (TryFactorBanded() is not { } band)
+        {
+            return false;
+        }
+
+        var ordered = new double[Order];
+        for (var i = 0; i < Order; i++)
+        {
+            ordered[BandIndex(i)] = -_rows[i / size][i % size * width + size];
+        }
+
+        band.Substitute(ordered);
+        for (var i = 0; i < Order; i++)
+        {
+            x[i] = ordered[BandIndex(i)];
+        }
+
         return true;
     }
 

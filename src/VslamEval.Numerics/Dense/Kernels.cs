@@ -103,19 +103,21 @@ internal abstract class Kernels
         SolveTransposed(u.Block(half, half, n - half, n - half), bottom);
     }
 
-    /// <summary>Replaces b by the x of UᵀU x = b.</summary>
+    /// <summary>Replaces b by the x of UᵀU x = b, where U has no entry further than <paramref name="width"/> from its diagonal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Substitute(Matrix u, Span<double> x)
+    public void Substitute(Matrix u, Span<double> x, int width = int.MaxValue)
     {
         for (var i = 0; i < u.Rows; i++)
         {
             x[i] /= u[i, i];
-            AddScaled(x[(i + 1)..u.Rows], -x[i], u.Row(i)[(i + 1)..]);
+            var count = Math.Min(width, u.Rows - i - 1);
+            AddScaled(x.Slice(i + 1, count), -x[i], u.Row(i).Slice(i + 1, count));
         }
 
         for (var i = u.Rows - 1; i >= 0; i--)
         {
-            x[i] = (x[i] - Dot(u.Row(i)[(i + 1)..], x[(i + 1)..u.Rows])) / u[i, i];
+            var count = Math.Min(width, u.Rows - i - 1);
+            x[i] = (x[i] - Dot(u.Row(i).Slice(i + 1, count), x.Slice(i + 1, count))) / u[i, i];
         }
     }
 

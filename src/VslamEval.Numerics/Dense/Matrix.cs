@@ -33,6 +33,9 @@ internal readonly struct Matrix
         return identity;
     }
 
+    /// <summary>A square matrix of which only the entries up to <paramref name="reach"/> from the diagonal may be used: the others share their places.</summary>
+    public static Matrix Banded(int size, int reach) => Math.Min(size, 2 * reach) is var stride ? new(new double[checked(size * (stride + 1))], 0, size, size, stride) : default;
+
     /// <summary>A matrix of any content on a buffer that is reused, and replaced only when it is too small.</summary>
     public static Matrix Over(ref double[] buffer, int rows, int columns)
     {
@@ -65,6 +68,17 @@ internal readonly struct Matrix
         {
             Row(row).CopyTo(target.Row(row));
         }
+    }
+
+    /// <summary>Adds a multiple of a matrix of the same shape, and returns this one.</summary>
+    public Matrix Add(double factor, Matrix other)
+    {
+        for (var row = 0; row < Rows; row++)
+        {
+            Kernels.Best.AddScaled(Row(row), factor, other.Row(row));
+        }
+
+        return this;
     }
 
     /// <summary>Copies the upper triangle to the lower, in tiles so that the column walk stays in cache.</summary>
