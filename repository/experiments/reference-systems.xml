@@ -14,4 +14,6 @@
   <system name="information-filter" label="information-filter mono">
     <parameter name="mono" value="true"/>
   </system>
+  <system name="mono-ekf"/>
+  <system name="imm-ekf"/>
 </batch>

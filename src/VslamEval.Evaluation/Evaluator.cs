@@ -35,7 +35,7 @@ internal static class Evaluator
     [
         new RunStep(), new ValueStep(), new TrueTrajectoryStep(), new TrueFeaturesStep(), new TrueMeasurementsStep(),
         new TrajectoryStep(options.Protocol, options.Correction), new MapStep(options.Protocol.Alignment, options.Correction), new ConsistencyStep(options.Correction),
-        new MeasurementStep(), new OneFeatureStep(options.Feature), new SummaryStep(),
+        new MeasurementStep(), new OneFeatureStep(options.Feature), new MotionStep(), new SummaryStep(),
         .. options.MoreSteps,
     ];
 

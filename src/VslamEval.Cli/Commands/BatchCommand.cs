@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using VslamEval.Rendering;
 
 namespace VslamEval.Cli;
 
@@ -32,36 +33,22 @@ internal static class BatchCommand
 
             var (cluster, shard) = machines.Read(parsed);
             using var work = new WorkFolder(plan.Folder, shared: cluster is not null || shard is not null);
-            var renders = plan.Sequences.Where(sequence => sequence.Setup is not null).ToList();
-            var isComplete = true;
-            foreach (var (folder, setup) in renders.Where(_ => shard is null || parsed.GetValue(renderOnly)))
-            {
-                var result = await RenderCommand.RenderAsync(setup!, new(folder) { Cluster = cluster, Shard = shard, TrustScene = parsed.GetValue(RenderCommand.TrustOption) }, cancellation);
-                isComplete &= result.IsComplete;
-                Terminal.Note(RenderCommand.Describe(result));
-            }
-
+            var isComplete = (shard is not null && !parsed.GetValue(renderOnly)) || await RenderAsync(plan, cluster, shard, parsed.GetValue(RenderCommand.TrustOption), cancellation);
             if (parsed.GetValue(renderOnly))
             {
                 Terminal.Result(parsed, new JsonObject { ["complete"] = isComplete }, isComplete ? "the sequences are complete" : "other shards have frames to go");
                 return;
             }
 
-            if (renders.Select(sequence => sequence.Folder).FirstOrDefault(folder => !File.Exists(Path.Combine(folder, Sequence.FileName))) is { } missing)
+            if (shard is not null)
             {
-                throw new Place(missing).Error("this sequence is not rendered yet, and a shard only makes runs. Run the batch with --render-only first, which also takes --shard.");
+                var own = await RunShardAsync(plan, runner, shard, work, cancellation);
+                Terminal.Result(parsed, new JsonObject { ["made"] = own }, $"{own} runs made; after the last shard, the same command without --shard compares them");
+                return;
             }
 
             using (var progress = new ProgressLine("running", "runs"))
             {
-                if (shard is not null)
-                {
-                    plan.Sequences.ToList().ForEach(sequence => Sequence.Load(sequence.Folder));
-                    var own = await runner.RunAsync(shard, work, progress.Report, cancellation);
-                    Terminal.Result(parsed, new JsonObject { ["made"] = own }, $"{own} runs made; after the last shard, the same command without --shard compares them");
-                    return;
-                }
-
                 var passed = ((Option<string>[])[output, sequences, RenderCommand.RepositoryOption]).Where(option => parsed.GetValue(option) is not null).Select(option => $"{option.Name}={parsed.GetValue(option)}");
                 var made = await (cluster is null
                     ? runner.RunAsync(null, work, progress.Report, cancellation)
@@ -72,6 +59,33 @@ internal static class BatchCommand
             await CompareCommand.CompareAsync(parsed, plan.Name, plan.Runs.ConvertAll(run => run.Folder), new(), Path.Combine(plan.Folder, "comparison"), cancellation);
         });
         return command;
+    }
+
+    /// <summary>Returns whether every sequence is complete.</summary>
+    private static async Task<bool> RenderAsync(BatchPlan plan, SlurmExecutor? cluster, Shard? shard, bool trustScene, CancellationToken cancellation)
+    {
+        var isComplete = true;
+        foreach (var (folder, setup) in plan.Sequences.Where(sequence => sequence.Setup is not null))
+        {
+            var result = await RenderCommand.RenderAsync(setup!, new(folder) { Cluster = cluster, Shard = shard, TrustScene = trustScene }, cancellation);
+            isComplete &= result.IsComplete;
+            Terminal.Note(RenderCommand.Describe(result));
+        }
+
+        return isComplete;
+    }
+
+    private static async Task<int> RunShardAsync(BatchPlan plan, BatchRunner runner, Shard? shard, WorkFolder work, CancellationToken cancellation)
+    {
+        foreach (var (folder, setup) in plan.Sequences)
+        {
+            _ = setup is null || File.Exists(Path.Combine(folder, Sequence.FileName))
+                ? Sequence.Load(folder)
+                : throw new Place(folder).Error("this sequence is not rendered yet, and a shard only makes runs. Run the batch with --render-only first, which also takes --shard.");
+        }
+
+        using var progress = new ProgressLine("running", "runs");
+        return await runner.RunAsync(shard, work, progress.Report, cancellation);
     }
 
     private static void Show(ParseResult parsed, BatchPlan plan, BatchRunner runner)

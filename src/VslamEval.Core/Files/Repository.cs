@@ -9,7 +9,8 @@ internal sealed record ItemKind(string Name, string Folder, string Extension)
     public static readonly ItemKind Options = new("options", "options", ".xml");
     public static readonly ItemKind Setup = new("setup", "setups", ".xml");
     public static readonly ItemKind Batch = new("batch", "experiments", ".xml");
-    public static readonly ItemKind[] All = [Scene, Camera, Trajectory, Options, Setup, Batch];
+    public static readonly ItemKind World = new("world", "worlds", ".xml");
+    public static readonly ItemKind[] All = [Scene, Camera, Trajectory, Options, Setup, Batch, World];
 }
 
 /// <summary>Named items, from the first of several folders that has them.</summary>

@@ -5,6 +5,7 @@ internal sealed class FeatureLedger
 {
     private readonly Dictionary<long, int> _lastMeasured = [];
     private readonly Dictionary<long, Landmark> _positions = [];
+    private readonly Dictionary<long, Vector3d> _directions = [];
     private readonly HashSet<long> _removed = [];
 
     public void Initialise(long id)
@@ -30,6 +31,17 @@ internal sealed class FeatureLedger
         var same = _positions.TryGetValue(landmark.Id, out var old) && old.Position == landmark.Position
             && (old.Covariance ?? []).SequenceEqual(landmark.Covariance ?? []);
         _positions[landmark.Id] = landmark;
+        _directions.Remove(landmark.Id);
+        return !same;
+    }
+
+    /// <inheritdoc cref="Move(Landmark)"/>
+    public bool Move(UnboundedLandmark landmark)
+    {
+        RequireLive(landmark.Id);
+        var same = _directions.TryGetValue(landmark.Id, out var old) && old == landmark.Direction;
+        _directions[landmark.Id] = landmark.Direction;
+        _positions.Remove(landmark.Id);
         return !same;
     }
 
@@ -38,11 +50,16 @@ internal sealed class FeatureLedger
         RequireLive(id);
         _lastMeasured.Remove(id);
         _positions.Remove(id);
+        _directions.Remove(id);
         _removed.Add(id);
     }
 
     /// <summary>A new map starts empty.</summary>
-    public void ForgetPositions() => _positions.Clear();
+    public void ForgetPositions()
+    {
+        _positions.Clear();
+        _directions.Clear();
+    }
 
     public void RequireLive(long id)
     {

@@ -17,6 +17,11 @@ public readonly record struct Measurement(long Id, Pixel Pixel, double? URight);
 /// <param name="Covariance">3x3 by rows, in the same frame, if it was logged.</param>
 public readonly record struct Landmark(long Id, Vector3d Position, IReadOnlyList<double>? Covariance);
 
+/// <summary>A feature whose depth may still be infinite, so that it has a direction and no position.</summary>
+/// <param name="Id">The feature.</param>
+/// <param name="Direction">From the camera that first saw it, in the system's world frame.</param>
+public readonly record struct UnboundedLandmark(long Id, Vector3d Direction);
+
 /// <summary>A pose as a system optimised it after the run.</summary>
 /// <param name="Frame">The frame's index.</param>
 /// <param name="WorldFromCamera">In the system's world frame.</param>

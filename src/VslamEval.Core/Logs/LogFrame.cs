@@ -29,6 +29,9 @@ public sealed class LogFrame
     /// <summary>The landmarks that changed.</summary>
     public IReadOnlyList<Landmark> Landmarks => LandmarkList;
 
+    /// <summary>The landmarks without a depth that changed, or have lost theirs.</summary>
+    public IReadOnlyList<UnboundedLandmark> Unbounded => UnboundedList;
+
     /// <summary>The ids that left the map.</summary>
     public IReadOnlyList<long> Removed => RemovedList;
 
@@ -45,6 +48,8 @@ public sealed class LogFrame
     internal List<Measurement> MeasurementList { get; } = [];
 
     internal List<Landmark> LandmarkList { get; } = [];
+
+    internal List<UnboundedLandmark> UnboundedList { get; } = [];
 
     internal List<long> RemovedList { get; } = [];
 

@@ -8,7 +8,7 @@ internal static class LogFrameXml
     /// <summary>A frame that names no map stays in <paramref name="currentMap"/>.</summary>
     public static LogFrame Read(Element element, int currentMap)
     {
-        element.Allow(["index", "map", "seconds"], ["pose", "feature", "measurement", "landmark", "removed", "value"]);
+        element.Allow(["index", "map", "seconds"], ["pose", "feature", "measurement", "landmark", "unbounded", "removed", "value"]);
         var frame = new LogFrame(element.Integer("index", 0, int.MaxValue), element.Integer("map", 0, int.MaxValue, currentMap))
         {
             Place = element.Place,
@@ -36,6 +36,9 @@ internal static class LogFrameXml
                 case "landmark":
                     frame.LandmarkList.Add(ReadLandmark(child));
                     break;
+                case "unbounded":
+                    frame.UnboundedList.Add(new(child.Allow(["id", "x", "y", "z"]).Long("id"), child.Position()));
+                    break;
                 case "removed":
                     frame.RemovedList.Add(child.Allow(["id"]).Long("id"));
                     break;
@@ -44,7 +47,9 @@ internal static class LogFrameXml
             }
         }
 
-        return frame;
+        return frame.UnboundedList.Count > 0 && frame.Unbounded.Select(far => far.Id).Intersect(frame.Landmarks.Select(landmark => landmark.Id)).ToList() is [var both, ..]
+            ? throw element.Error($"feature {both} is both a landmark and unbounded in frame {frame.Index}. Log one of the two.")
+            : frame;
     }
 
     public static Landmark ReadLandmark(Element element) =>
@@ -71,6 +76,11 @@ internal static class LogFrameXml
         foreach (var landmark in frame.Landmarks)
         {
             WriteLandmark(xml, landmark);
+        }
+
+        foreach (var (id, direction) in frame.Unbounded)
+        {
+            xml.Start("unbounded").Set("id", id).SetPosition(direction).End();
         }
 
         foreach (var id in frame.Removed)

@@ -74,7 +74,7 @@ public sealed class LogWriter : IDisposable
         ObjectDisposedException.ThrowIf(_disposed, this);
         if (_frame is { } frame)
         {
-            frame.Map = frame is { WorldFromCamera: null, Landmarks.Count: 0 }
+            frame.Map = frame is { WorldFromCamera: null, Landmarks.Count: 0, Unbounded.Count: 0 }
                 ? Map + 1
                 : throw new InvalidOperationException("This frame has a pose or landmarks in the old map. Call StartNewMap before logging them, or after EndFrame.");
         }
@@ -125,7 +125,25 @@ public sealed class LogWriter : IDisposable
         var (frame, landmark) = (OpenFrame, Checked(id, position, covariance));
         if (_ledger.Move(landmark))
         {
+            frame.UnboundedList.RemoveAll(other => other.Id == id);
             frame.LandmarkList.Add(landmark);
+        }
+    }
+
+    /// <summary>
+    /// A feature whose depth may still be infinite. Evaluation counts it, and leaves it out of the map's error
+    /// until <see cref="LogLandmark"/> gives it a position. It is written only if it changed.
+    /// </summary>
+    /// <param name="id">The feature.</param>
+    /// <param name="direction">From the camera that first saw it, in the system's world frame.</param>
+    public void LogUnbounded(long id, Vector3d direction)
+    {
+        var frame = OpenFrame;
+        RequireFinite(direction, "direction", id);
+        if (_ledger.Move(new UnboundedLandmark(id, direction)))
+        {
+            frame.LandmarkList.RemoveAll(other => other.Id == id);
+            frame.UnboundedList.Add(new(id, direction));
         }
     }
 

@@ -41,6 +41,20 @@ public sealed class Parameters
     /// <summary>True for true, yes, on or 1; false for their opposites; or the default.</summary>
     public bool GetBool(string name, bool defaultValue) => Find(name, defaultValue ? "true" : "false") is { } field ? Typed(field).Flag(name) : defaultValue;
 
+    /// <summary>Text in a form of your own, or the default text. A <see cref="FormatException"/> of the parser is reported with the parameter's file and line.</summary>
+    public T Get<T>(string name, string defaultText, Func<string, T> parse)
+    {
+        var given = Find(name, defaultText);
+        try
+        {
+            return parse(given?.Value ?? defaultText);
+        }
+        catch (FormatException e) when (given is { } field)
+        {
+            throw field.Place.Error($"{name}: {e.Message}");
+        }
+    }
+
     /// <summary>Refuses a parameter that no getter has asked for, so that a misspelt name cannot pass for an experiment.</summary>
     public void RejectUnused()
     {

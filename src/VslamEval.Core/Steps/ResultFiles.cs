@@ -20,10 +20,14 @@ internal static class ResultFiles
     public const string OneFeature = "data/feature.dat";
     public const string Nees = "data/nees.dat";
     public const string Values = "data/values.dat";
+    public const string Motion = "data/motion.dat";
     public const string Timing = "data/timing.dat";
 
     public const string Summary = "summary.json";
     public const string Report = "report.html";
+
+    /// <summary>The kinds of motion, as numbered in <see cref="Motion"/>.</summary>
+    public static readonly string[] MotionKinds = ["stationary", "rotation", "general"];
 
     /// <summary>A step's share of the summary.</summary>
     public static string Figures(string name) => $"figures/{name}.json";

@@ -13,7 +13,7 @@ internal sealed class MapErrors
     {
         TruthFromEstimate = truthFromEstimate;
         Distances = Array.ConvertAll(pairs, pair => (truthFromEstimate * pair.Estimate - pair.Truth).Length);
-        Median = Samples.Median([.. Distances]);
+        Median = Medians.InPlace([.. Distances]);
     }
 
     public Similarity TruthFromEstimate { get; }

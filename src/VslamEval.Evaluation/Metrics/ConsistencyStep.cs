@@ -72,7 +72,7 @@ internal sealed class ConsistencyStep(PoseCorrection correction)
                     : null).OfType<double>()];
             if (pose is not null || here.Length > 0)
             {
-                data.Add(frame.Index, context.SecondsOf(frame.Index), pose ?? double.NaN, here.Length > 0 ? Samples.Median(here) : double.NaN);
+                data.Add(frame.Index, context.SecondsOf(frame.Index), pose ?? double.NaN, here.Length > 0 ? Medians.InPlace(here) : double.NaN);
             }
         }
 

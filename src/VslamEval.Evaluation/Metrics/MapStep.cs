@@ -20,8 +20,8 @@ internal sealed class MapStep(AlignmentMode? alignment, PoseCorrection correctio
         using var log = context.OpenLog();
         using var data = new DataFile(
             context.Output(ResultFiles.Map),
-            "Landmarks in the map, and their mean error in metres: aligned by the first pose, by a rigid fit and by one with scale; Filtered leaves out those beyond 10 times the median.",
-            ["frame", "time", "size", .. ErrorColumns]);
+            "Landmarks in the map with a position and without a depth, and their mean error in metres: aligned by the first pose, by a rigid fit and by one with scale; Filtered leaves out those beyond 10 times the median.",
+            ["frame", "time", "size", .. ErrorColumns, "unbounded"]);
         var (maps, map, credit) = (new Dictionary<int, MapState>(), new MapState(), 0);
         foreach (var frame in context.FramesOf(log, cancellation))
         {
@@ -30,7 +30,7 @@ internal sealed class MapStep(AlignmentMode? alignment, PoseCorrection correctio
             if ((credit += LandmarksPerFrame) >= map.Positions.Count)
             {
                 credit = 0;
-                data.Add([frame.Index, context.SecondsOf(frame.Index), map.Positions.Count, .. map.Means ??= MeanErrors(map, truth)]);
+                data.Add([frame.Index, context.SecondsOf(frame.Index), map.Positions.Count, .. map.Means ??= MeanErrors(map, truth), map.Unbounded.Count]);
             }
         }
 
@@ -47,6 +47,7 @@ internal sealed class MapStep(AlignmentMode? alignment, PoseCorrection correctio
         foreach (var landmark in log.FinalLandmarks)
         {
             map.Positions[landmark.Id] = correction.Apply(landmark.Position);
+            map.Unbounded.Remove(landmark.Id);
         }
 
         var withScale = alignment == AlignmentMode.Sim3 || (log.ScaleWith(context.Camera) == MapScale.Unknown && alignment != AlignmentMode.Se3);
@@ -106,6 +107,7 @@ internal sealed class MapStep(AlignmentMode? alignment, PoseCorrection correctio
             ["scale"] = errors?.TruthFromEstimate.Scale,
             ["landmarks"] = pairs.Length,
             ["withoutTruth"] = map.Positions.Count - pairs.Length,
+            ["unbounded"] = map.Unbounded.Count,
             ["outliers"] = pairs.Length == 0 ? 0 : errors?.Outliers,
             ["error"] = Statistics.ToJson(Statistics.Of(errors?.Filtered ?? [])),
             ["unfilteredError"] = Statistics.ToJson(Statistics.Of(plain?.Distances ?? [])),
@@ -115,6 +117,8 @@ internal sealed class MapStep(AlignmentMode? alignment, PoseCorrection correctio
     private sealed class MapState
     {
         public Dictionary<long, Vector3d> Positions { get; } = [];
+
+        public HashSet<long> Unbounded { get; } = [];
 
         public Similarity? TruthFromFirstPose { get; private set; }
 
@@ -129,8 +133,12 @@ internal sealed class MapStep(AlignmentMode? alignment, PoseCorrection correctio
             }
 
             frame.LandmarkList.ForEach(landmark => Positions[landmark.Id] = correction.Apply(landmark.Position));
+            frame.LandmarkList.ForEach(landmark => Unbounded.Remove(landmark.Id));
+            frame.UnboundedList.ForEach(landmark => Positions.Remove(landmark.Id));
+            frame.UnboundedList.ForEach(landmark => Unbounded.Add(landmark.Id));
             frame.RemovedList.ForEach(id => Positions.Remove(id));
-            Means = frame.Landmarks.Count + frame.Removed.Count > 0 ? null : Means;
+            Unbounded.ExceptWith(frame.Removed);
+            Means = frame.Landmarks.Count + frame.Unbounded.Count + frame.Removed.Count > 0 ? null : Means;
         }
     }
 }

@@ -55,13 +55,6 @@ internal sealed class Samples(string? spillFolder) : IDisposable
 
     public long Count => _moments.Count;
 
-    /// <summary>Sorts the values.</summary>
-    public static double Median(Span<double> values)
-    {
-        values.Sort();
-        return (values[(values.Length - 1) / 2] + values[values.Length / 2]) / 2;
-    }
-
     public void Add(double value)
     {
         _moments.Add(value);
@@ -82,7 +75,7 @@ internal sealed class Samples(string? spillFolder) : IDisposable
         }
 
         return Count == 0 ? null
-            : new(_moments.Rms, _moments.Mean, _spill is null ? Median(CollectionsMarshal.AsSpan(_values)) : (Ranked((Count - 1) / 2) + Ranked(Count / 2)) / 2, _moments.Std, _min, _max);
+            : new(_moments.Rms, _moments.Mean, _spill is null ? Medians.InPlace(CollectionsMarshal.AsSpan(_values)) : (Ranked((Count - 1) / 2) + Ranked(Count / 2)) / 2, _moments.Std, _min, _max);
     }
 
     public void Dispose() => _spill?.Dispose();

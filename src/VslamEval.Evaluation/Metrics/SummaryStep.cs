@@ -7,7 +7,7 @@ namespace VslamEval.Evaluation;
 /// <summary>Joins every step's figures and warnings. A user's figures go under <c>steps</c>, where no later key of ours can meet them.</summary>
 internal sealed class SummaryStep() : BuiltInStep("summary", [ResultFiles.Figures("*")], [ResultFiles.Summary])
 {
-    private static readonly string[] Own = [.. ((string[])["run", "trajectory", "features", "map", "measurements", "consistency", "values"]).Select(ResultFiles.Figures)];
+    private static readonly string[] Own = [.. ((string[])["run", "trajectory", "features", "map", "measurements", "consistency", "motion", "values"]).Select(ResultFiles.Figures)];
 
     protected override void Run(StepContext context, CancellationToken cancellation)
     {

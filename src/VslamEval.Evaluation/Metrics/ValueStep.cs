@@ -9,13 +9,12 @@ internal sealed class ValueStep() : BuiltInStep("values", [Log, Sequence], [Resu
     {
         using var log = context.OpenLog().WithoutLandmarks();
         using var data = new DataFile(context.Output(ResultFiles.Values), "The system's own values; value is a position in the list `values` of summary.json.", "frame", "time", "value", "number");
-        var values = new OrderedDictionary<string, (long Count, double Mean, double Min, double Max)>();
+        var values = new OrderedDictionary<string, List<double>>();
         foreach (var frame in context.FramesOf(log, cancellation))
         {
             foreach (var (name, number) in frame.Values)
             {
-                var (count, mean, min, max) = values.GetValueOrDefault(name, (0, 0, number, number));
-                values[name] = (count + 1, mean * ((double)count / (count + 1)) + number / (count + 1), Math.Min(min, number), Math.Max(max, number));
+                (values.TryGetValue(name, out var numbers) ? numbers : values[name] = []).Add(number);
                 data.Add(frame.Index, context.SecondsOf(frame.Index), values.IndexOf(name), number);
             }
         }
@@ -24,7 +23,14 @@ internal sealed class ValueStep() : BuiltInStep("values", [Log, Sequence], [Resu
         {
             ["values"] = new JsonArray([.. values.Select(value => new JsonObject
             {
-                ["name"] = value.Key, ["count"] = value.Value.Count, ["mean"] = value.Value.Mean, ["min"] = value.Value.Min, ["max"] = value.Value.Max,
+                ["name"] = value.Key,
+                ["count"] = value.Value.Count,
+
+                // By shares, since a sum of finite numbers need not be finite.
+                ["mean"] = Math.Clamp(value.Value.Sum(number => number / value.Value.Count), value.Value.Min(), value.Value.Max()),
+                ["median"] = value.Value.Median(),
+                ["min"] = value.Value.Min(),
+                ["max"] = value.Value.Max(),
             })]),
         });
     }

@@ -35,6 +35,9 @@ internal static unsafe class LogExports
     [UnmanagedCallersOnly(EntryPoint = "vslameval_log_landmark")]
     public static int LogLandmark(nint log, long id, double x, double y, double z, double* covariance) => Guard(() => Log(log).LogLandmark(id, new(x, y, z), Optional(covariance, 9)));
 
+    [UnmanagedCallersOnly(EntryPoint = "vslameval_log_unbounded")]
+    public static int LogUnbounded(nint log, long id, double x, double y, double z) => Guard(() => Log(log).LogUnbounded(id, new(x, y, z)));
+
     [UnmanagedCallersOnly(EntryPoint = "vslameval_log_removed")]
     public static int LogRemoved(nint log, long id) => Guard(() => Log(log).LogRemoved(id));
 

@@ -132,6 +132,8 @@ int vslameval_log_feature(vslameval_log *log, int64_t id, double u, double v);
 int vslameval_log_measurement(vslameval_log *log, int64_t id, double u, double v, const double *u_right);
 /* The covariance is null, or 9 numbers by rows. */
 int vslameval_log_landmark(vslameval_log *log, int64_t id, double x, double y, double z, const double *covariance);
+/* A landmark whose depth may still be infinite: its direction in the world frame, from the camera that first saw it. */
+int vslameval_log_unbounded(vslameval_log *log, int64_t id, double x, double y, double z);
 int vslameval_log_removed(vslameval_log *log, int64_t id);
 int vslameval_log_value(vslameval_log *log, const char *name, double number);
 int vslameval_log_start_new_map(vslameval_log *log);

@@ -150,6 +150,7 @@ public:
     void logMeasurement(std::int64_t id, double u, double v, double uRight) { call(vslameval_log_measurement, id, u, v, &uRight); }
     void logLandmark(std::int64_t id, double x, double y, double z) { call(vslameval_log_landmark, id, x, y, z, nullptr); }
     void logLandmark(std::int64_t id, double x, double y, double z, const std::array<double, 9> &covariance) { call(vslameval_log_landmark, id, x, y, z, covariance.data()); }
+    void logUnbounded(std::int64_t id, double x, double y, double z) { call(vslameval_log_unbounded, id, x, y, z); }
     void logRemoved(std::int64_t id) { call(vslameval_log_removed, id); }
     void logValue(const std::string &name, double number) { call(vslameval_log_value, name.c_str(), number); }
     void startNewMap() { call(vslameval_log_start_new_map); }

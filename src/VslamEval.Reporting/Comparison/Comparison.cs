@@ -25,7 +25,7 @@ internal readonly record struct Spread(double? Median, double? Min, double? Max)
     {
         double[] sorted = [.. values.Select(value => value ?? double.PositiveInfinity).Order()];
         static double? Known(double value) => double.IsFinite(value) ? value : null;
-        return new(Known((sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2), Known(sorted[0]), Known(sorted[^1]));
+        return new(Known(sorted.Median()), Known(sorted[0]), Known(sorted[^1]));
     }
 
     public JsonObject ToJson() => new() { ["median"] = Median, ["min"] = Min, ["max"] = Max };

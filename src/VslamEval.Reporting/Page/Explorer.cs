@@ -81,7 +81,7 @@ internal sealed class Explorer
 
     private IEnumerable<JsonObject?> Charts()
     {
-        (string, List<OxyPlot.DataPoint>) Line(string label, string name, string column, double factor = 1) =>
+        (string Label, List<OxyPlot.DataPoint> Points) Line(string label, string name, string column, double factor = 1) =>
             (label, File.Exists(_pathOf(name)) ? Thinning.Line(_pathOf(name), "time", column, factor) : []);
         yield return Chart("Translation error", "mm", null, Line("live", ResultFiles.Trajectory, "translation", 1000), Line("final", ResultFiles.FinalTrajectory, "translation", 1000));
         yield return Chart("Rotation error", "°", null, Line("live", ResultFiles.Trajectory, "rotation"), Line("final", ResultFiles.FinalTrajectory, "rotation"));
@@ -90,7 +90,8 @@ internal sealed class Explorer
         yield return Chart(
             "Mean map error without outliers", "mm", null,
             Line("rigid", ResultFiles.Map, "rigidFiltered", 1000), Line("first pose", ResultFiles.Map, "originFiltered", 1000), Line("with scale", ResultFiles.Map, "scaledFiltered", 1000));
-        yield return (int?)Headline.At(_summary, "features.count") > 0 ? Chart("Map size", "", null, Line("", ResultFiles.Map, "size")) : null;
+        var unbounded = Line("depth unbounded", ResultFiles.Map, "unbounded") is var far && far.Points.Exists(point => point.Y > 0) ? far : ("", []);
+        yield return (int?)Headline.At(_summary, "features.count") > 0 ? Chart("Map size", "", null, Line("with a position", ResultFiles.Map, "size"), unbounded) : null;
         yield return Chart("Pose NEES and its 95% band", "", Headline.At(_summary, "nees.pose.band"), Line("", ResultFiles.Nees, "pose"));
         yield return Chart("Median landmark NEES and its 95% band", "", Headline.At(_summary, "nees.landmarks.band"), Line("", ResultFiles.Nees, "landmarks"));
         yield return Chart("Processing time", "ms", null, Line("", ResultFiles.Timing, "seconds", 1000));

@@ -54,6 +54,16 @@ internal sealed record Headline(string Label, string Value, string Detail)
             yield return new("map error", Length(map["error"]?["mean"]), $"mean after {map["alignment"]}; {map["landmarks"]} landmarks, of which {map["outliers"] ?? 0} are left out as outliers");
         }
 
+        if ((int?)summary["map"]?["unbounded"] is > 0 and var unbounded)
+        {
+            yield return new("depth unbounded", $"{unbounded}", "landmarks of the last map may lie at infinity, and have no error");
+        }
+
+        if (summary["motion"]?["agreement"] is { } agreement)
+        {
+            yield return new("kind of motion", Percent(agreement), $"of {summary["motion"]!["frames"]} frames have the true kind as the most probable");
+        }
+
         if (summary["measurements"] is { } measurements && measurements["error"] is { } error)
         {
             var bias = $"({Figure(measurements["bias"]!["u"], digits: 2)}, {Figure(measurements["bias"]!["v"], digits: 2)})";

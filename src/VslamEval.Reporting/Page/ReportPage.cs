@@ -33,6 +33,7 @@ internal static class ReportPage
             {Warning.FromJson(summary).Select(Alert)}
             <div class="tiles">{Headline.Of(summary).Select(Tile)}</div>
             {(explorer.Worst.Count > 0 ? Html.Of($"""<h2>The worst frames and features</h2><div class="worst">{explorer.Worst.Select(Worst)}</div>""") : Html.Empty)}
+            {(summary["motion"] is null ? Html.Empty : Plots("Kinds of motion", ((string[])["motion", "map-size"]).Select(PlotStep.FileOf), "plots"))}
             {Frames(explorer.Data)}
             {(explorer.Data["features"]!.AsObject().Count > 0 ? Html.Resource("feature.html") : Html.Empty)}
             {(Headline.At(summary, "measurements.error") is null ? Html.Empty : Plots("What the measurement error depends on", conditions.Select(PlotStep.FileOf), "plots"))}

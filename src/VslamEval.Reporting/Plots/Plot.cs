@@ -16,6 +16,7 @@ internal sealed partial class Plot
     private readonly PlotModel _model;
     private Axis _x;
     private Axis _y;
+    private double? _height;
 
     public Plot(string title, string xLabel, string yLabel)
     {
@@ -64,6 +65,14 @@ internal sealed partial class Plot
         }
 
         return this;
+    }
+
+    /// <summary>A floor plan of this extent, at one scale on both axes.</summary>
+    public Plot Plan(double left, double bottom, double right, double top)
+    {
+        _height = Math.Clamp(140 + 560 * (top - bottom) / (right - left), 260, 700);
+        (_x.Minimum, _x.Maximum, _y.Minimum, _y.Maximum) = (left, right, bottom, top);
+        return Square();
     }
 
     /// <summary>With <paramref name="doublingX"/>, that axis has its ticks at its points, which double.</summary>
@@ -118,6 +127,28 @@ internal sealed partial class Plot
         return this;
     }
 
+    /// <summary>The region between two lines, in pieces that do not touch.</summary>
+    public Plot Area(string? name, IEnumerable<IReadOnlyList<(double X, double Low, double High)>> pieces, OxyColor colour, byte opacity = 255)
+    {
+        foreach (var (index, piece) in pieces.Index())
+        {
+            var series = new AreaSeries { Title = index == 0 ? name : null, Color = OxyColors.Transparent, Fill = OxyColor.FromAColor(opacity, colour), StrokeThickness = 0 };
+            series.Points.AddRange(piece.Select(point => new DataPoint(point.X, point.High)));
+            series.Points2.AddRange(piece.Select(point => new DataPoint(point.X, point.Low)));
+            Add(series);
+        }
+
+        return this;
+    }
+
+    /// <summary>Turns the vertical axis into named rows. The first is at the top, and row i reaches from -i - ½ to -i + ½.</summary>
+    public Plot Rows(IReadOnlyList<string> names)
+    {
+        (_y.Minimum, _y.Maximum, _y.MajorStep, _y.MinorStep, _y.MajorGridlineStyle) = (0.5 - names.Count, 0.5, 1, 1, LineStyle.None);
+        (_x.MinimumPadding, _x.MaximumPadding, _y.LabelFormatter) = (0, 0, place => Plain(names.ElementAtOrDefault((int)Math.Round(-place)) ?? ""));
+        return this;
+    }
+
     public string ToSvg()
     {
         if (!HasData)
@@ -127,7 +158,7 @@ internal sealed partial class Plot
 
         // Long legends wrap, and must not take their room from the plot.
         var legendRows = _model.Series.Sum(series => series.Title is null ? 0 : series.Title.Length + 8) / 70;
-        var svg = SvgExporter.ExportToString(_model, 640, (_model.PlotType == PlotType.Cartesian ? 560 : 380) + 18 * legendRows, isDocument: false, new TextMeasurer());
+        var svg = SvgExporter.ExportToString(_model, 640, (_height ?? (_model.PlotType == PlotType.Cartesian ? 560 : 380)) + 18 * legendRows, isDocument: false, new TextMeasurer());
         return DotsOfOneStyle().Replace(svg, run => $"\n<g {run.Groups["style"]}>{string.Concat(run.Groups["dot"].Captures.Select(dot => $"{dot}/>"))}</g>");
     }
 

@@ -17,7 +17,7 @@ internal sealed class PlotStep() : BuiltInStep("plots", Data, [.. All.Select(plo
     [
         ResultFiles.Trajectory, ResultFiles.FinalTrajectory, ResultFiles.Map, ResultFiles.Landmarks,
         ResultFiles.Measurements, ResultFiles.MeasurementsByFrame, ResultFiles.OneFeature, ResultFiles.Timing, ResultFiles.Values, ResultFiles.Figures("values"),
-        ResultFiles.Nees, ResultFiles.Figures("consistency"), Sequence,
+        ResultFiles.Nees, ResultFiles.Figures("consistency"), ResultFiles.Motion, Sequence,
     ];
 
     /// <summary>Those that need nothing but poses.</summary>
@@ -36,7 +36,8 @@ internal sealed class PlotStep() : BuiltInStep("plots", Data, [.. All.Select(plo
         ("map", MapView),
         ("map-error", pathOf => MapError(pathOf, "Mean map error, without outliers", "Filtered")),
         ("map-error-unfiltered", pathOf => MapError(pathOf, "Mean map error, with outliers", "")),
-        ("map-size", pathOf => OverTime(pathOf(ResultFiles.Map), "Map size", "size", "landmarks", 1)),
+        ("map-size", MapSize),
+        ("motion", MotionPlot.Of),
         ("measurement-error", pathOf => OverTime(pathOf(ResultFiles.MeasurementsByFrame), "Mean measurement error", "mean", "error (px)", 1)),
         ("measurement-scatter", pathOf => MeasurementPlots.Scatter(pathOf(ResultFiles.Measurements), "Measured minus ideal, all features")),
         ("feature-scatter", OneFeature),
@@ -75,6 +76,13 @@ internal sealed class PlotStep() : BuiltInStep("plots", Data, [.. All.Select(plo
         return new Plot(title, Time, label).FromZero()
             .Line(final.Count > 0 ? "live" : null, Thinning.Line(pathOf(ResultFiles.Trajectory), "time", column, factor), Plot.Colour(0))
             .Line("final", final, Plot.Colour(1));
+    }
+
+    private static Plot MapSize(ResultPaths pathOf)
+    {
+        var unbounded = Thinning.Line(pathOf(ResultFiles.Map), "time", "unbounded") is var line && line.Exists(point => point.Y > 0) ? line : [];
+        return new Plot("Map size", Time, "landmarks").FromZero()
+            .Line(unbounded.Count > 0 ? "with a position" : null, Thinning.Line(pathOf(ResultFiles.Map), "time", "size"), Plot.Colour(0)).Line("depth unbounded", unbounded, Plot.Colour(1));
     }
 
     private static Plot MapError(ResultPaths pathOf, string title, string suffix)

@@ -110,11 +110,15 @@ internal sealed class InformationFilter(Camera camera, EstimatorOptions options)
     {
         var (before, frame) = (_state.Latest.CameraFromWorld, Frame + 1);
         Forget([.. measurements.Select(measurement => measurement.Id)]);
-        var charts = _state.Poses.ToDictionary(entry => entry.Key, entry => Estimators.ChartAt(entry.Value.CameraFromWorld.Inverse()));
-        var start = guess?.Inverse()
-            ?? Estimators.MotionOnly(camera, before, [.. measurements.Select(seen => _state.Points[seen.Id] is var point ? (charts[point.Anchor], point.Coordinates, point.HasDepth, seen) : default)], Options);
+        var start = guess?.Inverse() ?? Placed(before, measurements);
         _state.Poses.Add(frame, new(frame) { CameraFromWorld = start, Index = _information.Append(6) });
         return _hasScale && Options.PoseEstimation != PoseEstimation.Motion ? PoseGivenMap.Refine(_state, _information, measurements, Options) : null;
+    }
+
+    private Pose Placed(Pose before, IReadOnlyList<Measurement> measurements)
+    {
+        var charts = _state.Poses.ToDictionary(entry => entry.Key, entry => Estimators.ChartAt(entry.Value.CameraFromWorld.Inverse()));
+        return Estimators.MotionOnly(camera, before, [.. measurements.Select(seen => _state.Points[seen.Id] is var point ? (charts[point.Anchor], point.Coordinates, point.HasDepth, seen) : default)], Options);
     }
 
     /// <summary>Newton's step against a gradient, or null. One factor usually serves all steps of a frame.</summary>

@@ -37,5 +37,16 @@ internal static class Blocks
         return matrix;
     }
 
-    private static void Put(Span<double> target, Vector3d vector) => (target[0], target[1], target[2]) = vector;
+    /// <summary>A covariance for the log. Rounding can leave a variance that should be zero just below it.</summary>
+    public static double[] Logged(this Matrix covariance)
+    {
+        for (var i = 0; i < covariance.Rows; i++)
+        {
+            covariance[i, i] = Math.Max(covariance[i, i], 0);
+        }
+
+        return covariance.Data;
+    }
+
+    public static void Put(Span<double> target, Vector3d vector) => (target[0], target[1], target[2]) = vector;
 }

@@ -2,6 +2,14 @@ using VslamEval.Numerics;
 
 namespace VslamEval.Slam;
 
+/// <summary>Which of its velocities a camera has: none, the angular one, or both.</summary>
+internal enum MotionKind
+{
+    Stationary,
+    Rotation,
+    General,
+}
+
 /// <summary>
 /// A camera that keeps its velocity, taken in its own frame, but for random accelerations. The error of a pose is the δ of
 /// truth = Exp(δ) · estimate. Moving camera and map together is then the same δ for all of them whatever the estimates,
@@ -16,6 +24,16 @@ internal readonly record struct ConstantVelocity(Pose WorldFromCamera, Vector3d 
 
     public ConstantVelocity Corrected(ReadOnlySpan<double> error) =>
         new(Corrected(WorldFromCamera, error), Linear + Blocks.Vector(error[6..]), Angular + Blocks.Vector(error[9..]));
+
+    /// <summary>The error by which <paramref name="estimate"/> must be <see cref="Corrected(ReadOnlySpan{double})"/> to become this.</summary>
+    public void OffsetFrom(ConstantVelocity estimate, Span<double> error)
+    {
+        var (slide, turn) = (WorldFromCamera * estimate.WorldFromCamera.Inverse()).Log();
+        Blocks.Put(error, slide);
+        Blocks.Put(error[3..], turn);
+        Blocks.Put(error[6..], Linear - estimate.Linear);
+        Blocks.Put(error[9..], Angular - estimate.Angular);
+    }
 
     public static Pose Corrected(Pose pose, ReadOnlySpan<double> error) => Pose.Exp(Blocks.Vector(error), Blocks.Vector(error[3..])) * pose;
 

@@ -9,6 +9,9 @@ internal readonly record struct SparseJacobian(int[] Columns, Matrix Values);
 internal readonly record struct Observation(SparseJacobian Jacobian, double[] Innovation, double Variance)
 {
     public int Rows => Innovation.Length;
+
+    /// <summary>The covariance of any further noise.</summary>
+    public Matrix? MoreNoise { get; init; }
 }
 
 /// <summary>The covariance P of a Kalman filter's whole state, and the only code that touches it.</summary>
@@ -21,7 +24,45 @@ internal sealed class JointCovariance
 
     public int Size { get; private set; }
 
+    /// <summary>The logarithm of the density of the innovations that the last <see cref="Update"/> took.</summary>
+    public double LogLikelihood { get; private set; }
+
     private Matrix P => _storage.Block(0, 0, Size, Size);
+
+    /// <summary>
+    /// Replaces each covariance j by that of a mixture, Σᵢ wⱼᵢ (Pᵢ + δᵢδᵢᵀ) - δ̄ⱼδ̄ⱼᵀ, where the δᵢ are the offsets of
+    /// the means from any one point. Returns the mixtures' own offsets δ̄ⱼ. It goes row by row, so that it needs no copy.
+    /// </summary>
+    public static Matrix Mix(IReadOnlyList<JointCovariance> parts, Matrix weights, Matrix offsets)
+    {
+        var (means, moments, kernels) = (weights.Times(offsets), new Matrix(parts.Count, offsets.Columns), Kernels.Best);
+        for (var row = 0; row < offsets.Columns; row++)
+        {
+            for (var i = 0; i < parts.Count; i++)
+            {
+                parts[i].P.Row(row)[row..].CopyTo(moments.Row(i)[row..]);
+                kernels.AddScaled(moments.Row(i)[row..], offsets[i, row], offsets.Row(i)[row..]);
+            }
+
+            for (var j = 0; j < parts.Count; j++)
+            {
+                var target = parts[j].P.Row(row)[row..];
+                target.Clear();
+                kernels.AddScaled(target, -means[j, row], means.Row(j)[row..]);
+                for (var i = 0; i < parts.Count; i++)
+                {
+                    kernels.AddScaled(target, weights[j, i], moments.Row(i)[row..]);
+                }
+            }
+        }
+
+        foreach (var part in parts)
+        {
+            part.P.MirrorUpper();
+        }
+
+        return means;
+    }
 
     /// <summary>Adds an independent entry, and returns its index.</summary>
     public int Append(double variance)
@@ -68,30 +109,27 @@ internal sealed class JointCovariance
         Size = entries.Length;
     }
 
-    /// <summary>Applies x ← F x to the first entries.</summary>
-    public void Transform(Matrix f)
+    /// <summary>Replaces the entries from <paramref name="first"/> on by J x.</summary>
+    public void Assign(int first, SparseJacobian jacobian)
     {
-        var n = f.Rows;
-        var rows = f.Times(P.Block(0, 0, n, Size));
-        rows.Block(0, 0, n, n).Times(f.Transposed()).CopyTo(rows);
-        for (var i = 0; i < n; i++)
+        var (own, rows) = (Project(jacobian), new Matrix(jacobian.Values.Rows, Size));
+        for (var i = 0; i < rows.Rows; i++)
         {
-            for (var j = i; j < Size; j++)
+            AddProjected(rows.Row(i), jacobian.Columns, jacobian.Values.Row(i));
+        }
+
+        own.CopyTo(rows.Block(0, first, own.Rows, own.Rows));
+        for (var i = 0; i < rows.Rows; i++)
+        {
+            for (var j = 0; j < Size; j++)
             {
-                _storage[i, j] = _storage[j, i] = rows[i, j];
+                _storage[first + i, j] = _storage[j, first + i] = rows[i, j];
             }
         }
     }
 
-    /// <summary>Adds G w to the first entries, for unit noise w.</summary>
-    public void AddNoise(Matrix g)
-    {
-        var added = g.Times(g.Transposed());
-        for (var i = 0; i < g.Rows; i++)
-        {
-            _kernels.AddScaled(P.Row(i)[..g.Rows], 1, added.Row(i));
-        }
-    }
+    /// <summary>Adds G w to the entries from <paramref name="first"/> on, for unit noise w.</summary>
+    public void AddNoise(int first, Matrix g) => P.Block(first, first, g.Rows, g.Rows).Add(1, g.Times(g.Transposed()));
 
     /// <summary>J P Jᵀ.</summary>
     public Matrix Project(SparseJacobian jacobian)
@@ -131,15 +169,12 @@ internal sealed class JointCovariance
         var s = Matrix.Over(ref _innovation, rows, rows);
         projected.Clear();
         var row = 0;
-        foreach (var ((columns, values), innovation, variance) in observations)
+        foreach (var observation in observations)
         {
+            var ((columns, values), innovation, variance) = observation;
             for (var i = 0; i < innovation.Length; i++, row++)
             {
-                for (var k = 0; k < columns.Length; k++)
-                {
-                    _kernels.AddScaled(projected.Row(row)[..Size], values[i, k], _storage.Row(columns[k])[..Size]);
-                }
-
+                AddProjected(projected.Row(row)[..Size], columns, values.Row(i));
                 projected[row, Size] = innovation[i];
                 for (var above = 0; above <= row; above++)
                 {
@@ -147,6 +182,11 @@ internal sealed class JointCovariance
                 }
 
                 s[row, row] += variance;
+            }
+
+            if (observation.MoreNoise is { } noise)
+            {
+                s.Block(row - noise.Rows, row - noise.Rows, noise.Rows, noise.Rows).Add(1, noise);
             }
         }
 
@@ -177,8 +217,10 @@ internal sealed class JointCovariance
 
         _kernels.SolveTransposed(s, w);
         var correction = new double[Size];
+        LogLikelihood = 0;
         for (var i = 0; i < w.Rows; i++)
         {
+            LogLikelihood -= Math.Log(s[i, i]) + (w[i, Size] * w[i, Size] + Math.Log(Math.Tau)) / 2;
             _kernels.AddScaled(correction, w[i, Size], w.Row(i)[..Size]);
         }
 
@@ -195,6 +237,14 @@ internal sealed class JointCovariance
         }
 
         return sum;
+    }
+
+    private void AddProjected(Span<double> row, ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
+    {
+        for (var k = 0; k < columns.Length; k++)
+        {
+            _kernels.AddScaled(row, values[k], _storage.Row(columns[k])[..Size]);
+        }
     }
 
     // In place: an entry only ever moves up and to the left.

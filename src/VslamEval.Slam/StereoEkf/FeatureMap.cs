@@ -16,10 +16,7 @@ internal sealed class FeatureMap(Camera camera, StereoEkfOptions options, Bundle
 
     private readonly List<MapFeature> _features = [];
     private readonly ViewField _field = new(camera);
-    private readonly CornerDetector _corners = new(Math.Max(2, options.TemplateRadius - 2));
-
-    // More cells than features, since some have no corner or lie outside the right image.
-    private readonly ImageGrid _grid = new(camera, options.Features * 3 / 2);
+    private readonly CornerGrid _grid = new(camera, options.Features, options.TemplateRadius);
 
     public IReadOnlyList<MapFeature> Features => _features;
 
@@ -42,21 +39,8 @@ internal sealed class FeatureMap(Camera camera, StereoEkfOptions options, Bundle
             return [];
         }
 
-        var occupied = working.Select(candidate => _grid.CellOf(candidate.Pixel)).ToHashSet();
-        var taken = searched.Select(candidate => candidate.Pixel).ToList();
-        var found = new List<NewFeature>();
-        var corners = Enumerable.Range(0, _grid.Count).Where(cell => !occupied.Contains(cell))
-            .Select(cell => _corners.Best(left, _grid[cell].Inside(left, 2 * Margin))).OfType<(Pixel Pixel, float Strength)>();
-        foreach (var (pixel, _) in corners.OrderByDescending(corner => corner.Strength).TakeWhile(_ => working.Count + found.Count < options.Features))
-        {
-            var apart = taken.TrueForAll(other => Math.Max(Math.Abs(other.U - pixel.U), Math.Abs(other.V - pixel.V)) > 2 * options.TemplateRadius);
-            if (apart && _field.HasRay(pixel) && Triangulate(left, matcher, pixel, unique: true) is { } feature && camera.Contains(new(pixel.U - feature.Disparity, pixel.V), Margin))
-            {
-                found.Add(feature);
-                taken.Add(pixel);
-            }
-        }
-
+        var found = _grid.Pick(left, 2 * Margin, working.Select(candidate => candidate.Pixel), searched.Select(candidate => candidate.Pixel), options.Features - working.Count, pixel =>
+            _field.HasRay(pixel) && Triangulate(left, matcher, pixel, unique: true) is { } feature && camera.Contains(new(pixel.U - feature.Disparity, pixel.V), Margin) ? feature : (NewFeature?)null);
         return found.Count >= Math.Min(MinBundle, options.Features / 5) || working.Count < 2 * MinBundle ? found : [];
     }
 

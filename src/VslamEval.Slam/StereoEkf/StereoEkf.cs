@@ -92,11 +92,11 @@ internal sealed class StereoEkf : ITracker
             observations = matches.ConvertAll(match => match.At - candidates[match.Index].Predicted is var (u, v, d)
                 ? new Observation(jacobians[match.Index], [u, v, d], _noise * _noise)
                 : default);
-            verdicts = _compatibility.Judge(observations, _filter.Prepare(observations), Confirmation * _noise);
+            verdicts = _compatibility.Judge(observations, _filter.Prepare(observations), _ => Confirmation * _noise);
             accepted = verdicts.Count(verdict => verdict == Verdict.Compatible);
         }
 
-        AdaptNoise();
+        _noise = _compatibility.AdaptedNoise(_noise, _options.PixelNoise, freedom: 3);
         if (accepted < Math.Max(MinMatches, 0.1 * candidates.Count) || !_filter.Update(observations, [.. verdicts.Select(verdict => verdict == Verdict.Compatible)]))
         {
             return null;
@@ -150,19 +150,6 @@ internal sealed class StereoEkf : ITracker
         return (matches, area);
     }
 
-    /// <summary>
-    /// Blur, noise and whole-pixel matching each change how far measurements scatter. The deviation follows,
-    /// so that the matches' median share of the joint statistic is that of chi-square with three degrees of freedom.
-    /// </summary>
-    private void AdaptNoise()
-    {
-        if (_compatibility.Distances.Length >= 2 * MinMatches)
-        {
-            var ratio = _compatibility.Distances.Order().ElementAt(_compatibility.Distances.Length / 2) / JointCompatibility.ChiSquare(3, 0);
-            _noise = Math.Clamp(_noise * Math.Pow(Math.Clamp(ratio, 0.25, 4), 0.15), _options.PixelNoise, 10 * _options.PixelNoise);
-        }
-    }
-
     private void Extend(Frame frame, List<Candidate> searched, LogWriter log)
     {
         var bundle = new List<(long Id, NewFeature Feature)>();
@@ -186,28 +173,10 @@ internal sealed class StereoEkf : ITracker
 
     private void LogState(LogWriter log)
     {
-        log.LogPose(_filter.WorldFromCamera, Logged(_filter.PoseCovariance));
+        log.LogPose(_filter.WorldFromCamera, _filter.PoseCovariance.Logged());
         foreach (var feature in _map.Features.Where(feature => feature.Point.InverseDepth > 1e-9))
         {
-            // Every update stirs the whole map. A change below a hundredth of a landmark's deviation is not worth its line.
-            var (position, covariance) = (feature.Point.Position, _filter.Covariance(feature.Point.PositionJacobian()));
-            var deviation = Math.Sqrt(covariance.Get(0, 0).Trace);
-            if (feature.Logged is not var (before, deviationBefore) || (position - before).Length + Math.Abs(deviation - deviationBefore) > deviation / 100)
-            {
-                log.LogLandmark(feature.Id, position, Logged(covariance));
-                feature.Logged = (position, deviation);
-            }
+            feature.Log(log, feature.Point.Position, _filter.Covariance(feature.Point.PositionJacobian()));
         }
-    }
-
-    // Rounding can leave a variance that should be zero just below it.
-    private static double[] Logged(Matrix covariance)
-    {
-        for (var i = 0; i < covariance.Rows; i++)
-        {
-            covariance[i, i] = Math.Max(covariance[i, i], 0);
-        }
-
-        return covariance.Data;
     }
 }

@@ -46,6 +46,8 @@ internal sealed record ReferenceSystem(string Name, string Description, Func<Set
             var covariance = settings.Flag("covariance", "log each keyframe's pose covariance");
             return options.With(map => new FilterBackEnd(map, pose, covariance));
         }),
+        new("mono-ekf", "Monocular EKF with inverse depth and one motion model, after Civera, Davison and Montiel", settings => MonoEkfOptions.Single(settings).Configuration),
+        new("imm-ekf", "The same with interacting multiple models: stationary, rotating and general motion", settings => MonoEkfOptions.Bank(settings).Configuration),
     ];
 
     public IReadOnlyList<SettingInfo> Describe()

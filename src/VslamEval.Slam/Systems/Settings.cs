@@ -28,6 +28,13 @@ internal sealed class Settings(Parameters? parameters)
         return parameters?.GetBool(name, false) ?? false;
     }
 
+    /// <inheritdoc cref="Parameters.Get"/>
+    public T Text<T>(string name, string fallback, string description, Func<string, T> parse)
+    {
+        Described.Add(new(name, fallback, description));
+        return parameters is null ? parse(fallback) : parameters.Get(name, fallback, parse);
+    }
+
     /// <summary>The first choice is the default.</summary>
     public string Choice(string name, string[] choices, string description)
     {

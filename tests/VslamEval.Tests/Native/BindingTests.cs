@@ -92,6 +92,7 @@ public class BindingTests(InstalledClients clients) : IClassFixture<InstalledCli
         log.LogMeasurement(5_000_000_000, new(4, 5), 6);
         log.LogMeasurement(1, new(7, 8));
         log.LogLandmark(5_000_000_000, new(1, 2, 3), [1, 0, 0, 2, 0, 3]);
+        log.LogUnbounded(1, new(0, 0.6, 0.8));
         log.LogRemoved(1);
         log.LogValue("parameters", 4.5);
         log.LogValue("sequence", 25 + 0.5 + 3 + 1 + 0.1);

@@ -65,7 +65,7 @@ public class FilterTests
         var random = new Random(5);
         var (covariance, p) = RandomCovariance(random, 70);
         var f = random.Matrix(12, 12);
-        covariance.Transform(f.ToOurs());
+        covariance.Assign(0, new([.. Enumerable.Range(0, 12)], f.ToOurs()));
         covariance.AppendCopyOfFirst(6);
         int[] kept = [.. Enumerable.Range(0, 76).Where(i => i % 7 != 3)];
         covariance.Keep(kept);
@@ -85,14 +85,14 @@ public class FilterTests
             new(shift, Identity(3).ToOurs()), Flat(new Vector3d(i is 4 or 11 ? -2 : 6, -3, 1) + random.Vector(0.3)), 0.25)).ToList();
         var test = new JointCompatibility();
         var s = covariance.Prepare(observations).ToMathNet();
-        var verdicts = test.Judge(observations, s.ToOurs(), confirmation: 3);
+        var verdicts = test.Judge(observations, s.ToOurs(), _ => 3);
         Assert.Equal([4, 11], Enumerable.Range(0, 20).Where(i => verdicts[i] != Verdict.Compatible));
 
         double Statistic(params int[] without) => Dense([.. observations.Where((_, i) => !without.Contains(i))], 3) is var (h, innovation)
             ? innovation * (100 * h * h.Transpose() + 0.25 * Identity(h.RowCount)).Solve(innovation)
             : 0;
         Assert.Equal(Statistic(4, 11) - Statistic(4, 11, 7), test.Distances[7], 1e-8);
-        Assert.Equal([Verdict.Unconfirmed], test.Judge(observations[..1], covariance.Prepare(observations[..1]), confirmation: 3));
+        Assert.Equal([Verdict.Unconfirmed], test.Judge(observations[..1], covariance.Prepare(observations[..1]), _ => 3));
     }
 
     [Theory]
@@ -156,7 +156,7 @@ public class FilterTests
     {
         var (covariance, root) = (new JointCovariance(), random.Matrix(n, n));
         Enumerable.Range(0, n).ToList().ForEach(_ => covariance.Append(1));
-        covariance.AddNoise(root.ToOurs());
+        covariance.AddNoise(0, root.ToOurs());
         return (covariance, Identity(n) + root * root.Transpose());
     }
 

@@ -74,6 +74,7 @@ int main(int argc, char **argv) {
     OK(vslameval_log_measurement(log, info.features->id, 4, 5, &u_right));
     OK(vslameval_log_measurement(log, 1, 7, 8, NULL));
     OK(vslameval_log_landmark(log, info.features->id, 1, 2, 3, small));
+    OK(vslameval_log_unbounded(log, 1, 0, 0.6, 0.8));
     OK(vslameval_log_removed(log, 1));
     OK(vslameval_log_value(log, "parameters", gain + count + loop));
     OK(vslameval_log_value(log, "sequence", sequence.camera.cy + sequence.camera.distortion[4] + sequence.frame_count + sequence.replays_features + (double)info.nanoseconds / 1e9));

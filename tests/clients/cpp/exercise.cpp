@@ -30,13 +30,15 @@ int main(int, char **argv) try {
     log.logMeasurement(feature.id, 4, 5, 6);
     log.logMeasurement(1, 7, 8);
     log.logLandmark(feature.id, 1, 2, 3, {1, 0, 0, 0, 2, 0, 0, 0, 3});
+    log.logUnbounded(1, 0, 0.6, 0.8);
     log.logRemoved(1);
     log.logValue("parameters", reader.getDouble("gain", 0) + reader.getInt("count", 0) + reader.getBool("loop", false));
     log.logValue("sequence", reader.camera().cy + reader.camera().distortion[4] + reader.frameCount() + reader.replaysFeatures() + frame.seconds());
     log.logValue("optics", reader.hasDepth() + reader.camera().readout + reader.camera().aperture * reader.camera().focus_distance);
     log.logValue("oracle", reader.oracle() - 1 + frame.trueNormals().at(0).z + frame.idealMeasurements().at(0).u_right);
     try {
-        log.logRemoved(1);
+        log.logUnbounded(1, 0, 0.6, 0.8);
+    log.logRemoved(1);
     } catch (const vslameval::Error &error) {
         std::cout << error.what() << '\n';
     }

@@ -39,6 +39,7 @@ log.log_feature(np.int16(1), np.float32(2), 3)
 log.log_measurement(feature.id, 4, 5, 6)
 log.log_measurement(1, 7, 8)
 log.log_landmark(feature.id, [1, 2, 3], np.diag([1, 2, 3]))
+log.log_unbounded(1, [0, 0.6, 0.8])
 log.log_removed(1)
 log.log_value("parameters", parameters)
 log.log_value("sequence", reader.camera.matrix[1, 2]

@@ -92,6 +92,10 @@ class LogWriter:
         self._call("landmark", int64(id), *_point(position),
                    _covariance(covariance, 3))
 
+    def log_unbounded(self, id: int, direction: ArrayLike) -> None:
+        """A landmark whose depth may still be infinite."""
+        self._call("unbounded", int64(id), *_point(direction))
+
     def log_removed(self, id: int) -> None:
         self._call("removed", int64(id))
 
