@@ -15,7 +15,7 @@ internal static class Program
         var root = new RootCommand("Finds where a visual SLAM system goes wrong: render a sequence, run the system on it, evaluate its log.")
         {
             RenderCommand.Create(), RunCommand.Create(), EvaluateCommand.Create(), CompareCommand.Create(), BatchCommand.Create(),
-            ScoreCommand.Create(), ExportCommand.Create(), ImportCommand.Create(), AdjustCommand.Create(), StudyCommand.Create(),
+            ScoreCommand.Create(), ExportCommand.Create(), ImportCommand.Create(), AdjustCommand.Create(), StudyCommand.Create(), ExploreCommand.Create(),
             DemoCommand.Create(), InitCommand.Create(), ListCommand.Create(), DoctorCommand.Create(),
             Terminal.Json, Terminal.Verbose,
         };

@@ -22,6 +22,8 @@ internal sealed class Bench : IDisposable
 
     public static double Number(JsonNode json, string path) => (double?)path.Split('.').Aggregate((JsonNode?)json, (node, key) => node?[key]) ?? double.NaN;
 
+    public static JsonNode Summary(string log) => JsonNode.Parse(File.ReadAllText($"{log}/evaluation/summary.json"))!;
+
     /// <summary>Runs the tool, calling <paramref name="watch"/> ten times a second meanwhile.</summary>
     public static async Task<ToolRun> ToolAsync(string[] arguments, Action? watch = null)
     {

@@ -14,7 +14,7 @@ internal static class PaperBenchmark
         var groups = (await Bench.ToolAsync(["batch", "funke-pietzsch", "--sequences", "sequences", "--out", Folder])).Json["groups"]!.AsArray();
         JsonNode Group(string sequence, string system) => groups.Single(group => $"{group!["variables"]!["sequence"]}/{group["variables"]!["system"]}" == $"{sequence}/{system}")!;
         string[] Logs(string sequence, string system) => [.. Group(sequence, system)["runs"]!.AsArray().Select(run => (string)run!["log"]!)];
-        double Figure(string sequence, string system, string path) => Median(Logs(sequence, system).Select(log => Bench.Number(Summary(log), path)));
+        double Figure(string sequence, string system, string path) => Medians.Median(Logs(sequence, system).Select(log => Bench.Number(Bench.Summary(log), path)));
 
         Console.WriteLine(await File.ReadAllTextAsync($"{Folder}/comparison/table.md"));
         bench.AtLeast("share of runs that track every frame in one map", groups.Average(group => Bench.Number(group!, "coverage.min") == 1 && (bool)group!["complete"]! ? 1 : 0), 1);
@@ -46,13 +46,9 @@ internal static class PaperBenchmark
         Bench.Note("the manual's figures", $"{Folder}/figure-*.svg");
     }
 
-    private static JsonNode Summary(string log) => JsonNode.Parse(File.ReadAllText($"{log}/evaluation/summary.json"))!;
-
-    private static double Median(IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
-
     private static string LoopClosure(string log)
     {
-        var refound = Summary(log)["values"]!.AsArray().Select(value => (string?)value!["name"]).ToList().IndexOf("refound");
+        var refound = Bench.Summary(log)["values"]!.AsArray().Select(value => (string?)value!["name"]).ToList().IndexOf("refound");
         var closing = DataFile.Read($"{log}/evaluation/data/values.dat", "value", "number", "frame").FirstOrDefault(row => row[0] == refound && row[1] > 0)?[2];
         var errors = DataFile.Read($"{log}/evaluation/data/trajectory.dat", "translation").Select(row => 1000 * row[0]).ToList();
         return closing is { } frame ? $"{errors.Take((int)frame).TakeLast(15).Average():F1} to {errors.TakeLast(15).Average():F1} (frame {frame})" : "never closes";

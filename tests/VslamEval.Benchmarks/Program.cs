@@ -20,6 +20,11 @@ Dictionary<string, Func<Bench, Task>> all = new()
     ["paper"] = PaperBenchmark.RunAsync,
     ["study"] = StudyBenchmark.RunAsync,
     ["ranking"] = StudyBenchmark.RankingAsync,
+    ["imm"] = ImmBenchmark.RunAsync,
+    ["imm-speed"] = ImmBenchmark.SpeedAsync,
+    ["explore"] = ExploreBenchmark.OfficeAsync,
+    ["explore-large"] = ExploreBenchmark.LargeAsync,
+    ["explore-images"] = ExploreBenchmark.ImagesAsync,
 };
 if (args.Except(all.Keys).FirstOrDefault() is { } unknown)
 {

@@ -4,29 +4,32 @@ namespace VslamEval.Rendering;
 /// For tracing, a <c>no_image</c> object is clipped away where it is written. If it is declared, and then used for its shape or shown after all,
 /// the traced scene would not be the rendered one. Such a use ends the parse instead, so that there is no truth rather than a wrong one.
 /// </summary>
-internal sealed class HiddenObjects
+/// <param name="names">What <see cref="Find"/> gave for the scene.</param>
+internal sealed class HiddenObjects(IReadOnlySet<string> names)
 {
     private const string Flag = "no_image";
 
-    private readonly HashSet<string> _names = [Flag];
     private string _last = "";
 
-    public HiddenObjects(IReadOnlyCollection<string> files)
+    /// <summary>The declared names that hold a <c>no_image</c> object.</summary>
+    public static HashSet<string> Find(IReadOnlyCollection<string> files)
     {
         var holders = (files.Any(file => File.ReadAllBytes(file).AsSpan().IndexOf("no_image"u8) >= 0) ? files : [])
             .Select(SceneText.Read).OfType<SceneText>().SelectMany(Contents).Distinct().ToLookup(pair => pair.Word, pair => pair.Name);
-        for (var found = new Queue<string>(_names); found.TryDequeue(out var word);)
+        HashSet<string> hidden = [Flag];
+        for (var found = new Queue<string>(hidden); found.TryDequeue(out var word);)
         {
-            holders[word].Where(_names.Add).ToList().ForEach(found.Enqueue);
+            holders[word].Where(hidden.Add).ToList().ForEach(found.Enqueue);
         }
 
-        _names.Remove(Flag);
+        hidden.Remove(Flag);
+        return hidden;
     }
 
     /// <summary>Must get a file's spots in order.</summary>
     public void Guard(SceneText source, Spot spot)
     {
-        var name = _names.Contains(spot.Text) && IsShape(spot) ? spot.Text : spot.Text == Flag && spot.Parent == "object" ? Shown(source, spot) : null;
+        var name = names.Contains(spot.Text) && IsShape(spot) ? spot.Text : spot.Text == Flag && spot.Parent == "object" ? Shown(source, spot) : null;
         if (name is not null)
         {
             source.Insert(spot.Token.Start, $" #error \"{name} is declared with no_image, and is used here for its shape or shown again. Declare it without, and add no_image where it is placed.\" ");
@@ -64,5 +67,5 @@ internal sealed class HiddenObjects
         || (_last == "{" && (ObjectGatherer.IsPartOfAShape(spot.Open) || spot.Open.Any(brace => brace.Word is "clipped_by" or "bounded_by")));
 
     private string? Shown(SceneText source, Spot flag) => !IsOff(source, flag) ? null
-        : source.Text[flag.Open.Peek().Start..flag.Token.Start].Split([' ', '\t', '\r', '\n', '{'], 3, StringSplitOptions.RemoveEmptyEntries) is [_, var name, ..] && _names.Contains(name) ? name : null;
+        : source.Text[flag.Open.Peek().Start..flag.Token.Start].Split([' ', '\t', '\r', '\n', '{'], 3, StringSplitOptions.RemoveEmptyEntries) is [_, var name, ..] && names.Contains(name) ? name : null;
 }

@@ -11,6 +11,9 @@ internal sealed record SceneCopy(Scene Scene, string Folder, IReadOnlyDictionary
     /// <summary>Whether it may write files.</summary>
     public bool IsTrusted { get; init; }
 
+    /// <inheritdoc cref="HiddenObjects.Find"/>
+    public HashSet<string> HiddenNames => field ??= HiddenObjects.Find([.. Originals.Keys]);
+
     /// <summary>The scene that a sequence carries.</summary>
     public static SceneCopy Open(Scene scene, string truthFolder)
     {

@@ -36,7 +36,7 @@ internal sealed class SceneStage
         _root = Path.Combine(folder, "shared");
         string Staged(string file) => Path.Combine(_root, Path.GetRelativePath(copy.Folder, file));
         _home = Path.GetDirectoryName(Staged(copy.Scene.File))!;
-        var hidden = new HiddenObjects(gathers ? [.. copy.Originals.Select(file => file.Key)] : []);
+        var hidden = new HiddenObjects(gathers ? copy.HiddenNames : []);
 
         // POV-Ray would obey a povray.ini in its working folder.
         foreach (var (file, original) in copy.Originals.Where(file => !Path.GetFileName(file.Key).Equals("povray.ini", StringComparison.OrdinalIgnoreCase)))

@@ -17,6 +17,11 @@ public sealed class CommandTests : IDisposable
     [InlineData("run s --out log --set matching=pixl", "Did you mean \"pixel\"?")]
     [InlineData("run s --out log --noise -1", "--noise: value=\"-1\" is out of range")]
     [InlineData("run mono --system stereo-ekf --out log", "stereo-ekf needs a stereo camera")]
+    [InlineData("run mono --system imm-ekf --out log --set models=rotation", "--set: models: \"rotation\" is no model")]
+    [InlineData("run mono --system imm-ekf --out log --set transitions=0.5,0.5", "2 numbers for 7 models")]
+    [InlineData("run mono --system imm-ekf --out log --set models=stationary,general:1 --set transitions=0.5,0.5;0.2,0.2", "row 2 adds up to 0.4")]
+    [InlineData("explore ofice --out x", "no world named \"ofice\". Did you mean \"office\"?")]
+    [InlineData("explore small --planner tgf --out x", "Did you mean \"tfg\"?")]
     [InlineData("evaluate s", "s: no log here")]
     [InlineData("evaluate s --align se4", "Did you mean \"se3\"?")]
     [InlineData("list cams", "there are no \"cams\" to list")]
@@ -43,7 +48,7 @@ public sealed class CommandTests : IDisposable
     public async Task List_shows_items_and_a_systems_parameters()
     {
         _box.Write("repository/cameras/mine.xml", "<camera description=\"Mine\"/>");
-        Assert.Equal(["bumblebee", "mine", "mono", "why-filter"], (await _box.JsonAsync("list", "cameras")).AsArray().Select(item => (string?)item!["name"]));
+        Assert.Equal(["bumblebee", "mine", "mono", "why-filter", "wide"], (await _box.JsonAsync("list", "cameras")).AsArray().Select(item => (string?)item!["name"]));
         Assert.Contains("matching=subpixel", await _box.Tool("list", "systems").OutputAsync());
         Assert.Contains("data/drift.dat", await _box.Tool("list", "steps", "--steps", Path.Combine(Sandbox.Checkout, "scripts/steps")).OutputAsync());
     }

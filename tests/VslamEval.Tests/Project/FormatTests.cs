@@ -33,6 +33,11 @@ public sealed class FormatTests : IDisposable
         Assert.Contains("searchArea", _box.Read("log/evaluation/plots/value-00.svg"));
         Assert.DoesNotContain("truth-changed", summary.WarningCodes());
 
+        var mono = await _box.JsonAsync("evaluate", "mono-log", "--only", "summary");
+        Assert.Equal((1, 1, 1), (mono.Number("map.landmarks"), mono.Number("map.unbounded"), mono.Number("motion.confusion.general.general")));
+        var plan = VslamEval.Studies.FloorPlanXml.Load(_box["world.xml"]);
+        Assert.Equal((5, 11, new(3.75, 2), Math.PI / 2, 8), (plan.Walls.Count, plan.Tags.Count, plan.Tags.Single(tag => tag.Id == 100).Position, plan.Start.Heading, plan.Robot.Range));
+
         await File.AppendAllTextAsync(_box["sequence/truth/scene/wall.pov"], "sphere { 3 * z, 1 }");
         Assert.Contains("truth-changed", (await _box.JsonAsync("evaluate", "log")).WarningCodes());
     }

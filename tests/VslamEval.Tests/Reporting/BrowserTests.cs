@@ -64,6 +64,26 @@ public sealed class BrowserTests : IDisposable
             Assert.Matches("of 3000 frames.*time plots.*Feature pages: 1500 of 3750", await page.TextContentAsync("#thinned")));
     }
 
+    [Fact]
+    public async Task The_slider_of_an_exploration_shows_each_goal_of_each_planner()
+    {
+        var summary = await _box.JsonAsync("explore", "small", "--out", "out");
+        await VisitAsync("out/report.html", async page =>
+        {
+            var drawings = new HashSet<string>();
+            foreach (var planner in summary["planners"]!.AsArray())
+            {
+                await page.SelectOptionAsync("#planner", $"{planner!["planner"]}");
+                foreach (var goal in (int[])[1, (int)planner.Number("goals")])
+                {
+                    await page.FillAsync("#slider", $"{goal - 1}");
+                    Assert.StartsWith($"goal {goal}, ", await page.TextContentAsync("#frame-label"));
+                    Assert.True(drawings.Add(await page.EvalOnSelectorAsync<string>("#plan", "canvas => canvas.toDataURL()")));
+                }
+            }
+        });
+    }
+
     public void Dispose() => _box.Dispose();
 
     private async Task VisitAsync(string file, Func<IPage, Task> use)
