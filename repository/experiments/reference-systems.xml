@@ -1,4 +1,4 @@
-<batch version="1" name="reference-systems" noise="2" description="Every reference system with its defaults on every bundled sequence">
+<batch version="1" name="reference-systems" noise="2" description="The stereo reference systems with their defaults on the bundled stereo sequences">
   <setup source="cube-loop"/>
   <setup source="cube-loop-blurred"/>
   <setup source="cube-turn"/>
@@ -14,6 +14,4 @@
   <system name="information-filter" label="information-filter mono">
     <parameter name="mono" value="true"/>
   </system>
-  <system name="mono-ekf"/>
-  <system name="imm-ekf"/>
 </batch>
