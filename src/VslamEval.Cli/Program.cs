@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Runtime.InteropServices;
 using VslamEval.Rendering;
 
@@ -25,6 +26,13 @@ internal static class Program
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
             return ReportUsage(parsed);
+        }
+
+        // An unset shell variable would otherwise name the working folder.
+        if (parsed.Tokens.Zip(parsed.Tokens.Skip(1)).FirstOrDefault(pair => pair.First.Type == TokenType.Option && string.IsNullOrWhiteSpace(pair.Second.Value)).First is { } empty)
+        {
+            Terminal.Note($"error: {empty.Value} is empty. Give it a value, and check any shell variable in it.");
+            return BadInput;
         }
 
         using var interruption = new CancellationTokenSource();
@@ -67,10 +75,10 @@ internal static class Program
         var known = command.Subcommands.Select(sub => sub.Name).Concat(command.Options.Select(option => option.Name)).Append(Terminal.Json.Name);
 
         // A misspelt word explains the errors that follow from it.
-        var stray = parsed.Tokens.Where(token => token.Type == System.CommandLine.Parsing.TokenType.Argument).Select(token => token.Value)
+        var stray = parsed.Tokens.Where(token => token.Type == TokenType.Argument).Select(token => token.Value)
             .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal)) ?? (parsed.UnmatchedTokens is [var first, ..] ? first : null);
         var problem = stray is not null ? $"unexpected \"{stray}\".{Spelling.DidYouMean(stray, known)}" : parsed.Errors[0].Message;
-        Terminal.Note($"error: {problem} `vslameval {string.Concat(parsed.Tokens.Where(token => token.Type == System.CommandLine.Parsing.TokenType.Command).Select(token => token.Value + " "))}--help` shows the usage.");
+        Terminal.Note($"error: {problem} `vslameval {string.Concat(parsed.Tokens.Where(token => token.Type == TokenType.Command).Select(token => token.Value + " "))}--help` shows the usage.");
         return BadInput;
     }
 }

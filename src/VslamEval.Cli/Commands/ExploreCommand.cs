@@ -13,7 +13,7 @@ internal static class ExploreCommand
     public static Command Create()
     {
         var world = new Argument<string>("WORLD") { Description = "A floor plan's file, or a name from `list worlds`" };
-        var planners = new Option<string>("--planner") { Description = "tfg or frontier [default: tfg, with frontier beside it]", HelpName = "NAME" };
+        var planners = new Option<string>("--planner") { Description = "tfg, frontier, or both with a comma; the first one's path is written [default: tfg,frontier]", HelpName = "NAME" };
         var seed = new Option<string>("--seed") { Description = "Picks the noise and the roadmap's samples [default: 1]", HelpName = "N" };
         var seeds = new Option<string>("--seeds") { Description = "How many seeds to run, from that one on [default: 1]", HelpName = "N" };
         var budget = new Option<string>("--budget") { Description = $"The most metres to travel [default: {DefaultBudget}]", HelpName = "M" };

@@ -10,6 +10,8 @@ internal sealed class MapStep(AlignmentMode? alignment, PoseCorrection correctio
     // so a larger map than this is scored only every n / this frames.
     private const int LandmarksPerFrame = 1000;
 
+    private const double MaxUnboundedShare = 0.25;
+
     private static readonly string[] ErrorColumns = ["origin", "originFiltered", "rigid", "rigidFiltered", "scaled", "scaledFiltered"];
 
     public override string Settings => $"{alignment} {correction.ToOptions()}";
@@ -42,12 +44,12 @@ internal sealed class MapStep(AlignmentMode? alignment, PoseCorrection correctio
         if (log.FinalLandmarks.Count > 0)
         {
             map.Positions.Clear();
+            map.Unbounded.Clear();
         }
 
         foreach (var landmark in log.FinalLandmarks)
         {
             map.Positions[landmark.Id] = correction.Apply(landmark.Position);
-            map.Unbounded.Remove(landmark.Id);
         }
 
         var withScale = alignment == AlignmentMode.Sim3 || (log.ScaleWith(context.Camera) == MapScale.Unknown && alignment != AlignmentMode.Se3);
@@ -91,9 +93,14 @@ internal sealed class MapStep(AlignmentMode? alignment, PoseCorrection correctio
             data.Add(id, distance, errors.IsOutlier(distance) ? 1 : 0, point.X, point.Y, point.Z, x, y, z);
         }
 
-        if (truth.Traced && map.Positions.Keys.Count(id => !truth.ById.ContainsKey(id)) is > 0 and var unknown)
+        if (truth.Traced && map.Positions.Keys.Concat(map.Unbounded).Count(id => !truth.ById.ContainsKey(id)) is > 0 and var unknown)
         {
             context.Warn("unknown-feature", $"{unknown} landmarks have no <feature> in the log, so they have no truth and are left out. Log the pixel at which each was initialised.");
+        }
+
+        if (errors is not null && map.Unbounded.Count > MaxUnboundedShare * (map.Positions.Count + map.Unbounded.Count))
+        {
+            context.Warn("unbounded-landmarks", $"{map.Unbounded.Count} of the last map's {map.Positions.Count + map.Unbounded.Count} landmarks have no depth. The map's error is that of the others, which are the easier ones.");
         }
 
         if (pairs.Length > 0 && errors is null)

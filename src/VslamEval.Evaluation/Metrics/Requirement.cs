@@ -25,6 +25,11 @@ internal sealed partial record Requirement(string Text, string Path, string Comp
             {
                 failures.Add($"the run is incomplete ({code}). To accept that, require a trajectory.{figure} too.");
             }
+
+            if (code == "unbounded-landmarks" && requirements.Any(requirement => requirement.Path.StartsWith("map.", StringComparison.Ordinal)) && !requirements.Any(requirement => requirement.Path == "map.unbounded"))
+            {
+                failures.Add($"much of the map is not scored ({code}). To accept that, require a map.unbounded too.");
+            }
         }
 
         return failures;

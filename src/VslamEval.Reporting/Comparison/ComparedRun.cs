@@ -21,7 +21,10 @@ internal sealed record ComparedRun(string Folder, JsonNode? Summary, string? Fai
 
     public string? Seed => Headline.At(Summary, "experiment.seed")?.ToString();
 
-    public double? this[string path] => (double?)Headline.At(Summary, path);
+    /// <summary>A figure of the summary; <c>values.NAME</c> is that value's median.</summary>
+    public double? this[string path] => path.Split('.', 2) is ["values", var name]
+        ? (double?)Summary?["values"]?.AsArray().FirstOrDefault(value => (string?)value!["name"] == name)?["median"]
+        : (double?)Headline.At(Summary, path);
 
     public string Result(string name) => Path.Combine(Folder, LogFolder.Evaluation, name);
 

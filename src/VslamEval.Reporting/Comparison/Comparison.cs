@@ -13,6 +13,8 @@ internal sealed record Metric(string Key, string Path, string Label, string Unit
     [
         Ate, new("finalAte", "finalTrajectory.ate.rmse", "final ATE", "mm", 1000), new("rotation", "trajectory.rotation.rmse", "rotation", "deg", 1),
         new("rpe", "trajectory.rpe.translation.rmse", "RPE", "mm", 1000), Map, Measurement, new("seconds", "timing.seconds.mean", "time", "ms", 1000),
+        new("motion", "motion.agreement", "true kind of motion", "%", 100), new("unbounded", "motion.unboundedBeforeTranslation", "unbounded before translation", "%", 100),
+        new("searchArea", "values.searchArea", "search area", "px", 1),
     ];
 
     public string Heading => $"{Label} ({Unit})";
@@ -83,7 +85,8 @@ internal sealed class Comparison
             group.Rank = place + 1;
         }
 
-        Metrics = [.. Metric.All.Where(metric => runs.Any(run => run[metric.Path] is not null))];
+        // Most systems have no search area, so one that does would add a column with nothing to compare.
+        Metrics = [.. Metric.All.Where(metric => metric.Key == "searchArea" ? runs.All(run => run[metric.Path] is not null) : runs.Any(run => run[metric.Path] is not null))];
     }
 
     /// <summary>The groups that share a sequence and its noise, the complete ones first, and those by their ATE.</summary>

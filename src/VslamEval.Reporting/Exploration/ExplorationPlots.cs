@@ -25,7 +25,7 @@ internal sealed class ExplorationPlots(JsonNode pictures, string progressFile, I
     public IEnumerable<(string Name, Plot Plot)> Maps() => pictures["runs"]!.AsArray().Select(run =>
     {
         var last = run!["film"]!["stills"]!.AsArray()[^1]!;
-        var plot = Plan($"{run["planner"]}: the last map", Points(pictures["walls"])).Line("true walls", Lines(pictures["walls"]), Plot.TruthColour, thickness: 0.6)
+        var plot = Plan($"{run["planner"]}: the last map", [.. Points(pictures["walls"]), .. Points(last["landmarks"])]).Line("true walls", Lines(pictures["walls"]), Plot.TruthColour, thickness: 0.6)
             .Line("path", Points(run["path"]), OxyColor.FromAColor(150, Plot.Colour(1)), thickness: 0.8).Dots("goals", Points(last["goals"]), Plot.Colour(1), 2);
         return ($"map-{run["planner"]}", Draw(plot, last));
     });

@@ -63,7 +63,7 @@ internal sealed class ExplorationReport(JsonNode summary)
                 ("position-error", plots.Band("Position error", "positionError", "m", 1, isOfPose: true)), ("orientation-error", plots.Band("Orientation error", "orientationError", "degrees", 1, isOfPose: true)),
                 ("landmark-error", plots.Band("Landmark error", "landmarkError", "m", 1))])}
             <h2>At equal distances</h2>
-            <p class="quiet">Quarters of the shortest run. The position error is the mean up to there.</p>
+            <p class="quiet">Quarters of the shorter planner's mean distance; a run that has ended keeps its last map. The position error is the mean up to there.</p>
             {EqualDistance.ToHtml()}
             <script type="application/json" id="data">{Html.Json(pictures)}</script>
             <script>{Html.Resource("explore.js")}</script>

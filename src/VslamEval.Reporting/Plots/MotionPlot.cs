@@ -22,8 +22,9 @@ internal static class MotionPlot
         foreach (var (row, (name, points)) in models.Index())
         {
             var (floor, kind) = (-row - 2 - HalfRow, Array.FindIndex(kinds, kind => name.StartsWith(kind, StringComparison.Ordinal)));
-            var means = points.Chunk(1 + points.Count / 700).Select(run => (run.Average(point => point[0]), floor, floor + 2 * HalfRow * run.Average(point => Math.Clamp(point[1], 0, 1))));
-            plot.Area(null, [[(rows[0][0], floor, -floor - 2 * (row + 2)), (rows[^1][0], floor, -floor - 2 * (row + 2))]], Plot.TruthColour, 30).Area(null, [[.. means]], Plot.Colour(kind < 0 ? 3 : kind));
+            var stretches = Stretches(points).Select<List<double[]>, Piece>(stretch =>
+                [.. stretch.Chunk(1 + points.Count / 700).Select(run => (run.Average(point => point[0]), floor, floor + 2 * HalfRow * run.Average(point => Math.Clamp(point[1], 0, 1))))]);
+            plot.Area(null, [[(rows[0][0], floor, -floor - 2 * (row + 2)), (rows[^1][0], floor, -floor - 2 * (row + 2))]], Plot.TruthColour, 30).Area(null, stretches, Plot.Colour(kind < 0 ? 3 : kind));
         }
 
         return plot.Rows(["true", "most probable", .. models.Select(model => model.Name)]);
@@ -37,6 +38,19 @@ internal static class MotionPlot
         return names.Count > 0
             ? [.. DataFile.Read(pathOf(ResultFiles.Values), "frame", "number", "value").Where(row => names.ContainsKey(row[2])).GroupBy(row => row[2]).Select(model => (names[model.Key], model.ToList()))]
             : [.. ResultFiles.MotionKinds.Select(kind => (kind, DataFile.Read(pathOf(ResultFiles.Motion), "frame", kind).Where(row => double.IsFinite(row[1])).ToList()))];
+    }
+
+    /// <summary>Cut where a system was silent for more than a few frames, so that no ramp is drawn across that.</summary>
+    private static List<List<double[]>> Stretches(List<double[]> points)
+    {
+        var stretches = new List<List<double[]>>();
+        foreach (var point in points)
+        {
+            stretches.AddRange(stretches is [.., [.., var last]] && point[0] - last[0] <= 3 ? [] : [[]]);
+            stretches[^1].Add(point);
+        }
+
+        return stretches;
     }
 
     private static IEnumerable<Piece> Runs(List<double[]> rows, int column, int kind)

@@ -85,12 +85,12 @@ internal sealed class MonoEkf : ITracker
         var (candidates, largest) = (_map.Candidates(), _options.Models.Max(model => model.Acceleration));
         var verdicts = Match(candidates);
         int Accepted() => verdicts.Count(verdict => verdict == Verdict.Compatible);
-        var (area, retries) = (Searches.Sum(search => search.Ellipse.Area), 0);
+        var (area, retries) = (Searches.Sum(search => (double)search.Area), 0);
         foreach (var widening in Widenings.TakeWhile(_ => Accepted() < Enough * _usualShare * candidates.Count))
         {
             _bank.Disturb(_ => widening * largest, _map.InverseDepth);
             verdicts = Match(candidates);
-            (area, retries) = (area + Searches.Sum(search => search.Ellipse.Area), retries + 1);
+            (area, retries) = (area + Searches.Sum(search => (double)search.Area), retries + 1);
         }
 
         _noise = _compatibility.AdaptedNoise(_noise, _options.PixelNoise, freedom: 2);
@@ -137,8 +137,9 @@ internal sealed class MonoEkf : ITracker
         foreach (var (feature, expected) in candidates)
         {
             var (each, ellipse) = _bank.Expect(feature.Slot, _noise, _map.InverseDepth);
-            searches.Add(new(feature.Id, ellipse, _matcher.Search(feature.Patch, feature.Aligner, expected.Warp, ellipse)));
-            matches.AddRange(searches[^1].Found is { } sight ? [(each, sight.Pixel)] : []);
+            var (found, area) = _matcher.Search(feature.Patch, feature.Aligner, expected.Warp, ellipse.ForWholePixels);
+            searches.Add(new(ellipse.ForWholePixels, area, found));
+            matches.AddRange(found is { } sight ? [(each, sight.Pixel)] : []);
         }
 
         Searches = searches;
@@ -170,5 +171,5 @@ internal sealed class MonoEkf : ITracker
         log.LogValue("cartesian", _map.Features.Count(feature => feature.Slot.Anchor is null));
     }
 
-    public readonly record struct Search(long Id, SearchEllipse Ellipse, Sight? Found);
+    public readonly record struct Search(SearchEllipse Ellipse, int Area, Sight? Found);
 }

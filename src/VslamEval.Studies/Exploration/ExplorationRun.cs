@@ -39,6 +39,7 @@ internal sealed class ExplorationRun
                 _robot.Distance, (double)errors.Count / plan.Tags.Count, _graph.Entropy() + unseen, errors.DefaultIfEmpty(double.NaN).Average(),
                 position / ticks, double.RadiansToDegrees(orientation / ticks), ticks, mapSeconds, planSeconds));
             (position, orientation, ticks) = (0, 0, 0);
+            InconsistentGoals += _graph.IsConsistent ? 0 : 1;
             film?.Add(_goals[^1], _graph, _planner, route);
             covered(_goals[^1].Coverage);
         };
@@ -50,6 +51,8 @@ internal sealed class ExplorationRun
     public long Seed { get; }
 
     public Ending Ending { get; }
+
+    public int InconsistentGoals { get; private set; }
 
     public ExplorationFilm? Film { get; }
 

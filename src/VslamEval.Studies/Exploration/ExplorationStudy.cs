@@ -31,15 +31,16 @@ internal sealed class ExplorationStudy
 
     public IEnumerable<Warning> Warnings => _plan.Warnings
         .Concat(Where(run => run.Ending == Ending.Stuck, "stuck", "found its way blocked at goal after goal, and gave up. Its figures describe what it had mapped."))
+        .Concat(Where(run => run.InconsistentGoals > 0, "inconsistent-map", "had a map that did not fit its own measurements, as after a loop that drifted too far to close. Its entropy then overstates what was known."))
         .Concat(Where(run => run.Ending == Ending.Budget, "budget", "ran out of its travel budget. Raise --budget to let it finish."))
         .Concat(Where(run => run.Ending == Ending.Explored && run.Goals[^1].Coverage < 0.95, "low-coverage",
-            $"ended with less than 95% of the landmarks. A passage narrower than about {Number.Format(Math.Round(2 * (_plan.Robot.Radius + Route.Margin) + 0.1, 2))} m stops it, and so does one that errors of its map have closed."));
+            $"ended with less than 95% of the landmarks. A passage narrower than about {Number.Format(Math.Round(2 * (_plan.Robot.Radius + Route.Margin) + 0.1, 2))} m stops it, counted between the walls' faces, and so does one that errors of its map have closed."));
 
     private IEnumerable<IGrouping<string, ExplorationRun>> ByPlanner => Runs.GroupBy(run => run.Planner);
 
     public JsonObject Summary()
     {
-        var (robot, shortest) = (_plan.Robot, Runs.Min(run => run.Goals[^1].Distance));
+        var (robot, shortest) = (_plan.Robot, ByPlanner.Min(runs => runs.Average(run => run.Goals[^1].Distance)));
         var summary = new JsonObject { ["version"] = 1, ["tool"] = Product.Version, ["seed"] = Runs[0].Seed, ["seeds"] = ByPlanner.First().Count(), ["budget"] = _budget };
         Figures(ByPlanner.First(), summary);
         summary["world"] = new JsonObject { ["name"] = _plan.Name, ["width"] = _plan.Extent.Size.X, ["height"] = _plan.Extent.Size.Y, ["landmarks"] = _plan.Tags.Count };

@@ -28,6 +28,22 @@ internal sealed record LandmarkFactor(int Look, double Range, double Bearing, do
     }
 }
 
+/// <summary>The same reading as a place in the look's frame, with one deviation for all directions. It has no angle to wrap and no pole at the robot, so it converges from afar.</summary>
+internal sealed record RelaxedFactor(LandmarkFactor Exact) : Factor
+{
+    private double Weight => 1 / Math.Max(Exact.RangeDeviation, Exact.BearingDeviation * Exact.Range);
+
+    public override Vector3d Residual(GoalPose goal, Vector3d point) => Weight * (point with { Z = 0 } - (goal.Position + Sight(goal)).At(0));
+
+    public override Matrix3d Linearise(GoalPose goal, Vector3d point, Span<Vector3d> byGoal)
+    {
+        (byGoal[0], byGoal[1], byGoal[2 + Exact.Look]) = (-Weight * Vector3d.UnitX, -Weight * Vector3d.UnitY, -Weight * Sight(goal).Left.At(0));
+        return UncertainPose.Diagonal(Weight, Weight, 0);
+    }
+
+    private Point2 Sight(GoalPose goal) => Point2.Polar(Exact.Range, goal.Headings[Exact.Look] + Exact.Bearing);
+}
+
 /// <summary>The odometry of the three turns between a goal's looks. It has no use for its point.</summary>
 internal sealed record TurnFactor(Vector3d Turns, double Deviation) : Factor
 {

@@ -43,6 +43,7 @@ internal sealed class FactorGraph(Robot robot, Pose2 start)
     private GoalPose[] _poses = [];
     private Vector3d[] _points = [start.Position.At(start.Heading)];
     private BundleInformation<GoalPose>? _information;
+    private (double ChiSquare, int Freedom) _fit;
 
     public IReadOnlyList<GoalPose> Goals { get; private set; } = [];
 
@@ -52,10 +53,15 @@ internal sealed class FactorGraph(Robot robot, Pose2 start)
     public IReadOnlyCollection<long> Landmarks => _landmarks.Keys;
 
     /// <summary>The numbers that it keeps: each goal's and each landmark's, five for a measurement, and twelve for a goal's odometry.</summary>
-    public long Numbers => (GoalPose.Size + 12) * _poses.Length + 2 * _landmarks.Count + 5 * _factors.Count(factor => factor is LandmarkFactor);
+    public long Numbers => (GoalPose.Size + 12) * _poses.Length + 2 * _landmarks.Count + 5 * Measurements;
 
     /// <summary>The whole least-squares problem. Its start is fixed, which fixes the gauge.</summary>
     public BundleProblem<GoalPose> Problem => new(_poses, _points, _sightings) { IsPointFixed = point => point == StartPoint };
+
+    /// <summary>Whether the estimate explains the measurements as well as their noise allows.</summary>
+    public bool IsConsistent { get; private set; } = true;
+
+    private int Measurements => _factors.Count(factor => factor is LandmarkFactor or RelaxedFactor);
 
     private BundleInformation<GoalPose> Information => _information ??= new(Problem);
 
@@ -89,7 +95,7 @@ internal sealed class FactorGraph(Robot robot, Pose2 start)
             Measure(look, reading, Look.Deviations(robot, reading.Range));
         }
 
-        Problem.Solve(new() { IsBanded = true, FirstDamping = 1e-12, Tolerance = 1e-4, MaxIterations = 30, Threads = 1 });
+        Solve();
         (Goals, _information) = (_goals.ConvertAll(goal => _poses[goal]), null);
     }
 
@@ -101,6 +107,38 @@ internal sealed class FactorGraph(Robot robot, Pose2 start)
     {
         var fixedPoints = _landmarks.Values.Append(StartPoint).ToHashSet();
         return EntropyOf(2 * _landmarks.Count, Information.LogDeterminant - new BundleInformation<GoalPose>(Problem with { IsPointFixed = fixedPoints.Contains }).LogDeterminant);
+    }
+
+    /// <summary>A loop that closes after a long drift can end in a false minimum. Then the relaxed factors find the way, and stay if the exact ones still do not fit.</summary>
+    private void Solve()
+    {
+        // Each pose has as many residuals of odometry as unknowns.
+        var (freedom, guess) = (2 * (Measurements - _landmarks.Count), (Poses: _poses.ToArray(), Points: _points.ToArray()));
+        double ChiSquare(bool relaxed, int iterations)
+        {
+            for (var i = 0; i < _factors.Count; i++)
+            {
+                _factors[i] = _factors[i] switch { LandmarkFactor exact when relaxed => new RelaxedFactor(exact), RelaxedFactor loose when !relaxed => loose.Exact, var other => other };
+            }
+
+            return 2 * Problem.Solve(new() { IsBanded = true, FirstDamping = 1e-12, Tolerance = 1e-4, MaxIterations = iterations, Threads = 1 }).FinalCost;
+        }
+
+        var chiSquare = ChiSquare(relaxed: false, 30);
+        if (!IsConsistent || !(chiSquare - _fit.ChiSquare < 2 * (freedom - _fit.Freedom) + 30))
+        {
+            (_poses, _points) = guess;
+            ChiSquare(relaxed: true, 300);
+            guess = ([.. _poses], [.. _points]);
+            chiSquare = ChiSquare(relaxed: false, 300);
+            if (!(IsConsistent = chiSquare < 1.5 * freedom + 100))
+            {
+                (_poses, _points) = guess;
+                ChiSquare(relaxed: true, 1);
+            }
+        }
+
+        _fit = (chiSquare, freedom);
     }
 
     private void AddPose(Pose2 guess, UncertainPose leg, TurnFactor turns)

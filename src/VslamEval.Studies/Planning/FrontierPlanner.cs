@@ -7,14 +7,14 @@ internal sealed class FrontierPlanner(FactorGraph graph, Robot robot) : IPlanner
     private const double Tried = 0.7;
 
     private readonly OccupancyGrid _grid = new(graph, robot);
-    private HashSet<int> _frontier = [];
+    private readonly List<List<int>> _clusters = [];
 
     public long Variables => _grid.Known;
 
     public long Bytes => _grid.Bytes;
 
     public (IEnumerable<Segment> Obstacles, IEnumerable<Point2> Frontier) Picture =>
-        (Enumerable.Range(0, _grid.Cells.Count).Where(_grid.IsOccupied).Select(_grid.Cells.Centre).Select(centre => new Segment(centre, centre)), _frontier.Order().Select(_grid.Cells.Centre));
+        (Enumerable.Range(0, _grid.Cells.Count).Where(_grid.IsOccupied).Select(_grid.Cells.Centre).Select(centre => new Segment(centre, centre)), Frontier(0).Order().Select(_grid.Cells.Centre));
 
     private int[] Neighbours => _grid.Cells.Columns is var width ? [-1, 1, -width, width, -width - 1, -width + 1, width - 1, width + 1] : [];
 
@@ -26,8 +26,7 @@ internal sealed class FrontierPlanner(FactorGraph graph, Robot robot) : IPlanner
             .Where(cell => _grid.IsFree(cell) && (_grid.IsUnknown(cell - 1) || _grid.IsUnknown(cell + 1) || _grid.IsUnknown(cell - width) || _grid.IsUnknown(cell + width)))
             .Where(cell => !neighbours.Any(step => _grid.IsOccupied(cell + step))).ToHashSet();
 
-        // A frontier narrower than the robot needs leads nowhere.
-        _frontier = [];
+        _clusters.Clear();
         foreach (var first in open.ToList().Where(open.Remove))
         {
             List<int> cluster = [first];
@@ -36,20 +35,30 @@ internal sealed class FrontierPlanner(FactorGraph graph, Robot robot) : IPlanner
                 cluster.AddRange([.. neighbours.Select(step => cluster[i] + step).Where(open.Remove)]);
             }
 
-            _frontier.UnionWith(cluster.Count * OccupancyGrid.Side >= 2 * (robot.Radius + Route.Margin) ? cluster : []);
+            _clusters.Add(cluster);
         }
-
-        _frontier.RemoveWhere(cell => graph.Goals.Any(goal => (goal.Position - _grid.Cells.Centre(cell)).Length < robot.Radius + Tried));
     }
 
-    /// <summary>Cells make a wall up to one of them thicker, so before it gives up it tries with that much less room.</summary>
-    public Route? Plan() => Plan(OccupancyGrid.Side / 2) ?? Plan(-OccupancyGrid.Side / 2);
+    /// <summary>
+    /// Cells make a wall up to one of them thicker, so before it gives up it tries with that much less room.
+    /// In a tight place, the way on may count as tried or lose its end cells to the walls, so at last it goes to any new spot near such a frontier.
+    /// </summary>
+    public Route? Plan()
+    {
+        var untried = Frontier(0).Where(cell => !IsNearAGoal(cell, robot.Radius + Tried)).ToHashSet();
+        return Plan(untried, OccupancyGrid.Side / 2, 0.3) ?? Plan(untried, -OccupancyGrid.Side / 2, 0.3) ?? Plan([.. Frontier(3)], -OccupancyGrid.Side / 2, 0.5);
+    }
 
-    private Route? Plan(double cellReach)
+    // A frontier narrower than the robot needs leads nowhere.
+    private IEnumerable<int> Frontier(int lostCells) => _clusters.Where(cluster => (cluster.Count + lostCells) * OccupancyGrid.Side >= 2 * (robot.Radius + Route.Margin)).SelectMany(cluster => cluster);
+
+    private bool IsNearAGoal(int cell, double distance) => graph.Goals.Any(goal => (goal.Position - _grid.Cells.Centre(cell)).Length < distance);
+
+    private Route? Plan(HashSet<int> frontier, double cellReach, double approach)
     {
         var (cells, start, neighbours) = (_grid.Cells, graph.Goals[^1].Position, Neighbours);
         var (toObstacle, toUnknown) = (_grid.DistancesFrom(_grid.IsOccupied), _grid.DistancesFrom(_grid.IsUnknown));
-        var toFrontier = _grid.DistancesFrom(_frontier.Contains);
+        var toFrontier = _grid.DistancesFrom(frontier.Contains);
 
         // A robot that stands too near an obstacle may leave, if it gets no nearer.
         double CostPerMetre(int cell) => toObstacle[cell] - robot.Radius - cellReach is var room && _grid.IsFree(cell)
@@ -59,7 +68,7 @@ internal sealed class FrontierPlanner(FactorGraph graph, Robot robot) : IPlanner
         var (open, best) = (new PriorityQueue<int, double>([(cells.Of(start), 0)]), new Dictionary<int, (double Cost, int Before)> { [cells.Of(start)] = (0, -1) });
         while (open.TryDequeue(out var cell, out var cost))
         {
-            if (toFrontier[cell] <= robot.Radius + 0.3 && best[cell].Before >= 0)
+            if (toFrontier[cell] <= robot.Radius + approach && !IsNearAGoal(cell, 0.3))
             {
                 var path = new List<Point2>();
                 for (; best[cell].Before >= 0; cell = best[cell].Before)

@@ -38,6 +38,11 @@ internal static class FloorPlanXml
         }
 
         var reach = new Reach(index, extent, start.Position, robot);
+        if (reach.IsWedged)
+        {
+            throw startElement.Error($"at the start {start.Position}, the robot has no room to move. Put it in the open.");
+        }
+
         if (reach.Escape is { } escape)
         {
             throw startElement.Error($"from the start, the robot gets outside all walls near {escape}, and would explore for ever. Close the outer wall, or move the start inside it.");
@@ -45,7 +50,8 @@ internal static class FloorPlanXml
 
         List<Wall> solid = [.. walls.Select(entry => entry.Wall)];
         var written = ReadTags(root, solid);
-        var spaced = walls.Where(entry => entry.Spacing > 0).SelectMany(entry => entry.Wall.Faces.SelectMany(face => Spread(face, entry.Spacing))).Take(MaxTags + 1).ToList();
+        var spaced = walls.Where(entry => entry.Spacing > 0).GroupBy(entry => entry.Element)
+            .SelectMany(line => TagSpacing.Along([.. line.Select(entry => entry.Wall)], line.First().Spacing)).Take(MaxTags + 1).ToList();
         if (written.Count + spaced.Count > MaxTags)
         {
             throw root.Error($"the walls hold more than the limit of {MaxTags} landmarks. Raise landmarkSpacing.", "landmarkSpacing");
@@ -60,10 +66,10 @@ internal static class FloorPlanXml
         }
 
         return tags.Count == 0
-            ? throw root.Error("the robot can see no landmark from anywhere. Set landmarkSpacing, or add <landmark> elements on its side of the walls.")
+            ? throw root.Error("the robot can see no landmark from anywhere. Give a landmarkSpacing that is shorter than the walls, or add <landmark> elements on its side of the walls.")
             : new(root.OptionalText("name") is { Length: > 0 } name ? name : Path.GetFileNameWithoutExtension(path), solid, index, tags, start, robot)
             {
-                Warnings = hidden.Count == 0 ? [] : [new("unreachable-landmarks", $"{hidden.Count} landmarks, such as {hidden[0].Id} at {hidden[0].Position}, cannot be seen from anywhere that the robot can go. They are left out, also of the coverage.")],
+                Warnings = hidden.Count == 0 ? [] : [new("unreachable-landmarks", $"landmark {hidden[0].Id} at {hidden[0].Position}{(hidden.Count > 1 ? $" and {hidden.Count - 1} more" : "")} cannot be seen from anywhere that the robot fits. Such landmarks are left out, also of the coverage.")],
             };
     }
 
@@ -72,10 +78,6 @@ internal static class FloorPlanXml
     private static double Spacing(Element element, double fallback) => element.Real("landmarkSpacing", new(0, MaxSide), fallback) is var spacing && spacing is 0 or >= 0.2
         ? spacing
         : throw element.Error("landmarkSpacing is too small. Give at least 0.2 m, or 0 for none.", "landmarkSpacing");
-
-    private static IEnumerable<Tag> Spread(Segment face, double spacing) => Math.Round(face.Length / spacing) is > 0 and var count
-        ? face.Every(face.Length / count + 1e-9).Select(point => new Tag(0, point, -1 * face.Along.Normalized().Left))
-        : [];
 
     private static Robot ReadRobot(Element element)
     {

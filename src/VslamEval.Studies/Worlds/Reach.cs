@@ -13,13 +13,17 @@ internal sealed class Reach
         // A step between two free cells is too short to cross a wall, however thin.
         (_faces, _robot, _cells) = (faces, robot, new(extent.Grown(robot.Radius + 0.3), Math.Min(0.1, robot.Radius)));
         _reached = new bool[_cells.Count];
-        var (open, tried) = (new Queue<int>([_cells.Of(start)]), new bool[_cells.Count]);
+        bool IsFree(int cell) => faces.Clearance(_cells.Centre(cell), robot.Radius) >= robot.Radius;
+
+        // In a corner, the start's own cell and its four neighbours may all be too near a wall.
+        var (open, tried) = (new Queue<int>(_cells.In(new Box(start, start).Grown(2 * _cells.Side)).Where(cell => IsFree(cell) && faces.Sees(start, _cells.Centre(cell)))), new bool[_cells.Count]);
+        IsWedged = open.Count == 0;
         while (Escape is null && open.TryDequeue(out var cell))
         {
             (_reached[cell], Escape) = (true, _cells.IsOnRim(cell) ? _cells.Centre(cell) : null);
             foreach (var next in Escape is null ? (ReadOnlySpan<int>)[cell - 1, cell + 1, cell - _cells.Columns, cell + _cells.Columns] : [])
             {
-                if (!tried[next] && faces.Clearance(_cells.Centre(next), robot.Radius) >= robot.Radius)
+                if (!tried[next] && IsFree(next))
                 {
                     open.Enqueue(next);
                 }
@@ -28,6 +32,8 @@ internal sealed class Reach
             }
         }
     }
+
+    public bool IsWedged { get; }
 
     /// <summary>Where the robot gets outside all walls, if it does.</summary>
     public Point2? Escape { get; }

@@ -19,7 +19,7 @@ internal sealed class SimulatedRobot(FloorPlan plan, Random random) : IRobot
     public int Collisions { get; private set; }
 
     /// <summary>The least room that its rim has had, up to a metre.</summary>
-    public double LeastClearance { get; private set; } = 1;
+    public double LeastClearance { get; private set; } = plan.Faces.Clearance(plan.Start.Position, plan.Robot.Radius + 1) - plan.Robot.Radius;
 
     public Pose2 Move(double turn, double forward)
     {
