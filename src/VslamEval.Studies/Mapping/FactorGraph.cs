@@ -109,32 +109,33 @@ internal sealed class FactorGraph(Robot robot, Pose2 start)
         return EntropyOf(2 * _landmarks.Count, Information.LogDeterminant - new BundleInformation<GoalPose>(Problem with { IsPointFixed = fixedPoints.Contains }).LogDeterminant);
     }
 
-    /// <summary>A loop that closes after a long drift can end in a false minimum. Then the relaxed factors find the way, and stay if the exact ones still do not fit.</summary>
+    /// <summary>A loop that closes after a long drift can crawl, or end in a false minimum. Then the relaxed factors find the way, and stay if the exact ones still do not fit.</summary>
     private void Solve()
     {
         // Each pose has as many residuals of odometry as unknowns.
         var (freedom, guess) = (2 * (Measurements - _landmarks.Count), (Poses: _poses.ToArray(), Points: _points.ToArray()));
-        double ChiSquare(bool relaxed, int iterations)
+        BundleSummary Adjust(bool relaxed, int iterations)
         {
             for (var i = 0; i < _factors.Count; i++)
             {
                 _factors[i] = _factors[i] switch { LandmarkFactor exact when relaxed => new RelaxedFactor(exact), RelaxedFactor loose when !relaxed => loose.Exact, var other => other };
             }
 
-            return 2 * Problem.Solve(new() { IsBanded = true, FirstDamping = 1e-12, Tolerance = 1e-4, MaxIterations = iterations, Threads = 1 }).FinalCost;
+            return Problem.Solve(new() { IsBanded = true, FirstDamping = 1e-12, Tolerance = 1e-4, MaxIterations = iterations, Threads = 1 });
         }
 
-        var chiSquare = ChiSquare(relaxed: false, 30);
-        if (!IsConsistent || !(chiSquare - _fit.ChiSquare < 2 * (freedom - _fit.Freedom) + 30))
+        var first = Adjust(relaxed: false, 30);
+        var chiSquare = 2 * first.FinalCost;
+        if (!IsConsistent || first.Termination == Termination.IterationLimit || !(chiSquare - _fit.ChiSquare < 2 * (freedom - _fit.Freedom) + 30))
         {
             (_poses, _points) = guess;
-            ChiSquare(relaxed: true, 300);
+            Adjust(relaxed: true, 300);
             guess = ([.. _poses], [.. _points]);
-            chiSquare = ChiSquare(relaxed: false, 300);
+            chiSquare = 2 * Adjust(relaxed: false, 300).FinalCost;
             if (!(IsConsistent = chiSquare < 1.5 * freedom + 100))
             {
                 (_poses, _points) = guess;
-                ChiSquare(relaxed: true, 1);
+                Adjust(relaxed: true, 1);
             }
         }
 

@@ -49,6 +49,35 @@ public sealed class MotionTests : IDisposable
         Assert.InRange(summary.Number("map.unfilteredError.max"), 0, 1e-6);
         Assert.Contains("most probable", _box.Read("log/evaluation/plots/motion.svg"));
         Assert.Contains("depth unbounded", _box.Read("log/evaluation/report.html"));
+        Assert.Contains("unbounded-landmarks", summary.WarningCodes());
+        Assert.Contains("require a map.unbounded", (await _box.Tool("evaluate", "log", "--require", "map.error.mean<1").EndsWithAsync(1)).StandardError);
+        Assert.Equal(37 / 40.0, (await _box.JsonAsync("compare", "log", "--out", "compared"))["groups"]![0]!.Number("motion.median"));
+    }
+
+    [Theory]
+    [InlineData(0.0005, 1, 1.0, null)]
+    [InlineData(0.0005, 0, 0.0, null)]
+    [InlineData(0.0005, 250, 0.0, "bad-probabilities")]
+    [InlineData(0.0025, 1, null, "unclear-motion")]
+    public async Task A_recorded_truth_may_jitter_and_only_probabilities_name_a_kind(double jitter, double probability, double? agreement, string? warning)
+    {
+        var random = new Random(1);
+        var made = MadeSequence.Create(_box["s"], MadeSequence.Stereo, Enumerable.Range(0, 90).Select(_ => new Pose(Rotation.Identity, random.Vector(jitter))));
+        File.Delete(made.SetupFile);
+        using var reader = SequenceReader.Open(made.Folder);
+        using (var log = LogWriter.Create(_box["log"], "made", reader))
+        {
+            for (var frame = 0; frame < 90; frame++)
+            {
+                log.BeginFrame(frame);
+                log.LogValue("probability.stationary", probability);
+                log.EndFrame();
+            }
+        }
+
+        var summary = await _box.JsonAsync("evaluate", "log", "--only", "summary");
+        Assert.True(agreement is null || agreement == summary.Number("motion.agreement"));
+        Assert.Equal(warning, summary.WarningCodes().SingleOrDefault(code => code is "bad-probabilities" or "unclear-motion"));
     }
 
     public void Dispose() => _box.Dispose();

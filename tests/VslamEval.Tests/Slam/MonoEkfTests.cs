@@ -78,6 +78,18 @@ public class MonoEkfTests(ShortWalk walk) : IClassFixture<ShortWalk>
         Assert.Equal((maps, darkFrames), (summary.Number("trajectory.maps"), summary.Number("trajectory.longestGapFrames")));
     }
 
+    [Fact]
+    public async Task Among_the_copies_of_a_repeating_texture_the_prediction_decides()
+    {
+        // The first search spans several periods, and noise alone sets the copies apart.
+        MadeSequence.Create(walk.Box["tiles"], new() { Width = 320, Height = 240, Fx = 400, Fy = 400, Cx = 160, Cy = 120 }, Enumerable.Repeat(Pose.Identity, 3))
+            .WithImages((frame, u, v, _) => (int)(128 + 100 * Math.Tanh(4 * Math.Sin((u - 0.4 * frame) / 1.7) * Math.Sin(v / 1.7))));
+        await walk.Box.Tool("run", "tiles", "--system", "mono-ekf", "--noise", "2", "--out", "log-tiles").OutputAsync();
+        var frames = walk.Frames("log-tiles");
+        Assert.InRange(frames[1].Measurements.Count, 40, 50);
+        Assert.All(frames[1].Measurements, match => Assert.Equal(frames[0].Features.Single(feature => feature.Id == match.Id).Pixel.U + 0.4, match.Pixel.U, 0.2));
+    }
+
     [Theory]
     [InlineData("models=general:1 turning:2", "is no model")]
     [InlineData("models=stationary stationary", "stands twice")]

@@ -16,7 +16,7 @@ public class ActiveSlamTests
         var (goal, point) = (new GoalPose(new(1, 2), [0.3, 1.8, 3.5, 5], []), new Vector3d(-2, 3.5, 0.7));
         var whitener = StepFactor.WhitenerOf(new(new(4, 1, 0.5), new(1, 3, -0.2), new(0.5, -0.2, 1)));
         Assert.Equal(1, (whitener.Transposed() * whitener * new Vector3d(4, 1, 0.5)).X, 1e-12);
-        foreach (var factor in (Factor[])[new LandmarkFactor(1, 3, 0.8, 0.1, 0.2), new TurnFactor(new(1, 2, 1), 0.5), new StepFactor(3, new(new(2, -1), 0.4), whitener)])
+        foreach (var factor in (Factor[])[new LandmarkFactor(1, 3, 0.8, 0.1, 0.2), new RelaxedFactor(new(2, 3, 0.8, 0.1, 0.2)), new TurnFactor(new(1, 2, 1), 0.5), new StepFactor(3, new(new(2, -1), 0.4), whitener)])
         {
             var columns = new Vector3d[GoalPose.Size];
             var byPoint = factor.Linearise(goal, point, columns).Transposed();
@@ -63,6 +63,26 @@ public class ActiveSlamTests
         }
 
         Assert.InRange(sum, ChiSquared.InvCDF(freedom, 0.001), ChiSquared.InvCDF(freedom, 0.999));
+    }
+
+    [Theory]
+    [InlineData(0.25, true)]
+    [InlineData(0.02, false)]
+    public void A_loop_closes_after_a_long_drift_or_the_graph_says_that_it_does_not_fit(double turnDeviation, bool isConsistent)
+    {
+        // Eight legs of 10 m round an octagon, each of which the odometry bends by 0.25 too much. Only its first corner has landmarks.
+        var (graph, pose, corner) = (new FactorGraph(new(), default), default(Pose2), Enumerable.Range(0, 6).Select(i => Point2.Polar(1 + 0.3 * i, i)).ToList());
+        for (var goal = 0; goal <= 8; goal++)
+        {
+            var leg = new UncertainPose(new(new(0, 10), Math.Tau / 8 - 0.75 * Math.Tau + 0.25), UncertainPose.Diagonal(0.01, 0.01, turnDeviation * turnDeviation));
+            Reading[] seen = goal % 8 == 0 ? [.. corner.Select((at, id) => new Reading(id, at.Length, at.Angle))] : [];
+            graph.Add(goal == 0 ? pose : pose * leg.Mean, leg, [new(0, seen, []), .. Enumerable.Repeat(new Look(Math.Tau / 4, [], []), 3)]);
+            pose = graph.Goals[^1][3];
+        }
+
+        Assert.Equal(isConsistent, graph.IsConsistent);
+        Assert.InRange(graph.Goals[4].Position.Length, isConsistent ? 0.99 * 10 / Math.Sin(Math.PI / 8) : 0, 1.01 * 10 / Math.Sin(Math.PI / 8));
+        Assert.True(double.IsFinite(graph.Entropy()));
     }
 
     [Fact]

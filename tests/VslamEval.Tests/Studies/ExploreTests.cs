@@ -63,6 +63,7 @@ public sealed class ExploreTests : IDisposable
     [InlineData($"""<start x="0.2" y="2"/>{Room}""", "too near the wall")]
     [InlineData($"""<start x="20" y="2"/>{Room}""", "outside all walls")]
     [InlineData($"""{Start}<wall points="0 0  8 0  8 5  0 5  0 1"/>""", "Close the outer wall")]
+    [InlineData("""<start x="0.3" y="0.3"/><wall points="8 5  0 5  0 0  8 0"/>""", "Close the outer wall")]
     [InlineData($"""{Start}<wall points="0 0  8 0  8"/>""", "points has 5 numbers")]
     [InlineData($"""{Start}<wall points="0 0  8000 0"/>""", "limit is 300 m")]
     [InlineData($"""{Start}{Room}<wal points="1 1 2 1"/>""", "Did you mean \"wall\"")]
@@ -73,6 +74,38 @@ public sealed class ExploreTests : IDisposable
     [InlineData(Start, "has no walls")]
     public void A_malformed_plan_is_refused_with_its_cause(string body, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => VslamEval.Studies.FloorPlanXml.Load(_box.Write("w.xml", $"<world>\n{body}</world>"))).Message);
+
+    [Theory]
+    [InlineData(24)]
+    [InlineData(100)]
+    [InlineData(128)]
+    public void A_curve_has_as_many_landmarks_however_finely_it_is_drawn(int pieces)
+    {
+        var points = Enumerable.Range(0, pieces + 1).Select(i => Math.SinCos(Math.Tau * i / pieces)).Select(at => FormattableString.Invariant($"{5 * at.Cos} {5 * at.Sin}"));
+        foreach (var (start, radius) in ((string, double)[])[("0", 4.9), ("7", 5.1)])
+        {
+            var plan = VslamEval.Studies.FloorPlanXml.Load(_box.Write("w.xml", $"""
+                <world><start x="{start}" y="0"/><wall points="{string.Join(' ', points)}"/><wall points="-9 -9  9 -9  9 9  -9 9  -9 -9" landmarkSpacing="0"/></world>
+                """));
+            Assert.Equal(31, plan.Tags.Count);
+            Assert.All(plan.Tags, tag => Assert.Equal(radius, tag.Position.Length, 0.05));
+        }
+    }
+
+    [Fact]
+    public async Task Both_planners_find_their_way_from_a_corner_through_passages_of_90_centimetres()
+    {
+        _box.Write("w.xml", """
+            <world><start x="0.3" y="0.3" heading="45"/><wall points="0 0  3.3 0  3.3 4.4  0 4.4  0 0"/>
+              <wall points="1.1 0  1.1 1.1"/><wall points="0 2.2  2.2 2.2  2.2 1.1"/><wall points="1.1 3.3  3.3 3.3"/>
+            </world>
+            """);
+        var summary = await _box.JsonAsync("explore", "w.xml", "--seeds", "3", "--out", "out");
+        Assert.InRange(summary.Number("world.landmarks"), 22, 30);
+        Assert.All(summary["planners"]!.AsArray(), planner => Assert.Equal((0, 1), (planner!.Number("collisions"), planner!.Number("coverage"))));
+        Assert.Equal(0.02, summary.Number("clearance"), 1e-9);
+        Assert.Contains("--out is empty", (await _box.Tool("explore", "w.xml", "--out", "").EndsWithAsync(2)).StandardError);
+    }
 
     [Fact]
     public async Task Its_output_renders_and_keyframe_ba_tracks_a_stretch_with_a_turn_and_a_drive()
