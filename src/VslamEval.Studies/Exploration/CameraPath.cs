@@ -51,7 +51,7 @@ internal static class CameraPath
     private static Pose PoseOf(Pose2 pose) => new(Rotation.FromMatrix(Matrix3d.FromColumns(-pose.Forward.Left.At(0), -Vector3d.UnitZ, pose.Forward.At(0))), pose.Position.At(Height));
 
     /// <summary>The seconds of each span, and the share of the move done after it: speed rises in steps, holds, and falls. No span turns by more than a quarter.</summary>
-    private static IEnumerable<(double Seconds, double Share)> Profile(double cruise)
+    private static List<(double Seconds, double Share)> Profile(double cruise)
     {
         var (ramp, done) = (Math.Min(RampSeconds, Math.Sqrt(RampSeconds * cruise)), 0.0);
         var (top, held) = (ramp / RampSeconds, cruise * RampSeconds / ramp - ramp);

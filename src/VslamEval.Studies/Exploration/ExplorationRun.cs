@@ -10,7 +10,6 @@ internal sealed class ExplorationRun
 {
     public static readonly string[] Planners = ["tfg", "frontier"];
 
-    private readonly FloorPlan _plan;
     private readonly SimulatedRobot _robot;
     private readonly FactorGraph _graph;
     private readonly IPlanner _planner;
@@ -20,7 +19,7 @@ internal sealed class ExplorationRun
     /// <summary>Explores. With <paramref name="film"/>, it records the map at each goal.</summary>
     public ExplorationRun(FloorPlan plan, string planner, long seed, double budget, ExplorationFilm? film, Action<double> covered, CancellationToken cancellation)
     {
-        (_plan, Planner, Seed, Film) = (plan, planner, seed, film);
+        (Planner, Seed, Film) = (planner, seed, film);
         (_robot, _graph) = (new(plan, new(Draws.Seed($"robot {seed}"))), new(plan.Robot, plan.Start));
         _planner = planner == Planners[0] ? new TfgPlanner(_graph, plan.Robot, new(Draws.Seed($"roadmap {seed}"))) : new FrontierPlanner(_graph, plan.Robot);
         var (explorer, position, orientation, ticks) = (new Explorer(_robot, plan.Start, _graph, _planner), 0.0, 0.0, 0);
