@@ -20,7 +20,7 @@ public sealed class ShortWalk() : RenderedRuns("sequences/walk")
             var (x, y, z) = (0.013 * walked, -0.004 * walked, 1.4 + 0.05 * (1 - Math.Cos(walked / 12)));
             return FormattableString.Invariant($"""<keyframe time="{frame / 30.0:F9}" x="{x}" y="{y}" z="{z}" lookAt="{x + Math.Cos(heading)} {y + Math.Sin(heading)} {z - 0.2}"/>""");
         });
-        await Box.Tool("render", Box.Write("walk.xml", $"""<setup><scene source="cube"/><camera source="wide"/><trajectory>{string.Concat(keyframes)}</trajectory></setup>""")).OutputAsync();
+        await Box.Tool("render", Box.Write("walk.xml", $"""<setup><scene source="cube"/><camera source="wide"/><options antialiasingDepth="2"/><trajectory>{string.Concat(keyframes)}</trajectory></setup>""")).OutputAsync();
         Imm = await RunAsync("imm-ekf", "sequences/walk", "imm");
         Mono = await RunAsync("mono-ekf", "sequences/walk", "mono");
     }

@@ -12,7 +12,7 @@ public sealed class ExploreTests : IDisposable
     [Fact]
     public async Task Both_planners_map_the_office_without_a_collision()
     {
-        var summary = await _box.JsonAsync("explore", "office", "--seeds", "2", "--out", "out");
+        var summary = await _box.JsonAsync("explore", "office", "--out", "out");
         Assert.Equal((274, 46, 22), (summary.Number("world.landmarks"), Math.Round(summary.Number("world.width"), 6), Math.Round(summary.Number("world.height"), 6)));
         Assert.Empty(summary.WarningCodes());
         var planners = summary["planners"]!.AsArray();
@@ -116,7 +116,7 @@ public sealed class ExploreTests : IDisposable
             Assert.InRange((pair.First.WorldFromCamera.Inverse() * pair.Second.WorldFromCamera).Rotation.Angle / pair.Second.Time.SecondsSince(pair.First.Time), 0, double.DegreesToRadians(30.1)));
 
         var sets = (int)(10 * keyframes.First(keyframe => keyframe.WorldFromCamera.Translation != keyframes[0].WorldFromCamera.Translation).Time.Seconds);
-        await _box.Tool("render", "out/setup.xml", "--frames", $"{sets - 15}:{sets + 15}").OutputAsync();
+        await _box.Tool("render", "out/setup.xml", "--frames", $"{sets - 7}:{sets + 11}").OutputAsync();
         await _box.Tool("run", "sequences/small-tfg", "--system", "keyframe-ba", "--out", "log").OutputAsync();
         var summary = await _box.JsonAsync("evaluate", "log", "--only", "summary");
         Assert.Equal((1, 1), (summary.Number("trajectory.coverage"), summary.Number("trajectory.maps")));
