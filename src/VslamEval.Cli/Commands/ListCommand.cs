@@ -28,7 +28,7 @@ internal static class ListCommand
                     Repository.Open(parsed.GetValue(RenderCommand.RepositoryOption)),
                     Array.Find(ItemKind.All, kind => kind.Folder == name || kind.Name == name) ?? throw new InputException($"there are no \"{name}\" to list. {Spelling.Suggest(name, Kinds)}")),
             }).ToList();
-            Terminal.Result(parsed, new JsonArray([.. entries.Select(entry => entry.Json)]), Terminal.Table(entries.SelectMany(entry => entry.Rows)));
+            Terminal.Result(parsed, new JsonArray([.. entries.Select(entry => entry.Json)]), Terminal.Table(entries.SelectMany(entry => entry.Rows), widest: 48));
         });
         return command;
     }

@@ -53,10 +53,12 @@ internal static class Terminal
     }
 
     /// <summary>Rows with their columns aligned.</summary>
-    public static string Table(IEnumerable<string[]> rows)
+    public static string Table(IEnumerable<string[]> rows, int widest = int.MaxValue)
     {
         var all = rows.ToList();
-        int Width(int column) => all.Where(row => column < row.Length - 1).Select(row => row[column].Length).DefaultIfEmpty().Max();
+
+        // A wider cell sticks out, and leaves the other rows as they are.
+        int Width(int column) => all.Where(row => column < row.Length - 1 && row[column].Length <= widest).Select(row => row[column].Length).DefaultIfEmpty().Max();
         return string.Join('\n', all.Select(row => string.Join("  ", row.Select((cell, column) => cell.PadRight(Width(column)))).TrimEnd()));
     }
 
