@@ -37,8 +37,7 @@ int main(int, char **argv) try {
     log.logValue("optics", reader.hasDepth() + reader.camera().readout + reader.camera().aperture * reader.camera().focus_distance);
     log.logValue("oracle", reader.oracle() - 1 + frame.trueNormals().at(0).z + frame.idealMeasurements().at(0).u_right);
     try {
-        log.logUnbounded(1, 0, 0.6, 0.8);
-    log.logRemoved(1);
+        log.logRemoved(1);
     } catch (const vslameval::Error &error) {
         std::cout << error.what() << '\n';
     }
