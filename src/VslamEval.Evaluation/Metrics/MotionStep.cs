@@ -3,7 +3,8 @@ using System.Text.Json.Nodes;
 namespace VslamEval.Evaluation;
 
 /// <summary>For a system that logs how probable each kind of motion is: its most probable kind beside the true one.</summary>
-internal sealed class MotionStep() : BuiltInStep("motion", [Log, Sequence, ResultFiles.TrueTrajectory, ResultFiles.Map], [ResultFiles.Motion, ResultFiles.Figures("motion")])
+internal sealed class MotionStep()
+    : BuiltInStep("motion", [Log, Sequence, ResultFiles.TrueTrajectory, ResultFiles.Map, ResultFiles.Figures("values")], [ResultFiles.Motion, ResultFiles.Figures("motion")])
 {
     // Slower than this, in m/s and rad/s, a camera counts as not translating and not turning.
     private const double LeastSpeed = 0.01;
@@ -24,7 +25,10 @@ internal sealed class MotionStep() : BuiltInStep("motion", [Log, Sequence, Resul
         using var data = new DataFile(
             context.Output(ResultFiles.Motion), "The true and the most probable kind of motion (0 stationary, 1 rotation, 2 general), and the probability of each.", ["frame", "time", "true", "estimated", "scored", .. kinds]);
         var names = Array.ConvertAll(kinds, kind => $"probability.{kind}");
-        foreach (var frame in context.FramesOf(log, cancellation).Where(frame => names.Any(frame.Values.ContainsKey)))
+
+        // Most logs have none of these values, and need not be read again.
+        var hasAny = JsonNode.Parse(File.ReadAllText(context.Input(ResultFiles.Figures("values"))))!["values"]!.AsArray().Any(value => names.Contains((string)value!["name"]!));
+        foreach (var frame in hasAny ? context.FramesOf(log, cancellation).Where(frame => names.Any(frame.Values.ContainsKey)) : [])
         {
             beliefs[frame.Index] = Array.ConvertAll(names, frame.Values.GetValueOrDefault);
         }
@@ -47,7 +51,7 @@ internal sealed class MotionStep() : BuiltInStep("motion", [Log, Sequence, Resul
         }
 
         var (scored, known) = (counts.Cast<int>().Sum(), truth.Count(kind => kind is not null));
-        var unbounded = UnboundedUpTo(context, truth.TakeWhile(kind => kind is < General).Select((_, i) => (int?)frames[i].Index).LastOrDefault());
+        var unbounded = truth.TakeWhile(kind => kind is < General).Count() is > 0 and var before ? UnboundedUpTo(context, frames[before - 1].Index) : null;
         if (2 * scored < known)
         {
             context.Warn("unclear-motion", $"The true kind of motion changes so often that only {scored} of {known} frames are scored for it. The truth may be too noisy to tell the kinds apart.");
@@ -83,6 +87,6 @@ internal sealed class MotionStep() : BuiltInStep("motion", [Log, Sequence, Resul
     }
 
     /// <summary>The least share of the map that had no depth. Any less than all of it is knowledge that the images cannot have given.</summary>
-    private static double? UnboundedUpTo(StepContext context, int? lastFrame) => DataFile.Read(context.Input(ResultFiles.Map), "frame", "size", "unbounded")
+    private static double? UnboundedUpTo(StepContext context, int lastFrame) => DataFile.Read(context.Input(ResultFiles.Map), "frame", "size", "unbounded")
         .Where(row => row[0] <= lastFrame && row[1] + row[2] > 0).Min(row => (double?)(row[2] / (row[1] + row[2])));
 }

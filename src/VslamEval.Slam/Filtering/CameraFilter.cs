@@ -22,8 +22,7 @@ internal abstract class CameraFilter
 
     public Pose WorldFromCamera => Motion.WorldFromCamera;
 
-    /// <summary>Of the error in the camera's own frame, as logs have it.</summary>
-    public Matrix PoseCovariance => Joint.Project(new([0, 1, 2, 3, 4, 5], Blocks.Adjoint(WorldFromCamera.Inverse())));
+    public Matrix PoseCovariance => Joint.Project(Motion.LoggedPoseJacobian);
 
     /// <summary>Moves on by a step, and returns its Jacobian for <see cref="Disturb"/>. A velocity that the kind of motion lacks becomes exactly zero.</summary>
     public Matrix Predict(double step, MotionKind kind = MotionKind.General)

@@ -20,6 +20,9 @@ internal readonly record struct ConstantVelocity(Pose WorldFromCamera, Vector3d 
     /// <summary>The pose's error, then the two velocities'.</summary>
     public const int Size = 12;
 
+    /// <summary>Takes the pose's error to the camera's own frame, as logs have it.</summary>
+    public SparseJacobian LoggedPoseJacobian => new([0, 1, 2, 3, 4, 5], Blocks.Adjoint(WorldFromCamera.Inverse()));
+
     public ConstantVelocity After(double seconds) => this with { WorldFromCamera = WorldFromCamera * Pose.Exp(seconds * Linear, seconds * Angular) };
 
     public ConstantVelocity Corrected(ReadOnlySpan<double> error) =>

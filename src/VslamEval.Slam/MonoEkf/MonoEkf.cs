@@ -152,7 +152,7 @@ internal sealed class MonoEkf : ITracker
 
     private void LogState(LogWriter log)
     {
-        log.LogPose(_bank.WorldFromCamera, _bank.Covariance(new([0, 1, 2, 3, 4, 5], Blocks.Adjoint(_bank.WorldFromCamera.Inverse()))).Logged());
+        log.LogPose(_bank.WorldFromCamera, _bank.Covariance(_bank.State.Motion.LoggedPoseJacobian).Logged());
         foreach (var feature in _map.Features)
         {
             if (_map.IsBounded(feature) && _bank.State.Position(feature.Slot) is var (position, jacobian))

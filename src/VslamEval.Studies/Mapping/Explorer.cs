@@ -48,11 +48,12 @@ internal sealed class Explorer(IRobot robot, Pose2 start, FactorGraph graph, IPl
         {
             cancellation.ThrowIfCancellationRequested();
             var mapping = Survey();
-            var (route, planning) = ThreadClock.Time(() => _travelled < budget - Robot.Speed * Robot.Tick ? planner.Plan() : null);
+            var canGoOn = _travelled < budget - Robot.Speed * Robot.Tick;
+            var (route, planning) = ThreadClock.Time(() => canGoOn ? planner.Plan() : null);
             Planned(route, mapping, planning);
             if (route is null)
             {
-                return _travelled < budget - Robot.Speed * Robot.Tick ? Ending.Explored : Ending.Budget;
+                return canGoOn ? Ending.Explored : Ending.Budget;
             }
 
             var before = _travelled;

@@ -7,6 +7,9 @@ internal readonly record struct Segment(Point2 From, Point2 To)
 
     public double Length => Along.Length;
 
+    /// <summary>The unit normal on its right, where a wall's face has the open space and an outlook's side the unknown.</summary>
+    public Point2 Normal => -1 * Along.Normalized().Left;
+
     /// <summary>The indices of the points that keep a line within a tolerance of all of them, by Douglas and Peucker's splitting.</summary>
     public static List<int> Simplify(IReadOnlyList<Point2> points, double tolerance)
     {

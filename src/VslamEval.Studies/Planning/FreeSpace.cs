@@ -38,7 +38,7 @@ internal sealed class FreeSpace(FactorGraph graph, Robot robot)
         _near.Clear();
         foreach (var (side, _) in outlook.Sides.Where(side => !side.IsSurface && side.Side.Length > 2 * robot.Radius))
         {
-            var (outward, points) = (-1 * side.Along.Normalized().Left, side.Every(PieceLength).ToList());
+            var (outward, points) = (side.Normal, side.Every(PieceLength).ToList());
             _frontier.AddRange(points.Select(point => new Frontier(_outlooks.Count - 1, point + Beyond * outward, side.Length / points.Count * outward)));
         }
 

@@ -46,7 +46,10 @@ internal sealed class FrontierPlanner(FactorGraph graph, Robot robot) : IPlanner
     public Route? Plan()
     {
         var untried = Frontier(0).Where(cell => !IsNearAGoal(cell, robot.Radius + Tried)).ToHashSet();
-        return Plan(untried, OccupancyGrid.Side / 2, 0.3) ?? Plan(untried, -OccupancyGrid.Side / 2, 0.3) ?? Plan([.. Frontier(3)], -OccupancyGrid.Side / 2, 0.5);
+        var (toObstacle, toUnknown, toUntried) = (_grid.DistancesFrom(_grid.IsOccupied), _grid.DistancesFrom(_grid.IsUnknown), _grid.DistancesFrom(untried.Contains));
+        return Plan(toObstacle, toUnknown, toUntried, OccupancyGrid.Side / 2, 0.3)
+            ?? Plan(toObstacle, toUnknown, toUntried, -OccupancyGrid.Side / 2, 0.3)
+            ?? Plan(toObstacle, toUnknown, _grid.DistancesFrom(Frontier(3).ToHashSet().Contains), -OccupancyGrid.Side / 2, 0.5);
     }
 
     // A frontier narrower than the robot needs leads nowhere.
@@ -54,11 +57,9 @@ internal sealed class FrontierPlanner(FactorGraph graph, Robot robot) : IPlanner
 
     private bool IsNearAGoal(int cell, double distance) => graph.Goals.Any(goal => (goal.Position - _grid.Cells.Centre(cell)).Length < distance);
 
-    private Route? Plan(HashSet<int> frontier, double cellReach, double approach)
+    private Route? Plan(float[] toObstacle, float[] toUnknown, float[] toFrontier, double cellReach, double approach)
     {
         var (cells, start, neighbours) = (_grid.Cells, graph.Goals[^1].Position, Neighbours);
-        var (toObstacle, toUnknown) = (_grid.DistancesFrom(_grid.IsOccupied), _grid.DistancesFrom(_grid.IsUnknown));
-        var toFrontier = _grid.DistancesFrom(frontier.Contains);
 
         // A robot that stands too near an obstacle may leave, if it gets no nearer.
         double CostPerMetre(int cell) => toObstacle[cell] - robot.Radius - cellReach is var room && _grid.IsFree(cell)

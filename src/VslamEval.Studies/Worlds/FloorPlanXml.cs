@@ -115,7 +115,7 @@ internal static class FloorPlanXml
         return [.. root.ChildrenNamed("landmark").Take(MaxTags + 1).Select(element =>
         {
             var (id, point) = (element.Allow(["id", "x", "y"]).Long("id", 0, int.MaxValue), Position(element));
-            var near = faces.Where(face => face.DistanceTo(point) <= Snap).Select(face => new Tag(id, face.At(face.ShareNearest(point)), -1 * face.Along.Normalized().Left))
+            var near = faces.Where(face => face.DistanceTo(point) <= Snap).Select(face => new Tag(id, face.At(face.ShareNearest(point)), face.Normal))
                 .Where(tag => !walls.Exists(wall => wall.Contains(tag.Position + 0.01 * tag.Normal))).OrderBy(tag => (tag.Position - point).Length).ToList();
             return !lines.TryAdd(id, element.Place.Line) ? throw element.Error($"landmark {id} stands in line {lines[id]} already. Give each its own id.")
                 : near.Count == 0 ? throw element.Error($"landmark {id} at {point} is on no wall. Put it within {Number.Format(Snap)} m of a wall's face.")

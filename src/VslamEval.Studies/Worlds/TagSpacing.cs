@@ -24,7 +24,7 @@ internal static class TagSpacing
 
     private static IEnumerable<double> Spread(double length, double spacing) => (int)Math.Round(length / spacing) is var count ? Enumerable.Range(0, count).Select(i => (i + 0.5) / count) : [];
 
-    private static IEnumerable<Tag> OnFace(Segment face, double spacing) => Spread(face.Length, spacing).Select(share => new Tag(0, face.At(share), -1 * face.Along.Normalized().Left));
+    private static IEnumerable<Tag> OnFace(Segment face, double spacing) => Spread(face.Length, spacing).Select(share => new Tag(0, face.At(share), face.Normal));
 
     private static IEnumerable<Tag> OnCurve(List<Wall> pieces, double spacing)
     {
@@ -38,7 +38,7 @@ internal static class TagSpacing
 
             // On the outside of a bend, the end of the next piece may stand before the face, so the landmark goes where a ray from there lands.
             var (line, thickness) = pieces[at];
-            foreach (var normal in (Point2[])[-1 * line.Along.Normalized().Left, line.Along.Normalized().Left])
+            foreach (var normal in (Point2[])[line.Normal, -1 * line.Normal])
             {
                 var centre = line.At((way - passed) / line.Length);
                 var ray = new Segment(centre + thickness * normal, centre);
