@@ -7,6 +7,7 @@ namespace VslamEval;
 internal sealed class WorkFolder : IDisposable
 {
     private const string Name = ".vslameval-work";
+    private const int AlreadyExists = 17;
 
     private readonly string _root;
     private readonly string _own;
@@ -77,7 +78,7 @@ internal sealed class WorkFolder : IDisposable
 
         if (_alive is null)
         {
-            TryDelete(_root);
+            Remove(_lock);
             _lock.Dispose();
             return;
         }
@@ -92,7 +93,25 @@ internal sealed class WorkFolder : IDisposable
         using var last = TryLock(LockFile, shared: false);
         if (last is not null)
         {
-            TryDelete(_root);
+            Remove(last);
+        }
+    }
+
+    /// <summary>The lock goes after all else, since a newcomer may start the moment that it is gone.</summary>
+    private void Remove(FileStream held)
+    {
+        try
+        {
+            Array.ForEach(Directory.GetDirectories(_root), TryDelete);
+            Array.ForEach([.. Directory.GetFiles(_root).Where(file => file != LockFile), LockFile], File.Delete);
+
+            // A newcomer that has opened this file already would lock it next. The length tells it to open the path again.
+            held.SetLength(1);
+            Directory.Delete(_root);
+        }
+        catch (IOException)
+        {
+            // The folder is a newcomer's by now, or the next run clears it.
         }
     }
 
@@ -105,11 +124,20 @@ internal sealed class WorkFolder : IDisposable
     /// <summary>Null where another holds it, or has just removed it.</summary>
     private static FileStream? TryLock(string path, bool shared)
     {
-        Paths.CreateParent(path);
+        try
+        {
+            Paths.CreateParent(path);
+        }
+        catch (IOException e) when (e.HResult == AlreadyExists && !File.Exists(Path.GetDirectoryName(path)))
+        {
+            // The folder was there for mkdir, and gone when .NET looked at it.
+            return null;
+        }
+
         try
         {
             var held = new FileStream(path, FileMode.OpenOrCreate, shared ? FileAccess.Read : FileAccess.ReadWrite, shared ? FileShare.Read : FileShare.None);
-            if (File.Exists(path))
+            if (held.Length == 0 && File.Exists(path))
             {
                 return held;
             }
@@ -117,7 +145,7 @@ internal sealed class WorkFolder : IDisposable
             held.Dispose();
             return null;
         }
-        catch (IOException e) when (e is DirectoryNotFoundException || (!Disk.IsFull(e) && File.Exists(path)) || e.HResult is 11 or 35)
+        catch (IOException e) when (e is DirectoryNotFoundException or FileNotFoundException || (!Disk.IsFull(e) && File.Exists(path)) || e.HResult is 11 or 35)
         {
             return null;
         }
