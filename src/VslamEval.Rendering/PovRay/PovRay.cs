@@ -15,6 +15,8 @@ internal sealed partial record PovRay(string Program, string Version, IReadOnlyL
 {
     public const string Variable = "VSLAMEVAL_POVRAY";
 
+    private const int MaxStarts = 5;
+
     private const string HowToInstall =
         $"Install it with `apt install povray povray-includes`, `dnf install povray` or `brew install povray`, or set {Variable} to its path.";
 
@@ -28,7 +30,25 @@ internal sealed partial record PovRay(string Program, string Version, IReadOnlyL
     public Task<PovRayMessages> RunAsync(IEnumerable<string> options, string folder, PipeTarget images, PovRayWatch? watch, CancellationToken cancellation) =>
         RunAsync(Program, options, folder, images, watch, cancellation);
 
+    /// <summary>A start that timed out has read no scene and written no image, so it is safe to repeat.</summary>
     private static async Task<PovRayMessages> RunAsync(string program, IEnumerable<string> options, string folder, PipeTarget images, PovRayWatch? watch, CancellationToken cancellation)
+    {
+        for (var start = 1; ; start++)
+        {
+            var messages = await RunOnceAsync(program, options, folder, images, watch, cancellation);
+            if (!messages.StartTimedOut)
+            {
+                return messages;
+            }
+
+            if (start == MaxStarts)
+            {
+                throw new ToolException($"POV-Ray timed out as it started, {MaxStarts} times in a row. Lower --jobs, or wait until the machine is less busy. Its last words:\n{messages.LastWords}");
+            }
+        }
+    }
+
+    private static async Task<PovRayMessages> RunOnceAsync(string program, IEnumerable<string> options, string folder, PipeTarget images, PovRayWatch? watch, CancellationToken cancellation)
     {
         var lines = new RecentLines(200);
         void Take(string line)

@@ -38,6 +38,9 @@ internal sealed partial class PovRayMessages
 
     public bool ReachedEnd => Error?.Cause.EndsWith("VSLAMEVAL_END", StringComparison.Ordinal) == true;
 
+    /// <summary>POV-Ray waits 3 s for its worker thread, and on a busy machine it sometimes misses the thread's signal.</summary>
+    public bool StartTimedOut => ExitCode != 0 && Error is null && Lines.Any(line => line.StartsWith("Timed out waiting for worker thread startup", StringComparison.Ordinal));
+
     public string LastWords => string.Join('\n', Lines.TakeLast(6).Select(line => "  " + line));
 
     [GeneratedRegex("^(File[ :]|Fatal error|Render failed|Parse |Possible |Warning|====|----|povray:)")]

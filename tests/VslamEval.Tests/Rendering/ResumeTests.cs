@@ -94,6 +94,29 @@ public sealed class ResumeTests : IDisposable
         Assert.Contains("000002.png", (await Assert.ThrowsAnyAsync<IOException>(() => _box.RenderAsync(keyframes: Pass))).Message);
     }
 
+    [Fact]
+    public async Task A_POV_Ray_that_times_out_as_it_starts_is_started_again_five_times_at_most()
+    {
+        // The first $FAILURES starts of each command line fail, in POV-Ray's words.
+        var flaky = _box.Write("flaky", """
+            #!/bin/sh
+            starts="$0-$(echo "$PWD $*" | cksum)"
+            echo >> "$starts"
+            [ "$(wc -l < "$starts")" -gt "$FAILURES" ] && exec povray "$@"
+            echo "Timed out waiting for worker thread startup" >&2
+            exit 1
+            """);
+        await _box.Command("chmod", "+x", flaky).OutputAsync();
+        Command Render(int failures) => _box.Tool("render", "setup.xml", "--out", "again")
+            .WithEnvironmentVariables(variables => variables.Set(PovRay.Variable, flaky).Set("FAILURES", $"{failures}"));
+
+        await _box.RenderAsync();
+        Assert.Contains("timed out as it started, 5 times in a row", (await Render(9).EndsWithAsync(1)).StandardError);
+        Assert.Equal(5, File.ReadLines(Assert.Single(Directory.GetFiles(_box.Root, "flaky-*"))).Count());
+        await Render(1).OutputAsync();
+        Assert.Equal(ContentHash.OfFolder(_box["out"]), ContentHash.OfFolder(_box["again"]));
+    }
+
     public void Dispose() => _box.Dispose();
 
     private Task<string> SignalAsync(string signal, int process) => _box.Command("/bin/sh", "-c", $"kill -{signal} {process}").OutputAsync();
