@@ -90,9 +90,15 @@ public class BundleTests
     public void An_iteration_allocates_nothing_for_an_observation()
     {
         var (problem, _) = Made(new(6), 6, 3000, noise: 0.5);
-        var allocated = new long[4];
-        problem.Solve(new() { Threads = 1, MaxIterations = 3, Tolerance = 0, Continue = (iteration, _) => (allocated[iteration] = GC.GetAllocatedBytesForCurrentThread()) > 0 });
-        Assert.InRange(allocated[3] - allocated[2], 1, problem.Sightings.Count / 4);
+        long BytesOfThirdIteration()
+        {
+            var allocated = new long[4];
+            Copy(problem).Solve(new() { Threads = 1, MaxIterations = 3, Tolerance = 0, Continue = (iteration, _) => (allocated[iteration] = GC.GetAllocatedBytesForCurrentThread()) > 0 });
+            return allocated[3] - allocated[2];
+        }
+
+        // A background collection, which any other test can start, adds up to 8 KB to this thread's count. The solver's own bytes are the same each time.
+        Assert.InRange(Enumerable.Range(0, 5).Min(_ => BytesOfThirdIteration()), 1, problem.Sightings.Count / 4);
     }
 
     [Fact]
