@@ -13,12 +13,27 @@ internal static class Program
 
     private static async Task<int> Main(string[] args)
     {
-        var root = new RootCommand("Finds where a visual SLAM system goes wrong: render a sequence, run the system on it, evaluate its log.")
+        var root = new RootCommand(
+            "Finds where a visual SLAM system goes wrong: render a sequence, run the system on it, evaluate its log."
+        )
         {
-            RenderCommand.Create(), RunCommand.Create(), EvaluateCommand.Create(), CompareCommand.Create(), BatchCommand.Create(),
-            ScoreCommand.Create(), ExportCommand.Create(), ImportCommand.Create(), AdjustCommand.Create(), StudyCommand.Create(), ExploreCommand.Create(),
-            DemoCommand.Create(), InitCommand.Create(), ListCommand.Create(), DoctorCommand.Create(),
-            Terminal.Json, Terminal.Verbose,
+            RenderCommand.Create(),
+            RunCommand.Create(),
+            EvaluateCommand.Create(),
+            CompareCommand.Create(),
+            BatchCommand.Create(),
+            ScoreCommand.Create(),
+            ExportCommand.Create(),
+            ImportCommand.Create(),
+            AdjustCommand.Create(),
+            StudyCommand.Create(),
+            ExploreCommand.Create(),
+            DemoCommand.Create(),
+            InitCommand.Create(),
+            ListCommand.Create(),
+            DoctorCommand.Create(),
+            Terminal.Json,
+            Terminal.Verbose,
         };
 
         // A leading @ would otherwise make a user's path a response file.
@@ -29,7 +44,15 @@ internal static class Program
         }
 
         // An unset shell variable would otherwise name the working folder.
-        if (parsed.Tokens.Zip(parsed.Tokens.Skip(1)).FirstOrDefault(pair => pair.First.Type == TokenType.Option && string.IsNullOrWhiteSpace(pair.Second.Value)).First is { } empty)
+        if (
+            parsed
+                .Tokens.Zip(parsed.Tokens.Skip(1))
+                .FirstOrDefault(pair =>
+                    pair.First.Type == TokenType.Option && string.IsNullOrWhiteSpace(pair.Second.Value)
+                )
+                .First is
+            { } empty
+        )
         {
             Terminal.Note($"error: {empty.Value} is empty. Give it a value, and check any shell variable in it.");
             return BadInput;
@@ -47,11 +70,18 @@ internal static class Program
         using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
         try
         {
-            return await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, interruption.Token);
+            return await parsed.InvokeAsync(
+                new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
+                interruption.Token
+            );
         }
         catch (Exception) when (interruption.IsCancellationRequested)
         {
-            Terminal.Note(parsed.CommandResult.Command.Name is "render" or "demo" or "evaluate" or "batch" or "why-filter" ? "interrupted; the same command resumes" : "interrupted");
+            Terminal.Note(
+                parsed.CommandResult.Command.Name is "render" or "demo" or "evaluate" or "batch" or "why-filter"
+                    ? "interrupted; the same command resumes"
+                    : "interrupted"
+            );
             return Interrupted;
         }
         catch (Exception e)
@@ -61,24 +91,37 @@ internal static class Program
         }
     }
 
-    private static string Describe(Exception e) => e switch
-    {
-        InputException or ToolException => e.Message,
-        IOException full when Disk.IsFull(full) => $"the disk is full. Free some space, and run the same command again; what is done is kept. {full.Message}",
-        IOException or UnauthorizedAccessException => $"{e.Message.TrimEnd('.')}. Check the path, its permissions and the free space.",
-        _ => $"{e.Message.TrimEnd('.')}. This is a fault in vslameval; --verbose shows where.",
-    };
+    private static string Describe(Exception e) =>
+        e switch
+        {
+            InputException or ToolException => e.Message,
+            IOException full when Disk.IsFull(full) =>
+                $"the disk is full. Free some space, and run the same command again; what is done is kept. {full.Message}",
+            IOException or UnauthorizedAccessException =>
+                $"{e.Message.TrimEnd('.')}. Check the path, its permissions and the free space.",
+            _ => $"{e.Message.TrimEnd('.')}. This is a fault in vslameval; --verbose shows where.",
+        };
 
     private static int ReportUsage(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
-        var known = command.Subcommands.Select(sub => sub.Name).Concat(command.Options.Select(option => option.Name)).Append(Terminal.Json.Name);
+        var known = command
+            .Subcommands.Select(sub => sub.Name)
+            .Concat(command.Options.Select(option => option.Name))
+            .Append(Terminal.Json.Name);
 
         // A misspelt word explains the errors that follow from it.
-        var stray = parsed.Tokens.Where(token => token.Type == TokenType.Argument).Select(token => token.Value)
-            .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal)) ?? (parsed.UnmatchedTokens is [var first, ..] ? first : null);
-        var problem = stray is not null ? $"unexpected \"{stray}\".{Spelling.DidYouMean(stray, known)}" : parsed.Errors[0].Message;
-        Terminal.Note($"error: {problem} `vslameval {string.Concat(parsed.Tokens.Where(token => token.Type == TokenType.Command).Select(token => token.Value + " "))}--help` shows the usage.");
+        var stray = parsed
+            .Tokens.Where(token => token.Type == TokenType.Argument)
+            .Select(token => token.Value)
+            .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal))
+            ?? (parsed.UnmatchedTokens is [var first, ..] ? first : null);
+        var problem = stray is not null
+            ? $"unexpected \"{stray}\".{Spelling.DidYouMean(stray, known)}"
+            : parsed.Errors[0].Message;
+        Terminal.Note(
+            $"error: {problem} `vslameval {string.Concat(parsed.Tokens.Where(token => token.Type == TokenType.Command).Select(token => token.Value + " "))}--help` shows the usage."
+        );
         return BadInput;
     }
 }

@@ -32,14 +32,27 @@ internal sealed record EvaluationResult(string Folder, IReadOnlyList<StepOutcome
 internal static class Evaluator
 {
     public static IEvaluationStep[] Steps(EvaluationOptions options) =>
-    [
-        new RunStep(), new ValueStep(), new TrueTrajectoryStep(), new TrueFeaturesStep(), new TrueMeasurementsStep(),
-        new TrajectoryStep(options.Protocol, options.Correction), new MapStep(options.Protocol.Alignment, options.Correction), new ConsistencyStep(options.Correction),
-        new MeasurementStep(), new OneFeatureStep(options.Feature), new MotionStep(), new SummaryStep(),
-        .. options.MoreSteps,
-    ];
+        [
+            new RunStep(),
+            new ValueStep(),
+            new TrueTrajectoryStep(),
+            new TrueFeaturesStep(),
+            new TrueMeasurementsStep(),
+            new TrajectoryStep(options.Protocol, options.Correction),
+            new MapStep(options.Protocol.Alignment, options.Correction),
+            new ConsistencyStep(options.Correction),
+            new MeasurementStep(),
+            new OneFeatureStep(options.Feature),
+            new MotionStep(),
+            new SummaryStep(),
+            .. options.MoreSteps,
+        ];
 
-    public static async Task<EvaluationResult> EvaluateAsync(string log, EvaluationOptions options, CancellationToken cancellation)
+    public static async Task<EvaluationResult> EvaluateAsync(
+        string log,
+        EvaluationOptions options,
+        CancellationToken cancellation
+    )
     {
         var logFile = LogReader.FileOf(log);
         var logFolder = new Place(logFile).Resolve(".");
@@ -49,22 +62,33 @@ internal static class Evaluator
             Rendering.SceneTrust.Give(Path.Combine(sequence.TruthFolder, Rendering.SceneCopy.FolderName));
         }
 
-        var graph = new StepGraph([.. Steps(options), .. options.StepFolders.SelectMany(steps => UserStep.LoadAll(steps, logFolder, sequence.Folder))]);
+        var graph = new StepGraph([
+            .. Steps(options),
+            .. options.StepFolders.SelectMany(steps => UserStep.LoadAll(steps, logFolder, sequence.Folder)),
+        ]);
         var plan = graph.Plan(options.Only);
         var folder = Paths.Tidy(Path.Combine(logFolder, LogFolder.Evaluation));
         using var work = new WorkFolder(folder);
         var sources = new Dictionary<string, StepSource>
         {
-            [StepContext.Log] = new(logFile, ContentHash.Of(ContentHash.OfFile(logFile), $"{ProcessRecord.Load(logFolder)}")),
+            [StepContext.Log] = new(
+                logFile,
+                ContentHash.Of(ContentHash.OfFile(logFile), $"{ProcessRecord.Load(logFolder)}")
+            ),
             [StepContext.SequenceSource] = new(sequence.Folder, Fingerprint(sequence)),
         };
         var written = File.GetLastWriteTimeUtc(logFile);
-        var steps = await new StepRunner(graph, folder, sources, sequence, work) { Starting = options.Starting }.RunAsync(plan, cancellation);
+        var steps = await new StepRunner(graph, folder, sources, sequence, work)
+        {
+            Starting = options.Starting,
+        }.RunAsync(plan, cancellation);
         if (File.GetLastWriteTimeUtc(logFile) != written)
         {
             // Each step has read a different log.
             StepRecord.DeleteAll(folder);
-            throw new Place(logFile).Error("the log changed while it was evaluated. Wait for its system to end, or evaluate a copy.");
+            throw new Place(logFile).Error(
+                "the log changed while it was evaluated. Wait for its system to end, or evaluate a copy."
+            );
         }
 
         return new(folder, steps);
@@ -77,5 +101,9 @@ internal static class Evaluator
     }
 
     private static string Fingerprint(Sequence sequence) =>
-        ContentHash.Of(ContentHash.OfFile(Path.Combine(sequence.Folder, Sequence.FileName)), ContentHash.OfFolder(sequence.TruthFolder), $"{Rendering.SceneTrust.Has(sequence)}");
+        ContentHash.Of(
+            ContentHash.OfFile(Path.Combine(sequence.Folder, Sequence.FileName)),
+            ContentHash.OfFolder(sequence.TruthFolder),
+            $"{Rendering.SceneTrust.Has(sequence)}"
+        );
 }

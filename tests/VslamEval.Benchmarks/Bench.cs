@@ -20,7 +20,8 @@ internal sealed class Bench : IDisposable
 
     public static void Note(string what, string figure) => Console.WriteLine($"          {what}: {figure}");
 
-    public static double Number(JsonNode json, string path) => (double?)path.Split('.').Aggregate((JsonNode?)json, (node, key) => node?[key]) ?? double.NaN;
+    public static double Number(JsonNode json, string path) =>
+        (double?)path.Split('.').Aggregate((JsonNode?)json, (node, key) => node?[key]) ?? double.NaN;
 
     public static JsonNode Summary(string log) => JsonNode.Parse(File.ReadAllText($"{log}/evaluation/summary.json"))!;
 
@@ -28,27 +29,40 @@ internal sealed class Bench : IDisposable
     public static async Task<ToolRun> ToolAsync(string[] arguments, Action? watch = null)
     {
         var (clock, cpuBefore, peak, ownCpu) = (Stopwatch.StartNew(), ChildProcess.CpuSeconds, 0L, 0.0);
-        var running = CliWrap.Cli.Wrap("dotnet").WithArguments([Path.Combine(AppContext.BaseDirectory, "vslameval.dll"), .. arguments, "--json"]).ExecuteBufferedAsync();
+        var running = CliWrap
+            .Cli.Wrap("dotnet")
+            .WithArguments([Path.Combine(AppContext.BaseDirectory, "vslameval.dll"), .. arguments, "--json"])
+            .ExecuteBufferedAsync();
         using var process = Process.GetProcessById(running.ProcessId);
         while (await Task.WhenAny(running.Task, Task.Delay(100)) != running.Task)
         {
             try
             {
                 process.Refresh();
-                (peak, ownCpu) = (Math.Max(peak, Math.Max(process.PeakWorkingSet64, process.WorkingSet64)), process.TotalProcessorTime.TotalSeconds);
+                (peak, ownCpu) = (
+                    Math.Max(peak, Math.Max(process.PeakWorkingSet64, process.WorkingSet64)),
+                    process.TotalProcessorTime.TotalSeconds
+                );
                 watch?.Invoke();
             }
-            catch (Exception e) when (e is InvalidOperationException or IOException or System.ComponentModel.Win32Exception)
+            catch (Exception e)
+                when (e is InvalidOperationException or IOException or System.ComponentModel.Win32Exception)
             {
                 // The process, or a file that was being watched, has just gone.
             }
         }
 
-        return new(JsonNode.Parse((await running).StandardOutput)!, clock.Elapsed.TotalSeconds, peak / 1e6, ChildProcess.CpuSeconds - cpuBefore - ownCpu);
+        return new(
+            JsonNode.Parse((await running).StandardOutput)!,
+            clock.Elapsed.TotalSeconds,
+            peak / 1e6,
+            ChildProcess.CpuSeconds - cpuBefore - ownCpu
+        );
     }
 
     /// <summary>A bundled setup's sequence, rendered where it is missing, and kept.</summary>
-    public static async Task<string> SequenceAsync(string setup) => (string)(await ToolAsync(["render", setup])).Json["sequence"]!;
+    public static async Task<string> SequenceAsync(string setup) =>
+        (string)(await ToolAsync(["render", setup])).Json["sequence"]!;
 
     public string Write(string name, string text)
     {
@@ -56,9 +70,11 @@ internal sealed class Bench : IDisposable
         return this[name];
     }
 
-    public void AtLeast(string what, double figure, double target) => Judge(what, figure, figure >= target, $"at least {target}");
+    public void AtLeast(string what, double figure, double target) =>
+        Judge(what, figure, figure >= target, $"at least {target}");
 
-    public void AtMost(string what, double figure, double target) => Judge(what, figure, figure <= target, $"at most {target}");
+    public void AtMost(string what, double figure, double target) =>
+        Judge(what, figure, figure <= target, $"at most {target}");
 
     public void Dispose() => Directory.Delete(_root, recursive: true);
 

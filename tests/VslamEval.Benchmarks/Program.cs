@@ -32,7 +32,9 @@ if (args.Except(all.Keys).FirstOrDefault() is { } unknown)
     return 2;
 }
 
-Console.WriteLine($"{Environment.ProcessorCount} cores, {RuntimeInformation.ProcessArchitecture}, {RuntimeInformation.FrameworkDescription}");
+Console.WriteLine(
+    $"{Environment.ProcessorCount} cores, {RuntimeInformation.ProcessArchitecture}, {RuntimeInformation.FrameworkDescription}"
+);
 var missed = 0;
 foreach (var name in args.Length > 0 ? args : [.. all.Keys])
 {

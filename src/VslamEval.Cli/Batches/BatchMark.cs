@@ -5,9 +5,15 @@ internal sealed record BatchMark(string Key, IReadOnlyList<(string Name, string 
 {
     private const string FileName = "batch-run.xml";
 
-    public static BatchMark? Load(string logFolder) => Path.Combine(logFolder, FileName) is var path && File.Exists(path) && XmlInput.Load(path, "batchRun") is var root
-        ? new(root.Text("key"), [.. root.Children.Select(variable => (variable.Text("name"), variable.OptionalText("value") ?? ""))])
-        : null;
+    public static BatchMark? Load(string logFolder) =>
+        Path.Combine(logFolder, FileName) is var path
+        && File.Exists(path)
+        && XmlInput.Load(path, "batchRun") is var root
+            ? new(
+                root.Text("key"),
+                [.. root.Children.Select(variable => (variable.Text("name"), variable.OptionalText("value") ?? ""))]
+            )
+            : null;
 
     public static void Delete(string logFolder)
     {
@@ -18,13 +24,13 @@ internal sealed record BatchMark(string Key, IReadOnlyList<(string Name, string 
     }
 
     public void Save(string logFolder) => XmlOutput.Save(Path.Combine(logFolder, FileName), xml =>
-    {
-        xml.Start("batchRun").Set("version", 1).Set("key", Key);
-        foreach (var (name, value) in Variables)
         {
-            xml.Start("variable").Set("name", name).Set("value", value).End();
-        }
+            xml.Start("batchRun").Set("version", 1).Set("key", Key);
+            foreach (var (name, value) in Variables)
+            {
+                xml.Start("variable").Set("name", name).Set("value", value).End();
+            }
 
-        xml.End();
-    });
+            xml.End();
+        });
 }

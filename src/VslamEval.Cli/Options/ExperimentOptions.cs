@@ -5,11 +5,20 @@ namespace VslamEval.Cli;
 /// <summary>An experiment or a sequence, with the options that change its images.</summary>
 internal sealed class ExperimentOptions
 {
-    private readonly Option<string> _noise = new("--noise") { Description = "The deviation of added noise in grey levels", HelpName = "S" };
+    private readonly Option<string> _noise = new("--noise")
+    {
+        Description = "The deviation of added noise in grey levels",
+        HelpName = "S",
+    };
     private readonly Option<long?> _seed = new("--seed") { Description = "Picks the noise", HelpName = "N" };
-    private readonly Option<string[]> _sensor = new("--sensor") { Description = $"A sensor effect; may be repeated: {string.Join(", ", Sensor.Names)}", HelpName = "KEY=VALUE" };
+    private readonly Option<string[]> _sensor = new("--sensor")
+    {
+        Description = $"A sensor effect; may be repeated: {string.Join(", ", Sensor.Names)}",
+        HelpName = "KEY=VALUE",
+    };
 
-    public Argument<string> Source { get; } = new("EXPERIMENT|SEQUENCE") { Description = "An experiment file, or a sequence's folder" };
+    public Argument<string> Source { get; } =
+        new("EXPERIMENT|SEQUENCE") { Description = "An experiment file, or a sequence's folder" };
 
     public Option[] All => [_noise, _seed, _sensor];
 
@@ -20,7 +29,9 @@ internal sealed class ExperimentOptions
         {
             Noise = Arguments.Real(parsed, _noise, Experiment.NoiseBounds) ?? experiment.Noise,
             Seed = parsed.GetValue(_seed) ?? experiment.Seed,
-            Sensor = Arguments.Settings(parsed, _sensor).Aggregate(experiment.Sensor, (sensor, field) => sensor.With(field)),
+            Sensor = Arguments
+                .Settings(parsed, _sensor)
+                .Aggregate(experiment.Sensor, (sensor, field) => sensor.With(field)),
         };
     }
 }

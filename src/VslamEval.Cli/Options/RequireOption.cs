@@ -12,12 +12,19 @@ internal static class RequireOption
         HelpName = "CONDITION",
     };
 
-    public static List<Requirement> Read(ParseResult parsed) => [.. (parsed.GetValue(Option) ?? []).Select(Requirement.Parse)];
+    public static List<Requirement> Read(ParseResult parsed) =>
+        [.. (parsed.GetValue(Option) ?? []).Select(Requirement.Parse)];
 
     /// <summary>The exit code.</summary>
     public static int Check(List<Requirement> requirements, JsonNode? summary)
     {
-        var failures = requirements.Count == 0 ? [] : Requirement.Failures(requirements, summary ?? throw new InputException("--require needs the summary. Add --only summary."));
+        var failures =
+            requirements.Count == 0
+                ? []
+                : Requirement.Failures(
+                    requirements,
+                    summary ?? throw new InputException("--require needs the summary. Add --only summary.")
+                );
         failures.ForEach(failure => Terminal.Note($"requirement not met: {failure}"));
         return failures.Count > 0 ? 1 : 0;
     }

@@ -12,7 +12,10 @@ internal sealed class ProgressLine(string activity, string unit) : IDisposable
     private double _nextReport = Terminal.IsInteractive ? 0 : 3;
 
     public static string Duration(double seconds) =>
-        seconds < 10 ? $"{seconds:F1} s" : seconds < 120 ? $"{seconds:F0} s" : seconds < 7200 ? $"{seconds / 60:F0} min" : $"{seconds / 3600:F1} h";
+        seconds < 10 ? $"{seconds:F1} s"
+        : seconds < 120 ? $"{seconds:F0} s"
+        : seconds < 7200 ? $"{seconds / 60:F0} min"
+        : $"{seconds / 3600:F1} h";
 
     public void Report(long done, long total)
     {
@@ -25,10 +28,14 @@ internal sealed class ProgressLine(string activity, string unit) : IDisposable
                 return;
             }
 
-            var counts = $"{done}/{total} {unit}" + (done > 0 && seconds > 1 ? $", {Duration(seconds * (total - done) / done)} left" : "");
+            var counts =
+                $"{done}/{total} {unit}"
+                + (done > 0 && seconds > 1 ? $", {Duration(seconds * (total - done) / done)} left" : "");
             if (Terminal.IsInteractive)
             {
-                Terminal.Status($"{activity} [{new string('#', (int)(BarWidth * done / total)).PadRight(BarWidth, '.')}] {counts}");
+                Terminal.Status(
+                    $"{activity} [{new string('#', (int)(BarWidth * done / total)).PadRight(BarWidth, '.')}] {counts}"
+                );
                 _nextReport = seconds + 0.1;
             }
             else

@@ -6,13 +6,22 @@ namespace VslamEval.Cli;
 /// <summary>Results go to standard output; progress, warnings and errors to standard error.</summary>
 internal static class Terminal
 {
-    public static readonly Option<bool> Json = new("--json") { Description = "Print the result as JSON, and nothing else, on standard output", Recursive = true };
-    public static readonly Option<bool> Verbose = new("--verbose") { Description = "Show the stack trace of an error", Recursive = true };
+    public static readonly Option<bool> Json = new("--json")
+    {
+        Description = "Print the result as JSON, and nothing else, on standard output",
+        Recursive = true,
+    };
+    public static readonly Option<bool> Verbose = new("--verbose")
+    {
+        Description = "Show the stack trace of an error",
+        Recursive = true,
+    };
 
     private static readonly Lock Gate = new();
     private static bool _statusShown;
 
-    public static bool IsInteractive => !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    public static bool IsInteractive =>
+        !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
     public static void Result(ParseResult parsed, JsonNode json, string text)
     {
@@ -31,7 +40,8 @@ internal static class Terminal
 
     public static void Warn(string message) => Note($"warning: {message}");
 
-    public static void Warn(IEnumerable<Warning> warnings) => warnings.ToList().ForEach(warning => Warn($"{warning.Code}: {warning.Message}"));
+    public static void Warn(IEnumerable<Warning> warnings) =>
+        warnings.ToList().ForEach(warning => Warn($"{warning.Code}: {warning.Message}"));
 
     /// <summary>A line that the next one replaces.</summary>
     public static void Status(string line)
@@ -58,10 +68,18 @@ internal static class Terminal
         var all = rows.ToList();
 
         // A wider cell sticks out, and leaves the other rows as they are.
-        int Width(int column) => all.Where(row => column < row.Length - 1 && row[column].Length <= widest).Select(row => row[column].Length).DefaultIfEmpty().Max();
-        return string.Join('\n', all.Select(row => string.Join("  ", row.Select((cell, column) => cell.PadRight(Width(column)))).TrimEnd()));
+        int Width(int column) =>
+            all.Where(row => column < row.Length - 1 && row[column].Length <= widest)
+                .Select(row => row[column].Length)
+                .DefaultIfEmpty()
+                .Max();
+        return string.Join(
+            '\n',
+            all.Select(row => string.Join("  ", row.Select((cell, column) => cell.PadRight(Width(column)))).TrimEnd())
+        );
     }
 
     // Text from a user's file must not steer the terminal.
-    private static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c is not ('\n' or '\t') ? '?' : c));
+    private static string Printable(string text) =>
+        string.Concat(text.Select(c => char.IsControl(c) && c is not ('\n' or '\t') ? '?' : c));
 }

@@ -74,16 +74,30 @@ public sealed record Camera
 
     /// <summary>Whether a position is on the image, at least <paramref name="margin"/> pixels inside its outer edge.</summary>
     public bool Contains(Pixel pixel, double margin = 0) =>
-        pixel.U >= margin - 0.5 && pixel.U <= Width - 0.5 - margin && pixel.V >= margin - 0.5 && pixel.V <= Height - 0.5 - margin;
+        pixel.U >= margin - 0.5
+        && pixel.U <= Width - 0.5 - margin
+        && pixel.V >= margin - 0.5
+        && pixel.V <= Height - 0.5 - margin;
 
     /// <summary><see cref="Unproject"/>, or null where the lens has no ray: beyond 89 degrees, or where its polynomial has turned back.</summary>
     internal Vector3d? RayOf(Pixel pixel)
     {
         var ray = Unproject(pixel);
-        double Radius(double share) => Distortion!.Apply(share * ray.X, share * ray.Y) is var (x, y) ? (x * ray.X + y * ray.Y) : 0;
-        return Distortion is null
-            || (ray.Length < 57 && Project(ray) is var (u, v) && double.Hypot(u - pixel.U, v - pixel.V) < 1e-6
-                && (ray.Length < 1.0001 || ((double[])[0.2, 0.4, 0.6, 0.8, 1]).All(share => Radius(share) > Radius(share - 0.01) && Radius(share) > Radius(share - 0.2))))
+        double Radius(double share) =>
+            Distortion!.Apply(share * ray.X, share * ray.Y) is var (x, y) ? (x * ray.X + y * ray.Y) : 0;
+        return
+            Distortion is null
+            || (
+                ray.Length < 57
+                && Project(ray) is var (u, v)
+                && double.Hypot(u - pixel.U, v - pixel.V) < 1e-6
+                && (
+                    ray.Length < 1.0001
+                    || ((double[])[0.2, 0.4, 0.6, 0.8, 1]).All(share =>
+                        Radius(share) > Radius(share - 0.01) && Radius(share) > Radius(share - 0.2)
+                    )
+                )
+            )
             ? ray
             : null;
     }

@@ -16,7 +16,24 @@ internal static class CameraXml
         }
 
         var element = source is null ? own : own.Over(own.Has("fieldOfView") ? source.Without(Intrinsics) : source);
-        element.Allow(["version", "description", "type", "baseline", "width", "height", "fieldOfView", .. Intrinsics, "frameRate", "shutter", "readout", "aperture", "focusDistance"], ["distortion"]);
+        element.Allow(
+            [
+                "version",
+                "description",
+                "type",
+                "baseline",
+                "width",
+                "height",
+                "fieldOfView",
+                .. Intrinsics,
+                "frameRate",
+                "shutter",
+                "readout",
+                "aperture",
+                "focusDistance",
+            ],
+            ["distortion"]
+        );
         var stereo = element.Choice("type", "mono", "stereo") == "stereo";
         if (!stereo && own.Real("baseline", Bounds.Any, 0) != 0)
         {
@@ -40,7 +57,8 @@ internal static class CameraXml
             Shutter = element.Real("shutter", Bounds.NotNegative, 0),
             Readout = element.Real("readout", Bounds.NotNegative, 0),
             Aperture = element.Real("aperture", new(0, 10), 0),
-            FocusDistance = element.Real("aperture", Bounds.Any, 0) > 0 ? element.Real("focusDistance", Bounds.Positive) : 0,
+            FocusDistance =
+                element.Real("aperture", Bounds.Any, 0) > 0 ? element.Real("focusDistance", Bounds.Positive) : 0,
             Distortion = element.Child("distortion") is { } lens ? ReadDistortion(lens) : null,
         };
         foreach (var (name, seconds) in ((string, double)[])[("shutter", camera.Shutter), ("readout", camera.Readout)])
@@ -48,7 +66,9 @@ internal static class CameraXml
             if (seconds * camera.FrameRate > 1.001)
             {
                 throw element.Error(
-                    $"a {name} of {Number.Format(seconds)} s is longer than a frame at {Number.Format(camera.FrameRate)} a second. The {name} is in seconds: shorten it, or lower frameRate.", name);
+                    $"a {name} of {Number.Format(seconds)} s is longer than a frame at {Number.Format(camera.FrameRate)} a second. The {name} is in seconds: shorten it, or lower frameRate.",
+                    name
+                );
             }
         }
 
@@ -57,19 +77,40 @@ internal static class CameraXml
 
     public static void Write(XmlOutput xml, Camera camera)
     {
-        xml.Start("camera").Set("type", camera.IsStereo ? "stereo" : "mono").Set("baseline", camera.IsStereo ? camera.Baseline : null)
-            .Set("width", camera.Width).Set("height", camera.Height)
-            .Set("fx", camera.Fx).Set("fy", camera.Fy).Set("cx", camera.Cx).Set("cy", camera.Cy)
-            .Set("frameRate", camera.FrameRate).Set("shutter", camera.Shutter).Set("readout", camera.Readout > 0 ? camera.Readout : null)
-            .Set("aperture", camera.Aperture > 0 ? camera.Aperture : null).Set("focusDistance", camera.Aperture > 0 ? camera.FocusDistance : null);
+        xml.Start("camera")
+            .Set("type", camera.IsStereo ? "stereo" : "mono")
+            .Set("baseline", camera.IsStereo ? camera.Baseline : null)
+            .Set("width", camera.Width)
+            .Set("height", camera.Height)
+            .Set("fx", camera.Fx)
+            .Set("fy", camera.Fy)
+            .Set("cx", camera.Cx)
+            .Set("cy", camera.Cy)
+            .Set("frameRate", camera.FrameRate)
+            .Set("shutter", camera.Shutter)
+            .Set("readout", camera.Readout > 0 ? camera.Readout : null)
+            .Set("aperture", camera.Aperture > 0 ? camera.Aperture : null)
+            .Set("focusDistance", camera.Aperture > 0 ? camera.FocusDistance : null);
         if (camera.Distortion is RadialTangential lens)
         {
-            xml.Start("distortion").Set("model", "radialTangential")
-                .Set("k1", lens.K1).Set("k2", lens.K2).Set("p1", lens.P1).Set("p2", lens.P2).Set("k3", lens.K3).End();
+            xml.Start("distortion")
+                .Set("model", "radialTangential")
+                .Set("k1", lens.K1)
+                .Set("k2", lens.K2)
+                .Set("p1", lens.P1)
+                .Set("p2", lens.P2)
+                .Set("k3", lens.K3)
+                .End();
         }
         else if (camera.Distortion is Equidistant fisheye)
         {
-            xml.Start("distortion").Set("model", "equidistant").Set("k1", fisheye.K1).Set("k2", fisheye.K2).Set("k3", fisheye.K3).Set("k4", fisheye.K4).End();
+            xml.Start("distortion")
+                .Set("model", "equidistant")
+                .Set("k1", fisheye.K1)
+                .Set("k2", fisheye.K2)
+                .Set("k3", fisheye.K3)
+                .Set("k4", fisheye.K4)
+                .End();
         }
 
         xml.End();

@@ -3,9 +3,7 @@ namespace VslamEval;
 /// <summary>How a lens bends rays. Derived types are the lens models.</summary>
 public abstract record Distortion
 {
-    private protected Distortion()
-    {
-    }
+    private protected Distortion() { }
 
     /// <summary>Where the point (x, y) of the plane z = 1 appears on that plane.</summary>
     internal abstract (double X, double Y) Apply(double x, double y);
@@ -25,7 +23,10 @@ public abstract record Distortion
             }
 
             var (right, down) = (Apply(x + Step, y), Apply(x, y + Step));
-            double a = right.X - at.X, b = down.X - at.X, c = right.Y - at.Y, d = down.Y - at.Y;
+            double a = right.X - at.X,
+                b = down.X - at.X,
+                c = right.Y - at.Y,
+                d = down.Y - at.Y;
             var scale = Step / (a * d - b * c);
             (x, y) = (x + scale * (d * ex - b * ey), y + scale * (a * ey - c * ex));
         }
@@ -46,7 +47,10 @@ public sealed record RadialTangential(double K1, double K2, double P1, double P2
     {
         var r2 = x * x + y * y;
         var radial = 1 + r2 * (K1 + r2 * (K2 + r2 * K3));
-        return (x * radial + 2 * P1 * x * y + P2 * (r2 + 2 * x * x), y * radial + P1 * (r2 + 2 * y * y) + 2 * P2 * x * y);
+        return (
+            x * radial + 2 * P1 * x * y + P2 * (r2 + 2 * x * x),
+            y * radial + P1 * (r2 + 2 * y * y) + 2 * P2 * x * y
+        );
     }
 }
 
@@ -62,7 +66,8 @@ public sealed record Equidistant(double K1, double K2, double K3, double K4) : D
         var radius = double.Hypot(x, y);
         var angle = Math.Atan(radius);
         var square = angle * angle;
-        var scale = radius < 1e-10 ? 1 : angle / radius * (1 + square * (K1 + square * (K2 + square * (K3 + square * K4))));
+        var scale =
+            radius < 1e-10 ? 1 : angle / radius * (1 + square * (K1 + square * (K2 + square * (K3 + square * K4))));
         return (scale * x, scale * y);
     }
 }

@@ -31,5 +31,6 @@ internal sealed record MovingCamera(Camera Camera, Trajectory Path)
         }
     }
 
-    public Pixel? Project(Timestamp time, Vector3d pointInWorld, int eye = 0) => InEye(time, pointInWorld, eye) is { } point ? Camera.Project(point) : null;
+    public Pixel? Project(Timestamp time, Vector3d pointInWorld, int eye = 0) =>
+        InEye(time, pointInWorld, eye) is { } point ? Camera.Project(point) : null;
 }

@@ -7,7 +7,10 @@ internal static class AtomicFile
     public static void Write(string path, Action<Stream> write, string? draftFolder = null)
     {
         Paths.CreateParent(path);
-        var draft = Path.Combine(draftFolder ?? Path.GetDirectoryName(Path.GetFullPath(path))!, $".{Guid.NewGuid():N}.draft");
+        var draft = Path.Combine(
+            draftFolder ?? Path.GetDirectoryName(Path.GetFullPath(path))!,
+            $".{Guid.NewGuid():N}.draft"
+        );
         try
         {
             using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Read, 1 << 16))
@@ -33,15 +36,17 @@ internal static class AtomicFile
             return;
         }
 
-        var names = Enumerable.Range(1, int.MaxValue).Select(n => Path.ChangeExtension(path, $"edited{(n > 1 ? $"-{n}" : "")}{Path.GetExtension(path)}"));
+        var names = Enumerable
+            .Range(1, int.MaxValue)
+            .Select(n => Path.ChangeExtension(path, $"edited{(n > 1 ? $"-{n}" : "")}{Path.GetExtension(path)}"));
         File.Move(path, names.First(name => !Path.Exists(name)));
     }
 
     public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
-    {
-        using var writer = new StreamWriter(stream, TextFile.Utf8, 1 << 16, leaveOpen: true) { NewLine = "\n" };
-        write(writer);
-    });
+        {
+            using var writer = new StreamWriter(stream, TextFile.Utf8, 1 << 16, leaveOpen: true) { NewLine = "\n" };
+            write(writer);
+        });
 
     public static void WriteText(string path, string text) => WriteText(path, writer => writer.Write(text));
 }

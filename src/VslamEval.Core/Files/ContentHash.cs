@@ -14,7 +14,8 @@ internal static class ContentHash
     }
 
     /// <summary>Of the names and contents of all files below a folder.</summary>
-    public static string OfFolder(string folder) => Of(Paths.FilesBelow(folder).SelectMany(name => (string[])[name, OfFile(Path.Combine(folder, name))]));
+    public static string OfFolder(string folder) =>
+        Of(Paths.FilesBelow(folder).SelectMany(name => (string[])[name, OfFile(Path.Combine(folder, name))]));
 
     public static string Of(params IEnumerable<string> parts)
     {

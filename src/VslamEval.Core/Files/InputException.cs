@@ -5,15 +5,11 @@ public sealed class InputException : Exception
 {
     /// <summary>An error whose message says all.</summary>
     public InputException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 
     /// <summary>An error that another one revealed.</summary>
     public InputException(string message, Exception innerException)
-        : base(message, innerException)
-    {
-    }
+        : base(message, innerException) { }
 }
 
 /// <summary>Where something was written: a file with its line (0 for none), or a command-line option.</summary>
@@ -25,7 +21,9 @@ internal readonly record struct Place(string File, int Line = 0)
     public string Resolve(string path)
     {
         var literal = Path.Combine(Path.GetDirectoryName(File) ?? "", path);
-        return Paths.Tidy(Path.Exists(literal) ? literal : Path.Combine(Path.GetDirectoryName(File) ?? "", path.Replace('\\', '/')));
+        return Paths.Tidy(
+            Path.Exists(literal) ? literal : Path.Combine(Path.GetDirectoryName(File) ?? "", path.Replace('\\', '/'))
+        );
     }
 
     public override string ToString() => Line > 0 ? $"{File}:{Line}" : File;

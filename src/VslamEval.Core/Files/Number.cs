@@ -16,7 +16,9 @@ internal readonly record struct Bounds(double Min, double Max)
     public bool Contains(double value) => value >= Min && value <= Max;
 
     public override string ToString() =>
-        this == Positive ? "greater than 0" : Max == double.MaxValue ? $"at least {Number.Format(Min)}" : $"from {Number.Format(Min)} to {Number.Format(Max)}";
+        this == Positive ? "greater than 0"
+        : Max == double.MaxValue ? $"at least {Number.Format(Min)}"
+        : $"from {Number.Format(Min)} to {Number.Format(Max)}";
 }
 
 /// <summary>Numbers in files, the same in every locale.</summary>
@@ -32,7 +34,10 @@ internal static partial class Number
         if (!T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
         {
             var plain = text.Trim().Replace('\u2212', '-').Replace(',', '.');
-            if (Ambiguous().IsMatch(text) || !T.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
+            if (
+                Ambiguous().IsMatch(text)
+                || !T.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            )
             {
                 return false;
             }
@@ -42,9 +47,10 @@ internal static partial class Number
     }
 
     /// <summary>Why <see cref="TryParse"/> refused a text, to follow its name and value.</summary>
-    public static string Complaint(string text) => Ambiguous().IsMatch(text)
-        ? $"could mean {text.Replace(',', '.')} or {text.Replace(",", "", StringComparison.Ordinal)}. Write one of those."
-        : "is not a finite number. Write it like 12, -0.5 or 1e-3, without a unit.";
+    public static string Complaint(string text) =>
+        Ambiguous().IsMatch(text)
+            ? $"could mean {text.Replace(',', '.')} or {text.Replace(",", "", StringComparison.Ordinal)}. Write one of those."
+            : "is not a finite number. Write it like 12, -0.5 or 1e-3, without a unit.";
 
     [GeneratedRegex(@"^\s*[-+\u2212]?[1-9]\d{0,2},\d{3}\s*$")]
     private static partial Regex Ambiguous();

@@ -14,7 +14,9 @@ internal sealed class OutputFolder : IDisposable
 
     public OutputFolder(string folder)
     {
-        _folder = File.Exists(folder) ? throw new Place(folder).Error("this is a file, and a folder is needed. Choose another with --out.") : folder;
+        _folder = File.Exists(folder)
+            ? throw new Place(folder).Error("this is a file, and a folder is needed. Choose another with --out.")
+            : folder;
         _existed = Directory.Exists(folder);
         _work = new(folder);
         Draft = _work.Create();
@@ -32,14 +34,21 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
-    public void WriteLines(string name, IEnumerable<string> lines) => File.WriteAllText(this[name], string.Concat(lines.Select(line => line + "\n")));
+    public void WriteLines(string name, IEnumerable<string> lines) =>
+        File.WriteAllText(this[name], string.Concat(lines.Select(line => line + "\n")));
 
     /// <summary>Refuses a folder in which someone else's file has one of these names. Long work asks before it starts.</summary>
     public void Reserve(params string[] names)
     {
-        foreach (var name in names.Except(Written().Select(file => file.Name)).Where(name => Path.Exists(Path.Combine(_folder, name))))
+        foreach (
+            var name in names
+                .Except(Written().Select(file => file.Name))
+                .Where(name => Path.Exists(Path.Combine(_folder, name)))
+        )
         {
-            throw new Place(Path.Combine(_folder, name)).Error("this command did not write that file, so it leaves it alone. Choose another folder with --out.");
+            throw new Place(Path.Combine(_folder, name)).Error(
+                "this command did not write that file, so it leaves it alone. Choose another folder with --out."
+            );
         }
     }
 
@@ -48,7 +57,11 @@ internal sealed class OutputFolder : IDisposable
     {
         var names = Paths.FilesBelow(Draft).OrderBy(name => name == last).ToList();
         Reserve([.. names]);
-        foreach (var (path, hash) in Written().OrderBy(file => file.Name != last).Select(file => (Path.Combine(_folder, file.Name), file.Hash)))
+        foreach (
+            var (path, hash) in Written()
+                .OrderBy(file => file.Name != last)
+                .Select(file => (Path.Combine(_folder, file.Name), file.Hash))
+        )
         {
             if (File.Exists(path) && Paths.IsInside(Paths.Real(path), Paths.Real(_folder)))
             {
@@ -59,7 +72,9 @@ internal sealed class OutputFolder : IDisposable
         XmlOutput.Save(Path.Combine(_folder, ListName), xml =>
         {
             xml.Start("files").Set("version", 1);
-            names.ForEach(name => xml.Start("file").Set("name", name).Set("hash", ContentHash.OfFile(this[name])).End());
+            names.ForEach(name =>
+                xml.Start("file").Set("name", name).Set("hash", ContentHash.OfFile(this[name])).End()
+            );
             xml.End();
         });
         foreach (var name in names)
@@ -78,7 +93,14 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
-    private List<(string Name, string Hash)> Written() => Path.Combine(_folder, ListName) is var list && File.Exists(list)
-        ? [.. XmlInput.Load(list, "files").Children.Select(file => (Name: file.Text("name"), Hash: file.Text("hash"))).Where(file => StepContext.IsPlainName(file.Name))]
-        : [];
+    private List<(string Name, string Hash)> Written() =>
+        Path.Combine(_folder, ListName) is var list && File.Exists(list)
+            ?
+            [
+                .. XmlInput
+                    .Load(list, "files")
+                    .Children.Select(file => (Name: file.Text("name"), Hash: file.Text("hash")))
+                    .Where(file => StepContext.IsPlainName(file.Name)),
+            ]
+            : [];
 }

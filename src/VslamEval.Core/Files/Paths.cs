@@ -10,7 +10,8 @@ internal static class Paths
     }
 
     /// <summary>The way from a folder to a path as files store it, with forward slashes.</summary>
-    public static string Relative(string folder, string path) => Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/');
+    public static string Relative(string folder, string path) =>
+        Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/');
 
     /// <summary>Whether the path is the folder or lies below it, going by the names alone.</summary>
     public static bool IsInside(string path, string folder)
@@ -29,12 +30,23 @@ internal static class Paths
         }
 
         var entry = new FileInfo(Path.Combine(Real(parent), Path.GetFileName(full)));
-        return entry.LinkTarget is null ? entry.FullName : Real(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+        return entry.LinkTarget is null
+            ? entry.FullName
+            : Real(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
     }
 
     /// <summary>Relative names, in order; none where there is no such folder.</summary>
     public static List<string> FilesBelow(string folder) =>
-        Directory.Exists(folder) ? [.. Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Select(file => Relative(folder, file)).Order(StringComparer.Ordinal)] : [];
+        Directory.Exists(folder)
+            ?
+            [
+                .. Directory
+                    .GetFiles(folder, "*", SearchOption.AllDirectories)
+                    .Select(file => Relative(folder, file))
+                    .Order(StringComparer.Ordinal),
+            ]
+            : [];
 
-    public static void CreateParent(string path) => Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+    public static void CreateParent(string path) =>
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
 }

@@ -22,7 +22,9 @@ internal sealed class Repository(IReadOnlyList<string> folders)
     public static Repository Open(string? chosen = null) =>
         chosen is null ? new(["repository", Bundled])
         : Directory.Exists(chosen) ? new([chosen, "repository", Bundled])
-        : throw new Place(chosen).Error("no such folder. --repository takes a folder that holds scenes/, cameras/ and so on.");
+        : throw new Place(chosen).Error(
+            "no such folder. --repository takes a folder that holds scenes/, cameras/ and so on."
+        );
 
     /// <summary>The file of each name. An item is NAME.ext, or NAME/NAME.ext with the files that it needs beside it.</summary>
     public SortedDictionary<string, string> List(ItemKind kind)
@@ -30,7 +32,9 @@ internal sealed class Repository(IReadOnlyList<string> folders)
         var items = new SortedDictionary<string, string>(StringComparer.Ordinal);
         foreach (var folder in folders.Select(root => Path.Combine(root, kind.Folder)).Where(Directory.Exists))
         {
-            var nested = Directory.GetDirectories(folder).Select(item => Path.Combine(item, Path.GetFileName(item) + kind.Extension));
+            var nested = Directory
+                .GetDirectories(folder)
+                .Select(item => Path.Combine(item, Path.GetFileName(item) + kind.Extension));
             foreach (var file in Directory.GetFiles(folder, "*" + kind.Extension).Concat(nested.Where(File.Exists)))
             {
                 items.TryAdd(Path.GetFileNameWithoutExtension(file), file);
@@ -66,10 +70,14 @@ internal sealed class Repository(IReadOnlyList<string> folders)
     {
         XmlInput.CheckVersion(element);
         return element.Has("source")
-            ? (element.Without("source"), XmlInput.Load(Find(kind, element.Text("source"), element.PlaceOf("source")), kind.Name))
+            ? (
+                element.Without("source"),
+                XmlInput.Load(Find(kind, element.Text("source"), element.PlaceOf("source")), kind.Name)
+            )
             : (element, null);
     }
 
     /// <summary>The item that an element names, with the element's overrides; or the element itself where the item is inline.</summary>
-    public Element Resolve(ItemKind kind, Element element) => Split(kind, element) is (var own, { } source) ? own.Over(source) : element;
+    public Element Resolve(ItemKind kind, Element element) =>
+        Split(kind, element) is (var own, { } source) ? own.Over(source) : element;
 }

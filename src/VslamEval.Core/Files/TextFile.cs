@@ -38,17 +38,22 @@ internal static partial class TextFile
         }
         catch (UnauthorizedAccessException)
         {
-            throw new Place(path).Error(Directory.Exists(path) ? "this is a folder. Name a file." : "permission to read it is denied. Check its owner and mode.");
+            throw new Place(path).Error(
+                Directory.Exists(path)
+                    ? "this is a folder. Name a file."
+                    : "permission to read it is denied. Check its owner and mode."
+            );
         }
     }
 
     /// <summary>UTF-16 in either byte order, with or without its mark, or else null.</summary>
-    public static Encoding? WideEncoding(ReadOnlySpan<byte> head) => head switch
-    {
-        [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-        _ => null,
-    };
+    public static Encoding? WideEncoding(ReadOnlySpan<byte> head) =>
+        head switch
+        {
+            [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
 
     private static Encoding Detect(ReadOnlySpan<byte> head)
     {
@@ -59,7 +64,9 @@ internal static partial class TextFile
 
         // Editors leave a declaration of UTF-16 standing when they save as UTF-8, so only a code page is believed.
         var declared = DeclaredEncoding().Match(Encoding.Latin1.GetString(head)).Groups[1].Value;
-        return declared.ToUpperInvariant() is "ISO-8859-1" or "LATIN1" ? Encoding.Latin1 : CodePagesEncodingProvider.Instance.GetEncoding(declared) ?? Utf8;
+        return declared.ToUpperInvariant() is "ISO-8859-1" or "LATIN1"
+            ? Encoding.Latin1
+            : CodePagesEncodingProvider.Instance.GetEncoding(declared) ?? Utf8;
     }
 
     [GeneratedRegex("""^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")]

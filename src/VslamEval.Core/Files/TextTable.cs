@@ -12,23 +12,42 @@ internal readonly record struct TextRow(Place Place, string[] Cells, bool HasCom
     /// <summary>A cell as a number, with NaN for the ways in which programs print what is not finite; null for anything else.</summary>
     public double? TryReal(int column) =>
         double.TryParse(Cells[column], NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value
-        : Cells[column].TrimStart('-', '+').ToLowerInvariant() is "nan" or "nan(ind)" or "inf" or "1.#ind" or "1.#inf" or "1.#qnan" or "na" or "#n/a" ? double.NaN
+        : Cells[column].TrimStart('-', '+').ToLowerInvariant()
+            is "nan"
+                or "nan(ind)"
+                or "inf"
+                or "1.#ind"
+                or "1.#inf"
+                or "1.#qnan"
+                or "na"
+                or "#n/a"
+            ? double.NaN
         : null;
 
     public double Real(int column) => TryReal(column) ?? throw NoNumber(column);
 
-    public double Finite(int column) => TryReal(column) is { } value && double.IsFinite(value) ? value : throw NoNumber(column);
+    public double Finite(int column) =>
+        TryReal(column) is { } value && double.IsFinite(value) ? value : throw NoNumber(column);
 
     /// <summary>A cell to its last digit, as nanoseconds since 1970 need.</summary>
-    public decimal Exact(int column) => decimal.TryParse(Cells[column], NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : throw NoNumber(column);
+    public decimal Exact(int column) =>
+        decimal.TryParse(Cells[column], NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            ? value
+            : throw NoNumber(column);
 
     public double[] Finite(int first, int count)
     {
-        var row = Cells.Length >= first + count ? this : throw Place.Error($"this line has {Cells.Length} columns, and needs {first + count}. Complete it.");
+        var row =
+            Cells.Length >= first + count
+                ? this
+                : throw Place.Error($"this line has {Cells.Length} columns, and needs {first + count}. Complete it.");
         return [.. Enumerable.Range(first, count).Select(column => row.Finite(column))];
     }
 
-    private InputException NoNumber(int column) => Place.Error($"column {column + 1} is \"{Cells[column]}\", where a number is needed. Correct the line, or comment it out with #.");
+    private InputException NoNumber(int column) =>
+        Place.Error(
+            $"column {column + 1} is \"{Cells[column]}\", where a number is needed. Correct the line, or comment it out with #."
+        );
 }
 
 /// <summary>
@@ -59,7 +78,14 @@ internal sealed class TextTable(string path)
                 continue;
             }
 
-            started |= !isComment && (labelled || row.TryReal(0) is not null && row.Cells.Length <= 2 || 2 * Enumerable.Range(0, row.Cells.Length).Count(i => row.TryReal(i) is not null) > row.Cells.Length);
+            started |=
+                !isComment
+                && (
+                    labelled
+                    || row.TryReal(0) is not null && row.Cells.Length <= 2
+                    || 2 * Enumerable.Range(0, row.Cells.Length).Count(i => row.TryReal(i) is not null)
+                        > row.Cells.Length
+                );
             if (!started)
             {
                 _header.Add(line.TrimStart("\"#%/ ").ToString());
@@ -73,19 +99,41 @@ internal sealed class TextTable(string path)
 
     private static TextRow Split(Place place, ReadOnlySpan<char> span, bool isUnended)
     {
-        var line = (span.IndexOf(" #") is >= 0 and var comment && !span[comment..].StartsWith(" #N/A") ? span[..comment] : span).ToString()
-            .Replace("\"", "", StringComparison.Ordinal).Replace('\u2212', '-');
+        var line = (
+            span.IndexOf(" #") is >= 0 and var comment && !span[comment..].StartsWith(" #N/A") ? span[..comment] : span
+        )
+            .ToString()
+            .Replace("\"", "", StringComparison.Ordinal)
+            .Replace('\u2212', '-');
         var words = line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-        var decimalCommas = line.Contains(';')
-            || (line.Contains(',') && !line.Contains('.') && words.Length > 1 && words.All(word => word[0] != ',' && word[^1] != ',' && word.AsSpan().Count(',') < 2));
+        var decimalCommas =
+            line.Contains(';')
+            || (
+                line.Contains(',')
+                && !line.Contains('.')
+                && words.Length > 1
+                && words.All(word => word[0] != ',' && word[^1] != ',' && word.AsSpan().Count(',') < 2)
+            );
         if (!line.Contains(',') && !decimalCommas)
         {
             return new(place, words, HasCommas: false, isUnended);
         }
 
-        var separator = line.Contains(';') ? ';' : decimalCommas ? ' ' : ',';
-        var cells = separator == ' ' ? words : line.TrimEnd(separator, ' ', '\t') is { Length: > 0 } rest ? rest.Split(separator, StringSplitOptions.TrimEntries) : [];
-        return new(place, decimalCommas ? Array.ConvertAll(cells, cell => cell.Replace(',', '.')) : cells, separator != ' ', isUnended);
+        var separator =
+            line.Contains(';') ? ';'
+            : decimalCommas ? ' '
+            : ',';
+        var cells =
+            separator == ' ' ? words
+            : line.TrimEnd(separator, ' ', '\t') is { Length: > 0 } rest
+                ? rest.Split(separator, StringSplitOptions.TrimEntries)
+            : [];
+        return new(
+            place,
+            decimalCommas ? Array.ConvertAll(cells, cell => cell.Replace(',', '.')) : cells,
+            separator != ' ',
+            isUnended
+        );
     }
 
     // ReadLine does not tell whether the last line had its break, and that is what shows a file cut off.
@@ -107,7 +155,12 @@ internal sealed class TextTable(string path)
 
             Array.Copy(buffer, start, buffer, 0, end -= start);
             start = 0;
-            var read = end < buffer.Length ? reader.Read(buffer, end, buffer.Length - end) : throw new Place(path, number).Error("this line is over a million characters long. Name a text file with a row on each line.");
+            var read =
+                end < buffer.Length
+                    ? reader.Read(buffer, end, buffer.Length - end)
+                    : throw new Place(path, number).Error(
+                        "this line is over a million characters long. Name a text file with a row on each line."
+                    );
             if (read == 0)
             {
                 yield return (number, new(buffer, 0, end), true);

@@ -22,7 +22,12 @@ internal sealed class WorkFolder : IDisposable
         // A worker that ends holds the lock for a moment, to see whether it is the last.
         for (var tries = shared ? 100 : 1; (_lock = TryLock(LockFile, shared)!) is null; Thread.Sleep(30))
         {
-            _ = --tries > 0 ? tries : throw new InputException($"{outputFolder}: another vslameval is writing here. Wait for it, or use another folder.");
+            _ =
+                --tries > 0
+                    ? tries
+                    : throw new InputException(
+                        $"{outputFolder}: another vslameval is writing here. Wait for it, or use another folder."
+                    );
         }
 
         using var gate = shared ? Gate(CancellationToken.None) : null;
@@ -41,7 +46,8 @@ internal sealed class WorkFolder : IDisposable
     private string LockFile => Path.Combine(_root, "lock");
 
     /// <summary>A new, empty folder.</summary>
-    public string Create() => Directory.CreateDirectory(Path.Combine(_own, $"{Interlocked.Increment(ref _count)}")).FullName;
+    public string Create() =>
+        Directory.CreateDirectory(Path.Combine(_own, $"{Interlocked.Increment(ref _count)}")).FullName;
 
     /// <summary>Waits until no other worker is inside. Each name is a gate of its own.</summary>
     public IDisposable Gate(CancellationToken cancellation, string name = "gate")
@@ -59,7 +65,10 @@ internal sealed class WorkFolder : IDisposable
     /// <summary>Inside the gate: says what this worker is making. False where a living one makes something else.</summary>
     public bool TryClaim(string what)
     {
-        var claims = Directory.GetDirectories(_root).Where(folder => _alive is not null && folder != _own && IsAlive(folder)).Select(folder => Path.Combine(folder, "claim"));
+        var claims = Directory
+            .GetDirectories(_root)
+            .Where(folder => _alive is not null && folder != _own && IsAlive(folder))
+            .Select(folder => Path.Combine(folder, "claim"));
         if (claims.Any(claim => File.Exists(claim) && File.ReadAllText(claim) != what))
         {
             return false;
@@ -136,7 +145,12 @@ internal sealed class WorkFolder : IDisposable
 
         try
         {
-            var held = new FileStream(path, FileMode.OpenOrCreate, shared ? FileAccess.Read : FileAccess.ReadWrite, shared ? FileShare.Read : FileShare.None);
+            var held = new FileStream(
+                path,
+                FileMode.OpenOrCreate,
+                shared ? FileAccess.Read : FileAccess.ReadWrite,
+                shared ? FileShare.Read : FileShare.None
+            );
             if (held.Length == 0 && File.Exists(path))
             {
                 return held;
@@ -145,7 +159,11 @@ internal sealed class WorkFolder : IDisposable
             held.Dispose();
             return null;
         }
-        catch (IOException e) when (e is DirectoryNotFoundException or FileNotFoundException || (!Disk.IsFull(e) && File.Exists(path)) || e.HResult is 11 or 35)
+        catch (IOException e)
+            when (e is DirectoryNotFoundException or FileNotFoundException
+                || (!Disk.IsFull(e) && File.Exists(path))
+                || e.HResult is 11 or 35
+            )
         {
             return null;
         }

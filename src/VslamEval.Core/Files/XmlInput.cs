@@ -23,14 +23,17 @@ internal sealed partial class XmlInput : IDisposable
         _text = new(TextFile.Open(path));
         try
         {
-            _reader = XmlReader.Create(_text, new()
-            {
-                IgnoreComments = true,
-                IgnoreWhitespace = true,
-                IgnoreProcessingInstructions = true,
-                DtdProcessing = DtdProcessing.Ignore,
-                LineNumberOffset = _text.SkipBlankLines(),
-            });
+            _reader = XmlReader.Create(
+                _text,
+                new()
+                {
+                    IgnoreComments = true,
+                    IgnoreWhitespace = true,
+                    IgnoreProcessingInstructions = true,
+                    DtdProcessing = DtdProcessing.Ignore,
+                    LineNumberOffset = _text.SkipBlankLines(),
+                }
+            );
             _reader.MoveToContent();
             Root = new(_reader.Name, Here, ReadFields(), []);
             if (rootName is not null)
@@ -66,7 +69,9 @@ internal sealed partial class XmlInput : IDisposable
         using var input = new XmlInput(path, rootName);
         return new FileInfo(Paths.Real(path)).Length <= MaxLoadedBytes
             ? new Element(rootName, input.Root.Place, [], [.. input.Children()]).Over(input.Root)
-            : throw new Place(path).Error($"the file is larger than the limit of {MaxLoadedBytes >> 20} MiB. Split or thin it.");
+            : throw new Place(path).Error(
+                $"the file is larger than the limit of {MaxLoadedBytes >> 20} MiB. Split or thin it."
+            );
     }
 
     /// <summary>The root without its children, or null where the file does not start as XML.</summary>
@@ -102,7 +107,9 @@ internal sealed partial class XmlInput : IDisposable
     {
         if (Root.Name != rootName)
         {
-            throw Root.Error($"this file holds a <{Root.Name}>, where a <{rootName}> is needed. Name another file, or correct its root element.");
+            throw Root.Error(
+                $"this file holds a <{Root.Name}>, where a <{rootName}> is needed. Name another file, or correct its root element."
+            );
         }
 
         CheckVersion(Root);
@@ -112,7 +119,10 @@ internal sealed partial class XmlInput : IDisposable
     {
         if (element.Integer("version", 1, int.MaxValue, 1) is > FormatVersion and var version)
         {
-            throw element.Error($"this <{element.Name}> is of version {version}, and VslamEval {Product.Version} reads up to version {FormatVersion}. Update VslamEval.", "version");
+            throw element.Error(
+                $"this <{element.Name}> is of version {version}, and VslamEval {Product.Version} reads up to version {FormatVersion}. Update VslamEval.",
+                "version"
+            );
         }
     }
 
@@ -128,9 +138,7 @@ internal sealed partial class XmlInput : IDisposable
 
             // Reading on makes the parser refuse a second root, as two files joined would have.
             mayBeCutOff = false;
-            while (_reader.Read())
-            {
-            }
+            while (_reader.Read()) { }
 
             return null;
         }
@@ -148,7 +156,9 @@ internal sealed partial class XmlInput : IDisposable
             if (_reader.Value.Trim() is { Length: > 0 } text)
             {
                 var line = Here.Line + _reader.Value.TakeWhile(char.IsWhiteSpace).Count(c => c == '\n');
-                throw new Place(_path, line).Error($"stray text \"{text[..Math.Min(text.Length, 40)].ReplaceLineEndings(" ")}\". Values go in attributes, and remarks in <!-- -->.");
+                throw new Place(_path, line).Error(
+                    $"stray text \"{text[..Math.Min(text.Length, 40)].ReplaceLineEndings(" ")}\". Values go in attributes, and remarks in <!-- -->."
+                );
             }
         }
 
@@ -160,11 +170,13 @@ internal sealed partial class XmlInput : IDisposable
         var (name, place, fields) = (_reader.Name, Here, ReadFields());
         if (_reader.Depth > MaxDepth)
         {
-            throw place.Error($"elements are nested more than {MaxDepth} deep. End each one with \"/>\" or its closing tag.");
+            throw place.Error(
+                $"elements are nested more than {MaxDepth} deep. End each one with \"/>\" or its closing tag."
+            );
         }
 
         List<Element>? children = null;
-        for (var open = !_reader.IsEmptyElement; open && NextIsElement();)
+        for (var open = !_reader.IsEmptyElement; open && NextIsElement(); )
         {
             if (_reader.Name != Ignored || !_reader.IsEmptyElement)
             {
@@ -192,7 +204,10 @@ internal sealed partial class XmlInput : IDisposable
     }
 
     private InputException Malformed(XmlException e) =>
-        new($"{new Place(_path, e.LineNumber)}: this is not well-formed XML. {PositionSuffix().Replace(e.Message, "")} Correct the markup there.", e);
+        new(
+            $"{new Place(_path, e.LineNumber)}: this is not well-formed XML. {PositionSuffix().Replace(e.Message, "")} Correct the markup there.",
+            e
+        );
 
     [GeneratedRegex(@"\s*Line \d+, position \d+\.$")]
     private static partial Regex PositionSuffix();
@@ -224,7 +239,10 @@ internal sealed partial class XmlInput : IDisposable
             }
 
             Ended = text.IsEmpty;
-            Tail = text.Length >= 256 ? new(text[^256..]) : string.Concat(Tail.AsSpan(Math.Max(0, Tail.Length - 256)), text);
+            Tail =
+                text.Length >= 256
+                    ? new(text[^256..])
+                    : string.Concat(Tail.AsSpan(Math.Max(0, Tail.Length - 256)), text);
             return text.Length;
         }
 

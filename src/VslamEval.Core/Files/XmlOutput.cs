@@ -10,7 +10,8 @@ internal sealed class XmlOutput(TextWriter writer)
     private readonly Stack<string> _open = [];
     private bool _inTag;
 
-    public static void Save(string path, Action<XmlOutput> write) => AtomicFile.WriteText(path, writer => write(new(writer)));
+    public static void Save(string path, Action<XmlOutput> write) =>
+        AtomicFile.WriteText(path, writer => write(new(writer)));
 
     public static string ToText(Action<XmlOutput> write)
     {
@@ -25,15 +26,19 @@ internal sealed class XmlOutput(TextWriter writer)
         var escaped = new StringBuilder(text.Length);
         foreach (var rune in text.EnumerateRunes())
         {
-            escaped.Append(rune.Value switch
-            {
-                '&' => "&amp;",
-                '<' => "&lt;",
-                '>' => "&gt;",
-                '"' => "&quot;",
-                '\t' or '\n' or '\r' => $"&#{rune.Value};",
-                _ => rune.IsBmp && (!XmlConvert.IsXmlChar((char)rune.Value) || rune == Rune.ReplacementChar) ? "?" : rune.ToString(),
-            });
+            escaped.Append(
+                rune.Value switch
+                {
+                    '&' => "&amp;",
+                    '<' => "&lt;",
+                    '>' => "&gt;",
+                    '"' => "&quot;",
+                    '\t' or '\n' or '\r' => $"&#{rune.Value};",
+                    _ => rune.IsBmp && (!XmlConvert.IsXmlChar((char)rune.Value) || rune == Rune.ReplacementChar)
+                        ? "?"
+                        : rune.ToString(),
+                }
+            );
         }
 
         return escaped.ToString();

@@ -19,7 +19,15 @@ public readonly record struct Matrix3d(Vector3d Row0, Vector3d Row1, Vector3d Ro
 
     /// <summary>One entry.</summary>
     public double this[int row, int column] =>
-        (row switch { 0 => Row0, 1 => Row1, 2 => Row2, _ => throw new ArgumentOutOfRangeException(nameof(row)) })[column];
+        (
+            row switch
+            {
+                0 => Row0,
+                1 => Row1,
+                2 => Row2,
+                _ => throw new ArgumentOutOfRangeException(nameof(row)),
+            }
+        )[column];
 
     /// <summary>The sum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -38,11 +46,13 @@ public readonly record struct Matrix3d(Vector3d Row0, Vector3d Row1, Vector3d Ro
 
     /// <summary>The matrix product.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Matrix3d operator *(Matrix3d a, Matrix3d b) => new(b.Combine(a.Row0), b.Combine(a.Row1), b.Combine(a.Row2));
+    public static Matrix3d operator *(Matrix3d a, Matrix3d b) =>
+        new(b.Combine(a.Row0), b.Combine(a.Row1), b.Combine(a.Row2));
 
     /// <summary>The matrix with these columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Matrix3d FromColumns(Vector3d x, Vector3d y, Vector3d z) => new(new(x.X, y.X, z.X), new(x.Y, y.Y, z.Y), new(x.Z, y.Z, z.Z));
+    public static Matrix3d FromColumns(Vector3d x, Vector3d y, Vector3d z) =>
+        new(new(x.X, y.X, z.X), new(x.Y, y.Y, z.Y), new(x.Z, y.Z, z.Z));
 
     /// <summary>The matrix that takes w to <paramref name="v"/> × w.</summary>
     public static Matrix3d Skew(Vector3d v) => new(new(0, -v.Z, v.Y), new(v.Z, 0, -v.X), new(-v.Y, v.X, 0));

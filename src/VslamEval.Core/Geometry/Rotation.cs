@@ -10,7 +10,9 @@ public readonly record struct Rotation
         var length = Math.Sqrt(w * w + x * x + y * y + z * z);
         if (!(length > 0 && double.IsFinite(length)))
         {
-            throw new ArgumentException($"The quaternion (w={w}, x={x}, y={y}, z={z}) is no rotation: it must be finite and not zero.");
+            throw new ArgumentException(
+                $"The quaternion (w={w}, x={x}, y={y}, z={z}) is no rotation: it must be finite and not zero."
+            );
         }
 
         // A unit quaternion keeps its bits, so that files read back exactly.
@@ -71,9 +73,15 @@ public readonly record struct Rotation
         }
 
         // Each candidate is the quaternion times four of one component; the largest one loses no digits.
-        double xx = m[0, 0], yy = m[1, 1], zz = m[2, 2];
-        double wx = m[2, 1] - m[1, 2], wy = m[0, 2] - m[2, 0], wz = m[1, 0] - m[0, 1];
-        double xy = m[0, 1] + m[1, 0], xz = m[0, 2] + m[2, 0], yz = m[1, 2] + m[2, 1];
+        double xx = m[0, 0],
+            yy = m[1, 1],
+            zz = m[2, 2];
+        double wx = m[2, 1] - m[1, 2],
+            wy = m[0, 2] - m[2, 0],
+            wz = m[1, 0] - m[0, 1];
+        double xy = m[0, 1] + m[1, 0],
+            xz = m[0, 2] + m[2, 0],
+            yz = m[1, 2] + m[2, 1];
         return m.Trace > 0 ? new(1 + m.Trace, wx, wy, wz)
             : xx >= yy && xx >= zz ? new(wx, 1 + xx - yy - zz, xy, xz)
             : yy >= zz ? new(wy, xy, 1 - xx + yy - zz, yz)
@@ -81,7 +89,8 @@ public readonly record struct Rotation
     }
 
     /// <summary>Spherical interpolation the short way round; a fraction outside 0 to 1 keeps turning at the same rate.</summary>
-    public static Rotation Slerp(Rotation from, Rotation to, double fraction) => from * Exp(fraction * (from.Inverse() * to).Log());
+    public static Rotation Slerp(Rotation from, Rotation to, double fraction) =>
+        from * Exp(fraction * (from.Inverse() * to).Log());
 
     /// <summary>The axis times the angle, at most π long.</summary>
     public Vector3d Log()
@@ -94,5 +103,6 @@ public readonly record struct Rotation
     public Rotation Inverse() => new(W, -X, -Y, -Z);
 
     /// <summary>The same rotation as a matrix.</summary>
-    public Matrix3d ToMatrix() => Matrix3d.FromColumns(this * Vector3d.UnitX, this * Vector3d.UnitY, this * Vector3d.UnitZ);
+    public Matrix3d ToMatrix() =>
+        Matrix3d.FromColumns(this * Vector3d.UnitX, this * Vector3d.UnitY, this * Vector3d.UnitZ);
 }

@@ -27,7 +27,14 @@ public readonly record struct Vector3d(double X, double Y, double Z)
     public bool IsFinite => double.IsFinite(X) && double.IsFinite(Y) && double.IsFinite(Z);
 
     /// <summary>Coordinate 0, 1 or 2.</summary>
-    public double this[int axis] => axis switch { 0 => X, 1 => Y, 2 => Z, _ => throw new ArgumentOutOfRangeException(nameof(axis)) };
+    public double this[int axis] =>
+        axis switch
+        {
+            0 => X,
+            1 => Y,
+            2 => Z,
+            _ => throw new ArgumentOutOfRangeException(nameof(axis)),
+        };
 
     /// <summary>The sum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -54,7 +61,8 @@ public readonly record struct Vector3d(double X, double Y, double Z)
     public double Dot(Vector3d other) => X * other.X + Y * other.Y + Z * other.Z;
 
     /// <summary>The right-handed vector product.</summary>
-    public Vector3d Cross(Vector3d other) => new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, X * other.Y - Y * other.X);
+    public Vector3d Cross(Vector3d other) =>
+        new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, X * other.Y - Y * other.X);
 
     /// <summary>The same direction with length one.</summary>
     public Vector3d Normalized() => this / Length;

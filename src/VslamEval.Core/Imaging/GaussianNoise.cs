@@ -16,11 +16,25 @@ internal sealed class GaussianNoise(double sigma, long seed)
         for (; i + 16 <= pixels.Length; i += 16)
         {
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            Vector128<short> Eight(ulong a, ulong b) => Vector128.Create(
-                offsets[(ushort)a], offsets[(ushort)(a >> 16)], offsets[(ushort)(a >> 32)], offsets[a >> 48], offsets[(ushort)b], offsets[(ushort)(b >> 16)], offsets[(ushort)(b >> 32)], offsets[b >> 48]);
+            Vector128<short> Eight(ulong a, ulong b) =>
+                Vector128.Create(
+                    offsets[(ushort)a],
+                    offsets[(ushort)(a >> 16)],
+                    offsets[(ushort)(a >> 32)],
+                    offsets[a >> 48],
+                    offsets[(ushort)b],
+                    offsets[(ushort)(b >> 16)],
+                    offsets[(ushort)(b >> 32)],
+                    offsets[b >> 48]
+                );
             var (low, high) = Vector128.Widen(Vector128.Create<byte>(pixels[i..]));
             var first = Vector128.Max(low.AsInt16() + Eight(stream.NextFour(), stream.NextFour()), default).AsUInt16();
-            Vector128.NarrowWithSaturation(first, Vector128.Max(high.AsInt16() + Eight(stream.NextFour(), stream.NextFour()), default).AsUInt16()).CopyTo(pixels[i..]);
+            Vector128
+                .NarrowWithSaturation(
+                    first,
+                    Vector128.Max(high.AsInt16() + Eight(stream.NextFour(), stream.NextFour()), default).AsUInt16()
+                )
+                .CopyTo(pixels[i..]);
         }
 
         for (; i < pixels.Length; i++)

@@ -21,7 +21,10 @@ internal static class PngWriter
     public static void Write(Stream stream, int width, ushort[] values)
     {
         var bytes = new FrameImage(2 * width, values.Length / width, PixelFormat.Grey);
-        BinaryPrimitives.ReverseEndianness(values, System.Runtime.InteropServices.MemoryMarshal.Cast<byte, ushort>(bytes.Pixels.AsSpan()));
+        BinaryPrimitives.ReverseEndianness(
+            values,
+            System.Runtime.InteropServices.MemoryMarshal.Cast<byte, ushort>(bytes.Pixels.AsSpan())
+        );
         Write(stream, bytes, bits: 16);
     }
 
@@ -45,7 +48,9 @@ internal static class PngWriter
             compressed.SetLength(0);
         }
 
-        using (var zlib = new ZLibStream(compressed, new ZLibCompressionOptions { CompressionLevel = 2 }, leaveOpen: true))
+        using (
+            var zlib = new ZLibStream(compressed, new ZLibCompressionOptions { CompressionLevel = 2 }, leaveOpen: true)
+        )
         {
             var line = new byte[1 + image.Width * image.Channels];
             var zeros = new byte[line.Length - 1];

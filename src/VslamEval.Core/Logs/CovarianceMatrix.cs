@@ -26,7 +26,10 @@ internal static class CovarianceMatrix
                     return "is not finite. Leave it out where it is unknown.";
                 }
 
-                if (Math.Abs(lower - upper) > 1e-3 * Math.Sqrt(At(numbers, size, row, row) * At(numbers, size, column, column)) + 1e-15)
+                if (
+                    Math.Abs(lower - upper)
+                    > 1e-3 * Math.Sqrt(At(numbers, size, row, row) * At(numbers, size, column, column)) + 1e-15
+                )
                 {
                     return "is not symmetric. Check the order of its numbers.";
                 }

@@ -12,23 +12,30 @@ internal sealed class FeatureLedger
     {
         if (_removed.Contains(id) || !_lastMeasured.TryAdd(id, -1))
         {
-            throw new ArgumentException($"Feature {id} was initialised before. Give each feature its own id, also after a reset.");
+            throw new ArgumentException(
+                $"Feature {id} was initialised before. Give each feature its own id, also after a reset."
+            );
         }
     }
 
     public void Measure(long id, int frame)
     {
         RequireLive(id);
-        _lastMeasured[id] = _lastMeasured[id] != frame
-            ? frame
-            : throw new ArgumentException($"Feature {id} is measured twice in frame {frame}. Log one measurement, with the right image's column as uRight.");
+        _lastMeasured[id] =
+            _lastMeasured[id] != frame
+                ? frame
+                : throw new ArgumentException(
+                    $"Feature {id} is measured twice in frame {frame}. Log one measurement, with the right image's column as uRight."
+                );
     }
 
     /// <summary>Whether the landmark differs from what was logged last.</summary>
     public bool Move(Landmark landmark)
     {
         RequireLive(landmark.Id);
-        var same = _positions.TryGetValue(landmark.Id, out var old) && old.Position == landmark.Position
+        var same =
+            _positions.TryGetValue(landmark.Id, out var old)
+            && old.Position == landmark.Position
             && (old.Covariance ?? []).SequenceEqual(landmark.Covariance ?? []);
         _positions[landmark.Id] = landmark;
         _directions.Remove(landmark.Id);
@@ -65,9 +72,11 @@ internal sealed class FeatureLedger
     {
         if (!_lastMeasured.ContainsKey(id))
         {
-            throw new ArgumentException(_removed.Contains(id)
-                ? $"Feature {id} was removed. Initialise it again under a new id."
-                : $"Feature {id} was never initialised. Call LogFeature first, in the frame where it was found.");
+            throw new ArgumentException(
+                _removed.Contains(id)
+                    ? $"Feature {id} was removed. Initialise it again under a new id."
+                    : $"Feature {id} was never initialised. Call LogFeature first, in the frame where it was found."
+            );
         }
     }
 }

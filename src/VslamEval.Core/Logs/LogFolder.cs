@@ -18,14 +18,23 @@ internal static class LogFolder
 
         // A program that we started may write its log without our library.
         var started = ProcessRecord.Load(folder) is not null;
-        if (!started && File.Exists(path) && new FileInfo(path).Length > 0 && !(XmlInput.RootOf(path) is { Name: "slamLog" } root && root.Has("writer")))
+        if (
+            !started
+            && File.Exists(path)
+            && new FileInfo(path).Length > 0
+            && !(XmlInput.RootOf(path) is { Name: "slamLog" } root && root.Has("writer"))
+        )
         {
-            throw new Place(path).Error("VslamEval did not write this file, so it leaves it as it is. Choose another folder, or delete the file.");
+            throw new Place(path).Error(
+                "VslamEval did not write this file, so it leaves it as it is. Choose another folder, or delete the file."
+            );
         }
 
         if (experiment.Features is { } replayed && Paths.Real(LogReader.FileOf(replayed)) == Paths.Real(path))
         {
-            throw new Place(folder).Error("this is the log whose features are replayed. Write the new log to another folder.");
+            throw new Place(folder).Error(
+                "this is the log whose features are replayed. Write the new log to another folder."
+            );
         }
 
         // The old log's results must not stand beside the new log.

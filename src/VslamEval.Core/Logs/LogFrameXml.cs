@@ -8,15 +8,23 @@ internal static class LogFrameXml
     /// <summary>A frame that names no map stays in <paramref name="currentMap"/>.</summary>
     public static LogFrame Read(Element element, int currentMap)
     {
-        element.Allow(["index", "map", "seconds"], ["pose", "feature", "measurement", "landmark", "unbounded", "removed", "value"]);
-        var frame = new LogFrame(element.Integer("index", 0, int.MaxValue), element.Integer("map", 0, int.MaxValue, currentMap))
+        element.Allow(
+            ["index", "map", "seconds"],
+            ["pose", "feature", "measurement", "landmark", "unbounded", "removed", "value"]
+        );
+        var frame = new LogFrame(
+            element.Integer("index", 0, int.MaxValue),
+            element.Integer("map", 0, int.MaxValue, currentMap)
+        )
         {
             Place = element.Place,
             Seconds = element.OptionalReal("seconds", Bounds.NotNegative),
         };
         if (element.Child("pose")?.Allow(PoseAttributes) is { } pose)
         {
-            (frame.WorldFromCamera, frame.PoseCovariance, frame.InvalidPose) = pose.IsLostPose() ? (null, null, pose.Place) : ((Pose?)pose.Pose(), ReadCovariance(pose, 6), (Place?)null);
+            (frame.WorldFromCamera, frame.PoseCovariance, frame.InvalidPose) = pose.IsLostPose()
+                ? (null, null, pose.Place)
+                : ((Pose?)pose.Pose(), ReadCovariance(pose, 6), (Place?)null);
         }
 
         var measured = new HashSet<long>();
@@ -29,9 +37,13 @@ internal static class LogFrameXml
                     break;
                 case "measurement":
                     var id = child.Allow(["id", "u", "v", "uRight"]).Long("id");
-                    frame.MeasurementList.Add(measured.Add(id)
-                        ? new(id, child.Pixel(), child.OptionalReal("uRight", GeometryXml.Coordinate))
-                        : throw child.Error($"feature {id} is measured twice in frame {frame.Index}. Log one measurement, with the right image's column as uRight."));
+                    frame.MeasurementList.Add(
+                        measured.Add(id)
+                            ? new(id, child.Pixel(), child.OptionalReal("uRight", GeometryXml.Coordinate))
+                            : throw child.Error(
+                                $"feature {id} is measured twice in frame {frame.Index}. Log one measurement, with the right image's column as uRight."
+                            )
+                    );
                     break;
                 case "landmark":
                     frame.LandmarkList.Add(ReadLandmark(child));
@@ -42,18 +54,30 @@ internal static class LogFrameXml
                 case "removed":
                     frame.RemovedList.Add(child.Allow(["id"]).Long("id"));
                     break;
-                case "value" when !frame.ValueTable.TryAdd(child.Allow(["name", "number"]).Text("name"), child.Real("number")):
-                    throw child.Error($"the value \"{child.Text("name")}\" stands twice in frame {frame.Index}. Log it once.");
+                case "value"
+                    when !frame.ValueTable.TryAdd(child.Allow(["name", "number"]).Text("name"), child.Real("number")):
+                    throw child.Error(
+                        $"the value \"{child.Text("name")}\" stands twice in frame {frame.Index}. Log it once."
+                    );
             }
         }
 
-        return frame.UnboundedList.Count > 0 && frame.Unbounded.Select(far => far.Id).Intersect(frame.Landmarks.Select(landmark => landmark.Id)).ToList() is [var both, ..]
-            ? throw element.Error($"feature {both} is both a landmark and unbounded in frame {frame.Index}. Log one of the two.")
+        return
+            frame.UnboundedList.Count > 0
+            && frame.Unbounded.Select(far => far.Id).Intersect(frame.Landmarks.Select(landmark => landmark.Id)).ToList()
+                is [var both, ..]
+            ? throw element.Error(
+                $"feature {both} is both a landmark and unbounded in frame {frame.Index}. Log one of the two."
+            )
             : frame;
     }
 
     public static Landmark ReadLandmark(Element element) =>
-        new(element.Allow(["id", "x", "y", "z", "covariance"]).Long("id"), element.Position(), ReadCovariance(element, 3));
+        new(
+            element.Allow(["id", "x", "y", "z", "covariance"]).Long("id"),
+            element.Position(),
+            ReadCovariance(element, 3)
+        );
 
     public static void Write(XmlOutput xml, LogFrame frame)
     {
@@ -70,7 +94,11 @@ internal static class LogFrameXml
 
         foreach (var measurement in frame.Measurements)
         {
-            xml.Start("measurement").Set("id", measurement.Id).SetPixel(measurement.Pixel).Set("uRight", measurement.URight).End();
+            xml.Start("measurement")
+                .Set("id", measurement.Id)
+                .SetPixel(measurement.Pixel)
+                .Set("uRight", measurement.URight)
+                .End();
         }
 
         foreach (var landmark in frame.Landmarks)
@@ -97,7 +125,12 @@ internal static class LogFrameXml
     }
 
     public static void WriteLandmark(XmlOutput xml, Landmark landmark) =>
-        WriteCovariance(xml.Start("landmark").Set("id", landmark.Id).SetPosition(landmark.Position), landmark.Covariance, 3).End();
+        WriteCovariance(
+                xml.Start("landmark").Set("id", landmark.Id).SetPosition(landmark.Position),
+                landmark.Covariance,
+                3
+            )
+            .End();
 
     public static double[]? ReadCovariance(Element element, int size)
     {
@@ -107,7 +140,9 @@ internal static class LogFrameXml
         }
 
         var numbers = element.Reals("covariance");
-        return CovarianceMatrix.Complaint(numbers, size) is { } complaint ? throw element.Error($"the covariance {complaint}") : CovarianceMatrix.Expand(numbers, size);
+        return CovarianceMatrix.Complaint(numbers, size) is { } complaint
+            ? throw element.Error($"the covariance {complaint}")
+            : CovarianceMatrix.Expand(numbers, size);
     }
 
     private static XmlOutput WriteCovariance(XmlOutput xml, IReadOnlyList<double>? covariance, int size)

@@ -26,9 +26,15 @@ public sealed class LogWriter : IDisposable
         (_reader, _folder) = (reader, Path.GetFullPath(folder));
         _file = new(LogFolder.Create(folder, reader.Experiment), TextFile.Utf8, 1 << 16);
         _xml = new(_file);
-        _xml.Start("slamLog").Set("version", 1).Set("system", system)
-            .Set("sequence", Paths.Relative(Paths.Real(folder), Paths.Real(reader.Sequence.Folder))).Set("sequenceId", reader.Sequence.Id)
-            .Set("scale", scale == MapScale.Metric ? "metric" : "unknown").Set("oracle", OracleData.Format(reader.Oracle)).Set("writer", Product.Version).FinishTag();
+        _xml.Start("slamLog")
+            .Set("version", 1)
+            .Set("system", system)
+            .Set("sequence", Paths.Relative(Paths.Real(folder), Paths.Real(reader.Sequence.Folder)))
+            .Set("sequenceId", reader.Sequence.Id)
+            .Set("scale", scale == MapScale.Metric ? "metric" : "unknown")
+            .Set("oracle", OracleData.Format(reader.Oracle))
+            .Set("writer", Product.Version)
+            .FinishTag();
         _file.Flush();
     }
 
@@ -64,7 +70,10 @@ public sealed class LogWriter : IDisposable
     {
         RequireNoOpenFrame();
         RequireFrame(index);
-        Require(index > _lastIndex, $"Frame {index} comes after frame {_lastIndex}. Log frames in rising order, each once.");
+        Require(
+            index > _lastIndex,
+            $"Frame {index} comes after frame {_lastIndex}. Log frames in rising order, each once."
+        );
         (_frame, _frameStart) = (new(index, Map), Stopwatch.GetTimestamp());
     }
 
@@ -76,7 +85,9 @@ public sealed class LogWriter : IDisposable
         {
             frame.Map = frame is { WorldFromCamera: null, Landmarks.Count: 0, Unbounded.Count: 0 }
                 ? Map + 1
-                : throw new InvalidOperationException("This frame has a pose or landmarks in the old map. Call StartNewMap before logging them, or after EndFrame.");
+                : throw new InvalidOperationException(
+                    "This frame has a pose or landmarks in the old map. Call StartNewMap before logging them, or after EndFrame."
+                );
         }
 
         Map++;
@@ -88,7 +99,9 @@ public sealed class LogWriter : IDisposable
     /// <param name="covariance">6x6 by rows or its upper triangle, of the δ in truth = pose · Exp(δ): translation, then rotation.</param>
     public void LogPose(Pose worldFromCamera, ReadOnlySpan<double> covariance = default)
     {
-        var frame = OpenFrame.WorldFromCamera is null ? OpenFrame : throw new InvalidOperationException($"Frame {OpenFrame.Index} has a pose already.");
+        var frame = OpenFrame.WorldFromCamera is null
+            ? OpenFrame
+            : throw new InvalidOperationException($"Frame {OpenFrame.Index} has a pose already.");
         RequirePose(worldFromCamera);
         (frame.PoseCovariance, frame.WorldFromCamera) = (Checked(covariance, 6), worldFromCamera);
     }
@@ -99,7 +112,9 @@ public sealed class LogWriter : IDisposable
         var (frame, camera) = (OpenFrame, _reader.Camera);
         if (!camera.Contains(pixel))
         {
-            throw new ArgumentException($"Feature {id} at ({pixel.U}, {pixel.V}) is not on the {camera.Width}x{camera.Height} image.");
+            throw new ArgumentException(
+                $"Feature {id} at ({pixel.U}, {pixel.V}) is not on the {camera.Width}x{camera.Height} image."
+            );
         }
 
         _ledger.Initialise(id);
@@ -161,7 +176,10 @@ public sealed class LogWriter : IDisposable
         var frame = OpenFrame;
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         Require(double.IsFinite(number), $"The value \"{name}\" is not finite. Leave it out where it is unknown.");
-        Require(frame.ValueTable.TryAdd(name.Trim(), number), $"The value \"{name}\" is in frame {frame.Index} already.");
+        Require(
+            frame.ValueTable.TryAdd(name.Trim(), number),
+            $"The value \"{name}\" is in frame {frame.Index} already."
+        );
     }
 
     /// <summary>Writes the open frame to the file.</summary>
@@ -191,7 +209,10 @@ public sealed class LogWriter : IDisposable
         RequireFrame(frame);
         RequirePose(worldFromCamera);
         Require(map is null || (map >= 0 && map <= Map), $"There is no map {map}: the log has maps 0 to {Map}.");
-        Require(_finalPoses.TryAdd(frame, new(frame, worldFromCamera, map)), $"Frame {frame} has a final pose already.");
+        Require(
+            _finalPoses.TryAdd(frame, new(frame, worldFromCamera, map)),
+            $"Frame {frame} has a final pose already."
+        );
     }
 
     /// <summary>A landmark after a last optimisation. Together these replace the last map. It is written when the log is closed.</summary>
@@ -199,7 +220,10 @@ public sealed class LogWriter : IDisposable
     {
         RequireNoOpenFrame();
         _ledger.RequireLive(id);
-        Require(_finalLandmarks.TryAdd(id, Checked(id, position, covariance)), $"Feature {id} has a final position already.");
+        Require(
+            _finalLandmarks.TryAdd(id, Checked(id, position, covariance)),
+            $"Feature {id} has a final position already."
+        );
     }
 
     /// <summary>Ends the log. With a frame still open, as when an exception passes, or after the reader has failed, the log is left cut off, and evaluation says so.</summary>
@@ -222,7 +246,8 @@ public sealed class LogWriter : IDisposable
     }
 
     /// <summary>Keeps what an import found with the log, for its evaluation to repeat.</summary>
-    internal void Carry(Warning warning) => _xml.Start("warning").Set("code", warning.Code).Set("message", warning.Message).End();
+    internal void Carry(Warning warning) =>
+        _xml.Start("warning").Set("code", warning.Code).Set("message", warning.Message).End();
 
     /// <summary>Leaves the log as a crash before its first frame would.</summary>
     internal void Abandon()
@@ -243,12 +268,17 @@ public sealed class LogWriter : IDisposable
     {
         if (!GeometryXml.Coordinate.Contains(coordinates.Length))
         {
-            throw new ArgumentException($"The {what} of feature {id} is not finite, or beyond 1e100. Leave it out where it is unknown.");
+            throw new ArgumentException(
+                $"The {what} of feature {id} is not finite, or beyond 1e100. Leave it out where it is unknown."
+            );
         }
     }
 
     private static void RequirePose(Pose pose) =>
-        Require(GeometryXml.Coordinate.Contains(pose.Translation.Length) && pose.Rotation != default, "The pose is not finite, or its rotation was never set. Log no pose where the system is lost.");
+        Require(
+            GeometryXml.Coordinate.Contains(pose.Translation.Length) && pose.Rotation != default,
+            "The pose is not finite, or its rotation was never set. Log no pose where the system is lost."
+        );
 
     private static Landmark Checked(long id, Vector3d position, ReadOnlySpan<double> covariance)
     {
@@ -258,10 +288,15 @@ public sealed class LogWriter : IDisposable
 
     private static double[]? Checked(ReadOnlySpan<double> covariance, int size) =>
         covariance.IsEmpty ? null
-        : CovarianceMatrix.Complaint(covariance, size) is { } complaint ? throw new ArgumentException($"The covariance {complaint}")
+        : CovarianceMatrix.Complaint(covariance, size) is { } complaint
+            ? throw new ArgumentException($"The covariance {complaint}")
         : CovarianceMatrix.Expand(covariance, size);
 
-    private void RequireFrame(int index) => Require(_reader.Sequence.Has(index), $"There is no frame {index}: the sequence has frames {_reader.Sequence.Range}.");
+    private void RequireFrame(int index) =>
+        Require(
+            _reader.Sequence.Has(index),
+            $"There is no frame {index}: the sequence has frames {_reader.Sequence.Range}."
+        );
 
     private void RequireNoOpenFrame()
     {
@@ -276,7 +311,9 @@ public sealed class LogWriter : IDisposable
     private void WriteExperiment()
     {
         var experiment = _reader.Experiment;
-        _xml.Start("experiment").Set("noise", experiment.Noise).Set("seed", experiment.Seed)
+        _xml.Start("experiment")
+            .Set("noise", experiment.Noise)
+            .Set("seed", experiment.Seed)
             .Set("features", experiment.Features is { } log ? Paths.Relative(_folder, log) : null);
         experiment.Sensor.Write(_xml);
         foreach (var (name, value) in _reader.Parameters.Effective)
@@ -297,7 +334,11 @@ public sealed class LogWriter : IDisposable
         _xml.Start("final");
         foreach (var pose in _finalPoses.Values)
         {
-            _xml.Start("pose").Set("frame", pose.Frame).Set("map", (double?)pose.Map).SetPose(pose.WorldFromCamera).End();
+            _xml.Start("pose")
+                .Set("frame", pose.Frame)
+                .Set("map", (double?)pose.Map)
+                .SetPose(pose.WorldFromCamera)
+                .End();
         }
 
         foreach (var landmark in _finalLandmarks.Values)

@@ -15,26 +15,68 @@ internal sealed record ProcessRecord(string Command, int? ExitCode, double Secon
 
     public Oracle Oracle { get; init; }
 
-    public string Status => ExitCode switch { 0 => "ok", null => "timed-out", _ => "crashed" };
-
-    public Warning? Warning => ExitCode == 0 ? null : new(Status, (ExitCode switch
-    {
-        null => FormattableString.Invariant($"The system was stopped at its time limit, after {Seconds:F1} s."),
-        > 128 and < 160 => $"The system ended with exit code {ExitCode}, which stands for signal {ExitCode - 128}.",
-        _ => $"The system ended with exit code {ExitCode}.",
-    }) + $" What it printed is in {OutputName} beside the log.");
-
-    public static ProcessRecord? Load(string logFolder) => Path.Combine(logFolder, FileName) is var path && File.Exists(path) && XmlInput.RootOf(path)?.Name == "process"
-        && XmlInput.Load(path, "process").Allow(["version", "command", "exitCode", "seconds", "peakMemory", "oracle"]) is var root
-        ? new(root.Text("command"), root.Has("exitCode") ? root.Integer("exitCode", int.MinValue, int.MaxValue) : null, root.Real("seconds"), root.Has("peakMemory") ? root.Long("peakMemory") : null)
+    public string Status =>
+        ExitCode switch
         {
-            Oracle = OracleData.Parse(root),
-        }
-        : null;
+            0 => "ok",
+            null => "timed-out",
+            _ => "crashed",
+        };
 
-    public void Save(string logFolder) => XmlOutput.Save(Path.Combine(logFolder, FileName), xml =>
-        xml.Start("process").Set("version", 1).Set("command", Command).Set("exitCode", (double?)ExitCode).Set("seconds", Seconds).Set("peakMemory", (double?)PeakMemory)
-            .Set("oracle", OracleData.Format(Oracle)).End());
+    public Warning? Warning =>
+        ExitCode == 0
+            ? null
+            : new(
+                Status,
+                (
+                    ExitCode switch
+                    {
+                        null => FormattableString.Invariant(
+                            $"The system was stopped at its time limit, after {Seconds:F1} s."
+                        ),
+                        > 128 and < 160 =>
+                            $"The system ended with exit code {ExitCode}, which stands for signal {ExitCode - 128}.",
+                        _ => $"The system ended with exit code {ExitCode}.",
+                    }
+                ) + $" What it printed is in {OutputName} beside the log."
+            );
 
-    public JsonObject ToJson() => new() { ["command"] = Command, ["status"] = Status, ["exitCode"] = ExitCode, ["seconds"] = Seconds, ["peakMemory"] = PeakMemory };
+    public static ProcessRecord? Load(string logFolder) =>
+        Path.Combine(logFolder, FileName) is var path
+        && File.Exists(path)
+        && XmlInput.RootOf(path)?.Name == "process"
+        && XmlInput.Load(path, "process").Allow(["version", "command", "exitCode", "seconds", "peakMemory", "oracle"])
+            is var root
+            ? new(
+                root.Text("command"),
+                root.Has("exitCode") ? root.Integer("exitCode", int.MinValue, int.MaxValue) : null,
+                root.Real("seconds"),
+                root.Has("peakMemory") ? root.Long("peakMemory") : null
+            )
+            {
+                Oracle = OracleData.Parse(root),
+            }
+            : null;
+
+    public void Save(string logFolder) =>
+        XmlOutput.Save(Path.Combine(logFolder, FileName), xml =>
+            xml.Start("process")
+                .Set("version", 1)
+                .Set("command", Command)
+                .Set("exitCode", (double?)ExitCode)
+                .Set("seconds", Seconds)
+                .Set("peakMemory", (double?)PeakMemory)
+                .Set("oracle", OracleData.Format(Oracle))
+                .End()
+        );
+
+    public JsonObject ToJson() =>
+        new()
+        {
+            ["command"] = Command,
+            ["status"] = Status,
+            ["exitCode"] = ExitCode,
+            ["seconds"] = Seconds,
+            ["peakMemory"] = PeakMemory,
+        };
 }

@@ -27,14 +27,22 @@ internal sealed class ExposureControl(Sensor sensor, long seed, Sequence sequenc
         {
             var age = now.SecondsSince(sequence.Frame(earlier).Time) / sensor.AutoExposure;
             var older = earlier > first && age < Memory ? Math.Exp(-age) : 0;
-            (seen, rest) = (seen + (rest - older) * _metered.GetOrAdd(earlier, frame => Meter(frame, sequence.ReadImages(frame, PixelFormat.Rgb)[0])), older);
+            (seen, rest) = (
+                seen
+                    + (rest - older)
+                        * _metered.GetOrAdd(earlier, frame =>
+                            Meter(frame, sequence.ReadImages(frame, PixelFormat.Rgb)[0])
+                        ),
+                older
+            );
         }
 
         return Math.Pow(2, sensor.Exposure + Drift(index) - seen);
     }
 
     /// <summary>The stops by which a frame is too bright.</summary>
-    private double Meter(int index, FrameImage left) => Math.Clamp(Math.Log2(meanLight(left) / MiddleGrey) + Drift(index), -MaxStops, MaxStops);
+    private double Meter(int index, FrameImage left) =>
+        Math.Clamp(Math.Log2(meanLight(left) / MiddleGrey) + Drift(index), -MaxStops, MaxStops);
 
     // Mixing two knots by cosine and sine keeps the variance between them.
     private double Drift(int index)
@@ -42,6 +50,12 @@ internal sealed class ExposureControl(Sensor sensor, long seed, Sequence sequenc
         var position = sequence.Frame(index).Time.Seconds / sensor.ExposurePeriod;
         var knot = Math.Floor(position);
         double Knot(double at) => NormalStream.Quantiles[new NormalStream(seed, long.MinValue / 2 + (long)at).Next()];
-        return sensor.ExposureDrift == 0 ? 0 : sensor.ExposureDrift * (Knot(knot) * double.CosPi((position - knot) / 2) + Knot(knot + 1) * double.SinPi((position - knot) / 2));
+        return sensor.ExposureDrift == 0
+            ? 0
+            : sensor.ExposureDrift
+                * (
+                    Knot(knot) * double.CosPi((position - knot) / 2)
+                    + Knot(knot + 1) * double.SinPi((position - knot) / 2)
+                );
     }
 }

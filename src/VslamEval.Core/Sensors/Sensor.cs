@@ -22,7 +22,17 @@ public enum BayerPattern
 /// <summary>What a real sensor would do to the stored images. The reader applies it in linear light, where white is 1. Each effect is off by default.</summary>
 public sealed record Sensor
 {
-    internal static readonly string[] Names = ["vignetting", "exposure", "exposureDrift", "exposurePeriod", "autoExposure", "shotNoise", "readNoise", "bayer"];
+    internal static readonly string[] Names =
+    [
+        "vignetting",
+        "exposure",
+        "exposureDrift",
+        "exposurePeriod",
+        "autoExposure",
+        "shotNoise",
+        "readNoise",
+        "bayer",
+    ];
 
     /// <summary>The share of light that is lost in the furthest corner, from 0 to 0.99.</summary>
     public double Vignetting { get; init; }
@@ -49,25 +59,30 @@ public sealed record Sensor
     public BayerPattern Bayer { get; init; }
 
     /// <summary>Those that are not at their default, as attributes.</summary>
-    internal IEnumerable<(string Name, string Value)> Attributes => Texts().Zip(new Sensor().Texts()).Where(pair => pair.First != pair.Second).Select(pair => pair.First);
+    internal IEnumerable<(string Name, string Value)> Attributes =>
+        Texts().Zip(new Sensor().Texts()).Where(pair => pair.First != pair.Second).Select(pair => pair.First);
 
     /// <summary>This sensor with what an element sets.</summary>
-    internal Sensor With(Element? element) => element?.Allow(Names) is null ? this : new()
-    {
-        Vignetting = element.Real("vignetting", new(0, 0.99), Vignetting),
-        Exposure = element.Real("exposure", new(-20, 20), Exposure),
-        ExposureDrift = element.Real("exposureDrift", new(0, 5), ExposureDrift),
-        ExposurePeriod = element.Real("exposurePeriod", new(1e-3, 1e6), ExposurePeriod),
-        AutoExposure = element.Real("autoExposure", new(0, 60), AutoExposure),
-        ShotNoise = element.Real("shotNoise", new(0, 1), ShotNoise),
-        ReadNoise = element.Real("readNoise", new(0, 1), ReadNoise),
-        Bayer = element.OptionalChoice<BayerPattern>("bayer") ?? Bayer,
-    };
+    internal Sensor With(Element? element) =>
+        element?.Allow(Names) is null
+            ? this
+            : new()
+            {
+                Vignetting = element.Real("vignetting", new(0, 0.99), Vignetting),
+                Exposure = element.Real("exposure", new(-20, 20), Exposure),
+                ExposureDrift = element.Real("exposureDrift", new(0, 5), ExposureDrift),
+                ExposurePeriod = element.Real("exposurePeriod", new(1e-3, 1e6), ExposurePeriod),
+                AutoExposure = element.Real("autoExposure", new(0, 60), AutoExposure),
+                ShotNoise = element.Real("shotNoise", new(0, 1), ShotNoise),
+                ReadNoise = element.Real("readNoise", new(0, 1), ReadNoise),
+                Bayer = element.OptionalChoice<BayerPattern>("bayer") ?? Bayer,
+            };
 
     internal Sensor With(Field field) => With(new Element("sensor", field.Place, [field], []));
 
     /// <summary>Refuses values set in code as it would those of a file.</summary>
-    internal Sensor Checked() => Texts().Aggregate(this, (sensor, pair) => sensor.With(new Field(pair.Name, pair.Value, new("sensor"))));
+    internal Sensor Checked() =>
+        Texts().Aggregate(this, (sensor, pair) => sensor.With(new Field(pair.Name, pair.Value, new("sensor"))));
 
     internal void Write(XmlOutput xml)
     {
@@ -78,5 +93,10 @@ public sealed record Sensor
     }
 
     private IEnumerable<(string Name, string Value)> Texts() =>
-        Names.Zip([.. ((double[])[Vignetting, Exposure, ExposureDrift, ExposurePeriod, AutoExposure, ShotNoise, ReadNoise]).Select(Number.Format), Bayer.ToString().ToLowerInvariant()]);
+        Names.Zip([
+            .. (
+                (double[])[Vignetting, Exposure, ExposureDrift, ExposurePeriod, AutoExposure, ShotNoise, ReadNoise]
+            ).Select(Number.Format),
+            Bayer.ToString().ToLowerInvariant(),
+        ]);
 }

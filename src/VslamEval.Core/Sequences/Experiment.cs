@@ -37,7 +37,9 @@ public sealed record Experiment(string Sequence)
 
         if (!File.Exists(path))
         {
-            throw new Place(path).Error("no such experiment file or sequence folder. Check the path, or make the sequence with `vslameval render`.");
+            throw new Place(path).Error(
+                "no such experiment file or sequence folder. Check the path, or make the sequence with `vslameval render`."
+            );
         }
 
         if (Path.GetFileName(path) == VslamEval.Sequence.FileName && XmlInput.RootOf(path)?.Name == "sequence")
@@ -45,7 +47,9 @@ public sealed record Experiment(string Sequence)
             return new(new Place(path).Resolve("."));
         }
 
-        var root = XmlInput.Load(path, "experiment").Allow(["version", "sequence", "system", "noise", "seed", "features", "oracle"], ["parameter", "sensor"]);
+        var root = XmlInput
+            .Load(path, "experiment")
+            .Allow(["version", "sequence", "system", "noise", "seed", "features", "oracle"], ["parameter", "sensor"]);
         return new(root.FilePath("sequence"))
         {
             System = root.OptionalText("system"),
@@ -65,17 +69,23 @@ public sealed record Experiment(string Sequence)
 
     /// <summary>With absolute paths, so that the file works from anywhere.</summary>
     internal void Save(string path) => XmlOutput.Save(path, xml =>
-    {
-        xml.Start("experiment").Set("version", 1).Set("sequence", Path.GetFullPath(Sequence)).Set("system", System).Set("noise", Noise).Set("seed", Seed)
-            .Set("features", Features is null ? null : Path.GetFullPath(Features)).Set("oracle", OracleData.Format(Oracle));
-        Sensor.Write(xml);
-        foreach (var (name, value) in new Parameters(Settings).Effective)
         {
-            xml.Start("parameter").Set("name", name).Set("value", value).End();
-        }
+            xml.Start("experiment")
+                .Set("version", 1)
+                .Set("sequence", Path.GetFullPath(Sequence))
+                .Set("system", System)
+                .Set("noise", Noise)
+                .Set("seed", Seed)
+                .Set("features", Features is null ? null : Path.GetFullPath(Features))
+                .Set("oracle", OracleData.Format(Oracle));
+            Sensor.Write(xml);
+            foreach (var (name, value) in new Parameters(Settings).Effective)
+            {
+                xml.Start("parameter").Set("name", name).Set("value", value).End();
+            }
 
-        xml.End();
-    });
+            xml.End();
+        });
 
     internal static List<Field> ReadParameters(Element parent)
     {
@@ -83,9 +93,11 @@ public sealed record Experiment(string Sequence)
         foreach (var element in parent.ChildrenNamed("parameter"))
         {
             var name = element.Allow(["name", "value"]).Text("name");
-            fields.Add(fields.Exists(field => field.Name == name)
-                ? throw element.Error($"the parameter \"{name}\" is set twice. Keep one of them.")
-                : new(name, element.OptionalText("value") ?? element.Text("value"), element.Place));
+            fields.Add(
+                fields.Exists(field => field.Name == name)
+                    ? throw element.Error($"the parameter \"{name}\" is set twice. Keep one of them.")
+                    : new(name, element.OptionalText("value") ?? element.Text("value"), element.Place)
+            );
         }
 
         return fields;

@@ -5,7 +5,13 @@ public sealed class Frame
 {
     private readonly Lazy<float[]?> _depth;
 
-    internal Frame(FrameRow row, FrameImage[] eyes, IReadOnlyList<Feature> features, OracleFrame? oracle, Func<float[]?> depth)
+    internal Frame(
+        FrameRow row,
+        FrameImage[] eyes,
+        IReadOnlyList<Feature> features,
+        OracleFrame? oracle,
+        Func<float[]?> depth
+    )
     {
         _depth = new(depth);
         (Index, Time, Left, Right, Features) = (row.Index, row.Time, eyes[0], eyes.ElementAtOrDefault(1), features);

@@ -22,24 +22,35 @@ public sealed class Parameters
 
     /// <summary>All that was set, and the defaults of what was asked for so far: what a log needs to repeat the run.</summary>
     internal IEnumerable<KeyValuePair<string, string>> Effective =>
-        _given.Select(pair => KeyValuePair.Create(pair.Key, pair.Value.Value)).UnionBy(_used, pair => pair.Key).OrderBy(pair => pair.Key, StringComparer.Ordinal);
+        _given
+            .Select(pair => KeyValuePair.Create(pair.Key, pair.Value.Value))
+            .UnionBy(_used, pair => pair.Key)
+            .OrderBy(pair => pair.Key, StringComparer.Ordinal);
 
     /// <summary>The text of a parameter, or the default.</summary>
     public string GetString(string name, string defaultValue) => Find(name, defaultValue)?.Value ?? defaultValue;
 
     /// <summary>One of <paramref name="choices"/>; the first is the default.</summary>
-    public string GetChoice(string name, params string[] choices) => Find(name, choices[0]) is { } field ? Typed(field).Choice(name, choices) : choices[0];
+    public string GetChoice(string name, params string[] choices) =>
+        Find(name, choices[0]) is { } field ? Typed(field).Choice(name, choices) : choices[0];
 
     /// <summary>A finite number within the limits, or the default.</summary>
-    public double GetDouble(string name, double defaultValue, double min = double.MinValue, double max = double.MaxValue) =>
-        Find(name, Number.Format(defaultValue)) is { } field ? Typed(field).Real(name, new(min, max)) : defaultValue;
+    public double GetDouble(
+        string name,
+        double defaultValue,
+        double min = double.MinValue,
+        double max = double.MaxValue
+    ) => Find(name, Number.Format(defaultValue)) is { } field ? Typed(field).Real(name, new(min, max)) : defaultValue;
 
     /// <summary>A whole number within the limits, or the default.</summary>
     public int GetInt(string name, int defaultValue, int min = int.MinValue, int max = int.MaxValue) =>
-        Find(name, defaultValue.ToString(CultureInfo.InvariantCulture)) is { } field ? Typed(field).Integer(name, min, max) : defaultValue;
+        Find(name, defaultValue.ToString(CultureInfo.InvariantCulture)) is { } field
+            ? Typed(field).Integer(name, min, max)
+            : defaultValue;
 
     /// <summary>True for true, yes, on or 1; false for their opposites; or the default.</summary>
-    public bool GetBool(string name, bool defaultValue) => Find(name, defaultValue ? "true" : "false") is { } field ? Typed(field).Flag(name) : defaultValue;
+    public bool GetBool(string name, bool defaultValue) =>
+        Find(name, defaultValue ? "true" : "false") is { } field ? Typed(field).Flag(name) : defaultValue;
 
     /// <summary>Text in a form of your own, or the default text. A <see cref="FormatException"/> of the parser is reported with the parameter's file and line.</summary>
     public T Get<T>(string name, string defaultText, Func<string, T> parse)
@@ -60,7 +71,9 @@ public sealed class Parameters
     {
         foreach (var field in _given.Values.Where(field => !_used.ContainsKey(field.Name)))
         {
-            throw field.Place.Error($"the system has no parameter \"{field.Name}\". {Spelling.Suggest(field.Name, _used.Keys)}");
+            throw field.Place.Error(
+                $"the system has no parameter \"{field.Name}\". {Spelling.Suggest(field.Name, _used.Keys)}"
+            );
         }
     }
 

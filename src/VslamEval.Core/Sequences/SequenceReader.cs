@@ -18,14 +18,17 @@ public sealed class SequenceReader : IDisposable
     {
         if (!Experiment.NoiseBounds.Contains(experiment.Noise))
         {
-            throw new InputException($"a noise of {Number.Format(experiment.Noise)} is out of range. It must be {Experiment.NoiseBounds} grey levels.");
+            throw new InputException(
+                $"a noise of {Number.Format(experiment.Noise)} is out of range. It must be {Experiment.NoiseBounds} grey levels."
+            );
         }
 
         (Experiment, _format) = (experiment, format);
         Sequence = Sequence.Load(experiment.Sequence);
         Parameters = new(experiment.Settings);
         _noise = experiment.Noise > 0 ? new(experiment.Noise, experiment.Seed) : null;
-        _sensor = experiment.Sensor.Checked() == new Sensor() ? null : new(experiment.Sensor, experiment.Seed, Sequence);
+        _sensor =
+            experiment.Sensor.Checked() == new Sensor() ? null : new(experiment.Sensor, experiment.Seed, Sequence);
         _oracle = experiment.Oracle == Oracle.None ? [] : OracleData.Load(experiment, Sequence);
         if (experiment.Features is { } log)
         {
@@ -63,7 +66,8 @@ public sealed class SequenceReader : IDisposable
 
     /// <summary>Opens an experiment file, or a sequence's folder.</summary>
     /// <exception cref="InputException">A file is missing or wrong.</exception>
-    public static SequenceReader Open(string path, PixelFormat format = PixelFormat.Grey) => new(Experiment.Load(path), format);
+    public static SequenceReader Open(string path, PixelFormat format = PixelFormat.Grey) =>
+        new(Experiment.Load(path), format);
 
     /// <summary>Every frame in order. The next few are decoded in the background meanwhile.</summary>
     public IEnumerable<Frame> ReadFrames()
@@ -91,16 +95,26 @@ public sealed class SequenceReader : IDisposable
         ObjectDisposedException.ThrowIf(_disposed, this);
         if (!Sequence.Has(index))
         {
-            throw new ArgumentOutOfRangeException(nameof(index), $"There is no frame {index}: the sequence has frames {Sequence.Range}.");
+            throw new ArgumentOutOfRangeException(
+                nameof(index),
+                $"There is no frame {index}: the sequence has frames {Sequence.Range}."
+            );
         }
 
-        var eyes = _sensor?.Apply(Sequence.ReadImages(index, PixelFormat.Rgb), index, _format) ?? Sequence.ReadImages(index, _format);
+        var eyes = _sensor?.Apply(Sequence.ReadImages(index, PixelFormat.Rgb), index, _format)
+            ?? Sequence.ReadImages(index, _format);
         for (var eye = 0; eye < eyes.Length; eye++)
         {
             _noise?.Add(eyes[eye].Pixels, index, eye);
         }
 
-        return new(Sequence.Frame(index), eyes, _features.GetValueOrDefault(index, []), _oracle.GetValueOrDefault(index), () => Sequence.ReadDepth(index));
+        return new(
+            Sequence.Frame(index),
+            eyes,
+            _features.GetValueOrDefault(index, []),
+            _oracle.GetValueOrDefault(index),
+            () => Sequence.ReadDepth(index)
+        );
     }
 
     /// <summary>Ends reading, also in the background.</summary>
@@ -126,12 +140,16 @@ public sealed class SequenceReader : IDisposable
         {
             _features[frame.Index] = frame.Features.All(feature => Camera.Contains(feature.Pixel))
                 ? frame.Features
-                : throw frame.Place.Error($"a feature of this frame lies outside the {Camera.Width}x{Camera.Height} image. Replay a log made with the same camera.");
+                : throw frame.Place.Error(
+                    $"a feature of this frame lies outside the {Camera.Width}x{Camera.Height} image. Replay a log made with the same camera."
+                );
         }
 
         if (_features.Count == 0)
         {
-            throw new Place(path).Error($"the log has no features in frames {Sequence.Range}, so there is nothing to replay. Name another log.");
+            throw new Place(path).Error(
+                $"the log has no features in frames {Sequence.Range}, so there is nothing to replay. Name another log."
+            );
         }
     }
 }

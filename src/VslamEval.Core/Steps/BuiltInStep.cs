@@ -21,5 +21,6 @@ internal abstract class BuiltInStep(string name, string[] needs, string[] produc
     }
 
     /// <summary>For a step that starts no process.</summary>
-    protected virtual void Run(StepContext context, CancellationToken cancellation) => throw new NotSupportedException();
+    protected virtual void Run(StepContext context, CancellationToken cancellation) =>
+        throw new NotSupportedException();
 }

@@ -13,8 +13,13 @@ public sealed class StepContext
     private readonly Sequence _sequence;
     private readonly List<Warning> _warnings = [];
 
-    internal StepContext(IEvaluationStep step, IReadOnlyDictionary<string, string> inputs, Sequence sequence, string draftFolder, string scratchFolder) =>
-        (_step, _inputs, _sequence, DraftFolder, ScratchFolder) = (step, inputs, sequence, draftFolder, scratchFolder);
+    internal StepContext(
+        IEvaluationStep step,
+        IReadOnlyDictionary<string, string> inputs,
+        Sequence sequence,
+        string draftFolder,
+        string scratchFolder
+    ) => (_step, _inputs, _sequence, DraftFolder, ScratchFolder) = (step, inputs, sequence, draftFolder, scratchFolder);
 
     /// <summary>The names of the step's inputs, with each <c>*</c> expanded.</summary>
     public IEnumerable<string> Inputs => _inputs.Keys.Order(StringComparer.Ordinal);
@@ -32,7 +37,8 @@ public sealed class StepContext
     /// <summary>The warnings of all the steps that this one depends on.</summary>
     internal IReadOnlyList<Warning> EarlierWarnings { get; init; } = [];
 
-    internal Sequence Sequence => _inputs.ContainsKey(SequenceSource) ? _sequence : throw Undeclared(SequenceSource, "needs");
+    internal Sequence Sequence =>
+        _inputs.ContainsKey(SequenceSource) ? _sequence : throw Undeclared(SequenceSource, "needs");
 
     /// <summary>The path of an input: <c>log.xml</c> for <c>log</c>, the folder for <c>sequence</c>, else the file.</summary>
     public string Input(string name) => _inputs.GetValueOrDefault(name) ?? throw Undeclared(name, "needs");
@@ -40,7 +46,10 @@ public sealed class StepContext
     /// <summary>Where to write one of the step's files.</summary>
     public string Output(string name)
     {
-        var path = IsPlainName(name) && _step.Produces.Any(pattern => Matches(pattern, name)) ? Path.Combine(DraftFolder, name) : throw Undeclared(name, "produces");
+        var path =
+            IsPlainName(name) && _step.Produces.Any(pattern => Matches(pattern, name))
+                ? Path.Combine(DraftFolder, name)
+                : throw Undeclared(name, "produces");
         Paths.CreateParent(path);
         return path;
     }
@@ -61,10 +70,13 @@ public sealed class StepContext
         }
     }
 
-    internal static bool Matches(string pattern, string name) => FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false);
+    internal static bool Matches(string pattern, string name) =>
+        FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false);
 
     /// <summary>Whether a name stays below the evaluation's folder, and clear of its hidden files.</summary>
-    internal static bool IsPlainName(string name) => !name.AsSpan().ContainsAny("\\:") && name.Split('/').All(part => part is [not '.', ..]);
+    internal static bool IsPlainName(string name) =>
+        !name.AsSpan().ContainsAny("\\:") && name.Split('/').All(part => part is [not '.', ..]);
 
-    private InputException Undeclared(string name, string list) => new($"the step \"{_step.Name}\" uses \"{name}\" without declaring it. Add it to what the step {list}.");
+    private InputException Undeclared(string name, string list) =>
+        new($"the step \"{_step.Name}\" uses \"{name}\" without declaring it. Add it to what the step {list}.");
 }

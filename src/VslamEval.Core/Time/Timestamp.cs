@@ -18,5 +18,6 @@ public readonly record struct Timestamp(long Nanoseconds)
     internal Timestamp Plus(double seconds) => new(Nanoseconds + (long)Math.Round(seconds * 1e9));
 
     /// <summary>The nearest instant, or null beyond 292 years from the epoch.</summary>
-    internal static Timestamp? FromSeconds(decimal seconds) => Math.Abs(seconds) < 9.2e9m ? new((long)decimal.Round(seconds * 1e9m)) : null;
+    internal static Timestamp? FromSeconds(decimal seconds) =>
+        Math.Abs(seconds) < 9.2e9m ? new((long)decimal.Round(seconds * 1e9m)) : null;
 }

@@ -24,7 +24,12 @@ internal sealed record PoseCorrection
     public Pose Apply(Pose pose)
     {
         var q = pose.Rotation;
-        pose = WFirst is { } first ? pose with { Rotation = first ? new(q.X, q.Y, q.Z, q.W) : new(q.Z, q.W, q.X, q.Y) } : pose;
+        pose = WFirst is { } first
+            ? pose with
+            {
+                Rotation = first ? new(q.X, q.Y, q.Z, q.W) : new(q.Z, q.W, q.X, q.Y),
+            }
+            : pose;
         pose = Invert ? pose.Inverse() : pose;
         if (Mirror is { } axis)
         {
@@ -40,14 +45,25 @@ internal sealed record PoseCorrection
     public Vector3d Apply(Vector3d pointInWorld) => Flip(Flip(pointInWorld, Mirror), MirrorPosition);
 
     /// <summary>The options that ask for this, each with a prefix such as <c>--</c> or <c>--truth-</c>.</summary>
-    public string ToOptions(string prefix = "--", int digits = 17) => string.Join(' ', ((string?[])
-    [
-        WFirst is { } first ? $"quaternion {(first ? "wxyz" : "xyzw")}" : null,
-        Invert ? "invert" : null,
-        Mirror is { } axis ? $"mirror {"xyz"[axis]}" : null,
-        MirrorPosition is { } along ? $"mirror-position {"xyz"[along]}" : null,
-        CameraFromBody is var (q, t) ? $"extrinsic=\"{string.Join(' ', ((double[])[t.X, t.Y, t.Z, q.X, q.Y, q.Z, q.W]).Select(value => Number.Format(digits < 16 ? Math.Round(value, digits) : value)))}\"" : null,
-    ]).OfType<string>().Select(option => prefix + option));
+    public string ToOptions(string prefix = "--", int digits = 17) =>
+        string.Join(
+            ' ',
+            (
+                (string?[])
+                    [
+                        WFirst is { } first ? $"quaternion {(first ? "wxyz" : "xyzw")}" : null,
+                        Invert ? "invert" : null,
+                        Mirror is { } axis ? $"mirror {"xyz"[axis]}" : null,
+                        MirrorPosition is { } along ? $"mirror-position {"xyz"[along]}" : null,
+                        CameraFromBody is var (q, t)
+                            ? $"extrinsic=\"{string.Join(' ', ((double[])[t.X, t.Y, t.Z, q.X, q.Y, q.Z, q.W]).Select(value => Number.Format(digits < 16 ? Math.Round(value, digits) : value)))}\""
+                            : null,
+                    ]
+            )
+                .OfType<string>()
+                .Select(option => prefix + option)
+        );
 
-    private static Vector3d Flip(Vector3d v, int? axis) => new(axis == 0 ? -v.X : v.X, axis == 1 ? -v.Y : v.Y, axis == 2 ? -v.Z : v.Z);
+    private static Vector3d Flip(Vector3d v, int? axis) =>
+        new(axis == 0 ? -v.X : v.X, axis == 1 ? -v.Y : v.Y, axis == 2 ? -v.Z : v.Z);
 }

@@ -30,7 +30,9 @@ internal sealed record PoseSource(string Path)
 
         if (correction.WFirst is not null && file.Format == TrajectoryFormat.Kitti)
         {
-            throw new Place(Path).Error("this file holds matrices, which have no quaternion order. Leave that option out.");
+            throw new Place(Path).Error(
+                "this file holds matrices, which have no quaternion order. Leave that option out."
+            );
         }
 
         for (var i = 0; i < file.Rows.Count; i++)
@@ -52,5 +54,6 @@ internal sealed record PoseSource(string Path)
         return Unit ?? guess;
     }
 
-    public static List<Keyframe> Known(IEnumerable<StampedPose> timeline) => [.. timeline.Where(row => row.Pose is not null).Select(row => new Keyframe(row.Time, row.Pose!.Value))];
+    public static List<Keyframe> Known(IEnumerable<StampedPose> timeline) =>
+        [.. timeline.Where(row => row.Pose is not null).Select(row => new Keyframe(row.Time, row.Pose!.Value))];
 }

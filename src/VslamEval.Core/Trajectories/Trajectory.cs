@@ -29,11 +29,16 @@ internal sealed class Trajectory(IReadOnlyList<Keyframe> keyframes, bool isSplin
         var (from, to) = (keyframes[next - 1], keyframes[next]);
         var fraction = time.SecondsSince(from.Time) / to.Time.SecondsSince(from.Time);
         var (a, b) = (from.WorldFromCamera, to.WorldFromCamera);
-        return _spline?.At(next - 1, fraction) ?? new(Rotation.Slerp(a.Rotation, b.Rotation, fraction), a.Translation + fraction * (b.Translation - a.Translation));
+        return _spline?.At(next - 1, fraction)
+            ?? new(
+                Rotation.Slerp(a.Rotation, b.Rotation, fraction),
+                a.Translation + fraction * (b.Translation - a.Translation)
+            );
     }
 
     /// <summary>Computed from the index in decimal, so that no error builds up along the sequence.</summary>
-    public Timestamp FrameTime(long index, double frameRate) => new(Start.Nanoseconds + (long)decimal.Round(index * 1e9m / (decimal)frameRate));
+    public Timestamp FrameTime(long index, double frameRate) =>
+        new(Start.Nanoseconds + (long)decimal.Round(index * 1e9m / (decimal)frameRate));
 
     /// <summary>The frames up to and including the last keyframe's time.</summary>
     public long FrameCount(double frameRate) =>

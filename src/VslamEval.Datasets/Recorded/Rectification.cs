@@ -17,12 +17,17 @@ internal sealed class Rectification
         var (turn, shift) = eyes[0].BodyFromEye.Inverse() * eyes[1].BodyFromEye;
         if (!(shift.X > shift.Length / 2))
         {
-            throw new InputException("the second camera does not lie to the right of the first. Check the calibration, or import the first alone with --mono.");
+            throw new InputException(
+                "the second camera does not lie to the right of the first. Check the calibration, or import the first alone with --mono."
+            );
         }
 
         // A hundredth of a pixel is below what any calibration knows.
         Camera = Camera with { Baseline = shift.Length };
-        if (eyes[0].Camera == eyes[1].Camera && Math.Max(turn.Angle, double.Hypot(shift.Y, shift.Z) / shift.X) * Camera.Fx < 0.01)
+        if (
+            eyes[0].Camera == eyes[1].Camera
+            && Math.Max(turn.Angle, double.Hypot(shift.Y, shift.Z) / shift.X) * Camera.Fx < 0.01
+        )
         {
             return;
         }
@@ -37,11 +42,20 @@ internal sealed class Rectification
         for (var step = 0; step < 40; step++)
         {
             var middle = Pinhole((narrow + wide) / 2);
-            (narrow, wide) = eyes.All(eye => Border(middle).All(pixel => eye.Camera.Contains(Source(eye, middle, pixel), margin: 0.5))) ? (middle.Fx, wide) : (narrow, middle.Fx);
+            (narrow, wide) = eyes.All(eye =>
+                Border(middle).All(pixel => eye.Camera.Contains(Source(eye, middle, pixel), margin: 0.5))
+            )
+                ? (middle.Fx, wide)
+                : (narrow, middle.Fx);
         }
 
         Camera = Pinhole(narrow);
-        _sources = Array.ConvertAll(eyes, eye => Enumerable.Range(0, Camera.Width * Camera.Height).Select(i => Source(eye, Camera, new(i % Camera.Width, i / Camera.Width))).ToArray());
+        _sources = Array.ConvertAll(eyes, eye =>
+            Enumerable
+                .Range(0, Camera.Width * Camera.Height)
+                .Select(i => Source(eye, Camera, new(i % Camera.Width, i / Camera.Width)))
+                .ToArray()
+        );
     }
 
     public Camera Camera { get; }
@@ -53,15 +67,34 @@ internal sealed class Rectification
     /// <summary>A frame as the sequence stores it: the eyes side by side, in grey where the images have no colour.</summary>
     public FrameImage Read(string[] files)
     {
-        FrameImage[] images = [.. _eyes.Zip(files).SelectMany(entry => ImageFile.Read(entry.Second, entry.First.Camera.Width, entry.First.Camera.Height, entry.First.Camera.Eyes, PixelFormat.Rgb))];
-        var joined = new FrameImage(Camera.Width * images.Length, Camera.Height, images.All(IsGrey) ? PixelFormat.Grey : PixelFormat.Rgb);
+        FrameImage[] images =
+        [
+            .. _eyes
+                .Zip(files)
+                .SelectMany(entry =>
+                    ImageFile.Read(
+                        entry.Second,
+                        entry.First.Camera.Width,
+                        entry.First.Camera.Height,
+                        entry.First.Camera.Eyes,
+                        PixelFormat.Rgb
+                    )
+                ),
+        ];
+        var joined = new FrameImage(
+            Camera.Width * images.Length,
+            Camera.Height,
+            images.All(IsGrey) ? PixelFormat.Grey : PixelFormat.Rgb
+        );
         for (var y = 0; y < Camera.Height; y++)
         {
             var row = joined.Row(y);
             for (var i = 0; i < row.Length; i++)
             {
                 var (eye, x) = Math.DivRem(i / joined.Channels, Camera.Width);
-                row[i] = _sources is null ? images[eye].Pixels[3 * (y * Camera.Width + x) + i % joined.Channels] : Sample(images[eye], _sources[eye][y * Camera.Width + x], i % joined.Channels);
+                row[i] = _sources is null
+                    ? images[eye].Pixels[3 * (y * Camera.Width + x) + i % joined.Channels]
+                    : Sample(images[eye], _sources[eye][y * Camera.Width + x], i % joined.Channels);
             }
         }
 
@@ -89,10 +122,30 @@ internal sealed class Rectification
         return (byte)(double.Lerp(Across(corner), Across(corner + 3 * image.Width), v - (int)v) + 0.5);
     }
 
-    private static IEnumerable<Pixel> Border(Camera camera) => Enumerable.Range(0, 33).Select(i => i / 32.0).SelectMany(t => (Pixel[])
-        [new(t * (camera.Width - 1), 0), new(t * (camera.Width - 1), camera.Height - 1), new(0, t * (camera.Height - 1)), new(camera.Width - 1, t * (camera.Height - 1))]);
+    private static IEnumerable<Pixel> Border(Camera camera) =>
+        Enumerable
+            .Range(0, 33)
+            .Select(i => i / 32.0)
+            .SelectMany(t =>
+                (Pixel[])
+                    [
+                        new(t * (camera.Width - 1), 0),
+                        new(t * (camera.Width - 1), camera.Height - 1),
+                        new(0, t * (camera.Height - 1)),
+                        new(camera.Width - 1, t * (camera.Height - 1)),
+                    ]
+            );
 
-    private Camera Pinhole(double focal) => Camera with { Fx = focal, Fy = focal, Cx = (Camera.Width - 1) / 2.0, Cy = (Camera.Height - 1) / 2.0, Distortion = null };
+    private Camera Pinhole(double focal) =>
+        Camera with
+        {
+            Fx = focal,
+            Fy = focal,
+            Cx = (Camera.Width - 1) / 2.0,
+            Cy = (Camera.Height - 1) / 2.0,
+            Distortion = null,
+        };
 
-    private Pixel Source(RecordedEye eye, Camera rectified, Pixel pixel) => eye.Camera.Project(eye.BodyFromEye.Rotation.Inverse() * (BodyFromCamera.Rotation * rectified.Unproject(pixel)));
+    private Pixel Source(RecordedEye eye, Camera rectified, Pixel pixel) =>
+        eye.Camera.Project(eye.BodyFromEye.Rotation.Inverse() * (BodyFromCamera.Rotation * rectified.Unproject(pixel)));
 }

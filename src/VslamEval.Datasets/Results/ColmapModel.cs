@@ -3,7 +3,12 @@ using System.Text;
 namespace VslamEval.Datasets;
 
 /// <summary>An image of a model, with the keypoints that belong to a point. They are in COLMAP's pixels, whose first centre is (0.5, 0.5).</summary>
-internal sealed record ColmapImage(string Name, long Camera, Pose CameraFromWorld, List<(long Point, Pixel Pixel)> Keypoints);
+internal sealed record ColmapImage(
+    string Name,
+    long Camera,
+    Pose CameraFromWorld,
+    List<(long Point, Pixel Pixel)> Keypoints
+);
 
 /// <summary>A sparse COLMAP model, from its text or binary files.</summary>
 internal sealed class ColmapModel
@@ -19,22 +24,36 @@ internal sealed class ColmapModel
 
     public static ColmapModel Load(string path)
     {
-        static bool Holds(string folder) => File.Exists(Path.Combine(folder, "images.bin")) || File.Exists(Path.Combine(folder, "images.txt"));
-        string[] folders = Holds(path) ? [path]
-            : [.. ((string[])[path, Path.Combine(path, "sparse")]).Where(Directory.Exists).SelectMany(folder => Directory.GetDirectories(folder)).Where(Holds).Order(StringComparer.Ordinal)];
+        static bool Holds(string folder) =>
+            File.Exists(Path.Combine(folder, "images.bin")) || File.Exists(Path.Combine(folder, "images.txt"));
+        string[] folders = Holds(path)
+            ? [path]
+            :
+            [
+                .. ((string[])[path, Path.Combine(path, "sparse")])
+                    .Where(Directory.Exists)
+                    .SelectMany(folder => Directory.GetDirectories(folder))
+                    .Where(Holds)
+                    .Order(StringComparer.Ordinal),
+            ];
         if (folders.Length != 1)
         {
-            throw new Place(path).Error(folders.Length == 0
-                ? "there is no COLMAP model here. Name the folder with cameras, images and points3D, as .bin or .txt."
-                : $"COLMAP made {folders.Length} separate models. Name one of them: {string.Join(", ", folders)}.");
+            throw new Place(path).Error(
+                folders.Length == 0
+                    ? "there is no COLMAP model here. Name the folder with cameras, images and points3D, as .bin or .txt."
+                    : $"COLMAP made {folders.Length} separate models. Name one of them: {string.Join(", ", folders)}."
+            );
         }
 
         var model = new ColmapModel();
-        (File.Exists(Path.Combine(folders[0], "images.bin")) ? (Action<string>)model.ReadBinary : model.ReadText)(folders[0]);
+        (File.Exists(Path.Combine(folders[0], "images.bin")) ? (Action<string>)model.ReadBinary : model.ReadText)(
+            folders[0]
+        );
         return model;
     }
 
-    private static Pose ToPose(double[] v, Place place) => new(GeometryXml.UnitQuaternion(v[0], v[1], v[2], v[3], place), new(v[4], v[5], v[6]));
+    private static Pose ToPose(double[] v, Place place) =>
+        new(GeometryXml.UnitQuaternion(v[0], v[1], v[2], v[3], place), new(v[4], v[5], v[6]));
 
     // An image's second line is empty where it has no keypoints, so blank lines count here.
     private static IEnumerable<TextRow> Lines(string path)
@@ -44,7 +63,12 @@ internal sealed class ColmapModel
         {
             if (!line.TrimStart().StartsWith('#'))
             {
-                yield return new(new(path, number), line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries), false, false);
+                yield return new(
+                    new(path, number),
+                    line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries),
+                    false,
+                    false
+                );
             }
         }
     }
@@ -61,11 +85,14 @@ internal sealed class ColmapModel
         }
         catch (EndOfStreamException)
         {
-            throw new Place(path).Error("the file ends before the records that it promises. It is cut off, or no COLMAP model: have COLMAP write it again.");
+            throw new Place(path).Error(
+                "the file ends before the records that it promises. It is cut off, or no COLMAP model: have COLMAP write it again."
+            );
         }
     }
 
-    private static double[] Doubles(BinaryReader reader, int count) => [.. Enumerable.Range(0, count).Select(_ => reader.ReadDouble())];
+    private static double[] Doubles(BinaryReader reader, int count) =>
+        [.. Enumerable.Range(0, count).Select(_ => reader.ReadDouble())];
 
     private void ReadText(string folder)
     {
@@ -74,7 +101,11 @@ internal sealed class ColmapModel
             Cameras[(long)row.Finite(0)] = ((long)row.Finite(2, 2)[0], (long)row.Finite(3));
         }
 
-        foreach (var numbers in Lines(Path.Combine(folder, "points3D.txt")).Where(row => row.Cells.Length > 0).Select(row => row.Finite(0, 4)))
+        foreach (
+            var numbers in Lines(Path.Combine(folder, "points3D.txt"))
+                .Where(row => row.Cells.Length > 0)
+                .Select(row => row.Finite(0, 4))
+        )
         {
             Points[(long)numbers[0]] = new(numbers[1], numbers[2], numbers[3]);
         }
@@ -85,13 +116,19 @@ internal sealed class ColmapModel
             if (open is not null)
             {
                 var triples = row.Finite(0, (row.Cells.Length + 2) / 3 * 3).Chunk(3);
-                open.Keypoints.AddRange(triples.Where(triple => triple[2] >= 0).Select(triple => ((long)triple[2], new Pixel(triple[0], triple[1]))));
+                open.Keypoints.AddRange(
+                    triples
+                        .Where(triple => triple[2] >= 0)
+                        .Select(triple => ((long)triple[2], new Pixel(triple[0], triple[1])))
+                );
                 open = null;
             }
             else if (row.Cells.Length > 0)
             {
                 var numbers = row.Finite(1, 8);
-                Images.Add(open = new(string.Join(' ', row.Cells[9..]), (long)numbers[7], ToPose(numbers, row.Place), []));
+                Images.Add(
+                    open = new(string.Join(' ', row.Cells[9..]), (long)numbers[7], ToPose(numbers, row.Place), [])
+                );
             }
         }
     }
@@ -103,7 +140,14 @@ internal sealed class ColmapModel
         {
             var (id, model) = (reader.ReadUInt32(), reader.ReadUInt32());
             Cameras[id] = (reader.ReadInt64(), reader.ReadInt64());
-            Doubles(reader, model < ParameterCounts.Length ? ParameterCounts[model] : throw new Place(cameras).Error($"camera model {model} is unknown. Convert the model to text with `colmap model_converter`."));
+            Doubles(
+                reader,
+                model < ParameterCounts.Length
+                    ? ParameterCounts[model]
+                    : throw new Place(cameras).Error(
+                        $"camera model {model} is unknown. Convert the model to text with `colmap model_converter`."
+                    )
+            );
         });
         ReadRecords(Path.Combine(folder, "points3D.bin"), reader =>
         {

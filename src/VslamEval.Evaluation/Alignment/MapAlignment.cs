@@ -48,7 +48,12 @@ internal static class MapAlignment
     public static MapErrors Filtered(PointPair[] pairs, MapErrors plain, bool withScale)
     {
         var (fitted, errors, size) = (pairs, plain, Math.Sqrt(new PointFit(pairs).TrueScatter.Trace));
-        if (pairs.Length > 2 * MinLandmarks && plain.Median > size / 10 && new MapErrors(pairs, LeastMedian(pairs, withScale)) is var start && start.Median < plain.Median / 2)
+        if (
+            pairs.Length > 2 * MinLandmarks
+            && plain.Median > size / 10
+            && new MapErrors(pairs, LeastMedian(pairs, withScale)) is var start
+            && start.Median < plain.Median / 2
+        )
         {
             fitted = [.. pairs.Where((_, i) => start.Distances[i] < size || !start.IsOutlier(start.Distances[i]))];
             errors = new(pairs, new PointFit(fitted).Best(withScale));
@@ -71,8 +76,14 @@ internal static class MapAlignment
     private static Similarity LeastMedian(PointPair[] pairs, bool withScale)
     {
         var random = new Random(1);
-        var judges = pairs.Length <= Judges ? pairs : [.. Enumerable.Range(0, Judges).Select(i => pairs[(int)((long)i * pairs.Length / Judges)])];
+        var judges =
+            pairs.Length <= Judges
+                ? pairs
+                : [.. Enumerable.Range(0, Judges).Select(i => pairs[(int)((long)i * pairs.Length / Judges)])];
         PointPair Any() => pairs[random.Next(pairs.Length)];
-        return Enumerable.Range(0, Trials).Select(_ => new PointFit([Any(), Any(), Any()]).Best(withScale)).MinBy(fit => new MapErrors(judges, fit).Median);
+        return Enumerable
+            .Range(0, Trials)
+            .Select(_ => new PointFit([Any(), Any(), Any()]).Best(withScale))
+            .MinBy(fit => new MapErrors(judges, fit).Median);
     }
 }

@@ -10,7 +10,11 @@ internal readonly record struct Spread(Vector3d Axis, double Along, double Acros
         Span<double> axis = stackalloc double[3];
         var (x, y, z) = scatter;
         var largest = SymmetricEigen.Largest([x.X, x.Y, x.Z, y.X, y.Y, y.Z, z.X, z.Y, z.Z], axis);
-        return new(new(axis[0], axis[1], axis[2]), Math.Sqrt(Math.Max(largest, 0)), Math.Sqrt(Math.Max(scatter.Trace - largest, 0)));
+        return new(
+            new(axis[0], axis[1], axis[2]),
+            Math.Sqrt(Math.Max(largest, 0)),
+            Math.Sqrt(Math.Max(scatter.Trace - largest, 0))
+        );
     }
 }
 
@@ -28,10 +32,16 @@ internal readonly struct PointFit
         // Summing differences from the first pair keeps the digits of far-off coordinates, and gives equal points a scatter of exactly 0.
         foreach (var (truth, estimate) in pairs)
         {
-            (_trueMean, _estimatedMean) = (_trueMean + (truth - pairs[0].Truth), _estimatedMean + (estimate - pairs[0].Estimate));
+            (_trueMean, _estimatedMean) = (
+                _trueMean + (truth - pairs[0].Truth),
+                _estimatedMean + (estimate - pairs[0].Estimate)
+            );
         }
 
-        (_trueMean, _estimatedMean) = (pairs[0].Truth + _trueMean / pairs.Length, pairs[0].Estimate + _estimatedMean / pairs.Length);
+        (_trueMean, _estimatedMean) = (
+            pairs[0].Truth + _trueMean / pairs.Length,
+            pairs[0].Estimate + _estimatedMean / pairs.Length
+        );
         var share = 1.0 / pairs.Length;
         foreach (var pair in pairs)
         {
@@ -52,21 +62,47 @@ internal readonly struct PointFit
     public static Rotation BestRotation(Matrix3d m)
     {
         var (x, y, z) = Antisymmetric(m);
-        double xy = m[0, 1] + m[1, 0], xz = m[0, 2] + m[2, 0], yz = m[1, 2] + m[2, 1];
+        double xy = m[0, 1] + m[1, 0],
+            xz = m[0, 2] + m[2, 0],
+            yz = m[1, 2] + m[2, 1];
         Span<double> q = stackalloc double[4];
-        SymmetricEigen.Largest([m.Trace, x, y, z, x, 2 * m[0, 0] - m.Trace, xy, xz, y, xy, 2 * m[1, 1] - m.Trace, yz, z, xz, yz, 2 * m[2, 2] - m.Trace], q);
+        SymmetricEigen.Largest(
+            [
+                m.Trace,
+                x,
+                y,
+                z,
+                x,
+                2 * m[0, 0] - m.Trace,
+                xy,
+                xz,
+                y,
+                xy,
+                2 * m[1, 1] - m.Trace,
+                yz,
+                z,
+                xz,
+                yz,
+                2 * m[2, 2] - m.Trace,
+            ],
+            q
+        );
         return new(q[0], q[1], q[2], q[3]);
     }
 
     /// <summary>The same among rotations about one axis a, where the trace is cos φ (tr M - aᵀMa) + sin φ a · (M - Mᵀ) + constant.</summary>
-    public static Rotation BestRotationAbout(Vector3d axis, Matrix3d m) => Rotation.Exp(Math.Atan2(axis.Dot(Antisymmetric(m)), m.Trace - axis.Dot(m * axis)) * axis);
+    public static Rotation BestRotationAbout(Vector3d axis, Matrix3d m) =>
+        Rotation.Exp(Math.Atan2(axis.Dot(Antisymmetric(m)), m.Trace - axis.Dot(m * axis)) * axis);
 
     public Similarity Best(bool withScale) => Complete(BestRotation(Correlation), withScale);
 
     /// <summary>The best scale and translation for a given rotation.</summary>
     public Similarity Complete(Rotation rotation, bool withScale)
     {
-        var scale = withScale && EstimatedScatter.Trace > 0 ? (rotation.Inverse().ToMatrix() * Correlation).Trace / EstimatedScatter.Trace : 1;
+        var scale =
+            withScale && EstimatedScatter.Trace > 0
+                ? (rotation.Inverse().ToMatrix() * Correlation).Trace / EstimatedScatter.Trace
+                : 1;
         return new(new(rotation, _trueMean - scale * (rotation * _estimatedMean)), scale);
     }
 

@@ -45,41 +45,63 @@ internal sealed record TrajectoryAlignment(Similarity TruthFromEstimate, PathSha
 
     /// <summary>The rotation that best aligns the orientations alone is the best rotation of this sum.</summary>
     public static Matrix3d Orientations(IEnumerable<PosePair> pairs) =>
-        pairs.Aggregate(default(Matrix3d), (sum, pair) => sum + (pair.Truth.Rotation * pair.Estimate.Rotation.Inverse()).ToMatrix());
+        pairs.Aggregate(default(Matrix3d), (sum, pair) =>
+            sum + (pair.Truth.Rotation * pair.Estimate.Rotation.Inverse()).ToMatrix()
+        );
 
     /// <summary>Fits the positions. What they leave open, on a line or at rest, the orientations settle.</summary>
     public static TrajectoryAlignment Fit(IReadOnlyList<PosePair> pairs, AlignmentMode mode)
     {
         if (mode is AlignmentMode.None or AlignmentMode.Origin)
         {
-            return new(mode == AlignmentMode.None ? Similarity.Identity : new(pairs[0].Truth * pairs[0].Estimate.Inverse()), PathShape.General);
+            return new(
+                mode == AlignmentMode.None ? Similarity.Identity : new(pairs[0].Truth * pairs[0].Estimate.Inverse()),
+                PathShape.General
+            );
         }
 
-        var fit = new PointFit([.. pairs.Select(pair => new PointPair(pair.Truth.Translation, pair.Estimate.Translation))]);
+        var fit = new PointFit([
+            .. pairs.Select(pair => new PointPair(pair.Truth.Translation, pair.Estimate.Translation)),
+        ]);
         var (truth, estimate) = (Spread.Of(fit.TrueScatter), Spread.Of(fit.EstimatedScatter));
 
         // An estimate may be in any unit, so only no motion at all counts for it.
         var still = truth.Along < StillSpread || estimate.Along == 0;
         if (mode == AlignmentMode.Yaw)
         {
-            var vertical = still || fit.TrueScatter[0, 0] + fit.TrueScatter[1, 1] < Math.Pow(StraightRatio * truth.Along, 2);
+            var vertical =
+                still || fit.TrueScatter[0, 0] + fit.TrueScatter[1, 1] < Math.Pow(StraightRatio * truth.Along, 2);
             var turn = PointFit.BestRotationAbout(Vector3d.UnitZ, vertical ? Orientations(pairs) : fit.Correlation);
-            return new(fit.Complete(turn, withScale: false), still ? PathShape.Motionless : vertical ? PathShape.Straight : PathShape.General);
+            return new(
+                fit.Complete(turn, withScale: false),
+                still ? PathShape.Motionless
+                    : vertical ? PathShape.Straight
+                    : PathShape.General
+            );
         }
 
         if (still)
         {
-            return new(fit.Complete(PointFit.BestRotation(Orientations(pairs)), withScale: false), PathShape.Motionless);
+            return new(
+                fit.Complete(PointFit.BestRotation(Orientations(pairs)), withScale: false),
+                PathShape.Motionless
+            );
         }
 
         var rotation = PointFit.BestRotation(fit.Correlation);
-        var line = truth.Across < StraightRatio * truth.Along ? truth.Axis : estimate.Across < 1e-6 * estimate.Along ? rotation * estimate.Axis : (Vector3d?)null;
+        var line =
+            truth.Across < StraightRatio * truth.Along ? truth.Axis
+            : estimate.Across < 1e-6 * estimate.Along ? rotation * estimate.Axis
+            : (Vector3d?)null;
         if (line is { } axis)
         {
             rotation = PointFit.BestRotationAbout(axis, Orientations(pairs) * rotation.Inverse().ToMatrix()) * rotation;
         }
 
-        var shape = line is not null ? PathShape.Straight : truth.Across < Math.Max(ThinRatio * truth.Along, ThinSpread) ? PathShape.Thin : PathShape.General;
+        var shape =
+            line is not null ? PathShape.Straight
+            : truth.Across < Math.Max(ThinRatio * truth.Along, ThinSpread) ? PathShape.Thin
+            : PathShape.General;
         return new(fit.Complete(rotation, mode == AlignmentMode.Sim3), shape);
     }
 }

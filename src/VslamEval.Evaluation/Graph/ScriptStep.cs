@@ -7,12 +7,18 @@ namespace VslamEval.Evaluation;
 /// A step that is a command. It starts in an empty folder with copies of the files that it needs, under their own names,
 /// so it cannot read what it has not declared, nor spoil what others read.
 /// </summary>
-internal sealed record ScriptStep(string Name, IReadOnlyList<string> Needs, IReadOnlyList<string> Produces, CommandLine Command) : IEvaluationStep
+internal sealed record ScriptStep(
+    string Name,
+    IReadOnlyList<string> Needs,
+    IReadOnlyList<string> Produces,
+    CommandLine Command
+) : IEvaluationStep
 {
     public static ScriptStep Read(Element root)
     {
         root.Allow(["version", "name", "description", "assembly"], ["needs", "produces", "command"]);
-        List<string> Files(string kind) => [.. root.ChildrenNamed(kind).Select(element => element.Allow(["file"]).Text("file"))];
+        List<string> Files(string kind) =>
+            [.. root.ChildrenNamed(kind).Select(element => element.Allow(["file"]).Text("file"))];
         return new(root.Text("name"), Files("needs"), Files("produces"), new(root.RequiredChild("command")));
     }
 
@@ -23,7 +29,11 @@ internal sealed record ScriptStep(string Name, IReadOnlyList<string> Needs, IRea
         {
             if (name is StepContext.Log or StepContext.SequenceSource)
             {
-                variables[$"VSLAMEVAL_{name.ToUpperInvariant()}"] = Path.GetFullPath(name == StepContext.Log ? Path.GetDirectoryName(Path.GetFullPath(context.Input(name)))! : context.Input(name));
+                variables[$"VSLAMEVAL_{name.ToUpperInvariant()}"] = Path.GetFullPath(
+                    name == StepContext.Log
+                        ? Path.GetDirectoryName(Path.GetFullPath(context.Input(name)))!
+                        : context.Input(name)
+                );
                 continue;
             }
 
@@ -38,11 +48,17 @@ internal sealed record ScriptStep(string Name, IReadOnlyList<string> Needs, IRea
 
         var output = new RecentLines(15);
         var lines = PipeTarget.ToDelegate(output.Add, TextFile.Utf8);
-        var result = await ChildProcess.Wrap(Command.Program, Command.Arguments, context.DraftFolder).WithEnvironmentVariables(variables)
-            .WithStandardOutputPipe(lines).WithStandardErrorPipe(lines).ExecuteAsync(cancellationToken);
+        var result = await ChildProcess
+            .Wrap(Command.Program, Command.Arguments, context.DraftFolder)
+            .WithEnvironmentVariables(variables)
+            .WithStandardOutputPipe(lines)
+            .WithStandardErrorPipe(lines)
+            .ExecuteAsync(cancellationToken);
         if (result.ExitCode != 0)
         {
-            throw new ToolException($"{Path.GetFileName(Command.Program)} ended with exit code {result.ExitCode}.{string.Concat(output.Lines.Select(line => "\n  " + line))}");
+            throw new ToolException(
+                $"{Path.GetFileName(Command.Program)} ended with exit code {result.ExitCode}.{string.Concat(output.Lines.Select(line => "\n  " + line))}"
+            );
         }
     }
 }

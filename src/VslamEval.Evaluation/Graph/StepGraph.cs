@@ -6,7 +6,9 @@ internal sealed class StepGraph
     private static readonly string[] Sources = [StepContext.Log, StepContext.SequenceSource];
 
     private readonly IReadOnlyList<IEvaluationStep> _steps;
-    private readonly Dictionary<IEvaluationStep, List<IEvaluationStep>> _before = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<IEvaluationStep, List<IEvaluationStep>> _before = new(
+        ReferenceEqualityComparer.Instance
+    );
 
     public StepGraph(IReadOnlyList<IEvaluationStep> steps)
     {
@@ -24,8 +26,17 @@ internal sealed class StepGraph
     public IReadOnlyList<IEvaluationStep> Before(IEvaluationStep step) => _before[step];
 
     /// <summary>The named steps and all that they depend on, or with no name every step; each after those it needs.</summary>
-    public List<IEvaluationStep> Plan(IReadOnlyList<string> only) => Order(only.Count == 0 ? _steps : only.Select(name =>
-        _steps.FirstOrDefault(step => step.Name == name) ?? throw new InputException($"there is no step \"{name}\". {Spelling.Suggest(name, _steps.Select(step => step.Name))}")));
+    public List<IEvaluationStep> Plan(IReadOnlyList<string> only) =>
+        Order(
+            only.Count == 0
+                ? _steps
+                : only.Select(name =>
+                    _steps.FirstOrDefault(step => step.Name == name)
+                    ?? throw new InputException(
+                        $"there is no step \"{name}\". {Spelling.Suggest(name, _steps.Select(step => step.Name))}"
+                    )
+                )
+        );
 
     private static bool Overlap(string a, string b) => StepContext.Matches(a, b) || StepContext.Matches(b, a);
 
@@ -38,7 +49,10 @@ internal sealed class StepGraph
 
         foreach (var file in step.Produces.Where(file => !StepContext.IsPlainName(file) || Sources.Contains(file)))
         {
-            throw Error(step, $"cannot produce \"{file}\". Name a file below the evaluation's folder, such as \"data/mine.dat\".");
+            throw Error(
+                step,
+                $"cannot produce \"{file}\". Name a file below the evaluation's folder, such as \"data/mine.dat\"."
+            );
         }
 
         foreach (var other in others)
@@ -61,9 +75,15 @@ internal sealed class StepGraph
     private List<IEvaluationStep> Producers(IEvaluationStep step, string need)
     {
         var isPattern = need.Contains('*');
-        var producers = _steps.Where(other => !(isPattern && other == step) && other.Produces.Any(file => Overlap(need, file))).ToList();
-        return producers.Count > 0 || isPattern ? producers : throw Error(
-            step, $"needs \"{need}\", which no step produces.{Spelling.DidYouMean(need, _steps.SelectMany(other => other.Produces).Concat(Sources))} `vslameval list steps` shows what there is.");
+        var producers = _steps
+            .Where(other => !(isPattern && other == step) && other.Produces.Any(file => Overlap(need, file)))
+            .ToList();
+        return producers.Count > 0 || isPattern
+            ? producers
+            : throw Error(
+                step,
+                $"needs \"{need}\", which no step produces.{Spelling.DidYouMean(need, _steps.SelectMany(other => other.Produces).Concat(Sources))} `vslameval list steps` shows what there is."
+            );
     }
 
     private List<IEvaluationStep> Order(IEnumerable<IEvaluationStep> wanted)
@@ -74,7 +94,10 @@ internal sealed class StepGraph
             if (path.IndexOf(step) is >= 0 and var start)
             {
                 var cycle = string.Join(" -> ", path[start..].Append(step).Select(member => member.Name));
-                throw Error(path[start..].Find(member => member is UserStep) ?? step, $"is in a cycle, each step needing a file of the next: {cycle}. Remove one of these needs.");
+                throw Error(
+                    path[start..].Find(member => member is UserStep) ?? step,
+                    $"is in a cycle, each step needing a file of the next: {cycle}. Remove one of these needs."
+                );
             }
 
             if (!ordered.Contains(step))

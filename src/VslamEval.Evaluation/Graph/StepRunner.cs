@@ -6,12 +6,28 @@ namespace VslamEval.Evaluation;
 /// <summary>An input that no step makes.</summary>
 internal sealed record StepSource(string Path, string Hash);
 
-internal sealed record StepOutcome(string Name, bool Skipped, IReadOnlyList<string> Files, IReadOnlyList<Warning> Warnings);
+internal sealed record StepOutcome(
+    string Name,
+    bool Skipped,
+    IReadOnlyList<string> Files,
+    IReadOnlyList<Warning> Warnings
+);
 
 /// <summary>Runs steps as soon as their inputs stand, and keeps the evaluation's folder free of results that their inputs have left behind.</summary>
-internal sealed class StepRunner(StepGraph graph, string folder, IReadOnlyDictionary<string, StepSource> sources, Sequence sequence, WorkFolder work)
+internal sealed class StepRunner(
+    StepGraph graph,
+    string folder,
+    IReadOnlyDictionary<string, StepSource> sources,
+    Sequence sequence,
+    WorkFolder work
+)
 {
-    private readonly ConcurrentDictionary<string, StepRecord> _records = new(StepRecord.LoadAll(folder).DistinctBy(record => record.Name).Select(record => KeyValuePair.Create(record.Name, record)));
+    private readonly ConcurrentDictionary<string, StepRecord> _records = new(
+        StepRecord
+            .LoadAll(folder)
+            .DistinctBy(record => record.Name)
+            .Select(record => KeyValuePair.Create(record.Name, record))
+    );
     private readonly Lock _publishing = new();
 
     /// <summary>Gets a step's name as it starts.</summary>
@@ -39,7 +55,8 @@ internal sealed class StepRunner(StepGraph graph, string folder, IReadOnlyDictio
                         slots.Release();
                     }
                 },
-                cancellation);
+                cancellation
+            );
         }
 
         try
@@ -55,28 +72,58 @@ internal sealed class StepRunner(StepGraph graph, string folder, IReadOnlyDictio
     private async Task<StepOutcome> RunOrSkipAsync(IEvaluationStep step, CancellationToken cancellation)
     {
         var made = graph.Before(step).SelectMany(earlier => _records[earlier.Name].Outputs);
-        var inputs = sources.Select(source => KeyValuePair.Create(source.Key, source.Value.Hash)).Concat(made)
-            .Where(file => step.Needs.Any(need => StepContext.Matches(need, file.Key))).ToDictionary();
-        var earlier = graph.Plan([step.Name]).SkipLast(1).SelectMany(ancestor => _records[ancestor.Name].Warnings).Distinct().ToList();
-        var settings = ContentHash.Of([Product.Build, step.Settings, .. step.Produces, .. earlier.Select(warning => warning.ToString())]);
+        var inputs = sources
+            .Select(source => KeyValuePair.Create(source.Key, source.Value.Hash))
+            .Concat(made)
+            .Where(file => step.Needs.Any(need => StepContext.Matches(need, file.Key)))
+            .ToDictionary();
+        var earlier = graph
+            .Plan([step.Name])
+            .SkipLast(1)
+            .SelectMany(ancestor => _records[ancestor.Name].Warnings)
+            .Distinct()
+            .ToList();
+        var settings = ContentHash.Of([
+            Product.Build,
+            step.Settings,
+            .. step.Produces,
+            .. earlier.Select(warning => warning.ToString()),
+        ]);
         var old = _records.GetValueOrDefault(step.Name);
-        if (old?.Settings == settings && old.Inputs.Count == inputs.Count && !old.Inputs.Except(inputs).Any()
-            && old.Outputs.All(file => File.Exists(PathOf(file.Key)) && ContentHash.OfFile(PathOf(file.Key)) == file.Value))
+        if (
+            old?.Settings == settings
+            && old.Inputs.Count == inputs.Count
+            && !old.Inputs.Except(inputs).Any()
+            && old.Outputs.All(file =>
+                File.Exists(PathOf(file.Key)) && ContentHash.OfFile(PathOf(file.Key)) == file.Value
+            )
+        )
         {
             return new(step.Name, Skipped: true, [.. old.Outputs.Keys], old.Warnings);
         }
 
         Starting(step.Name);
         Drop(step.Name);
-        var paths = inputs.Keys.ToDictionary(name => name, name => sources.GetValueOrDefault(name)?.Path ?? PathOf(name));
-        var context = new StepContext(step, paths, sequence, work.Create(), work.Create()) { EarlierWarnings = earlier };
+        var paths = inputs.Keys.ToDictionary(
+            name => name,
+            name => sources.GetValueOrDefault(name)?.Path ?? PathOf(name)
+        );
+        var context = new StepContext(step, paths, sequence, work.Create(), work.Create())
+        {
+            EarlierWarnings = earlier,
+        };
         await step.RunAsync(context, cancellation);
-        var outputs = Paths.FilesBelow(context.DraftFolder)
-            .Where(name => StepContext.IsPlainName(name) && step.Produces.Any(pattern => StepContext.Matches(pattern, name)))
+        var outputs = Paths
+            .FilesBelow(context.DraftFolder)
+            .Where(name =>
+                StepContext.IsPlainName(name) && step.Produces.Any(pattern => StepContext.Matches(pattern, name))
+            )
             .ToDictionary(name => name, name => ContentHash.OfFile(Path.Combine(context.DraftFolder, name)));
         foreach (var missing in step.Produces.Where(name => !name.Contains('*') && !outputs.ContainsKey(name)))
         {
-            throw new ToolException($"the step \"{step.Name}\" ended without writing \"{missing}\". Make it write that file, or take the file out of what it produces.");
+            throw new ToolException(
+                $"the step \"{step.Name}\" ended without writing \"{missing}\". Make it write that file, or take the file out of what it produces."
+            );
         }
 
         Publish(new(step.Name, settings, inputs, outputs, context.Warnings), context.DraftFolder);
@@ -91,10 +138,15 @@ internal sealed class StepRunner(StepGraph graph, string folder, IReadOnlyDictio
             foreach (var name in record.Outputs.Keys)
             {
                 // The file of a step that has since been renamed.
-                _records.Values.Where(other => other.Outputs.ContainsKey(name)).ToList().ForEach(other => Drop(other.Name));
+                _records
+                    .Values.Where(other => other.Outputs.ContainsKey(name))
+                    .ToList()
+                    .ForEach(other => Drop(other.Name));
                 if (Path.Exists(PathOf(name)) || !Paths.IsInside(Paths.Real(PathOf(name)), Paths.Real(folder)))
                 {
-                    throw new Place(PathOf(name)).Error("`evaluate` did not write what is at this place, so it leaves it alone. Move it away, and evaluate again.");
+                    throw new Place(PathOf(name)).Error(
+                        "`evaluate` did not write what is at this place, so it leaves it alone. Move it away, and evaluate again."
+                    );
                 }
             }
 
@@ -112,8 +164,15 @@ internal sealed class StepRunner(StepGraph graph, string folder, IReadOnlyDictio
     /// <summary>Deletes what was made from inputs that no longer stand, so that no old figure lies beside new ones.</summary>
     private void DropOutdated()
     {
-        string? Current(string name) => sources.GetValueOrDefault(name)?.Hash ?? _records.Values.Select(record => record.Outputs.GetValueOrDefault(name)).FirstOrDefault(hash => hash is not null);
-        while (_records.Values.FirstOrDefault(record => record.Inputs.Any(input => Current(input.Key) != input.Value)) is { } outdated)
+        string? Current(string name) =>
+            sources.GetValueOrDefault(name)?.Hash
+            ?? _records
+                .Values.Select(record => record.Outputs.GetValueOrDefault(name))
+                .FirstOrDefault(hash => hash is not null);
+        while (
+            _records.Values.FirstOrDefault(record => record.Inputs.Any(input => Current(input.Key) != input.Value))
+                is { } outdated
+        )
         {
             Drop(outdated.Name);
         }

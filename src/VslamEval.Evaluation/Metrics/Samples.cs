@@ -18,7 +18,17 @@ internal sealed record Statistics(double Rmse, double Mean, double Median, doubl
     }
 
     public static JsonObject? ToJson(Statistics? s) =>
-        s is null ? null : new() { ["rmse"] = s.Rmse, ["mean"] = s.Mean, ["median"] = s.Median, ["std"] = s.Std, ["min"] = s.Min, ["max"] = s.Max };
+        s is null
+            ? null
+            : new()
+            {
+                ["rmse"] = s.Rmse,
+                ["mean"] = s.Mean,
+                ["median"] = s.Median,
+                ["std"] = s.Std,
+                ["min"] = s.Min,
+                ["max"] = s.Max,
+            };
 }
 
 /// <summary>A running mean and variance, by Welford's update.</summary>
@@ -74,8 +84,18 @@ internal sealed class Samples(string? spillFolder) : IDisposable
             Spill();
         }
 
-        return Count == 0 ? null
-            : new(_moments.Rms, _moments.Mean, _spill is null ? Medians.InPlace(CollectionsMarshal.AsSpan(_values)) : (Ranked((Count - 1) / 2) + Ranked(Count / 2)) / 2, _moments.Std, _min, _max);
+        return Count == 0
+            ? null
+            : new(
+                _moments.Rms,
+                _moments.Mean,
+                _spill is null
+                    ? Medians.InPlace(CollectionsMarshal.AsSpan(_values))
+                    : (Ranked((Count - 1) / 2) + Ranked(Count / 2)) / 2,
+                _moments.Std,
+                _min,
+                _max
+            );
     }
 
     public void Dispose() => _spill?.Dispose();
@@ -95,7 +115,11 @@ internal sealed class Samples(string? spillFolder) : IDisposable
         {
             var counts = new long[1 << 16];
             _spill!.Position = 0;
-            while (_spill.ReadAtLeast(MemoryMarshal.AsBytes(buffer.AsSpan()), 8 * Chunk, throwOnEndOfStream: false) is > 0 and var bytes)
+            while (
+                _spill.ReadAtLeast(MemoryMarshal.AsBytes(buffer.AsSpan()), 8 * Chunk, throwOnEndOfStream: false)
+                    is > 0
+                        and var bytes
+            )
             {
                 foreach (var value in buffer.AsSpan(0, bytes / 8))
                 {

@@ -7,7 +7,12 @@ namespace VslamEval.Evaluation;
 /// <summary>Joins every step's figures and warnings. A user's figures go under <c>steps</c>, where no later key of ours can meet them.</summary>
 internal sealed class SummaryStep() : BuiltInStep("summary", [ResultFiles.Figures("*")], [ResultFiles.Summary])
 {
-    private static readonly string[] Own = [.. ((string[])["run", "trajectory", "features", "map", "measurements", "consistency", "motion", "values"]).Select(ResultFiles.Figures)];
+    private static readonly string[] Own =
+    [
+        .. (
+            (string[])["run", "trajectory", "features", "map", "measurements", "consistency", "motion", "values"]
+        ).Select(ResultFiles.Figures),
+    ];
 
     protected override void Run(StepContext context, CancellationToken cancellation)
     {
@@ -17,7 +22,11 @@ internal sealed class SummaryStep() : BuiltInStep("summary", [ResultFiles.Figure
             summary[key] = figure?.DeepClone();
         }
 
-        summary["steps"] = new JsonObject(context.Inputs.Except(Own).Select(name => KeyValuePair.Create(name["figures/".Length..^".json".Length], Read(context, name))));
+        summary["steps"] = new JsonObject(
+            context
+                .Inputs.Except(Own)
+                .Select(name => KeyValuePair.Create(name["figures/".Length..^".json".Length], Read(context, name)))
+        );
         summary["warnings"] = Warning.ToJson(context.EarlierWarnings);
         JsonText.Save(context.Output(ResultFiles.Summary), summary);
     }
@@ -31,7 +40,10 @@ internal sealed class SummaryStep() : BuiltInStep("summary", [ResultFiles.Figure
         }
         catch (JsonException e)
         {
-            throw new ToolException($"{context.Input(name)}:{e.LineNumber + 1}: this is not JSON. Correct the step that writes it; JSON has null where Python has NaN.", e);
+            throw new ToolException(
+                $"{context.Input(name)}:{e.LineNumber + 1}: this is not JSON. Correct the step that writes it; JSON has null where Python has NaN.",
+                e
+            );
         }
     }
 }

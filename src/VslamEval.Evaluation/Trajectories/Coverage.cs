@@ -37,7 +37,10 @@ internal sealed record Coverage(int Covered, int Total, int GapFrames, double Ga
                 next++;
             }
 
-            var (before, after) = (next > 0 ? poses[next - 1] : double.NegativeInfinity, next < poses.Count ? poses[next] : double.PositiveInfinity);
+            var (before, after) = (
+                next > 0 ? poses[next - 1] : double.NegativeInfinity,
+                next < poses.Count ? poses[next] : double.PositiveInfinity
+            );
             covered[i] = after - before <= 1.5 * period || Math.Min(truth[i] - before, after - truth[i]) <= reach;
         }
 

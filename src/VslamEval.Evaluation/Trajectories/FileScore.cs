@@ -35,16 +35,27 @@ internal sealed class FileScore
         var loading = Task.Run(() => request.Estimate.Load(findResets: !request.SingleMap));
         (_truth, _estimate) = (request.Truth.Load(), loading.GetAwaiter().GetResult());
         _protocol = request.Protocol.For(_estimate.Scale);
-        var estimateGuess = request.Estimate.Unit ?? TimeUnit.Of(_estimate, (request.Truth.Unit ?? TimeUnit.Of(_truth)).Span(_truth));
-        _truthUnit = request.Truth.Settle(_truth, _estimate.IsTimed ? TimeUnit.Of(_truth, estimateGuess.Span(_estimate)) : TimeUnit.Of(_truth), "--truth-time-unit");
-        _estimateUnit = request.Estimate.Settle(_estimate, _truth.IsTimed ? estimateGuess : TimeUnit.Of(_estimate), "--time-unit");
+        var estimateGuess = request.Estimate.Unit
+            ?? TimeUnit.Of(_estimate, (request.Truth.Unit ?? TimeUnit.Of(_truth)).Span(_truth));
+        _truthUnit = request.Truth.Settle(
+            _truth,
+            _estimate.IsTimed ? TimeUnit.Of(_truth, estimateGuess.Span(_estimate)) : TimeUnit.Of(_truth),
+            "--truth-time-unit"
+        );
+        _estimateUnit = request.Estimate.Settle(
+            _estimate,
+            _truth.IsTimed ? estimateGuess : TimeUnit.Of(_estimate),
+            "--time-unit"
+        );
         var (truth, estimate) = (_truth.ToTimeline(_truthUnit), _estimate.ToTimeline(_estimateUnit, request.Offset));
         if (!_truth.IsTimed || !_estimate.IsTimed)
         {
             PairByRow(truth, estimate);
         }
 
-        var keyframes = PoseSource.Known(truth) is { Count: > 0 } known ? known : throw new Place(_truth.Path).Error("every pose of the truth is lost. Name another file.");
+        var keyframes = PoseSource.Known(truth) is { Count: > 0 } known
+            ? known
+            : throw new Place(_truth.Path).Error("every pose of the truth is lost. Name another file.");
         Score = Match(keyframes, estimate);
     }
 
@@ -68,41 +79,69 @@ internal sealed class FileScore
     public JsonObject ToJson()
     {
         var protocol = _protocol.ToJson(_request.Estimate.Correction);
-        protocol["matching"] = !_truth.IsTimed || !_estimate.IsTimed ? "rows" : _request.Interpolate ? "interpolated" : "nearest";
+        protocol["matching"] =
+            !_truth.IsTimed || !_estimate.IsTimed ? "rows"
+            : _request.Interpolate ? "interpolated"
+            : "nearest";
         protocol["tolerance"] = (string?)protocol["matching"] == "nearest" ? _request.Tolerance : null;
         protocol["offset"] = _request.Offset;
         protocol["truth"] = Describe(_truth, _truthUnit, _request.Truth);
         protocol["estimate"] = Describe(_estimate, _estimateUnit, _request.Estimate);
         var trajectory = Score.ToJson();
         trajectory["longestGap"] = IsTimed ? (double?)trajectory["longestGap"] : null;
-        var convention = ConventionCheck.Run(Score.LargestMap, _estimate.IsWFirst, _truth.IsWFirst, doubtTruth: _truth.Format != TrajectoryFormat.Xml);
-        var warnings = _truth.Warnings.Concat(_estimate.Warnings).Concat(_matchWarnings).Concat(Score.Warnings(_estimate.Scale, convention));
-        return new() { ["version"] = 1, ["tool"] = Product.Version, ["oracleAssisted"] = _estimate.Warnings.Exists(warning => warning.Code == "oracle-assisted"), ["trajectory"] = trajectory, ["protocol"] = protocol, ["warnings"] = Warning.ToJson(warnings) };
+        var convention = ConventionCheck.Run(
+            Score.LargestMap,
+            _estimate.IsWFirst,
+            _truth.IsWFirst,
+            doubtTruth: _truth.Format != TrajectoryFormat.Xml
+        );
+        var warnings = _truth
+            .Warnings.Concat(_estimate.Warnings)
+            .Concat(_matchWarnings)
+            .Concat(Score.Warnings(_estimate.Scale, convention));
+        return new()
+        {
+            ["version"] = 1,
+            ["tool"] = Product.Version,
+            ["oracleAssisted"] = _estimate.Warnings.Exists(warning => warning.Code == "oracle-assisted"),
+            ["trajectory"] = trajectory,
+            ["protocol"] = protocol,
+            ["warnings"] = Warning.ToJson(warnings),
+        };
     }
 
-    private static JsonObject Describe(PoseFile file, TimeUnit unit, PoseSource source) => new()
-    {
-        ["file"] = file.Path,
-        ["format"] = file.Format.ToString().ToLowerInvariant(),
-        ["rows"] = file.Rows.Count,
-        ["timeUnit"] = file.IsTimed ? unit.Name : null,
-        ["times"] = source.Times,
-        ["correction"] = source.Correction.ToOptions() is { Length: > 0 } options ? options : null,
-    };
+    private static JsonObject Describe(PoseFile file, TimeUnit unit, PoseSource source) =>
+        new()
+        {
+            ["file"] = file.Path,
+            ["format"] = file.Format.ToString().ToLowerInvariant(),
+            ["rows"] = file.Rows.Count,
+            ["timeUnit"] = file.IsTimed ? unit.Name : null,
+            ["times"] = source.Times,
+            ["correction"] = source.Correction.ToOptions() is { Length: > 0 } options ? options : null,
+        };
 
     /// <summary>Without times only the row says which pose is which, and one lost frame would shift all later ones.</summary>
     private void PairByRow(List<StampedPose> truth, List<StampedPose> estimate)
     {
         if (truth.Count != estimate.Count)
         {
-            var missing = string.Join(" and ", ((string?[])[_estimate.IsTimed ? null : "--times", _truth.IsTimed ? null : "--truth-times"]).OfType<string>());
+            var missing = string.Join(
+                " and ",
+                (
+                    (string?[])[_estimate.IsTimed ? null : "--times", _truth.IsTimed ? null : "--truth-times"]
+                ).OfType<string>()
+            );
             throw new InputException(
-                $"{_truth.Path} has {truth.Count} poses and {_estimate.Path} has {estimate.Count}. Without times they pair by row, and a lost frame would shift every later one. Give a time for each pose with {missing}.");
+                $"{_truth.Path} has {truth.Count} poses and {_estimate.Path} has {estimate.Count}. Without times they pair by row, and a lost frame would shift every later one. Give a time for each pose with {missing}."
+            );
         }
 
         if (_request.Offset != 0 || (!IsTimed && _protocol.Rpe.Unit == "seconds"))
         {
-            throw new InputException("--offset and --rpe in seconds need times. Give them with --times and --truth-times.");
+            throw new InputException(
+                "--offset and --rpe in seconds need times. Give them with --times and --truth-times."
+            );
         }
 
         var (timed, other) = _truth.IsTimed || !_estimate.IsTimed ? (truth, estimate) : (estimate, truth);
@@ -115,26 +154,73 @@ internal sealed class FileScore
     private TrajectoryScore Match(List<Keyframe> truth, List<StampedPose> estimate)
     {
         var poses = estimate.FindAll(row => row.Pose is not null);
-        var (trueTimes, times, allTimes) = (truth.ConvertAll(row => row.Time), poses.ConvertAll(row => row.Time), estimate.ConvertAll(row => row.Time));
+        var (trueTimes, times, allTimes) = (
+            truth.ConvertAll(row => row.Time),
+            poses.ConvertAll(row => row.Time),
+            estimate.ConvertAll(row => row.Time)
+        );
         double Seconds(Timestamp time) => time.SecondsSince(trueTimes[0]);
         List<TrajectorySample> samples = _request.Interpolate
-            ? [.. estimate.Zip(TimeMatching.Interpolate(truth, allTimes, overAnyGap: _truth.Format == TrajectoryFormat.Xml)).Index().Where(entry => entry.Item.Second is not null)
-                .Select(entry => new TrajectorySample(entry.Index, Seconds(entry.Item.First.Time), entry.Item.Second!.Value, entry.Item.First.Pose, entry.Item.First.Map))]
-            : [.. TimeMatching.OneToOne(trueTimes, times, _request.Tolerance)
-                .Select((partner, i) => new TrajectorySample(i, Seconds(trueTimes[i]), truth[i].WorldFromCamera, partner < 0 ? null : poses[partner].Pose, partner < 0 ? 0 : poses[partner].Map))];
+            ?
+            [
+                .. estimate
+                    .Zip(TimeMatching.Interpolate(truth, allTimes, overAnyGap: _truth.Format == TrajectoryFormat.Xml))
+                    .Index()
+                    .Where(entry => entry.Item.Second is not null)
+                    .Select(entry => new TrajectorySample(
+                        entry.Index,
+                        Seconds(entry.Item.First.Time),
+                        entry.Item.Second!.Value,
+                        entry.Item.First.Pose,
+                        entry.Item.First.Map
+                    )),
+            ]
+            :
+            [
+                .. TimeMatching
+                    .OneToOne(trueTimes, times, _request.Tolerance)
+                    .Select(
+                        (partner, i) =>
+                            new TrajectorySample(
+                                i,
+                                Seconds(trueTimes[i]),
+                                truth[i].WorldFromCamera,
+                                partner < 0 ? null : poses[partner].Pose,
+                                partner < 0 ? 0 : poses[partner].Map
+                            )
+                    ),
+            ];
         var matched = samples.Count(sample => sample.Estimate is not null);
         if (matched == 0 && poses.Count > 0)
         {
-            throw TimeMatching.NoOverlap(_estimate.Path, times, _truth.Path, trueTimes, _request.Tolerance, "Use --interpolate, or raise --max-diff.");
+            throw TimeMatching.NoOverlap(
+                _estimate.Path,
+                times,
+                _truth.Path,
+                trueTimes,
+                _request.Tolerance,
+                "Use --interpolate, or raise --max-diff."
+            );
         }
 
         var (period, truePeriod) = (TimeMatching.Period(allTimes), TimeMatching.Period(trueTimes));
         if (matched < 0.8 * poses.Count * Math.Min(1, period / truePeriod))
         {
-            _matchWarnings.Add(new("unmatched", $"Only {matched} of the {poses.Count} estimated poses found a true one. Check the times and --offset; where the rates differ, use --interpolate."));
+            _matchWarnings.Add(
+                new(
+                    "unmatched",
+                    $"Only {matched} of the {poses.Count} estimated poses found a true one. Check the times and --offset; where the rates differ, use --interpolate."
+                )
+            );
         }
 
-        return new(samples, _protocol, scoredMaps => Coverage.Of(
-            trueTimes.ConvertAll(Seconds), [.. poses.Where(row => scoredMaps.Contains(row.Map)).Select(row => Seconds(row.Time))], period, Math.Min(_request.Tolerance, truePeriod / 2)));
+        return new(samples, _protocol, scoredMaps =>
+            Coverage.Of(
+                trueTimes.ConvertAll(Seconds),
+                [.. poses.Where(row => scoredMaps.Contains(row.Map)).Select(row => Seconds(row.Time))],
+                period,
+                Math.Min(_request.Tolerance, truePeriod / 2)
+            )
+        );
     }
 }

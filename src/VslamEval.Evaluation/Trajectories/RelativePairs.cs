@@ -18,7 +18,12 @@ internal static class RelativePairs
     }
 
     /// <summary>From every pose of a map to the one that many poses later, or to the one nearest to that time or distance later, if within a tenth of it.</summary>
-    public static IEnumerable<(int From, int To)> Of(IReadOnlyList<TrajectorySample> samples, double[] distances, int[] members, RpeStep step)
+    public static IEnumerable<(int From, int To)> Of(
+        IReadOnlyList<TrajectorySample> samples,
+        double[] distances,
+        int[] members,
+        RpeStep step
+    )
     {
         if (step.Unit == "frames")
         {
@@ -54,7 +59,10 @@ internal static class RelativePairs
                     to++;
                 }
 
-                if (to < members.Length && distances[members[to]] - distances[members[from]] <= (1 + Tolerance) * length)
+                if (
+                    to < members.Length
+                    && distances[members[to]] - distances[members[from]] <= (1 + Tolerance) * length
+                )
                 {
                     yield return (members[from], members[to], length);
                 }

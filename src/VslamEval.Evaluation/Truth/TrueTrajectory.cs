@@ -24,7 +24,10 @@ internal sealed class TrueTrajectoryStep() : BuiltInStep("true-trajectory", [Seq
     {
         foreach (var file in Rendering.SequenceFolder.ChangedTruth(context.Sequence).Take(1))
         {
-            context.Warn("truth-changed", $"{file} has changed since the images were rendered, so every figure may be wrong. Render the original setup again, which restores it.");
+            context.Warn(
+                "truth-changed",
+                $"{file} has changed since the images were rendered, so every figure may be wrong. Render the original setup again, which restores it."
+            );
         }
 
         var (poses, frames) = (context.Sequence.TruePoses().ToList(), context.Sequence.Frames.Count);
@@ -33,7 +36,10 @@ internal sealed class TrueTrajectoryStep() : BuiltInStep("true-trajectory", [Seq
         {
             context.Warn(
                 poses.Count == 0 ? "no-trajectory-truth" : "partial-truth",
-                poses.Count == 0 ? "The sequence has no true trajectory, so the trajectory's errors are left out." : $"{frames - poses.Count} of {frames} frames have no true pose. They are left out, also of the coverage.");
+                poses.Count == 0
+                    ? "The sequence has no true trajectory, so the trajectory's errors are left out."
+                    : $"{frames - poses.Count} of {frames} frames have no true pose. They are left out, also of the coverage."
+            );
         }
     }
 }

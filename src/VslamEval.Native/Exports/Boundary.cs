@@ -23,11 +23,12 @@ internal static unsafe class Boundary
     [UnmanagedCallersOnly(EntryPoint = "vslameval_last_error")]
     public static nint LastError() => Address(_lastError ?? NoError);
 
-    public static int Guard(Action call) => Guard(() =>
-    {
-        call();
-        return 0;
-    });
+    public static int Guard(Action call) =>
+        Guard(() =>
+        {
+            call();
+            return 0;
+        });
 
     public static int Guard(Func<int> call)
     {
@@ -38,7 +39,13 @@ internal static unsafe class Boundary
         catch (Exception e)
         {
             _lastError = Pinned(e.Message);
-            return e switch { InputException => -1, ArgumentException => -2, InvalidOperationException => -3, _ => -4 };
+            return e switch
+            {
+                InputException => -1,
+                ArgumentException => -2,
+                InvalidOperationException => -3,
+                _ => -4,
+            };
         }
     }
 
@@ -51,7 +58,10 @@ internal static unsafe class Boundary
 
     public static T Find<T>(nint handle, string kind)
         where T : class =>
-        Handles.GetValueOrDefault(handle) as T ?? throw new ArgumentException(handle == 0 ? $"The {kind} is null." : $"The {kind} is closed, or is no {kind}.");
+        Handles.GetValueOrDefault(handle) as T
+        ?? throw new ArgumentException(
+            handle == 0 ? $"The {kind} is null." : $"The {kind} is closed, or is no {kind}."
+        );
 
     public static T Release<T>(nint handle, string kind)
         where T : class
@@ -67,11 +77,16 @@ internal static unsafe class Boundary
         return ref *pointer;
     }
 
-    public static string Text(nint text, string name) => Marshal.PtrToStringUTF8(text) ?? throw new ArgumentException($"The string {name} is null.");
+    public static string Text(nint text, string name) =>
+        Marshal.PtrToStringUTF8(text) ?? throw new ArgumentException($"The string {name} is null.");
 
     /// <summary>A path, or for null the one that <c>vslameval run</c> has set.</summary>
-    public static string PathOr(nint text, string variable) => Marshal.PtrToStringUTF8(text) ?? Environment.GetEnvironmentVariable(variable)
-        ?? throw new ArgumentException($"No path was given, and {variable} is not set. Pass a path, or start this program with `vslameval run`.");
+    public static string PathOr(nint text, string variable) =>
+        Marshal.PtrToStringUTF8(text)
+        ?? Environment.GetEnvironmentVariable(variable)
+        ?? throw new ArgumentException(
+            $"No path was given, and {variable} is not set. Pass a path, or start this program with `vslameval run`."
+        );
 
     /// <summary>A C string that stays in place for as long as it is referenced.</summary>
     public static byte[] Pinned(string text)

@@ -17,9 +17,13 @@ internal readonly struct BalCamera(Pose cameraFromWorld, double focal, double k1
     public Pose CameraFromWorld => cameraFromWorld;
 
     /// <summary>From a file's nine numbers: the rotation vector, the translation, the focal length and the radial terms.</summary>
-    public static BalCamera FromNumbers(ReadOnlySpan<double> v) => new(new(Rotation.Exp(new(v[0], v[1], v[2])), new(v[3], v[4], v[5])), v[6], v[7], v[8]);
+    public static BalCamera FromNumbers(ReadOnlySpan<double> v) =>
+        new(new(Rotation.Exp(new(v[0], v[1], v[2])), new(v[3], v[4], v[5])), v[6], v[7], v[8]);
 
-    public double[] ToNumbers() => (cameraFromWorld.Rotation.Log(), cameraFromWorld.Translation) is var (r, t) ? [r.X, r.Y, r.Z, t.X, t.Y, t.Z, focal, k1, k2] : [];
+    public double[] ToNumbers() =>
+        (cameraFromWorld.Rotation.Log(), cameraFromWorld.Translation) is var (r, t)
+            ? [r.X, r.Y, r.Z, t.X, t.Y, t.Z, focal, k1, k2]
+            : [];
 
     public bool IsBehind(Vector3d point, in Sighting sighting) => !(InCamera(point).Z < 0);
 
@@ -56,7 +60,8 @@ internal readonly struct BalCamera(Pose cameraFromWorld, double focal, double k1
         return byP * _rotation;
     }
 
-    public BalCamera Plus(ReadOnlySpan<double> step) => new(PosedCamera.Moved(cameraFromWorld, step), focal + step[6], k1 + step[7], k2 + step[8]);
+    public BalCamera Plus(ReadOnlySpan<double> step) =>
+        new(PosedCamera.Moved(cameraFromWorld, step), focal + step[6], k1 + step[7], k2 + step[8]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector3d InCamera(Vector3d point) => _rotation * point + cameraFromWorld.Translation;

@@ -13,15 +13,31 @@ internal sealed class BundleInformation<TCamera>
 
     public BundleInformation(BundleProblem<TCamera> problem)
     {
-        _layout = new(problem.Cameras.Length, problem.Points.Length, problem.Sightings, problem.IsCameraFixed, problem.IsPointFixed);
+        _layout = new(
+            problem.Cameras.Length,
+            problem.Points.Length,
+            problem.Sightings,
+            problem.IsCameraFixed,
+            problem.IsPointFixed
+        );
         _eliminator = new(_layout, default, new(1));
         _eliminator.Build(problem.Cameras, problem.Points, damping: 0);
-        _cameras = _eliminator.System.TryFactorBanded() ?? throw new ArgumentException("The cameras can move without changing the cost.", nameof(problem));
+        _cameras = _eliminator.System.TryFactorBanded()
+            ?? throw new ArgumentException("The cameras can move without changing the cost.", nameof(problem));
     }
 
     /// <summary>That of the cameras' reduced system and of each point's own block. A coordinate that no residual depends on is left out.</summary>
-    public double LogDeterminant => _cameras.LogDeterminant - 2 * Enumerable.Range(0, _layout.IsPointFree.Length).Where(point => _layout.IsPointFree[point])
-        .Sum(point => _eliminator.Factor(point).InverseFactor is var inverse ? Enumerable.Range(0, 3).Where(i => inverse[i, i] > 0).Sum(i => Math.Log(inverse[i, i])) : 0);
+    public double LogDeterminant =>
+        _cameras.LogDeterminant
+        - 2
+            * Enumerable
+                .Range(0, _layout.IsPointFree.Length)
+                .Where(point => _layout.IsPointFree[point])
+                .Sum(point =>
+                    _eliminator.Factor(point).InverseFactor is var inverse
+                        ? Enumerable.Range(0, 3).Where(i => inverse[i, i] > 0).Sum(i => Math.Log(inverse[i, i]))
+                        : 0
+                );
 
     /// <summary>The joint marginal covariance of the first coordinates of free points: L⁻ᵀL⁻¹ for each, plus YᵀY with Y = U⁻ᵀZᵀL⁻¹ and the cameras' factor U.</summary>
     public Matrix Covariance(IReadOnlyList<int> points, int coordinates)
@@ -39,9 +55,15 @@ internal sealed class BundleInformation<TCamera>
 
             for (var at = _layout.PointStart[point]; at < _layout.PointStart[point + 1]; at++)
             {
-                for (int row = _layout.RowOf[_layout.Sightings[at].Camera], i = 0; row >= 0 && i < TCamera.Size * coordinates; i++)
+                for (
+                    int row = _layout.RowOf[_layout.Sightings[at].Camera], i = 0;
+                    row >= 0 && i < TCamera.Size * coordinates;
+                    i++
+                )
                 {
-                    shared[system.BandIndex(row * TCamera.Size + i / coordinates), first + i % coordinates] += (transposed * _eliminator.Z(at, i / coordinates))[i % coordinates];
+                    shared[system.BandIndex(row * TCamera.Size + i / coordinates), first + i % coordinates] += (
+                        transposed * _eliminator.Z(at, i / coordinates)
+                    )[i % coordinates];
                 }
             }
         }

@@ -3,21 +3,40 @@ namespace VslamEval.Numerics;
 /// <summary>Who sees what, in the orders that the solver walks. A free camera is one that is neither fixed nor blind, and has a row in the reduced system.</summary>
 internal sealed class BundleLayout
 {
-    public BundleLayout(int cameras, int points, IReadOnlyList<Sighting> sightings, Func<int, bool> isCameraFixed, Func<int, bool> isPointFixed)
+    public BundleLayout(
+        int cameras,
+        int points,
+        IReadOnlyList<Sighting> sightings,
+        Func<int, bool> isCameraFixed,
+        Func<int, bool> isPointFixed
+    )
     {
         // Two stable counting sorts: by camera, and then by point.
         var byCamera = Group(sightings.Count, cameras, i => sightings[i].Camera, out var seenStart);
         var order = Group(sightings.Count, points, i => sightings[byCamera[i]].Point, out var pointStart);
         (Sightings, PointStart) = (Array.ConvertAll(order, i => sightings[byCamera[i]]), pointStart);
-        FreeCameras = [.. Enumerable.Range(0, cameras).Where(camera => !isCameraFixed(camera) && seenStart[camera + 1] > seenStart[camera])];
+        FreeCameras =
+        [
+            .. Enumerable
+                .Range(0, cameras)
+                .Where(camera => !isCameraFixed(camera) && seenStart[camera + 1] > seenStart[camera]),
+        ];
         RowOf = [.. Enumerable.Repeat(-1, cameras)];
         foreach (var (row, camera) in FreeCameras.Index())
         {
             RowOf[camera] = row;
         }
 
-        IsPointFree = [.. Enumerable.Range(0, points).Select(point => !isPointFixed(point) && pointStart[point + 1] > pointStart[point])];
-        (ByCamera, CameraStart) = (Group(Sightings.Length, cameras, i => Sightings[i].Camera, out var cameraStart), cameraStart);
+        IsPointFree =
+        [
+            .. Enumerable
+                .Range(0, points)
+                .Select(point => !isPointFixed(point) && pointStart[point + 1] > pointStart[point]),
+        ];
+        (ByCamera, CameraStart) = (
+            Group(Sightings.Length, cameras, i => Sightings[i].Camera, out var cameraStart),
+            cameraStart
+        );
         Neighbours = FindNeighbours();
     }
 
@@ -66,24 +85,33 @@ internal sealed class BundleLayout
     private int[][] FindNeighbours()
     {
         var lastSeenFrom = Enumerable.Repeat(-1, FreeCameras.Length).ToArray();
-        return [.. FreeCameras.Select((camera, row) =>
-        {
-            List<int> found = [row];
-            foreach (var at in ByCamera.AsSpan(CameraStart[camera]..CameraStart[camera + 1]))
-            {
-                var point = Sightings[at].Point;
-                for (var other = at + 1; IsPointFree[point] && other < PointStart[point + 1]; other++)
+        return
+        [
+            .. FreeCameras.Select(
+                (camera, row) =>
                 {
-                    if (RowOf[Sightings[other].Camera] is var column && column > row && lastSeenFrom[column] != row)
+                    List<int> found = [row];
+                    foreach (var at in ByCamera.AsSpan(CameraStart[camera]..CameraStart[camera + 1]))
                     {
-                        lastSeenFrom[column] = row;
-                        found.Add(column);
+                        var point = Sightings[at].Point;
+                        for (var other = at + 1; IsPointFree[point] && other < PointStart[point + 1]; other++)
+                        {
+                            if (
+                                RowOf[Sightings[other].Camera] is var column
+                                && column > row
+                                && lastSeenFrom[column] != row
+                            )
+                            {
+                                lastSeenFrom[column] = row;
+                                found.Add(column);
+                            }
+                        }
                     }
-                }
-            }
 
-            found.Sort();
-            return found.ToArray();
-        })];
+                    found.Sort();
+                    return found.ToArray();
+                }
+            ),
+        ];
     }
 }

@@ -47,20 +47,22 @@ internal enum LossKind
 /// <summary>ρ(s) of a squared residual s. The cost is half its sum; <paramref name="Scale"/> is the residual in pixels at which it starts to give way.</summary>
 internal readonly record struct Loss(LossKind Kind, double Scale = 1)
 {
-    public double Of(double square) => Kind switch
-    {
-        LossKind.Huber when square > Scale * Scale => Scale * (2 * Math.Sqrt(square) - Scale),
-        LossKind.Cauchy => Scale * Scale * Math.Log(1 + square / (Scale * Scale)),
-        _ => square,
-    };
+    public double Of(double square) =>
+        Kind switch
+        {
+            LossKind.Huber when square > Scale * Scale => Scale * (2 * Math.Sqrt(square) - Scale),
+            LossKind.Cauchy => Scale * Scale * Math.Log(1 + square / (Scale * Scale)),
+            _ => square,
+        };
 
     /// <summary>ρ′(s), by which a residual is weighed.</summary>
-    public double Slope(double square) => Kind switch
-    {
-        LossKind.Huber when square > Scale * Scale => Scale / Math.Sqrt(square),
-        LossKind.Cauchy => 1 / (1 + square / (Scale * Scale)),
-        _ => 1,
-    };
+    public double Slope(double square) =>
+        Kind switch
+        {
+            LossKind.Huber when square > Scale * Scale => Scale / Math.Sqrt(square),
+            LossKind.Cauchy => 1 / (1 + square / (Scale * Scale)),
+            _ => 1,
+        };
 }
 
 internal sealed record BundleOptions
@@ -112,4 +114,11 @@ internal enum Termination
 /// <param name="FinalCost">The same at the end.</param>
 /// <param name="BehindCamera">Sightings whose point ends behind their camera.</param>
 /// <param name="UnderdeterminedPoints">Free points with fewer than three residuals. Damping keeps them where they are along their ray.</param>
-internal sealed record BundleSummary(Termination Termination, int Iterations, double InitialCost, double FinalCost, int BehindCamera, int UnderdeterminedPoints);
+internal sealed record BundleSummary(
+    Termination Termination,
+    int Iterations,
+    double InitialCost,
+    double FinalCost,
+    int BehindCamera,
+    int UnderdeterminedPoints
+);

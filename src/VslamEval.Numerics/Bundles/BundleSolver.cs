@@ -31,30 +31,57 @@ internal sealed class BundleSolver<TCamera>
     public BundleSolver(BundleProblem<TCamera> problem, BundleOptions options)
     {
         (_problem, _options, _workforce) = (problem, options, new(options.Threads));
-        _layout = new(problem.Cameras.Length, problem.Points.Length, problem.Sightings, problem.IsCameraFixed, problem.IsPointFixed);
+        _layout = new(
+            problem.Cameras.Length,
+            problem.Points.Length,
+            problem.Sightings,
+            problem.IsCameraFixed,
+            problem.IsPointFixed
+        );
         _eliminator = new(_layout, options.Loss, _workforce);
-        (_triedCameras, _triedPoints, _taskSums) = ([.. problem.Cameras], [.. problem.Points], new (double, double)[_eliminator.PointTasks]);
+        (_triedCameras, _triedPoints, _taskSums) = (
+            [.. problem.Cameras],
+            [.. problem.Points],
+            new (double, double)[_eliminator.PointTasks]
+        );
     }
 
     public BundleSummary Run()
     {
         var initial = Try(null).Cost;
-        var (cost, damping, growth, iteration, step) = (initial, _options.FirstDamping, 2.0, 0, new double[_eliminator.System.Order]);
-        Termination? end = !double.IsFinite(cost) ? Termination.NotFinite : step.Length == 0 && !_layout.IsPointFree.Contains(true) ? Termination.NothingToAdjust : null;
+        var (cost, damping, growth, iteration, step) = (
+            initial,
+            _options.FirstDamping,
+            2.0,
+            0,
+            new double[_eliminator.System.Order]
+        );
+        Termination? end =
+            !double.IsFinite(cost) ? Termination.NotFinite
+            : step.Length == 0 && !_layout.IsPointFree.Contains(true) ? Termination.NothingToAdjust
+            : null;
         while (end is null && iteration < _options.MaxIterations)
         {
             iteration++;
             _eliminator.Build(_problem.Cameras, _problem.Points, damping);
-            var solved = _options.IsBanded ? _eliminator.System.TrySolveBanded(step)
+            var solved =
+                _options.IsBanded ? _eliminator.System.TrySolveBanded(step)
                 : step.Length <= _options.MaxDenseSize ? _eliminator.System.TrySolveDensely(step)
                 : _eliminator.System.TrySolveIteratively(step);
-            var (tried, expected) = solved && Array.TrueForAll(step, value => Math.Abs(value) < 1e100) ? Try(step) : (double.NaN, double.NaN);
+            var (tried, expected) =
+                solved && Array.TrueForAll(step, value => Math.Abs(value) < 1e100)
+                    ? Try(step)
+                    : (double.NaN, double.NaN);
             var (gain, negligible) = (cost - tried, _options.Tolerance * cost + 1e-20 * _layout.Sightings.Length);
             if (gain > 0 && gain > 1e-3 * expected)
             {
                 _triedCameras.CopyTo(_problem.Cameras, 0);
                 _triedPoints.CopyTo(_problem.Points, 0);
-                (cost, damping, growth) = (tried, Math.Max(LeastDamping, damping * Math.Max(1.0 / 3, 1 - Math.Pow(2 * gain / expected - 1, 3))), 2);
+                (cost, damping, growth) = (
+                    tried,
+                    Math.Max(LeastDamping, damping * Math.Max(1.0 / 3, 1 - Math.Pow(2 * gain / expected - 1, 3))),
+                    2
+                );
             }
             else
             {
@@ -62,14 +89,29 @@ internal sealed class BundleSolver<TCamera>
                 (damping, growth) = (Math.Max(damping * growth, 1e-6), 2 * growth);
             }
 
-            end = !_options.Continue(iteration, cost) ? Termination.Stopped : Math.Abs(gain) <= negligible ? Termination.Converged : damping > MostDamping ? Termination.Stalled : null;
+            end =
+                !_options.Continue(iteration, cost) ? Termination.Stopped
+                : Math.Abs(gain) <= negligible ? Termination.Converged
+                : damping > MostDamping ? Termination.Stalled
+                : null;
         }
 
         return new(
-            end ?? Termination.IterationLimit, iteration, initial, cost,
-            _layout.Sightings.Count(sighting => _problem.Cameras[sighting.Camera].IsBehind(_problem.Points[sighting.Point], sighting)),
-            Enumerable.Range(0, _problem.Points.Length).Count(point =>
-                _layout.IsPointFree[point] && _layout.PointStart[point + 1] == _layout.PointStart[point] + 1 && double.IsNaN(_layout.Sightings[_layout.PointStart[point]].URight)));
+            end ?? Termination.IterationLimit,
+            iteration,
+            initial,
+            cost,
+            _layout.Sightings.Count(sighting =>
+                _problem.Cameras[sighting.Camera].IsBehind(_problem.Points[sighting.Point], sighting)
+            ),
+            Enumerable
+                .Range(0, _problem.Points.Length)
+                .Count(point =>
+                    _layout.IsPointFree[point]
+                    && _layout.PointStart[point + 1] == _layout.PointStart[point] + 1
+                    && double.IsNaN(_layout.Sightings[_layout.PointStart[point]].URight)
+                )
+        );
     }
 
     /// <summary>The cost after a step, and the gain that the linear model expects of it; with null, the present cost.</summary>
@@ -77,18 +119,29 @@ internal sealed class BundleSolver<TCamera>
     {
         for (var row = 0; cameraStep is not null && row < _layout.FreeCameras.Length; row++)
         {
-            _triedCameras[_layout.FreeCameras[row]] = _problem.Cameras[_layout.FreeCameras[row]].Plus(cameraStep.AsSpan(row * TCamera.Size));
+            _triedCameras[_layout.FreeCameras[row]] = _problem
+                .Cameras[_layout.FreeCameras[row]]
+                .Plus(cameraStep.AsSpan(row * TCamera.Size));
         }
 
-        _workforce.For(_taskSums.Length, task => _taskSums[task] = TryPoints(task * SchurEliminator<TCamera>.PointsPerTask, cameraStep));
-        return (_taskSums.Sum(sums => sums.Cost) / 2, cameraStep is null ? 0 : (_taskSums.Sum(sums => sums.Expected) + _eliminator.Expected(cameraStep)) / 2);
+        _workforce.For(_taskSums.Length, task =>
+            _taskSums[task] = TryPoints(task * SchurEliminator<TCamera>.PointsPerTask, cameraStep)
+        );
+        return (
+            _taskSums.Sum(sums => sums.Cost) / 2,
+            cameraStep is null ? 0 : (_taskSums.Sum(sums => sums.Expected) + _eliminator.Expected(cameraStep)) / 2
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double, double) TryPoints(int first, double[]? cameraStep)
     {
         var (cost, expected, loss) = (0.0, 0.0, _options.Loss);
-        for (var point = first; point < Math.Min(_triedPoints.Length, first + SchurEliminator<TCamera>.PointsPerTask); point++)
+        for (
+            var point = first;
+            point < Math.Min(_triedPoints.Length, first + SchurEliminator<TCamera>.PointsPerTask);
+            point++
+        )
         {
             if (cameraStep is not null && _layout.IsPointFree[point])
             {
@@ -99,7 +152,10 @@ internal sealed class BundleSolver<TCamera>
             {
                 ref readonly var sighting = ref _layout.Sightings[at];
                 var seen = _triedCameras[sighting.Camera].TryResidual(_triedPoints[point], sighting, out var residual);
-                cost += seen ? loss.Of(residual.Dot(residual)) : _triedPoints[point].IsFinite ? loss.Of(UnseenSquare) : double.NaN;
+                cost +=
+                    seen ? loss.Of(residual.Dot(residual))
+                    : _triedPoints[point].IsFinite ? loss.Of(UnseenSquare)
+                    : double.NaN;
             }
         }
 

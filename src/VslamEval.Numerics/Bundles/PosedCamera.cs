@@ -10,10 +10,16 @@ namespace VslamEval.Numerics;
 /// <param name="Origin">Of the frame.</param>
 /// <param name="Prior">What ρ is expected to be.</param>
 /// <param name="PriorWeight">The pixels of residual for a unit of ρ - <paramref name="Prior"/>, in each sighting without a right image.</param>
-internal readonly record struct InverseDepthChart(Matrix3d Rotation, Vector3d Origin, double Prior = 0, double PriorWeight = 0);
+internal readonly record struct InverseDepthChart(
+    Matrix3d Rotation,
+    Vector3d Origin,
+    double Prior = 0,
+    double PriorWeight = 0
+);
 
 /// <summary>A calibrated camera or stereo pair, of which only the pose is adjusted. Points are Cartesian unless each has a chart.</summary>
-internal readonly struct PosedCamera(Camera camera, Pose cameraFromWorld, InverseDepthChart[]? charts = null) : IBundleCamera<PosedCamera>
+internal readonly struct PosedCamera(Camera camera, Pose cameraFromWorld, InverseDepthChart[]? charts = null)
+    : IBundleCamera<PosedCamera>
 {
     private const double NearestDepth = 1e-9;
 
@@ -25,15 +31,18 @@ internal readonly struct PosedCamera(Camera camera, Pose cameraFromWorld, Invers
 
     public Pose CameraFromWorld => cameraFromWorld;
 
-    public bool IsBehind(Vector3d point, in Sighting sighting) => !(InCamera(point, sighting.Point, out var weight).Z > NearestDepth && weight >= 0);
+    public bool IsBehind(Vector3d point, in Sighting sighting) =>
+        !(InCamera(point, sighting.Point, out var weight).Z > NearestDepth && weight >= 0);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryResidual(Vector3d point, in Sighting sighting, out Vector3d residual)
     {
         var p = InCamera(point, sighting.Point, out var weight);
         var (u, v) = camera.Project(p);
-        var third = !double.IsNaN(sighting.URight) ? camera.Project(InRight(p, weight)).U - sighting.URight
-            : charts is null ? 0 : charts[sighting.Point].PriorWeight * (weight - charts[sighting.Point].Prior);
+        var third =
+            !double.IsNaN(sighting.URight) ? camera.Project(InRight(p, weight)).U - sighting.URight
+            : charts is null ? 0
+            : charts[sighting.Point].PriorWeight * (weight - charts[sighting.Point].Prior);
         residual = new(u - sighting.U, v - sighting.V, third);
         return p.Z > NearestDepth;
     }
@@ -55,16 +64,30 @@ internal readonly struct PosedCamera(Camera camera, Pose cameraFromWorld, Invers
         }
 
         ref readonly var chart = ref charts[sighting.Point];
-        var (byRay, byWeight) = (byWorld * chart.Rotation, byP * (_rotation * chart.Origin + cameraFromWorld.Translation));
+        var (byRay, byWeight) = (
+            byWorld * chart.Rotation,
+            byP * (_rotation * chart.Origin + cameraFromWorld.Translation)
+        );
         return new(
-            byRay.Row0 with { Z = byWeight.X },
-            byRay.Row1 with { Z = byWeight.Y },
-            byRay.Row2 with { Z = isStereo ? byWeight.Z - camera.Baseline * byP.Row2.X : chart.PriorWeight });
+            byRay.Row0 with
+            {
+                Z = byWeight.X,
+            },
+            byRay.Row1 with
+            {
+                Z = byWeight.Y,
+            },
+            byRay.Row2 with
+            {
+                Z = isStereo ? byWeight.Z - camera.Baseline * byP.Row2.X : chart.PriorWeight,
+            }
+        );
     }
 
     public PosedCamera Plus(ReadOnlySpan<double> step) => new(camera, Moved(cameraFromWorld, step), charts);
 
-    internal static Pose Moved(Pose pose, ReadOnlySpan<double> step) => Pose.Exp(new(step[0], step[1], step[2]), new(step[3], step[4], step[5])) * pose;
+    internal static Pose Moved(Pose pose, ReadOnlySpan<double> step) =>
+        Pose.Exp(new(step[0], step[1], step[2]), new(step[3], step[4], step[5])) * pose;
 
     /// <summary>Exp(τ, θ) moves the homogeneous point (p, w) of the camera's frame by wτ + θ × p, so a row a by p becomes (w a, p × a).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -81,6 +104,12 @@ internal readonly struct PosedCamera(Camera camera, Pose cameraFromWorld, Invers
     private Vector3d InCamera(Vector3d point, int index, out double weight)
     {
         weight = charts is null ? 1 : point.Z;
-        return _rotation * (charts is null ? point : charts[index].Rotation * new Vector3d(point.X, point.Y, 1) + weight * charts[index].Origin) + weight * cameraFromWorld.Translation;
+        return _rotation
+                * (
+                    charts is null
+                        ? point
+                        : charts[index].Rotation * new Vector3d(point.X, point.Y, 1) + weight * charts[index].Origin
+                )
+            + weight * cameraFromWorld.Translation;
     }
 }

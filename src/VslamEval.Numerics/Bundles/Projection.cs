@@ -12,7 +12,10 @@ internal static class Projection
         var inverse = 1 / point.Z;
         var (x, y) = (point.X * inverse, point.Y * inverse);
         var (xx, xy, yy) = camera.Distortion is { } lens ? Bend(lens, x, y) : (1, 0, 1);
-        return (camera.Fx * inverse * new Vector3d(xx, xy, -xx * x - xy * y), camera.Fy * inverse * new Vector3d(xy, yy, -xy * x - yy * y));
+        return (
+            camera.Fx * inverse * new Vector3d(xx, xy, -xx * x - xy * y),
+            camera.Fy * inverse * new Vector3d(xy, yy, -xy * x - yy * y)
+        );
     }
 
     // A radial lens moves q to g(|q|²) q, whose Jacobian is g I + 2 g′ q qᵀ. The tangential terms keep it symmetric.
@@ -21,12 +24,20 @@ internal static class Projection
         var square = x * x + y * y;
         var (gain, slope, p1, p2) = lens switch
         {
-            RadialTangential(var k1, var k2, var first, var second, var k3) =>
-                (1 + square * (k1 + square * (k2 + square * k3)), 2 * (k1 + square * (2 * k2 + 3 * square * k3)), first, second),
+            RadialTangential(var k1, var k2, var first, var second, var k3) => (
+                1 + square * (k1 + square * (k2 + square * k3)),
+                2 * (k1 + square * (2 * k2 + 3 * square * k3)),
+                first,
+                second
+            ),
             Equidistant fisheye => Fisheye(fisheye, square),
             _ => throw new NotSupportedException($"No derivative is known for {lens}."),
         };
-        return (gain + slope * x * x + 2 * p1 * y + 6 * p2 * x, slope * x * y + 2 * p1 * x + 2 * p2 * y, gain + slope * y * y + 6 * p1 * y + 2 * p2 * x);
+        return (
+            gain + slope * x * x + 2 * p1 * y + 6 * p2 * x,
+            slope * x * y + 2 * p1 * x + 2 * p2 * y,
+            gain + slope * y * y + 6 * p1 * y + 2 * p2 * x
+        );
     }
 
     private static (double, double, double, double) Fisheye(Equidistant lens, double square)

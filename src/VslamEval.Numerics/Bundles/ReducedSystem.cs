@@ -10,7 +10,9 @@ internal sealed class ReducedSystem(int[][] neighbours, int size, int width, Wor
     private const double ResidualShare = 1e-2;
     private const int MaxGradientSteps = 500;
 
-    private readonly double[][] _rows = Array.ConvertAll(neighbours, columns => new double[columns.Length * size * width]);
+    private readonly double[][] _rows = Array.ConvertAll(neighbours, columns =>
+        new double[columns.Length * size * width]
+    );
     private (int Row, int Slot)[][]? _above;
     private int[]? _places;
     private double[] _dense = [];
@@ -31,7 +33,9 @@ internal sealed class ReducedSystem(int[][] neighbours, int size, int width, Wor
                 dense[row * size + i, Order] = _rows[row][i * width + size];
                 for (var slot = 0; slot < neighbours[row].Length; slot++)
                 {
-                    _rows[row].AsSpan((slot * size + i) * width, size).CopyTo(dense.Row(row * size + i)[(neighbours[row][slot] * size)..]);
+                    _rows[row]
+                        .AsSpan((slot * size + i) * width, size)
+                        .CopyTo(dense.Row(row * size + i)[(neighbours[row][slot] * size)..]);
                 }
             }
         }
@@ -62,14 +66,26 @@ internal sealed class ReducedSystem(int[][] neighbours, int size, int width, Wor
     public BandedCholesky? TryFactorBanded()
     {
         _places ??= BandOrder.Of(neighbours);
-        var band = new BandedCholesky(Order, size * (1 + neighbours.Select((columns, row) => columns.Max(column => Math.Abs(_places[column] - _places[row]))).DefaultIfEmpty().Max()));
+        var band = new BandedCholesky(
+            Order,
+            size
+                * (
+                    1
+                    + neighbours
+                        .Select((columns, row) => columns.Max(column => Math.Abs(_places[column] - _places[row])))
+                        .DefaultIfEmpty()
+                        .Max()
+                )
+        );
         for (var row = 0; row < neighbours.Length; row++)
         {
             for (var at = 0; at < neighbours[row].Length * size * size; at++)
             {
                 var (slot, i, j) = (at / (size * size), at / size % size, at % size);
                 var (first, second) = (_places[row] * size + i, _places[neighbours[row][slot]] * size + j);
-                band.Upper[Math.Min(first, second), Math.Max(first, second)] = _rows[row][(slot * size + i) * width + j];
+                band.Upper[Math.Min(first, second), Math.Max(first, second)] = _rows[row][
+                    (slot * size + i) * width + j
+                ];
             }
         }
 
@@ -106,7 +122,12 @@ internal sealed class ReducedSystem(int[][] neighbours, int size, int width, Wor
     public bool TrySolveIteratively(double[] x)
     {
         var factors = new Matrix(Order, size);
-        var (residual, preconditioned, direction, product) = (new double[Order], new double[Order], new double[Order], new double[Order]);
+        var (residual, preconditioned, direction, product) = (
+            new double[Order],
+            new double[Order],
+            new double[Order],
+            new double[Order]
+        );
         for (var i = 0; i < Order; i++)
         {
             _rows[i / size].AsSpan(i % size * width, size).CopyTo(factors.Row(i));
@@ -120,7 +141,8 @@ internal sealed class ReducedSystem(int[][] neighbours, int size, int width, Wor
         }
 
         _above ??= FindAbove();
-        double first = 0, previous = 0;
+        double first = 0,
+            previous = 0;
         for (var step = 0; step < MaxGradientSteps; step++)
         {
             residual.CopyTo(preconditioned, 0);
@@ -159,7 +181,10 @@ internal sealed class ReducedSystem(int[][] neighbours, int size, int width, Wor
         {
             for (var i = 0; i < size; i++)
             {
-                product[i] += Kernels.Dot(_rows[row].AsSpan((slot * size + i) * width, size), x.AsSpan(neighbours[row][slot] * size, size));
+                product[i] += Kernels.Dot(
+                    _rows[row].AsSpan((slot * size + i) * width, size),
+                    x.AsSpan(neighbours[row][slot] * size, size)
+                );
             }
         }
 
@@ -167,7 +192,11 @@ internal sealed class ReducedSystem(int[][] neighbours, int size, int width, Wor
         {
             for (var i = 0; i < size; i++)
             {
-                Kernels.Best.AddScaled(product, x[earlier * size + i], _rows[earlier].AsSpan((slot * size + i) * width, size));
+                Kernels.Best.AddScaled(
+                    product,
+                    x[earlier * size + i],
+                    _rows[earlier].AsSpan((slot * size + i) * width, size)
+                );
             }
         }
     }
@@ -175,7 +204,12 @@ internal sealed class ReducedSystem(int[][] neighbours, int size, int width, Wor
     // The lower triangle's blocks, so that each row of a product is one thread's alone.
     private (int, int)[][] FindAbove()
     {
-        var above = neighbours.SelectMany((columns, row) => columns.Index().Skip(1).Select(entry => (Column: entry.Item, Block: (row, entry.Index)))).ToLookup(entry => entry.Column, entry => entry.Block);
+        var above = neighbours
+            .SelectMany(
+                (columns, row) =>
+                    columns.Index().Skip(1).Select(entry => (Column: entry.Item, Block: (row, entry.Index)))
+            )
+            .ToLookup(entry => entry.Column, entry => entry.Block);
         return [.. Enumerable.Range(0, neighbours.Length).Select(row => above[row].ToArray())];
     }
 }

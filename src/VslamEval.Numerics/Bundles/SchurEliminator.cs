@@ -86,7 +86,9 @@ internal sealed unsafe class SchurEliminator<TCamera>
         }
 
         var step = -(terms.InverseFactor.Transposed() * sum);
-        expected += step.Dot(new Vector3d(terms.Damping.X * step.X, terms.Damping.Y * step.Y, terms.Damping.Z * step.Z) - terms.Gradient);
+        expected += step.Dot(
+            new Vector3d(terms.Damping.X * step.X, terms.Damping.Y * step.Y, terms.Damping.Z * step.Z) - terms.Gradient
+        );
         return step;
     }
 
@@ -104,10 +106,16 @@ internal sealed unsafe class SchurEliminator<TCamera>
 
     /// <summary>A column of a sighting's Z.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector3d Z(int sighting, int column) => new(_rows[sighting * Stride + column], _rows[sighting * Stride + Width + column], _rows[sighting * Stride + 2 * Width + column]);
+    public Vector3d Z(int sighting, int column) =>
+        new(
+            _rows[sighting * Stride + column],
+            _rows[sighting * Stride + Width + column],
+            _rows[sighting * Stride + 2 * Width + column]
+        );
 
     /// <summary>A point's L⁻¹, and whether its sightings determine it without the damping.</summary>
-    public (Matrix3d InverseFactor, bool IsDetermined) Factor(int point) => (_points[point].InverseFactor, _points[point].IsDetermined);
+    public (Matrix3d InverseFactor, bool IsDetermined) Factor(int point) =>
+        (_points[point].InverseFactor, _points[point].IsDetermined);
 
     /// <summary>L⁻¹ of a symmetric matrix. A direction without curvature is given none of the step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -129,22 +137,60 @@ internal sealed unsafe class SchurEliminator<TCamera>
     {
         var (width, third) = (Width, rows > 2 ? sign : 0);
         var last = rows > 2 ? 2 * width : 0;
-        Vector256<double> a0 = sign * Vector256.Load(right), a1 = sign * Vector256.Load(right + width), a2 = third * Vector256.Load(right + last);
-        Vector256<double> b0 = sign * Vector256.Load(right + 4), b1 = sign * Vector256.Load(right + width + 4), b2 = third * Vector256.Load(right + last + 4);
-        Vector256<double> c0 = default, c1 = default, c2 = default;
+        Vector256<double> a0 = sign * Vector256.Load(right),
+            a1 = sign * Vector256.Load(right + width),
+            a2 = third * Vector256.Load(right + last);
+        Vector256<double> b0 = sign * Vector256.Load(right + 4),
+            b1 = sign * Vector256.Load(right + width + 4),
+            b2 = third * Vector256.Load(right + last + 4);
+        Vector256<double> c0 = default,
+            c1 = default,
+            c2 = default;
         if (width > 8)
         {
-            (c0, c1, c2) = (sign * Vector256.Load(right + 8), sign * Vector256.Load(right + width + 8), third * Vector256.Load(right + last + 8));
+            (c0, c1, c2) = (
+                sign * Vector256.Load(right + 8),
+                sign * Vector256.Load(right + width + 8),
+                third * Vector256.Load(right + last + 8)
+            );
         }
 
         for (var end = left + TCamera.Size; left < end; left++, block += width)
         {
-            Vector256<double> x = Vector256.Create(*left), y = Vector256.Create(left[width]), z = Vector256.Create(left[last]);
-            Vector256.MultiplyAddEstimate(z, a2, Vector256.MultiplyAddEstimate(y, a1, Vector256.MultiplyAddEstimate(x, a0, Vector256.Load(block)))).Store(block);
-            Vector256.MultiplyAddEstimate(z, b2, Vector256.MultiplyAddEstimate(y, b1, Vector256.MultiplyAddEstimate(x, b0, Vector256.Load(block + 4)))).Store(block + 4);
+            Vector256<double> x = Vector256.Create(*left),
+                y = Vector256.Create(left[width]),
+                z = Vector256.Create(left[last]);
+            Vector256
+                .MultiplyAddEstimate(
+                    z,
+                    a2,
+                    Vector256.MultiplyAddEstimate(y, a1, Vector256.MultiplyAddEstimate(x, a0, Vector256.Load(block)))
+                )
+                .Store(block);
+            Vector256
+                .MultiplyAddEstimate(
+                    z,
+                    b2,
+                    Vector256.MultiplyAddEstimate(
+                        y,
+                        b1,
+                        Vector256.MultiplyAddEstimate(x, b0, Vector256.Load(block + 4))
+                    )
+                )
+                .Store(block + 4);
             if (width > 8)
             {
-                Vector256.MultiplyAddEstimate(z, c2, Vector256.MultiplyAddEstimate(y, c1, Vector256.MultiplyAddEstimate(x, c0, Vector256.Load(block + 8)))).Store(block + 8);
+                Vector256
+                    .MultiplyAddEstimate(
+                        z,
+                        c2,
+                        Vector256.MultiplyAddEstimate(
+                            y,
+                            c1,
+                            Vector256.MultiplyAddEstimate(x, c0, Vector256.Load(block + 8))
+                        )
+                    )
+                    .Store(block + 8);
             }
         }
     }
@@ -195,8 +241,17 @@ internal sealed unsafe class SchurEliminator<TCamera>
                 return;
             }
 
-            var added = damping * new Vector3d(Math.Max(curvature.Row0.X, LeastCurvature), Math.Max(curvature.Row1.Y, LeastCurvature), Math.Max(curvature.Row2.Z, LeastCurvature));
-            var inverse = InverseFactor(curvature + new Matrix3d(new(added.X, 0, 0), new(0, added.Y, 0), new(0, 0, added.Z)), out var isDetermined);
+            var added =
+                damping
+                * new Vector3d(
+                    Math.Max(curvature.Row0.X, LeastCurvature),
+                    Math.Max(curvature.Row1.Y, LeastCurvature),
+                    Math.Max(curvature.Row2.Z, LeastCurvature)
+                );
+            var inverse = InverseFactor(
+                curvature + new Matrix3d(new(added.X, 0, 0), new(0, added.Y, 0), new(0, 0, added.Z)),
+                out var isDetermined
+            );
             _points[point] = new(inverse, gradient, added, isDetermined);
             var y = inverse * gradient;
             for (var z = rows + (long)first * Stride; z < rows + (long)end * Stride; z += Stride)
@@ -204,7 +259,11 @@ internal sealed unsafe class SchurEliminator<TCamera>
                 var m = inverse * *(Matrix3d*)z;
                 for (var j = 0; j < Width; j += 4)
                 {
-                    var (a0, a1, a2) = (Vector256.Load(z + 3 * Width + j), Vector256.Load(z + 4 * Width + j), TCamera.Rows > 2 ? Vector256.Load(z + 5 * Width + j) : default);
+                    var (a0, a1, a2) = (
+                        Vector256.Load(z + 3 * Width + j),
+                        Vector256.Load(z + 4 * Width + j),
+                        TCamera.Rows > 2 ? Vector256.Load(z + 5 * Width + j) : default
+                    );
                     (m.Row0.X * a0 + m.Row0.Y * a1 + m.Row0.Z * a2).Store(z + j);
                     (m.Row1.X * a0 + m.Row1.Y * a1 + m.Row1.Z * a2).Store(z + Width + j);
                     (m.Row2.X * a0 + m.Row2.Y * a1 + m.Row2.Z * a2).Store(z + 2 * Width + j);
@@ -229,14 +288,21 @@ internal sealed unsafe class SchurEliminator<TCamera>
         var cross = stackalloc double[12 * 12];
         new Span<double>(own, blockSize).Clear();
         Array.Clear(System.Blocks(row));
-        fixed (double* rows = _rows, blocks = System.Blocks(row))
+        fixed (
+            double* rows = _rows,
+                blocks = System.Blocks(row)
+        )
         {
             foreach (var at in _layout.ByCamera.AsSpan(_layout.CameraStart[camera].._layout.CameraStart[camera + 1]))
             {
                 var z = rows + (long)at * Stride;
                 var point = sightings[at].Point;
                 AddProduct(own, 1, z + 3 * Width, z + 3 * Width, TCamera.Rows);
-                for (int other = at, end = _layout.IsPointFree[point] ? _layout.PointStart[point + 1] : at; other < end; other++)
+                for (
+                    int other = at, end = _layout.IsPointFree[point] ? _layout.PointStart[point + 1] : at;
+                    other < end;
+                    other++
+                )
                 {
                     var column = _layout.RowOf[sightings[other].Camera];
                     if (column == row && other != at)
@@ -252,7 +318,10 @@ internal sealed unsafe class SchurEliminator<TCamera>
 
             for (var i = 0; i < TCamera.Size; i++)
             {
-                _cameras[row * TCamera.Size + i] = (own[i * Width + TCamera.Size], damping * Math.Max(own[i * Width + i], LeastCurvature));
+                _cameras[row * TCamera.Size + i] = (
+                    own[i * Width + TCamera.Size],
+                    damping * Math.Max(own[i * Width + i], LeastCurvature)
+                );
                 own[i * Width + i] += _cameras[row * TCamera.Size + i].Damping;
             }
 
@@ -274,5 +343,10 @@ internal sealed unsafe class SchurEliminator<TCamera>
         }
     }
 
-    private readonly record struct PointTerms(Matrix3d InverseFactor, Vector3d Gradient, Vector3d Damping, bool IsDetermined);
+    private readonly record struct PointTerms(
+        Matrix3d InverseFactor,
+        Vector3d Gradient,
+        Vector3d Damping,
+        bool IsDetermined
+    );
 }

@@ -8,7 +8,7 @@ internal readonly struct Workforce(int threads)
         var next = -1;
         void Work(int _)
         {
-            for (int i; (i = Interlocked.Increment(ref next)) < count;)
+            for (int i; (i = Interlocked.Increment(ref next)) < count; )
             {
                 task(i);
             }

@@ -18,14 +18,22 @@ internal sealed class BandedCholesky(int order, int width)
     {
         foreach (var (first, rows, below) in Panels())
         {
-            var (corner, strip) = (Upper.Block(first, first, rows, rows), Upper.Block(first, first + rows, rows, below));
+            var (corner, strip) = (
+                Upper.Block(first, first, rows, rows),
+                Upper.Block(first, first + rows, rows, below)
+            );
             if (!_kernels.TryCholesky(corner))
             {
                 return false;
             }
 
             _kernels.SolveTransposed(corner, strip);
-            _kernels.SubtractProduct(Upper.Block(first + rows, first + rows, below, below), strip, strip, upperOnly: true);
+            _kernels.SubtractProduct(
+                Upper.Block(first + rows, first + rows, below, below),
+                strip,
+                strip,
+                upperOnly: true
+            );
         }
 
         return true;
@@ -38,13 +46,25 @@ internal sealed class BandedCholesky(int order, int width)
         {
             var top = b.Block(first, 0, rows, b.Columns);
             _kernels.SolveTransposed(Upper.Block(first, first, rows, rows), top);
-            _kernels.SubtractProduct(b.Block(first + rows, 0, below, b.Columns), Upper.Block(first, first + rows, rows, below), top);
+            _kernels.SubtractProduct(
+                b.Block(first + rows, 0, below, b.Columns),
+                Upper.Block(first, first + rows, rows, below),
+                top
+            );
         }
     }
 
     /// <inheritdoc cref="Kernels.Substitute"/>
     public void Substitute(Span<double> x) => _kernels.Substitute(Upper, x, width);
 
-    private IEnumerable<(int First, int Rows, int Below)> Panels() => Enumerable.Range(0, (order + Panel - 1) / Panel)
-        .Select(panel => (Panel * panel, Math.Min(Panel, order - Panel * panel), Math.Clamp(order - Panel * (panel + 1), 0, width)));
+    private IEnumerable<(int First, int Rows, int Below)> Panels() =>
+        Enumerable
+            .Range(0, (order + Panel - 1) / Panel)
+            .Select(panel =>
+                (
+                    Panel * panel,
+                    Math.Min(Panel, order - Panel * panel),
+                    Math.Clamp(order - Panel * (panel + 1), 0, width)
+                )
+            );
 }

@@ -15,7 +15,10 @@ internal abstract class Kernels
     public static readonly Kernels Bits512 = new SimdKernels<Vector512<double>, Simd512>();
 
     /// <summary>The widest that this processor runs natively. The others still work, by emulation.</summary>
-    public static readonly Kernels Best = Vector512.IsHardwareAccelerated ? Bits512 : Vector256.IsHardwareAccelerated ? Bits256 : Bits128;
+    public static readonly Kernels Best =
+        Vector512.IsHardwareAccelerated ? Bits512
+        : Vector256.IsHardwareAccelerated ? Bits256
+        : Bits128;
 
     private const int Leaf = 12;
 
@@ -25,7 +28,13 @@ internal abstract class Kernels
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         // Four sums, so that no addition waits for the one before.
-        var (sums, second, third, fourth, i) = (Vector256<double>.Zero, Vector256<double>.Zero, Vector256<double>.Zero, Vector256<double>.Zero, 0);
+        var (sums, second, third, fourth, i) = (
+            Vector256<double>.Zero,
+            Vector256<double>.Zero,
+            Vector256<double>.Zero,
+            Vector256<double>.Zero,
+            0
+        );
         for (; i + 16 <= a.Length; i += 16)
         {
             var x = MemoryMarshal.Cast<double, Vector256<double>>(a.Slice(i, 16));
@@ -74,7 +83,11 @@ internal abstract class Kernels
         }
 
         var half = Half(n);
-        var (corner, strip, rest) = (a.Block(0, 0, half, half), a.Block(0, half, half, n - half), a.Block(half, half, n - half, n - half));
+        var (corner, strip, rest) = (
+            a.Block(0, 0, half, half),
+            a.Block(0, half, half, n - half),
+            a.Block(half, half, n - half, n - half)
+        );
         if (!TryCholesky(corner))
         {
             return false;

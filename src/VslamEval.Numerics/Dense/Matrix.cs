@@ -4,11 +4,10 @@ namespace VslamEval.Numerics;
 internal readonly struct Matrix
 {
     public Matrix(int rows, int columns)
-        : this(new double[rows * columns], 0, rows, columns, columns)
-    {
-    }
+        : this(new double[rows * columns], 0, rows, columns, columns) { }
 
-    private Matrix(double[] data, int offset, int rows, int columns, int stride) => (Data, Offset, Rows, Columns, Stride) = (data, offset, rows, columns, stride);
+    private Matrix(double[] data, int offset, int rows, int columns, int stride) =>
+        (Data, Offset, Rows, Columns, Stride) = (data, offset, rows, columns, stride);
 
     public int Rows { get; }
 
@@ -34,7 +33,10 @@ internal readonly struct Matrix
     }
 
     /// <summary>A square matrix of which only the entries up to <paramref name="reach"/> from the diagonal may be used: the others share their places.</summary>
-    public static Matrix Banded(int size, int reach) => Math.Min(size, 2 * reach) is var stride ? new(new double[checked(size * (stride + 1))], 0, size, size, stride) : default;
+    public static Matrix Banded(int size, int reach) =>
+        Math.Min(size, 2 * reach) is var stride
+            ? new(new double[checked(size * (stride + 1))], 0, size, size, stride)
+            : default;
 
     /// <summary>A matrix of any content on a buffer that is reused, and replaced only when it is too small.</summary>
     public static Matrix Over(ref double[] buffer, int rows, int columns)

@@ -28,7 +28,8 @@ internal readonly unsafe struct Simd128 : ISimd<Vector128<double>>
 
     public static void Store(Vector128<double> value, double* target) => value.Store(target);
 
-    public static Vector128<double> MultiplyAdd(Vector128<double> a, Vector128<double> b, Vector128<double> c) => Vector128.MultiplyAddEstimate(a, b, c);
+    public static Vector128<double> MultiplyAdd(Vector128<double> a, Vector128<double> b, Vector128<double> c) =>
+        Vector128.MultiplyAddEstimate(a, b, c);
 }
 
 internal readonly unsafe struct Simd256 : ISimd<Vector256<double>>
@@ -41,7 +42,8 @@ internal readonly unsafe struct Simd256 : ISimd<Vector256<double>>
 
     public static void Store(Vector256<double> value, double* target) => value.Store(target);
 
-    public static Vector256<double> MultiplyAdd(Vector256<double> a, Vector256<double> b, Vector256<double> c) => Vector256.MultiplyAddEstimate(a, b, c);
+    public static Vector256<double> MultiplyAdd(Vector256<double> a, Vector256<double> b, Vector256<double> c) =>
+        Vector256.MultiplyAddEstimate(a, b, c);
 }
 
 internal readonly unsafe struct Simd512 : ISimd<Vector512<double>>
@@ -54,5 +56,6 @@ internal readonly unsafe struct Simd512 : ISimd<Vector512<double>>
 
     public static void Store(Vector512<double> value, double* target) => value.Store(target);
 
-    public static Vector512<double> MultiplyAdd(Vector512<double> a, Vector512<double> b, Vector512<double> c) => Vector512.MultiplyAddEstimate(a, b, c);
+    public static Vector512<double> MultiplyAdd(Vector512<double> a, Vector512<double> b, Vector512<double> c) =>
+        Vector512.MultiplyAddEstimate(a, b, c);
 }

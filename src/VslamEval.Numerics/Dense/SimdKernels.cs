@@ -26,7 +26,10 @@ internal sealed unsafe class SimdKernels<TVector, TSimd> : Kernels
     public override void AddScaled(Span<double> y, double a, ReadOnlySpan<double> x)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(x.Length, y.Length);
-        fixed (double* to = y, from = x)
+        fixed (
+            double* to = y,
+                from = x
+        )
         {
             var (factor, i) = (TSimd.Broadcast(a), 0);
             for (; i + TSimd.Count <= y.Length; i += TSimd.Count)
@@ -50,7 +53,10 @@ internal sealed unsafe class SimdKernels<TVector, TSimd> : Kernels
         }
 
         var buffer = ArrayPool<double>.Shared.Rent(PanelDepth * (PanelRows + c.Columns + TileColumns) + 8);
-        fixed (double* start = buffer, target = c.Data)
+        fixed (
+            double* start = buffer,
+                target = c.Data
+        )
         {
             var packedA = (double*)(((nuint)start + 63) & ~(nuint)63);
             var packedB = packedA + PanelDepth * PanelRows;
@@ -67,7 +73,15 @@ internal sealed unsafe class SimdKernels<TVector, TSimd> : Kernels
                         for (var i = 0; i < rows && !(upperOnly && top + i >= j + TileColumns); i += TileRows)
                         {
                             var corner = target + c.Offset + (long)(top + i) * c.Stride + j;
-                            SubtractTile(depth, packedA + i * depth, packedB + j * depth, corner, c.Stride, rows - i, c.Columns - j);
+                            SubtractTile(
+                                depth,
+                                packedA + i * depth,
+                                packedB + j * depth,
+                                corner,
+                                c.Stride,
+                                rows - i,
+                                c.Columns - j
+                            );
                         }
                     }
                 }
@@ -103,13 +117,22 @@ internal sealed unsafe class SimdKernels<TVector, TSimd> : Kernels
             {
                 for (var i = 0; i < n; i++)
                 {
-                    TVector first = default, second = default, third = default, fourth = default;
+                    TVector first = default,
+                        second = default,
+                        third = default,
+                        fourth = default;
                     var row = column - b.Stride;
                     for (var k = 0; k <= i; k++)
                     {
                         row += b.Stride;
                         Accumulate(weights[i * n + k], TSimd.Load(row), TSimd.Load(row + count), ref first, ref second);
-                        Accumulate(weights[i * n + k], TSimd.Load(row + 2 * count), TSimd.Load(row + 3 * count), ref third, ref fourth);
+                        Accumulate(
+                            weights[i * n + k],
+                            TSimd.Load(row + 2 * count),
+                            TSimd.Load(row + 3 * count),
+                            ref third,
+                            ref fourth
+                        );
                     }
 
                     TSimd.Store(first, row);
@@ -127,7 +150,11 @@ internal sealed unsafe class SimdKernels<TVector, TSimd> : Kernels
                     TVector sum = default;
                     for (var k = 0; k <= i; k++)
                     {
-                        sum = TSimd.MultiplyAdd(TSimd.Broadcast(weights[i * n + k]), TSimd.Load(at + k * b.Stride), sum);
+                        sum = TSimd.MultiplyAdd(
+                            TSimd.Broadcast(weights[i * n + k]),
+                            TSimd.Load(at + k * b.Stride),
+                            sum
+                        );
                     }
 
                     TSimd.Store(sum, at + i * b.Stride);
@@ -197,8 +224,18 @@ internal sealed unsafe class SimdKernels<TVector, TSimd> : Kernels
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void SubtractWholeTile(int depth, double* a, double* b, double* c, nint stride)
     {
-        TVector left0 = default, left1 = default, left2 = default, left3 = default, left4 = default, left5 = default;
-        TVector right0 = default, right1 = default, right2 = default, right3 = default, right4 = default, right5 = default;
+        TVector left0 = default,
+            left1 = default,
+            left2 = default,
+            left3 = default,
+            left4 = default,
+            left5 = default;
+        TVector right0 = default,
+            right1 = default,
+            right2 = default,
+            right3 = default,
+            right4 = default,
+            right5 = default;
         for (var k = 0; k < depth; k++, a += TileRows, b += TileColumns)
         {
             var left = TSimd.Load(b);

@@ -17,7 +17,10 @@ internal sealed class Svd
                 var (i, j) = Math.DivRem(pair, n);
                 if (i < j && Kernels.Dot(columns.Row(i), columns.Row(j)) is var across && Math.Abs(across) > negligible)
                 {
-                    var (first, second) = (Kernels.Dot(columns.Row(i), columns.Row(i)), Kernels.Dot(columns.Row(j), columns.Row(j)));
+                    var (first, second) = (
+                        Kernels.Dot(columns.Row(i), columns.Row(i)),
+                        Kernels.Dot(columns.Row(j), columns.Row(j))
+                    );
                     turned |= across * across > 1e-28 * first * second;
                     var (sine, cosine) = Math.SinCos(Math.Atan2(2 * across, first - second) / 2);
                     Turn(columns.Row(i), columns.Row(j), sine, cosine);

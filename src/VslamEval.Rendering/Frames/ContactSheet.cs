@@ -11,33 +11,85 @@ internal static class ContactSheet
     private const int Gap = 3;
 
     // The digits, three dots by five, a row to an octal digit.
-    private static readonly string[] Digits = ["75557", "26227", "71747", "71717", "55711", "74717", "74757", "71111", "75757", "75717"];
+    private static readonly string[] Digits =
+    [
+        "75557",
+        "26227",
+        "71747",
+        "71717",
+        "55711",
+        "74717",
+        "74757",
+        "71111",
+        "75757",
+        "75717",
+    ];
 
     /// <summary>Returns the frames that it shows. A red rim marks those that the camera has reached through a surface.</summary>
-    public static async Task<(List<int> Frames, List<Warning> Warnings)> RenderAsync(Setup setup, RenderRequest request, CancellationToken cancellation)
+    public static async Task<(List<int> Frames, List<Warning> Warnings)> RenderAsync(
+        Setup setup,
+        RenderRequest request,
+        CancellationToken cancellation
+    )
     {
         var (first, end) = request.RangeIn(setup);
-        var frames = Enumerable.Range(0, Views).Select(i => first + (int)((long)i * (end - 1 - first) / (Views - 1))).Distinct().ToList();
-        var (camera, path, povRay) = (Reduced(setup.Camera), new PathCheck(setup, first, end), await PovRay.FindAsync(cancellation));
+        var frames = Enumerable
+            .Range(0, Views)
+            .Select(i => first + (int)((long)i * (end - 1 - first) / (Views - 1)))
+            .Distinct()
+            .ToList();
+        var (camera, path, povRay) = (
+            Reduced(setup.Camera),
+            new PathCheck(setup, first, end),
+            await PovRay.FindAsync(cancellation)
+        );
         using var output = new OutputFolder(request.Folder);
         using var work = new WorkFolder(output.Draft);
-        var survey = await SceneSurvey.OfAsync(setup.Scene, request.TrustScene, setup.Camera, path.Rays, work, cancellation);
+        var survey = await SceneSurvey.OfAsync(
+            setup.Scene,
+            request.TrustScene,
+            setup.Camera,
+            path.Rays,
+            work,
+            cancellation
+        );
         var (crossings, columns) = (path.Crossings(survey.Hits), Math.Min(Columns, frames.Count));
-        var sheet = new FrameImage(columns * (camera.Width + 2 * Gap), (frames.Count + columns - 1) / columns * (camera.Height + 2 * Gap), PixelFormat.Rgb);
+        var sheet = new FrameImage(
+            columns * (camera.Width + 2 * Gap),
+            (frames.Count + columns - 1) / columns * (camera.Height + 2 * Gap),
+            PixelFormat.Rgb
+        );
         var small = setup with { Camera = camera, Options = setup.Options with { Antialiasing = "off" } };
-        await new FrameSource(small, survey, povRay, work, await survey.IsSlow, request).RenderAsync(frames, null, (frame, image) =>
-        {
-            var place = frames.IndexOf(frame);
-            var (left, top) = (place % columns * (image.Width + 2 * Gap), place / columns * (image.Height + 2 * Gap));
-            var crossed = crossings.Exists(crossing => crossing.Frame <= frame && (place == 0 || crossing.Frame > frames[place - 1]));
-            Fill(sheet, left, top, image.Width + 2 * Gap, image.Height + 2 * Gap, crossed ? [255, 0, 0] : [255, 255, 255]);
-            for (var y = 0; y < image.Height; y++)
+        await new FrameSource(small, survey, povRay, work, await survey.IsSlow, request).RenderAsync(
+            frames,
+            null,
+            (frame, image) =>
             {
-                image.Row(y).CopyTo(sheet.Row(top + Gap + y)[(3 * (left + Gap))..]);
-            }
+                var place = frames.IndexOf(frame);
+                var (left, top) = (
+                    place % columns * (image.Width + 2 * Gap),
+                    place / columns * (image.Height + 2 * Gap)
+                );
+                var crossed = crossings.Exists(crossing =>
+                    crossing.Frame <= frame && (place == 0 || crossing.Frame > frames[place - 1])
+                );
+                Fill(
+                    sheet,
+                    left,
+                    top,
+                    image.Width + 2 * Gap,
+                    image.Height + 2 * Gap,
+                    crossed ? [255, 0, 0] : [255, 255, 255]
+                );
+                for (var y = 0; y < image.Height; y++)
+                {
+                    image.Row(y).CopyTo(sheet.Row(top + Gap + y)[(3 * (left + Gap))..]);
+                }
 
-            Label(sheet, left + Gap, top + Gap, $"{frame}");
-        }, cancellation);
+                Label(sheet, left + Gap, top + Gap, $"{frame}");
+            },
+            cancellation
+        );
         work.Dispose();
         using (var file = File.Create(output[FileName]))
         {

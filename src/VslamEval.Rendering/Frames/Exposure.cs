@@ -3,8 +3,12 @@ namespace VslamEval.Rendering;
 /// <summary>Builds a frame from its views: all samples of the left eye, then those of the right.</summary>
 internal sealed class Exposure(Camera camera, bool viewsAreLinear)
 {
-    private static readonly Lazy<float[]> Linear = new(() => [.. Enumerable.Range(0, 1 << 16).Select(code => (float)(65535 * Srgb.Decode(code / 65535.0)))]);
-    private static readonly Lazy<byte[]> FromSrgb = new(() => [.. Enumerable.Range(0, 1 << 16).Select(code => (byte)((code + 128) / 257))]);
+    private static readonly Lazy<float[]> Linear = new(() =>
+        [.. Enumerable.Range(0, 1 << 16).Select(code => (float)(65535 * Srgb.Decode(code / 65535.0)))]
+    );
+    private static readonly Lazy<byte[]> FromSrgb = new(() =>
+        [.. Enumerable.Range(0, 1 << 16).Select(code => (byte)((code + 128) / 257))]
+    );
 
     private float[] _light = [];
     private int _views;
@@ -43,7 +47,11 @@ internal sealed class Exposure(Camera camera, bool viewsAreLinear)
             var row = Image.Row(y).Slice(eye * length, length);
             for (var x = 0; x < length; x++)
             {
-                row[x] = table[samples == 1 ? PpmReader.Code(view, y * length + x) : Math.Min(65535, (int)(_light[y * length + x] / samples + 0.5f))];
+                row[x] = table[
+                    samples == 1
+                        ? PpmReader.Code(view, y * length + x)
+                        : Math.Min(65535, (int)(_light[y * length + x] / samples + 0.5f))
+                ];
             }
         }
 

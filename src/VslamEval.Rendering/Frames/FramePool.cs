@@ -13,33 +13,62 @@ internal sealed record FramePool(ViewRenderer Renderer, int? Jobs, Action<long, 
     public bool OneThreadEach { get; init; }
 
     /// <summary>Renders each frame's colour image.</summary>
-    public Task RenderAsync(Setup setup, IReadOnlyList<int> frames, Func<int, int> samplesOf, bool isLinear, Action<int, FrameImage> store, CancellationToken cancellation) =>
-        RunAsync(frames, frame => samplesOf(frame) * setup.Camera.Eyes, frame => View.Of(setup.Camera, setup.FrameTime(frame), samplesOf(frame)), () =>
-        {
-            var exposure = new Exposure(setup.Camera, isLinear);
-            return (frame, view) =>
+    public Task RenderAsync(
+        Setup setup,
+        IReadOnlyList<int> frames,
+        Func<int, int> samplesOf,
+        bool isLinear,
+        Action<int, FrameImage> store,
+        CancellationToken cancellation
+    ) =>
+        RunAsync(
+            frames,
+            frame => samplesOf(frame) * setup.Camera.Eyes,
+            frame => View.Of(setup.Camera, setup.FrameTime(frame), samplesOf(frame)),
+            () =>
             {
-                if (exposure.Add(view.Samples, samplesOf(frame)))
+                var exposure = new Exposure(setup.Camera, isLinear);
+                return (frame, view) =>
                 {
-                    store(frame, exposure.Image);
-                }
-            };
-        }, cancellation);
+                    if (exposure.Add(view.Samples, samplesOf(frame)))
+                    {
+                        store(frame, exposure.Image);
+                    }
+                };
+            },
+            cancellation
+        );
 
     /// <summary>Each worker makes a taker of its own, which gets a frame's views in order.</summary>
-    public async Task RunAsync(IReadOnlyList<int> frames, Func<int, int> countOf, Func<int, IEnumerable<View>> viewsOf, Func<Action<int, PpmReader>> newTaker, CancellationToken cancellation)
+    public async Task RunAsync(
+        IReadOnlyList<int> frames,
+        Func<int, int> countOf,
+        Func<int, IEnumerable<View>> viewsOf,
+        Func<Action<int, PpmReader>> newTaker,
+        CancellationToken cancellation
+    )
     {
         var (missing, total) = (new Queue<int>(frames), frames.Sum(frame => (long)countOf(frame)));
         var (left, done) = (total, 0.0);
 
         // Of two that share parses, one renders while the other parses.
-        var jobs = (int)Math.Min(Math.Min(Jobs ?? JobsThatFit(), frames.Count), Renderer.SharesParse ? Math.Min(Jobs ?? 2, Math.Ceiling((double)total / Renderer.MaxViews)) : int.MaxValue);
+        var jobs = (int)
+            Math.Min(
+                Math.Min(Jobs ?? JobsThatFit(), frames.Count),
+                Renderer.SharesParse
+                    ? Math.Min(Jobs ?? 2, Math.Ceiling((double)total / Renderer.MaxViews))
+                    : int.MaxValue
+            );
         if (jobs == 0)
         {
             return;
         }
 
-        var threads = OneThreadEach ? 1 : Renderer.SharesParse ? (Jobs ?? jobs * Environment.ProcessorCount) / jobs : Jobs is null ? (Environment.ProcessorCount + jobs - 1) / jobs : 1;
+        var threads =
+            OneThreadEach ? 1
+            : Renderer.SharesParse ? (Jobs ?? jobs * Environment.ProcessorCount) / jobs
+            : Jobs is null ? (Environment.ProcessorCount + jobs - 1) / jobs
+            : 1;
         Progress(0, total);
 
         // Batches shrink towards the end, so that the workers finish together, unless each costs a long parse.
@@ -47,7 +76,10 @@ internal sealed record FramePool(ViewRenderer Renderer, int? Jobs, Action<long, 
         {
             lock (missing)
             {
-                var (batch, room) = (new List<int>(), Renderer.SharesParse ? Renderer.MaxViews : Math.Min(Renderer.MaxViews, (left + jobs) / (jobs + 1)));
+                var (batch, room) = (
+                    new List<int>(),
+                    Renderer.SharesParse ? Renderer.MaxViews : Math.Min(Renderer.MaxViews, (left + jobs) / (jobs + 1))
+                );
                 while (missing.TryPeek(out var frame) && ((room -= countOf(frame)) >= 0 || batch.Count == 0))
                 {
                     batch.Add(missing.Dequeue());
@@ -66,21 +98,41 @@ internal sealed record FramePool(ViewRenderer Renderer, int? Jobs, Action<long, 
             }
         }
 
-        await Parallel.ForAsync(0, jobs, new ParallelOptions { MaxDegreeOfParallelism = jobs, CancellationToken = cancellation }, async (_, token) =>
-        {
-            var (reader, take) = (Renderer.NewReader(), newTaker());
-            while (NextBatch() is { Count: > 0 } batch)
+        await Parallel.ForAsync(
+            0,
+            jobs,
+            new ParallelOptions { MaxDegreeOfParallelism = jobs, CancellationToken = cancellation },
+            async (_, token) =>
             {
-                var owners = new Queue<int>(batch.SelectMany(frame => Enumerable.Repeat(frame, countOf(frame))));
-                await Renderer.RenderAsync(batch.SelectMany(viewsOf), reader, threads, () => take(owners.Dequeue(), reader), Report, token);
+                var (reader, take) = (Renderer.NewReader(), newTaker());
+                while (NextBatch() is { Count: > 0 } batch)
+                {
+                    var owners = new Queue<int>(batch.SelectMany(frame => Enumerable.Repeat(frame, countOf(frame))));
+                    await Renderer.RenderAsync(
+                        batch.SelectMany(viewsOf),
+                        reader,
+                        threads,
+                        () => take(owners.Dequeue(), reader),
+                        Report,
+                        token
+                    );
+                }
             }
-        });
+        );
     }
 
     // The parse that checked the scene has shown what a process needs; the image buffers of both sides come on top.
     private int JobsThatFit()
     {
-        var perJob = 1.5 * ChildProcess.PeakMemory + Renderer.ImageBytes + 60.0 * Renderer.Camera.Camera.Width * Renderer.Camera.Camera.Height;
-        return (int)Math.Clamp(0.6 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / perJob, 1, JobsPerCore * Environment.ProcessorCount);
+        var perJob =
+            1.5 * ChildProcess.PeakMemory
+            + Renderer.ImageBytes
+            + 60.0 * Renderer.Camera.Camera.Width * Renderer.Camera.Camera.Height;
+        return (int)
+            Math.Clamp(
+                0.6 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / perJob,
+                1,
+                JobsPerCore * Environment.ProcessorCount
+            );
     }
 }

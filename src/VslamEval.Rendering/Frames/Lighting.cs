@@ -13,7 +13,14 @@ internal static class Lighting
     public static readonly string[] Names = ["lighting/photons.ph", "lighting/radiosity.rca"];
 
     /// <summary>Gathers what the folder lacks, and returns a renderer that uses it.</summary>
-    public static async Task<ViewRenderer> LoadAsync(ViewRenderer renderer, Setup setup, SceneSurvey survey, string folder, RenderRequest request, CancellationToken cancellation)
+    public static async Task<ViewRenderer> LoadAsync(
+        ViewRenderer renderer,
+        Setup setup,
+        SceneSurvey survey,
+        string folder,
+        RenderRequest request,
+        CancellationToken cancellation
+    )
     {
         async Task GatherAsync(string name, string file, string[] options, IEnumerable<View> views)
         {
@@ -38,18 +45,44 @@ internal static class Lighting
 
         if (survey.HasPhotons && setup.Options.Quality >= 9)
         {
-            await GatherAsync(Names[0], SceneRewriter.PhotonFile, ["Declare=VSLAMEVAL_SavePhotons=1", "+ER2"], [new(setup.FrameTime(0))]);
+            await GatherAsync(
+                Names[0],
+                SceneRewriter.PhotonFile,
+                ["Declare=VSLAMEVAL_SavePhotons=1", "+ER2"],
+                [new(setup.FrameTime(0))]
+            );
 
             // A scene may shoot photons at nothing.
-            renderer = new FileInfo(renderer.Stage.FileFor(SceneRewriter.PhotonFile)).Length == 0 ? renderer : renderer with { Options = [.. renderer.Options, "Declare=VSLAMEVAL_LoadPhotons=1"] };
+            renderer =
+                new FileInfo(renderer.Stage.FileFor(SceneRewriter.PhotonFile)).Length == 0
+                    ? renderer
+                    : renderer with
+                    {
+                        Options = [.. renderer.Options, "Declare=VSLAMEVAL_LoadPhotons=1"],
+                    };
         }
 
         if (survey.HasRadiosity && setup.Options.Quality >= 9)
         {
             var count = Math.Min(setup.FrameCount * setup.Camera.Eyes, Math.Clamp(setup.FrameCount / 8, 4, MaxViews));
-            var views = Enumerable.Range(0, count).Select(i => new View(setup.FrameTime((int)((long)i * (setup.FrameCount - 1) / Math.Max(1, count - 1))), i % setup.Camera.Eyes));
+            var views = Enumerable
+                .Range(0, count)
+                .Select(i => new View(
+                    setup.FrameTime((int)((long)i * (setup.FrameCount - 1) / Math.Max(1, count - 1))),
+                    i % setup.Camera.Eyes
+                ));
             await GatherAsync(Names[1], RadiosityFile, [$"+RF{RadiosityFile}", "+RFI", "+RFO"], views);
-            renderer = renderer with { Options = [.. renderer.Options, $"+RF{RadiosityFile}", "+RFI", "-RFO", "Declare=VSLAMEVAL_LoadRadiosity=1"] };
+            renderer = renderer with
+            {
+                Options =
+                [
+                    .. renderer.Options,
+                    $"+RF{RadiosityFile}",
+                    "+RFI",
+                    "-RFO",
+                    "Declare=VSLAMEVAL_LoadRadiosity=1",
+                ],
+            };
         }
 
         return renderer;

@@ -36,9 +36,12 @@ internal sealed record RenderRequest(string Folder)
     /// <summary>Gets what is going on, where that takes long.</summary>
     public Action<string> Note { get; init; } = _ => { };
 
-    public (int First, int End) RangeIn(Setup setup) => FirstFrame < Math.Min(EndFrame, setup.FrameCount)
-        ? (FirstFrame, Math.Min(EndFrame, setup.FrameCount))
-        : throw new InputException($"--frames picks no frame: the setup has frames 0 to {setup.FrameCount - 1}. A:B means from A up to, but not including, B.");
+    public (int First, int End) RangeIn(Setup setup) =>
+        FirstFrame < Math.Min(EndFrame, setup.FrameCount)
+            ? (FirstFrame, Math.Min(EndFrame, setup.FrameCount))
+            : throw new InputException(
+                $"--frames picks no frame: the setup has frames 0 to {setup.FrameCount - 1}. A:B means from A up to, but not including, B."
+            );
 }
 
 /// <param name="Sequence">It has been saved if it is complete.</param>
@@ -61,12 +64,30 @@ internal sealed class SequenceRenderer
     private readonly int _first;
     private readonly int _end;
 
-    private SequenceRenderer(Setup setup, RenderRequest request, SequenceFolder folder, PovRay povRay, WorkFolder work) =>
-        (_setup, _request, _folder, _povRay, _work, (_first, _end)) = (setup, request, folder, povRay, work, request.RangeIn(setup));
+    private SequenceRenderer(
+        Setup setup,
+        RenderRequest request,
+        SequenceFolder folder,
+        PovRay povRay,
+        WorkFolder work
+    ) =>
+        (_setup, _request, _folder, _povRay, _work, (_first, _end)) = (
+            setup,
+            request,
+            folder,
+            povRay,
+            work,
+            request.RangeIn(setup)
+        );
 
-    private IEnumerable<int> Own => Enumerable.Range(_first, _end - _first).Where(index => _request.Shard?.Has(index) ?? true);
+    private IEnumerable<int> Own =>
+        Enumerable.Range(_first, _end - _first).Where(index => _request.Shard?.Has(index) ?? true);
 
-    public static async Task<RenderResult> RenderAsync(Setup setup, RenderRequest request, CancellationToken cancellation)
+    public static async Task<RenderResult> RenderAsync(
+        Setup setup,
+        RenderRequest request,
+        CancellationToken cancellation
+    )
     {
         request.RangeIn(setup);
         foreach (var warning in setup.Warnings)
@@ -76,8 +97,14 @@ internal sealed class SequenceRenderer
 
         var folder = new SequenceFolder(request.Folder, setup);
         var povRay = await PovRay.FindAsync(cancellation);
-        using var work = new WorkFolder(request.Folder, shared: request.Shard is not null || request.Cluster is not null);
-        var (renderer, files) = (new SequenceRenderer(setup, request, folder, povRay, work), new SceneFiles(setup.Scene, povRay.Libraries));
+        using var work = new WorkFolder(
+            request.Folder,
+            shared: request.Shard is not null || request.Cluster is not null
+        );
+        var (renderer, files) = (
+            new SequenceRenderer(setup, request, folder, povRay, work),
+            new SceneFiles(setup.Scene, povRay.Libraries)
+        );
         while (true)
         {
             if (await renderer.TryAsync(files, cancellation) is { } result)
@@ -91,14 +118,32 @@ internal sealed class SequenceRenderer
     private async Task<RenderResult?> TryAsync(SceneFiles files, CancellationToken cancellation)
     {
         var truth = _work.Create();
-        var survey = new SceneSurvey(files, _request.TrustScene, _setup.Camera, _povRay, Path.Combine(truth, SceneCopy.FolderName), _work);
+        var survey = new SceneSurvey(
+            files,
+            _request.TrustScene,
+            _setup.Camera,
+            _povRay,
+            Path.Combine(truth, SceneCopy.FolderName),
+            _work
+        );
 
         // The name and the depth decide no pixel, so they stay out of the fingerprint.
-        (_setup with { Scene = survey.Copy.Scene, Name = "unnamed", Options = _setup.Options with { Depth = false } }).Save(truth);
+        (
+            _setup with
+            {
+                Scene = survey.Copy.Scene,
+                Name = "unnamed",
+                Options = _setup.Options with { Depth = false },
+            }
+        ).Save(truth);
         var identity = new RenderIdentity(ContentHash.OfFolder(truth), _povRay.Version);
         (_setup with { Scene = survey.Copy.Scene }).Save(truth);
 
-        var path = new PathCheck(_setup, _first, _request.Shard is null ? Math.Min(_end, _first + MaxCheckedFrames) : _first);
+        var path = new PathCheck(
+            _setup,
+            _first,
+            _request.Shard is null ? Math.Min(_end, _first + MaxCheckedFrames) : _first
+        );
         var surveyed = survey.RunAsync(path.Rays, cancellation);
         var kept = _folder.SharesParse(identity);
         var shares = kept ?? await ChooseSharingAsync(survey);
@@ -130,7 +175,10 @@ internal sealed class SequenceRenderer
                 return null;
             }
 
-            var (images, depths) = (early.Count > 0 ? early : Missing(areKept: true), Own.Where(index => _setup.Options.Depth && !_folder.HasDepth(index)).ToList());
+            var (images, depths) = (
+                early.Count > 0 ? early : Missing(areKept: true),
+                Own.Where(index => _setup.Options.Depth && !_folder.HasDepth(index)).ToList()
+            );
             if (images.Count > 0)
             {
                 _folder.Withdraw();
@@ -140,12 +188,32 @@ internal sealed class SequenceRenderer
             if (_request.Cluster is { } cluster)
             {
                 await Source().PoolAsync(images.Count > 0 ? _request.Folder : null, cancellation);
-                await cluster.RenderAsync(_setup, _request, [.. images.Union(depths)], _folder.HasFrame, _work.Create(), cancellation);
+                await cluster.RenderAsync(
+                    _setup,
+                    _request,
+                    [.. images.Union(depths)],
+                    _folder.HasFrame,
+                    _work.Create(),
+                    cancellation
+                );
             }
             else
             {
-                await (early.Count > 0 ? rendering : Source().RenderAsync(images, _request.Folder, Store, cancellation));
-                await Source().RenderDepthAsync(depths, (index, depth) => _folder.Store(identity, Sequence.DepthName(index), stream => DepthFile.Write(stream, _setup.Camera, depth), drafts), cancellation);
+                await (
+                    early.Count > 0 ? rendering : Source().RenderAsync(images, _request.Folder, Store, cancellation)
+                );
+                await Source()
+                    .RenderDepthAsync(
+                        depths,
+                        (index, depth) =>
+                            _folder.Store(
+                                identity,
+                                Sequence.DepthName(index),
+                                stream => DepthFile.Write(stream, _setup.Camera, depth),
+                                drafts
+                            ),
+                        cancellation
+                    );
             }
 
             return Finish(identity, images.Union(depths).Count(), cancellation);
@@ -166,17 +234,29 @@ internal sealed class SequenceRenderer
         }
 
         var isSafe = !survey.Stage.Mentions("radiosity", "media");
-        _request.Note(isSafe ? "the scene parses slowly, so many views share each parse" : "the scene parses slowly, and is parsed for each view since it has radiosity or media; see parse=\"shared\" in the manual");
+        _request.Note(
+            isSafe
+                ? "the scene parses slowly, so many views share each parse"
+                : "the scene parses slowly, and is parsed for each view since it has radiosity or media; see parse=\"shared\" in the manual"
+        );
         return isSafe;
     }
 
     /// <summary>Returns whether the folder's views share parses, which its first render has decided.</summary>
-    private bool Adopt(SceneSurvey survey, string truth, RenderIdentity identity, bool shares, CancellationToken cancellation)
+    private bool Adopt(
+        SceneSurvey survey,
+        string truth,
+        RenderIdentity identity,
+        bool shares,
+        CancellationToken cancellation
+    )
     {
         using var gate = _work.Gate(cancellation);
         if (!_work.TryClaim($"{identity}"))
         {
-            throw new Place(_request.Folder).Error("other workers are rendering another setup here, or with another POV-Ray. Give all the same, or use another folder.");
+            throw new Place(_request.Folder).Error(
+                "other workers are rendering another setup here, or with another POV-Ray. Give all the same, or use another folder."
+            );
         }
 
         shares = _folder.SharesParse(identity) ?? shares;
@@ -187,7 +267,9 @@ internal sealed class SequenceRenderer
 
         if (_folder.Adopt(truth, identity, shares) is > 0 and var stale)
         {
-            _request.Notice($"the setup, the scene or POV-Ray has changed, so the {stale} frames rendered before are replaced");
+            _request.Notice(
+                $"the setup, the scene or POV-Ray has changed, so the {stale} frames rendered before are replaced"
+            );
         }
 
         return shares;
@@ -210,7 +292,14 @@ internal sealed class SequenceRenderer
             end++;
         }
 
-        var rows = Enumerable.Range(first, end - first).Select(index => new FrameRow(index, _setup.FrameTime(index), Sequence.ImageName(index), _setup.Options.Depth ? Sequence.DepthName(index) : null));
+        var rows = Enumerable
+            .Range(first, end - first)
+            .Select(index => new FrameRow(
+                index,
+                _setup.FrameTime(index),
+                Sequence.ImageName(index),
+                _setup.Options.Depth ? Sequence.DepthName(index) : null
+            ));
         var sequence = new Sequence(_request.Folder, _setup.Name, identity.Id, _setup.Camera, [.. rows]);
         if (isComplete)
         {
@@ -218,6 +307,11 @@ internal sealed class SequenceRenderer
             sequence.Save();
         }
 
-        return new(sequence, rendered, (_request.Shard is null ? sequence.Frames.Count : Own.Count()) - rendered, isComplete);
+        return new(
+            sequence,
+            rendered,
+            (_request.Shard is null ? sequence.Frames.Count : Own.Count()) - rendered,
+            isComplete
+        );
     }
 }

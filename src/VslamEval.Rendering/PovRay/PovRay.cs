@@ -27,11 +27,23 @@ internal sealed partial record PovRay(string Program, string Version, IReadOnlyL
 
     public static Task<PovRay> FindAsync(CancellationToken cancellation) => Installed.Value.WaitAsync(cancellation);
 
-    public Task<PovRayMessages> RunAsync(IEnumerable<string> options, string folder, PipeTarget images, PovRayWatch? watch, CancellationToken cancellation) =>
-        RunAsync(Program, options, folder, images, watch, cancellation);
+    public Task<PovRayMessages> RunAsync(
+        IEnumerable<string> options,
+        string folder,
+        PipeTarget images,
+        PovRayWatch? watch,
+        CancellationToken cancellation
+    ) => RunAsync(Program, options, folder, images, watch, cancellation);
 
     /// <summary>A start that timed out has read no scene and written no image, so it is safe to repeat.</summary>
-    private static async Task<PovRayMessages> RunAsync(string program, IEnumerable<string> options, string folder, PipeTarget images, PovRayWatch? watch, CancellationToken cancellation)
+    private static async Task<PovRayMessages> RunAsync(
+        string program,
+        IEnumerable<string> options,
+        string folder,
+        PipeTarget images,
+        PovRayWatch? watch,
+        CancellationToken cancellation
+    )
     {
         for (var start = 1; ; start++)
         {
@@ -43,12 +55,21 @@ internal sealed partial record PovRay(string Program, string Version, IReadOnlyL
 
             if (start == MaxStarts)
             {
-                throw new ToolException($"POV-Ray timed out as it started, {MaxStarts} times in a row. Lower --jobs, or wait until the machine is less busy. Its last words:\n{messages.LastWords}");
+                throw new ToolException(
+                    $"POV-Ray timed out as it started, {MaxStarts} times in a row. Lower --jobs, or wait until the machine is less busy. Its last words:\n{messages.LastWords}"
+                );
             }
         }
     }
 
-    private static async Task<PovRayMessages> RunOnceAsync(string program, IEnumerable<string> options, string folder, PipeTarget images, PovRayWatch? watch, CancellationToken cancellation)
+    private static async Task<PovRayMessages> RunOnceAsync(
+        string program,
+        IEnumerable<string> options,
+        string folder,
+        PipeTarget images,
+        PovRayWatch? watch,
+        CancellationToken cancellation
+    )
     {
         var lines = new RecentLines(200);
         void Take(string line)
@@ -62,9 +83,20 @@ internal sealed partial record PovRay(string Program, string Version, IReadOnlyL
             lines.Add(line);
         }
 
-        var running = ChildProcess.Wrap(program, [.. Quiet, .. options, .. watch?.Rendered is null ? [] : (string[])["+V"]], folder, startsOthers: false)
-            .WithStandardOutputPipe(images).WithStandardErrorPipe(PipeTarget.ToDelegate(Take, TextFile.Utf8)).ExecuteAsync(cancellation);
-        while (watch?.Running is not null && await Task.WhenAny(running.Task, Task.Delay(200, CancellationToken.None)) != running.Task)
+        var running = ChildProcess
+            .Wrap(
+                program,
+                [.. Quiet, .. options, .. watch?.Rendered is null ? [] : (string[])["+V"]],
+                folder,
+                startsOthers: false
+            )
+            .WithStandardOutputPipe(images)
+            .WithStandardErrorPipe(PipeTarget.ToDelegate(Take, TextFile.Utf8))
+            .ExecuteAsync(cancellation);
+        while (
+            watch?.Running is not null
+            && await Task.WhenAny(running.Task, Task.Delay(200, CancellationToken.None)) != running.Task
+        )
         {
             watch.Running(ProcessTree.CpuSeconds(running.ProcessId));
         }
@@ -85,20 +117,40 @@ internal sealed partial record PovRay(string Program, string Version, IReadOnlyL
     {
         var chosen = Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } path ? path : null;
         var program = ChildProcess.Find(chosen ?? "povray")
-            ?? throw new ToolException(chosen is null ? $"POV-Ray is not installed. {HowToInstall}" : $"{Variable} is \"{chosen}\", and there is no such program. Correct or unset it.");
+            ?? throw new ToolException(
+                chosen is null
+                    ? $"POV-Ray is not installed. {HowToInstall}"
+                    : $"{Variable} is \"{chosen}\", and there is no such program. Correct or unset it."
+            );
         var folder = Directory.CreateTempSubdirectory("vslameval-");
         try
         {
             await File.WriteAllTextAsync(Path.Combine(folder.FullName, "empty.pov"), PovRayMessages.StopHere);
-            var messages = await RunAsync(program, ["+Iempty.pov", "-F"], folder.FullName, PipeTarget.Null, null, CancellationToken.None);
+            var messages = await RunAsync(
+                program,
+                ["+Iempty.pov", "-F"],
+                folder.FullName,
+                PipeTarget.Null,
+                null,
+                CancellationToken.None
+            );
             var version = VersionLine().Match(string.Join(' ', messages.Lines));
             if (!version.Success || System.Version.Parse(version.Groups[2].Value) < new Version(3, 7))
             {
-                throw new ToolException($"{program} does not answer as POV-Ray 3.7 or later does. {HowToInstall} It said:\n{messages.LastWords}");
+                throw new ToolException(
+                    $"{program} does not answer as POV-Ray 3.7 or later does. {HowToInstall} It said:\n{messages.LastWords}"
+                );
             }
 
-            var libraries = messages.Lines.SkipWhile(line => line.Trim() != "Library paths:").Skip(1).TakeWhile(line => !line.Contains("Clock value", StringComparison.Ordinal));
-            return new(program, version.Groups[1].Value, [.. string.Concat(libraries).Split("    ", StringSplitOptions.TrimEntries).Where(Directory.Exists)]);
+            var libraries = messages
+                .Lines.SkipWhile(line => line.Trim() != "Library paths:")
+                .Skip(1)
+                .TakeWhile(line => !line.Contains("Clock value", StringComparison.Ordinal));
+            return new(
+                program,
+                version.Groups[1].Value,
+                [.. string.Concat(libraries).Split("    ", StringSplitOptions.TrimEntries).Where(Directory.Exists)]
+            );
         }
         finally
         {

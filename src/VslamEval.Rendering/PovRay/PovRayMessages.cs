@@ -20,7 +20,12 @@ internal sealed partial class PovRayMessages
         if (errors.Count > 0 && errors[^1].Groups is var last)
         {
             Error = (last[1].Value, int.Parse(last[2].Value, CultureInfo.InvariantCulture), last[3].Value.Trim());
-            MissingFile = errors.TakeLast(3).Select(error => Missing().Match(error.Value)).LastOrDefault(match => match.Success)?.Groups[1].Value;
+            MissingFile = errors
+                .TakeLast(3)
+                .Select(error => Missing().Match(error.Value))
+                .LastOrDefault(match => match.Success)
+                ?.Groups[1]
+                .Value;
         }
     }
 
@@ -39,7 +44,10 @@ internal sealed partial class PovRayMessages
     public bool ReachedEnd => Error?.Cause.EndsWith("VSLAMEVAL_END", StringComparison.Ordinal) == true;
 
     /// <summary>POV-Ray waits 3 s for its worker thread, and on a busy machine it sometimes misses the thread's signal.</summary>
-    public bool StartTimedOut => ExitCode != 0 && Error is null && Lines.Any(line => line.StartsWith("Timed out waiting for worker thread startup", StringComparison.Ordinal));
+    public bool StartTimedOut =>
+        ExitCode != 0
+        && Error is null
+        && Lines.Any(line => line.StartsWith("Timed out waiting for worker thread startup", StringComparison.Ordinal));
 
     public string LastWords => string.Join('\n', Lines.TakeLast(6).Select(line => "  " + line));
 

@@ -15,7 +15,8 @@ internal static class PovSource
     public static string Vector(Vector3d v) => $"<{Number.Format(v.X)},{Number.Format(v.Y)},{Number.Format(v.Z)}>";
 
     /// <summary>A string that stays one whatever it holds.</summary>
-    public static string Quote(string text) => $"\"{string.Concat(text.Select(c => c is >= ' ' and <= '~' and not ('"' or '\\') ? c.ToString() : $"\\u{(int)c:X4}"))}\"";
+    public static string Quote(string text) =>
+        $"\"{string.Concat(text.Select(c => c is >= ' ' and <= '~' and not ('"' or '\\') ? c.ToString() : $"\\u{(int)c:X4}"))}\"";
 
     public static string Declare(Declaration declaration) =>
         $" #declare {declaration.Name} = {(declaration.Number is { } number ? Number.Format(number) : Quote(declaration.Text ?? Path.GetFileName(declaration.File!)))}; ";

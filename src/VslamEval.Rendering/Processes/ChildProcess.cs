@@ -25,12 +25,15 @@ internal static class ChildProcess
     public static long PeakMemory => Usage()[4] * (OperatingSystem.IsMacOS() ? 1 : 1024);
 
     /// <summary>The CPU time of all children that have ended.</summary>
-    public static double CpuSeconds => Usage() is var usage ? usage[0] + usage[2] + ((int)usage[1] + (int)usage[3]) / 1e6 : 0;
+    public static double CpuSeconds =>
+        Usage() is var usage ? usage[0] + usage[2] + ((int)usage[1] + (int)usage[3]) / 1e6 : 0;
 
     /// <summary>The path of a program, as a shell would find it; or null.</summary>
     public static string? Find(string program)
     {
-        var folders = program.Contains('/') ? ["."] : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        var folders = program.Contains('/')
+            ? ["."]
+            : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
         return folders.Select(folder => Path.GetFullPath(Path.Combine(folder, program))).FirstOrDefault(File.Exists);
     }
 
@@ -38,13 +41,29 @@ internal static class ChildProcess
     /// A program that may start others gets a session of its own, by which they can all be ended. One that starts
     /// none does not, since Linux shares time between sessions before it looks at <c>nice</c>.
     /// </summary>
-    public static Command Wrap(string program, IEnumerable<string> arguments, string workingFolder, bool startsOthers = true) =>
+    public static Command Wrap(
+        string program,
+        IEnumerable<string> arguments,
+        string workingFolder,
+        bool startsOthers = true
+    ) =>
         OperatingSystem.IsWindows()
-            ? throw new ToolException("starting other programs needs a POSIX shell. On Windows, run vslameval inside WSL.")
+            ? throw new ToolException(
+                "starting other programs needs a POSIX shell. On Windows, run vslameval inside WSL."
+            )
             : Cli.Wrap("/bin/sh")
-                .WithArguments(["-c", Watchdog, "vslameval", .. startsOthers && Find("setsid") is { } setsid ? (string[])[setsid] : [], program, .. arguments])
+                .WithArguments([
+                    "-c",
+                    Watchdog,
+                    "vslameval",
+                    .. startsOthers && Find("setsid") is { } setsid ? (string[])[setsid] : [],
+                    program,
+                    .. arguments,
+                ])
                 .WithWorkingDirectory(workingFolder)
-                .WithStandardInputPipe(PipeSource.Create((_, programEnded) => Task.Delay(Timeout.Infinite, programEnded)))
+                .WithStandardInputPipe(
+                    PipeSource.Create((_, programEnded) => Task.Delay(Timeout.Infinite, programEnded))
+                )
                 .WithValidation(CommandResultValidation.None);
 
     // struct rusage: user and system time as (seconds, microseconds), then the peak resident size.

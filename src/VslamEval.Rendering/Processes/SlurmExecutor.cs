@@ -8,7 +8,12 @@ namespace VslamEval.Rendering;
 /// <param name="Options">For <c>sbatch</c>, as they are.</param>
 /// <param name="Tasks">The array's size, if the user says.</param>
 /// <param name="Note">Gets what is going on.</param>
-internal sealed record SlurmExecutor(IReadOnlyList<string> Self, IReadOnlyList<string> Options, int? Tasks, Action<string> Note)
+internal sealed record SlurmExecutor(
+    IReadOnlyList<string> Self,
+    IReadOnlyList<string> Options,
+    int? Tasks,
+    Action<string> Note
+)
 {
     /// <summary>Slurm's default limit on an array.</summary>
     public const int MaxDefaultTasks = 1000;
@@ -28,16 +33,38 @@ internal sealed record SlurmExecutor(IReadOnlyList<string> Self, IReadOnlyList<s
 
         """;
 
-    public Task RenderAsync(Setup setup, RenderRequest request, IReadOnlyList<int> frames, Func<int, bool> isDone, string scratch, CancellationToken cancellation)
+    public Task RenderAsync(
+        Setup setup,
+        RenderRequest request,
+        IReadOnlyList<int> frames,
+        Func<int, bool> isDone,
+        string scratch,
+        CancellationToken cancellation
+    )
     {
         var (folder, (first, end)) = (Path.GetFullPath(request.Folder), request.RangeIn(setup));
         var views = (long)frames.Count * setup.Camera.Eyes * (setup.Options.Samples(setup.Camera) ?? 10);
         string[] arguments =
         [
-            "render", Path.Combine(folder, "truth", "setup.xml"), "--out", folder, "--frames", $"{first}:{end}",
-            .. request.TrustScene ? (string[])["--trust-scene"] : [], .. request.Jobs is { } jobs ? (string[])["--jobs", $"{jobs}"] : [],
+            "render",
+            Path.Combine(folder, "truth", "setup.xml"),
+            "--out",
+            folder,
+            "--frames",
+            $"{first}:{end}",
+            .. request.TrustScene ? (string[])["--trust-scene"] : [],
+            .. request.Jobs is { } jobs ? (string[])["--jobs", $"{jobs}"] : [],
         ];
-        return RunAsync(arguments, Tasks ?? (int)Math.Clamp(views / ViewsPerTask, 4, MaxDefaultTasks), frames, item => item, isDone, scratch, request.Progress, cancellation);
+        return RunAsync(
+            arguments,
+            Tasks ?? (int)Math.Clamp(views / ViewsPerTask, 4, MaxDefaultTasks),
+            frames,
+            item => item,
+            isDone,
+            scratch,
+            request.Progress,
+            cancellation
+        );
     }
 
     /// <summary>Submits the shards that have items left, and then again those that still have, for as long as that gets anywhere.</summary>
@@ -50,10 +77,22 @@ internal sealed record SlurmExecutor(IReadOnlyList<string> Self, IReadOnlyList<s
     /// <param name="progress">Gets the items done and the items to do.</param>
     /// <param name="cancellation">Cancels the job.</param>
     public async Task RunAsync<T>(
-        string[] arguments, int tasks, IReadOnlyList<T> items, Func<T, int> numberOf, Func<T, bool> isDone, string scratch, Action<long, long> progress, CancellationToken cancellation)
+        string[] arguments,
+        int tasks,
+        IReadOnlyList<T> items,
+        Func<T, int> numberOf,
+        Func<T, bool> isDone,
+        string scratch,
+        Action<long, long> progress,
+        CancellationToken cancellation
+    )
     {
         await File.WriteAllTextAsync(Path.Combine(scratch, "task.sh"), Script, cancellation);
-        var shards = items.GroupBy(item => numberOf(item) % tasks).OrderBy(shard => shard.Key).Select(shard => (shard.Key, Left: shard.ToList())).ToList();
+        var shards = items
+            .GroupBy(item => numberOf(item) % tasks)
+            .OrderBy(shard => shard.Key)
+            .Select(shard => (shard.Key, Left: shard.ToList()))
+            .ToList();
         int Left() => shards.Sum(shard => shard.Left.Count);
 
         // A task works roughly in order, so a look at its next few keeps the load on the file server low.
@@ -70,18 +109,49 @@ internal sealed record SlurmExecutor(IReadOnlyList<string> Self, IReadOnlyList<s
         for (var (fruitless, round) = (0, 0); shards.Count > 0; round++)
         {
             var before = Left();
-            string[] words = ["--job-name=vslameval", .. Options, "--parsable", $"--array={string.Join(',', shards.Select(shard => shard.Key))}", $"--chdir={scratch}", "--output=task-%a.txt"];
-            var submitted = await CallAsync("sbatch", [.. words, Path.Combine(scratch, "task.sh"), Environment.CurrentDirectory, $"{tasks}", .. Self, .. arguments]);
-            var job = submitted.IsSuccess ? submitted.StandardOutput.Trim().Split('\n')[^1].Split(';') : throw new ToolException($"sbatch refused the job. Check the --sbatch options and --tasks. It said:\n  {submitted.StandardError.Trim()}");
+            string[] words =
+            [
+                "--job-name=vslameval",
+                .. Options,
+                "--parsable",
+                $"--array={string.Join(',', shards.Select(shard => shard.Key))}",
+                $"--chdir={scratch}",
+                "--output=task-%a.txt",
+            ];
+            var submitted = await CallAsync(
+                "sbatch",
+                [
+                    .. words,
+                    Path.Combine(scratch, "task.sh"),
+                    Environment.CurrentDirectory,
+                    $"{tasks}",
+                    .. Self,
+                    .. arguments,
+                ]
+            );
+            var job = submitted.IsSuccess
+                ? submitted.StandardOutput.Trim().Split('\n')[^1].Split(';')
+                : throw new ToolException(
+                    $"sbatch refused the job. Check the --sbatch options and --tasks. It said:\n  {submitted.StandardError.Trim()}"
+                );
             Note($"{(round == 0 ? "submitted" : "resubmitted")} job {job[0]} with {shards.Count} of {tasks} tasks");
-            await WaitAsync([.. job[1..].Select(cluster => $"--clusters={cluster}")], job[0], () => Look(8), cancellation);
+            await WaitAsync(
+                [.. job[1..].Select(cluster => $"--clusters={cluster}")],
+                job[0],
+                () => Look(8),
+                cancellation
+            );
             Look(int.MaxValue);
             shards.RemoveAll(shard => shard.Left.Count == 0);
             if (shards.Count > 0 && (fruitless = Left() < before ? 0 : fruitless + 1) == MaxFruitlessRounds)
             {
                 var output = Path.Combine(scratch, $"task-{shards[0].Key}.txt");
-                var said = File.Exists(output) ? string.Join('\n', File.ReadLines(output).TakeLast(8).Select(line => "  " + line)) : "  nothing. Check that the nodes see this folder and this program under the same paths.";
-                throw new ToolException($"{shards.Count} tasks failed {MaxFruitlessRounds} times without getting further. The same command resumes. Task {shards[0].Key} said:\n{said}");
+                var said = File.Exists(output)
+                    ? string.Join('\n', File.ReadLines(output).TakeLast(8).Select(line => "  " + line))
+                    : "  nothing. Check that the nodes see this folder and this program under the same paths.";
+                throw new ToolException(
+                    $"{shards.Count} tasks failed {MaxFruitlessRounds} times without getting further. The same command resumes. Task {shards[0].Key} said:\n{said}"
+                );
             }
         }
     }
@@ -89,8 +159,13 @@ internal sealed record SlurmExecutor(IReadOnlyList<string> Self, IReadOnlyList<s
     private static async Task WaitAsync(string[] cluster, string job, Action look, CancellationToken cancellation)
     {
         // A controller that does not answer has not ended the job; one that has forgotten it has.
-        async Task<bool> IsQueuedAsync() => await CallAsync("squeue", [.. cluster, "--noheader", "--format=%i", $"--jobs={job}"]) is var queue
-            && (queue.IsSuccess ? queue.StandardOutput.Contains(job, StringComparison.Ordinal) : !queue.StandardError.Contains("Invalid job id", StringComparison.Ordinal));
+        async Task<bool> IsQueuedAsync() =>
+            await CallAsync("squeue", [.. cluster, "--noheader", "--format=%i", $"--jobs={job}"]) is var queue
+            && (
+                queue.IsSuccess
+                    ? queue.StandardOutput.Contains(job, StringComparison.Ordinal)
+                    : !queue.StandardError.Contains("Invalid job id", StringComparison.Ordinal)
+            );
         try
         {
             for (var seconds = 0.5; await IsQueuedAsync(); seconds = Math.Min(15, 1.05 * seconds))
@@ -112,7 +187,15 @@ internal sealed record SlurmExecutor(IReadOnlyList<string> Self, IReadOnlyList<s
     }
 
     // Never cancelled: a job that was submitted as Ctrl-C came must still be known, to be cancelled.
-    private static async Task<BufferedCommandResult> CallAsync(string program, string[] arguments) => await ChildProcess
-        .Wrap(ChildProcess.Find(program) ?? throw new ToolException($"Slurm's {program} is not on the PATH. Run this on a login node, or leave out --executor slurm."), arguments, Environment.CurrentDirectory)
-        .ExecuteBufferedAsync(CancellationToken.None);
+    private static async Task<BufferedCommandResult> CallAsync(string program, string[] arguments) =>
+        await ChildProcess
+            .Wrap(
+                ChildProcess.Find(program)
+                    ?? throw new ToolException(
+                        $"Slurm's {program} is not on the PATH. Run this on a login node, or leave out --executor slurm."
+                    ),
+                arguments,
+                Environment.CurrentDirectory
+            )
+            .ExecuteBufferedAsync(CancellationToken.None);
 }

@@ -21,25 +21,51 @@ internal sealed class RayTracer(SceneCopy scene, Camera camera, PovRay povRay, s
     /// <inheritdoc cref="SceneStage.HasSeeThrough"/>
     public bool HasSeeThrough => _stage.HasSeeThrough;
 
-    public static async Task<RayTracer> OpenAsync(Sequence sequence, string scratchFolder, CancellationToken cancellation)
+    public static async Task<RayTracer> OpenAsync(
+        Sequence sequence,
+        string scratchFolder,
+        CancellationToken cancellation
+    )
     {
         var setup = Setup.Load(sequence.SetupFile, new([]));
-        return new(SceneCopy.Open(setup.Scene, sequence.TruthFolder), setup.Camera, await PovRay.FindAsync(cancellation), scratchFolder);
+        return new(
+            SceneCopy.Open(setup.Scene, sequence.TruthFolder),
+            setup.Camera,
+            await PovRay.FindAsync(cancellation),
+            scratchFolder
+        );
     }
 
     /// <summary>The hit of each ray, or null where it meets nothing.</summary>
     public async Task<Hit?[]> TraceAsync(IReadOnlyList<Ray> rays, CancellationToken cancellation)
     {
-        var share = Math.Max(MinRaysPerProcess, (rays.Count + Environment.ProcessorCount - 1) / Environment.ProcessorCount);
-        var parts = await Task.WhenAll(rays.Chunk(share).Select(part => Task.Run(() => TracePartAsync(part, cancellation), cancellation)));
+        var share = Math.Max(
+            MinRaysPerProcess,
+            (rays.Count + Environment.ProcessorCount - 1) / Environment.ProcessorCount
+        );
+        var parts = await Task.WhenAll(
+            rays.Chunk(share).Select(part => Task.Run(() => TracePartAsync(part, cancellation), cancellation))
+        );
         return [.. parts.SelectMany(part => part)];
     }
 
     /// <summary>In one process, which also parses <paramref name="more"/>. The hits are null where that has failed.</summary>
-    public static async Task<(PovRayMessages Messages, Hit?[]? Hits)> TraceAsync(SceneStage.Job job, IReadOnlyList<Ray> rays, string more, PovRayWatch? watch, CancellationToken cancellation)
+    public static async Task<(PovRayMessages Messages, Hit?[]? Hits)> TraceAsync(
+        SceneStage.Job job,
+        IReadOnlyList<Ray> rays,
+        string more,
+        PovRayWatch? watch,
+        CancellationToken cancellation
+    )
     {
         var (raysFile, hitsFile) = (job.FileFor("rays"), job.FileFor("hits"));
-        await File.WriteAllLinesAsync(raysFile, rays.Select(ray => $"{PovSource.Vector(job.Axes.Point(ray.Origin))},{PovSource.Vector(PovAxes.Swap(ray.Direction))},"), cancellation);
+        await File.WriteAllLinesAsync(
+            raysFile,
+            rays.Select(ray =>
+                $"{PovSource.Vector(job.Axes.Point(ray.Origin))},{PovSource.Vector(PovAxes.Swap(ray.Direction))},"
+            ),
+            cancellation
+        );
 
         // #write alone would round to six digits.
         var messages = await job.ParseAsync(
@@ -56,14 +82,27 @@ internal sealed class RayTracer(SceneCopy scene, Camera camera, PovRay povRay, s
             {more}
             """,
             watch,
-            cancellation);
-        Hit?[]? hits = messages.ReachedEnd ? [.. File.ReadLines(hitsFile).Zip(rays, (line, ray) => ReadHit(line, ray, job.Axes))] : null;
-        return hits is null || hits.Length == rays.Count ? (messages, hits) : throw new ToolException($"POV-Ray answered {hits.Length} of {rays.Count} rays. Check that the disk is not full.");
+            cancellation
+        );
+        Hit?[]? hits = messages.ReachedEnd
+            ? [.. File.ReadLines(hitsFile).Zip(rays, (line, ray) => ReadHit(line, ray, job.Axes))]
+            : null;
+        return hits is null || hits.Length == rays.Count
+            ? (messages, hits)
+            : throw new ToolException(
+                $"POV-Ray answered {hits.Length} of {rays.Count} rays. Check that the disk is not full."
+            );
     }
 
-    public static Exception Explain(SceneStage stage, PovRayMessages messages) => stage.Explain(messages) is var failure && failure is InputException && !messages.Error!.Value.Cause.Contains(SceneRewriter.WritesMark, StringComparison.Ordinal)
-        ? new InputException($"{failure.Message} This happened with the scene inside a union, as tracing needs it. Write that statement plainly, without a macro or a computed flag.", failure)
-        : failure;
+    public static Exception Explain(SceneStage stage, PovRayMessages messages) =>
+        stage.Explain(messages) is var failure
+        && failure is InputException
+        && !messages.Error!.Value.Cause.Contains(SceneRewriter.WritesMark, StringComparison.Ordinal)
+            ? new InputException(
+                $"{failure.Message} This happened with the scene inside a union, as tracing needs it. Write that statement plainly, without a macro or a computed flag.",
+                failure
+            )
+            : failure;
 
     private async Task<Hit?[]> TracePartAsync(Ray[] rays, CancellationToken cancellation)
     {
@@ -74,7 +113,9 @@ internal sealed class RayTracer(SceneCopy scene, Camera camera, PovRay povRay, s
 
     private static Hit? ReadHit(string line, Ray ray, PovAxes axes)
     {
-        var numbers = Array.ConvertAll(line.Split(' '), text => double.TryParse(text, CultureInfo.InvariantCulture, out var value) ? value : double.NaN);
+        var numbers = Array.ConvertAll(line.Split(' '), text =>
+            double.TryParse(text, CultureInfo.InvariantCulture, out var value) ? value : double.NaN
+        );
         if (numbers is not [var length, var x, var y, var z])
         {
             throw new ToolException($"POV-Ray's answer \"{line}\" is cut off. Check that the disk is not full.");
@@ -83,6 +124,8 @@ internal sealed class RayTracer(SceneCopy scene, Camera camera, PovRay povRay, s
         // A miss shows as a zero normal.
         var normal = PovAxes.Swap(new(x, y, z)).Normalized();
         var distance = length * axes.MetresPerUnit;
-        return normal.IsFinite ? new(ray.Origin + distance * ray.Direction, normal.Dot(ray.Direction) > 0 ? -normal : normal, distance) : null;
+        return normal.IsFinite
+            ? new(ray.Origin + distance * ray.Direction, normal.Dot(ray.Direction) > 0 ? -normal : normal, distance)
+            : null;
     }
 }

@@ -19,7 +19,19 @@ internal sealed record SceneCopy(Scene Scene, string Folder, IReadOnlyDictionary
     {
         var folder = Path.GetFullPath(Path.Combine(truthFolder, FolderName));
         return Paths.IsInside(scene.File, folder)
-            ? new(scene with { File = Path.GetFullPath(scene.File) }, folder, Directory.GetFiles(folder, "*", SearchOption.AllDirectories).ToDictionary(file => file, Paths.Tidy)) { IsTrusted = SceneTrust.Has(folder) }
-            : throw new Place(truthFolder).Error($"the scene of this sequence lies outside its {FolderName}/ folder. Render the sequence again.");
+            ? new(
+                scene with
+                {
+                    File = Path.GetFullPath(scene.File),
+                },
+                folder,
+                Directory.GetFiles(folder, "*", SearchOption.AllDirectories).ToDictionary(file => file, Paths.Tidy)
+            )
+            {
+                IsTrusted = SceneTrust.Has(folder),
+            }
+            : throw new Place(truthFolder).Error(
+                $"the scene of this sequence lies outside its {FolderName}/ folder. Render the sequence again."
+            );
     }
 }

@@ -11,7 +11,24 @@ internal sealed partial class SceneFiles
     private const int MaxFiles = 20_000;
 
     // What POV-Ray appends to a name that it does not find as written.
-    private static readonly string[] Endings = ["", ".inc", ".pov", ".png", ".jpg", ".jpeg", ".tga", ".gif", ".tif", ".ppm", ".pgm", ".hdr", ".exr", ".ttf", ".df3"];
+    private static readonly string[] Endings =
+    [
+        "",
+        ".inc",
+        ".pov",
+        ".png",
+        ".jpg",
+        ".jpeg",
+        ".tga",
+        ".gif",
+        ".tif",
+        ".ppm",
+        ".pgm",
+        ".hdr",
+        ".exr",
+        ".ttf",
+        ".df3",
+    ];
 
     private readonly Scene _scene;
     private readonly string _home;
@@ -58,7 +75,13 @@ internal sealed partial class SceneFiles
         {
             foreach (var candidate in Endings.Select(ending => name + ending))
             {
-                if (_libraries.Prepend(_home).Select(folder => Path.GetFullPath(candidate, folder)).FirstOrDefault(File.Exists) is { } found)
+                if (
+                    _libraries
+                        .Prepend(_home)
+                        .Select(folder => Path.GetFullPath(candidate, folder))
+                        .FirstOrDefault(File.Exists) is
+                    { } found
+                )
                 {
                     Reach(candidate);
                     Add(Path.GetFullPath(candidate, _home), found);
@@ -80,7 +103,11 @@ internal sealed partial class SceneFiles
                 foreach (var (token, name) in Names(source).Where(found => IsRealAbsolute(found.Name)))
                 {
                     var slash = Math.Max(1, name.LastIndexOf('/'));
-                    source.Replace(token.Start, token.End, $"\"{Paths.Relative(_home, name[..slash])}/{name[slash..].TrimStart('/')}\"");
+                    source.Replace(
+                        token.Start,
+                        token.End,
+                        $"\"{Paths.Relative(_home, name[..slash])}/{name[slash..].TrimStart('/')}\""
+                    );
                 }
 
                 source.Save(Target(path));
@@ -98,7 +125,17 @@ internal sealed partial class SceneFiles
         var scene = _scene with
         {
             File = Target(Path.Combine(_home, Path.GetFileName(_scene.File))),
-            Declarations = [.. _scene.Declarations.Select(declaration => declaration.File is null ? declaration : declaration with { File = Target(DeclaredFile(declaration)) })],
+            Declarations =
+            [
+                .. _scene.Declarations.Select(declaration =>
+                    declaration.File is null
+                        ? declaration
+                        : declaration with
+                        {
+                            File = Target(DeclaredFile(declaration)),
+                        }
+                ),
+            ],
             Libraries = [],
         };
         return new(scene, folder, _files.ToDictionary(file => Target(file.Key), file => file.Value));
@@ -111,7 +148,10 @@ internal sealed partial class SceneFiles
         Token previous = default;
         foreach (var token in source.Tokens())
         {
-            if (token.Kind == TokenKind.String && !(token.Before == ',' && calls.TryPeek(out var outer) && outer.IsConcat))
+            if (
+                token.Kind == TokenKind.String
+                && !(token.Before == ',' && calls.TryPeek(out var outer) && outer.IsConcat)
+            )
             {
                 if (token.Before == '(' && calls.TryPop(out var call))
                 {
@@ -124,8 +164,14 @@ internal sealed partial class SceneFiles
             {
                 calls.Push((source[previous] == "concat", null));
             }
-            else if (source.Text[token.Start] == ')' && calls.TryPop(out var call) && call is (true, { } first)
-                && token.Before == '"' && previous != first && FileEnding().IsMatch(source.Content(previous)))
+            else if (
+                source.Text[token.Start] == ')'
+                && calls.TryPop(out var call)
+                && call is (true, { } first)
+                && token.Before == '"'
+                && previous != first
+                && FileEnding().IsMatch(source.Content(previous))
+            )
             {
                 yield return (first, source.Content(first), source.Content(previous));
             }
@@ -135,17 +181,24 @@ internal sealed partial class SceneFiles
     }
 
     private static IEnumerable<(Token Token, string Name)> Names(SceneText source) =>
-        Candidates(source).Where(candidate => candidate.Ending is null).Select(candidate => (candidate.Token, candidate.Name));
+        Candidates(source)
+            .Where(candidate => candidate.Ending is null)
+            .Select(candidate => (candidate.Token, candidate.Name));
 
     private static bool IsPlausible(string name) => name.Length is > 0 and < 1000 && !name.Any(char.IsControl);
 
     // "/" and "/wood.png" are more often pieces of a name than places at the root.
     private static bool IsRealAbsolute(string name) =>
-        IsPlausible(name) && name.StartsWith('/') && (File.Exists(name) || (name.LastIndexOf('/') is > 0 and var slash && Directory.Exists(name[..slash])));
+        IsPlausible(name)
+        && name.StartsWith('/')
+        && (File.Exists(name) || (name.LastIndexOf('/') is > 0 and var slash && Directory.Exists(name[..slash])));
 
     // POV-Ray cannot open a name with other than ASCII letters, so a declared file goes by the declaration's.
     private string DeclaredFile(Declaration declaration) =>
-        Path.Combine(_home, $"declared-{declaration.Name}{string.Concat(Path.GetExtension(declaration.File!).ToLowerInvariant().Where(c => c == '.' || char.IsAsciiLetterOrDigit(c)))}");
+        Path.Combine(
+            _home,
+            $"declared-{declaration.Name}{string.Concat(Path.GetExtension(declaration.File!).ToLowerInvariant().Where(c => c == '.' || char.IsAsciiLetterOrDigit(c)))}"
+        );
 
     // A declaration that the scene ignores would give a sweep over it the same sequence every time.
     private void CheckUse(Declaration declaration)
@@ -153,13 +206,20 @@ internal sealed partial class SceneFiles
         var uses = _words.Where(use => use.Word == declaration.Name).Select(use => use.Before).ToList();
         if (uses.Count == 0)
         {
-            var hint = Spelling.DidYouMean(declaration.Name, _words.Select(use => use.Word).Where(word => char.IsUpper(word[0])));
-            throw declaration.Place.Error($"the scene never uses \"{declaration.Name}\".{hint} Declare only what it reads.");
+            var hint = Spelling.DidYouMean(
+                declaration.Name,
+                _words.Select(use => use.Word).Where(word => char.IsUpper(word[0]))
+            );
+            throw declaration.Place.Error(
+                $"the scene never uses \"{declaration.Name}\".{hint} Declare only what it reads."
+            );
         }
 
         if (uses.Contains("declare") && !uses.Exists(before => before is "ifndef" or "ifdef" or "defined"))
         {
-            throw declaration.Place.Error($"the scene declares \"{declaration.Name}\" itself, which would replace this value. Put its declaration inside #ifndef ({declaration.Name}) ... #end.");
+            throw declaration.Place.Error(
+                $"the scene declares \"{declaration.Name}\" itself, which would replace this value. Put its declaration inside #ifndef ({declaration.Name}) ... #end."
+            );
         }
     }
 
@@ -172,7 +232,9 @@ internal sealed partial class SceneFiles
 
         if (_files.Count > MaxFiles)
         {
-            throw new Place(_scene.File).Error($"the scene names more than {MaxFiles} files, which is the limit. Join some of them.");
+            throw new Place(_scene.File).Error(
+                $"the scene names more than {MaxFiles} files, which is the limit. Join some of them."
+            );
         }
 
         if (SceneText.Read(original) is not { } source)
@@ -193,9 +255,12 @@ internal sealed partial class SceneFiles
             }
 
             var folder = name[..(name.LastIndexOf('/') + 1)];
-            var names = ending is null ? [name]
+            var names =
+                ending is null ? [name]
                 : !Directory.Exists(Path.Combine(_home, folder)) ? []
-                : Directory.GetFiles(Path.Combine(_home, folder), $"{name[folder.Length..]}*{ending}").Select(file => folder + Path.GetFileName(file));
+                : Directory
+                    .GetFiles(Path.Combine(_home, folder), $"{name[folder.Length..]}*{ending}")
+                    .Select(file => folder + Path.GetFileName(file));
             foreach (var match in names)
             {
                 Include(match);

@@ -15,21 +15,44 @@ internal static partial class SceneRewriter
     public const string PhotonFile = "vslameval.ph";
 
     /// <summary>Goes before a scene whose questions are noted.</summary>
-    public const string BeginNoting = $" #macro VSLAMEVAL_Exists(VSLAMEVAL_Name) #fopen VSLAMEVAL_Asked concat(\"vslameval-\", str(VSLAMEVAL_Job, 0, 0), \".{Questions}\") append"
+    public const string BeginNoting =
+        $" #macro VSLAMEVAL_Exists(VSLAMEVAL_Name) #fopen VSLAMEVAL_Asked concat(\"vslameval-\", str(VSLAMEVAL_Job, 0, 0), \".{Questions}\") append"
         + " #write (VSLAMEVAL_Asked, VSLAMEVAL_Name, \"\\n\") #fclose VSLAMEVAL_Asked file_exists(VSLAMEVAL_Name) #end ";
 
     /// <summary>Goes after it, and prints the marks that it has set.</summary>
-    public static string EndNoting => string.Concat(((string[])[GammaMark, RadiosityMark, PhotonMark]).Select(mark => $" #ifdef ({mark}) #debug \"{mark}\\n\" #end\n"));
+    public static string EndNoting =>
+        string.Concat(
+            ((string[])[GammaMark, RadiosityMark, PhotonMark]).Select(mark =>
+                $" #ifdef ({mark}) #debug \"{mark}\\n\" #end\n"
+            )
+        );
 
     /// <summary>Where the first statement may go: POV-Ray wants <c>#version</c> before any other.</summary>
-    public static int Start(SceneText source) => VersionDirective().Match(source.Text, source.SkipSpace(0)) is { Success: true } match ? match.Index + match.Length : 0;
+    public static int Start(SceneText source) =>
+        VersionDirective().Match(source.Text, source.SkipSpace(0)) is { Success: true } match
+            ? match.Index + match.Length
+            : 0;
 
     /// <summary>We render poses as frames of an animation, or as tiles of one image; the scene must see a still picture of the camera's size.</summary>
     public static void Freeze(SceneText source, Spot spot, Camera camera)
     {
-        if (spot.Text is "frame_number" or "initial_frame" or "final_frame" or "clock_on" or "clock_delta" or "now" or "image_width" or "image_height")
+        if (
+            spot.Text
+            is "frame_number"
+                or "initial_frame"
+                or "final_frame"
+                or "clock_on"
+                or "clock_delta"
+                or "now"
+                or "image_width"
+                or "image_height"
+        )
         {
-            source.Replace(spot.Token.Start, spot.Token.End, $"({spot.Text switch { "image_width" => camera.Width, "image_height" => camera.Height, _ => 0 }})");
+            source.Replace(
+                spot.Token.Start,
+                spot.Token.End,
+                $"({spot.Text switch { "image_width" => camera.Width, "image_height" => camera.Height, _ => 0 }})"
+            );
         }
     }
 
@@ -42,7 +65,8 @@ internal static partial class SceneRewriter
         }
     }
 
-    public static bool Writes(Spot spot) => spot.Text is "append" or "save_file" || (spot.Text == "write" && spot.Token.Before != '#');
+    public static bool Writes(Spot spot) =>
+        spot.Text is "append" or "save_file" || (spot.Text == "write" && spot.Token.Before != '#');
 
     /// <summary>
     /// A file that is missing from the copy would make <c>file_exists</c> say no without an error, and so change the scene.
@@ -52,11 +76,18 @@ internal static partial class SceneRewriter
     {
         if (spot.Text is "file_exists" or "assumed_gamma")
         {
-            source.Replace(spot.Token.Start, spot.Token.End, spot.Text == "file_exists" ? "VSLAMEVAL_Exists" : $"#declare {GammaMark} = 1; assumed_gamma");
+            source.Replace(
+                spot.Token.Start,
+                spot.Token.End,
+                spot.Text == "file_exists" ? "VSLAMEVAL_Exists" : $"#declare {GammaMark} = 1; assumed_gamma"
+            );
         }
         else if (EndsLighting(source, spot))
         {
-            source.Insert(spot.Token.Start, $" #declare {(spot.Closed.Word == "photons" ? PhotonMark : RadiosityMark)} = 1; ");
+            source.Insert(
+                spot.Token.Start,
+                $" #declare {(spot.Closed.Word == "photons" ? PhotonMark : RadiosityMark)} = 1; "
+            );
         }
     }
 
@@ -72,21 +103,29 @@ internal static partial class SceneRewriter
         {
             source.Insert(end, " 0 * ");
         }
-        else if (spot is { Text: "method", Parent: "media" } && source.Text.AsSpan(source.SkipSpace(end)) is ['1', not (>= '0' and <= '9'), ..])
+        else if (
+            spot is { Text: "method", Parent: "media" }
+            && source.Text.AsSpan(source.SkipSpace(end)) is ['1', not (>= '0' and <= '9'), ..]
+        )
         {
             source.Insert(end, " 2 * ");
         }
         else if (EndsLighting(source, spot))
         {
-            source.Insert(start, spot.Closed.Word == "photons"
-                ? $" #ifdef (VSLAMEVAL_SavePhotons) save_file \"{PhotonFile}\" #end #ifdef (VSLAMEVAL_LoadPhotons) load_file \"{PhotonFile}\" #end "
-                : " #ifdef (VSLAMEVAL_LoadRadiosity) always_sample off pretrace_start 1 pretrace_end 1 #end ");
+            source.Insert(
+                start,
+                spot.Closed.Word == "photons"
+                    ? $" #ifdef (VSLAMEVAL_SavePhotons) save_file \"{PhotonFile}\" #end #ifdef (VSLAMEVAL_LoadPhotons) load_file \"{PhotonFile}\" #end "
+                    : " #ifdef (VSLAMEVAL_LoadRadiosity) always_sample off pretrace_start 1 pretrace_end 1 #end "
+            );
         }
     }
 
     // Objects have blocks of the same names. A scene that keeps its own photons is left to it.
     private static bool EndsLighting(SceneText source, Spot spot) =>
-        spot.Closed.Word is "radiosity" or "photons" && source.Text.AsSpan(spot.Closed.Start..spot.Token.End) is var block && !OwnFile().IsMatch(block)
+        spot.Closed.Word is "radiosity" or "photons"
+        && source.Text.AsSpan(spot.Closed.Start..spot.Token.End) is var block
+        && !OwnFile().IsMatch(block)
         && (spot.Parent == "global_settings" || (spot.Parent is null && Global().IsMatch(block)));
 
     [GeneratedRegex(@"\G#\s*version\s+(version|[\d.]+)[ \t]*;?")]

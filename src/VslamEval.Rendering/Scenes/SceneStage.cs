@@ -18,7 +18,8 @@ internal enum StagePurpose
 internal sealed class SceneStage
 {
     private const string MainFile = "vslameval-scene.pov";
-    private const string HowToTrust = "A scene is a program, and can overwrite any of your files. If you trust this one, add --trust-scene.";
+    private const string HowToTrust =
+        "A scene is a program, and can overwrite any of your files. If you trust this one, add --trust-scene.";
 
     private readonly PovRay _povRay;
     private readonly Camera _camera;
@@ -32,14 +33,21 @@ internal sealed class SceneStage
     public SceneStage(SceneCopy copy, Camera camera, PovRay povRay, string folder, StagePurpose purpose)
     {
         (_povRay, _camera, Axes) = (povRay, camera, new(copy.Scene.MetresPerUnit));
-        var (notes, gathers) = (purpose is StagePurpose.Check or StagePurpose.Survey, purpose is not (StagePurpose.Check or StagePurpose.Images));
+        var (notes, gathers) = (
+            purpose is StagePurpose.Check or StagePurpose.Survey,
+            purpose is not (StagePurpose.Check or StagePurpose.Images)
+        );
         _root = Path.Combine(folder, "shared");
         string Staged(string file) => Path.Combine(_root, Path.GetRelativePath(copy.Folder, file));
         _home = Path.GetDirectoryName(Staged(copy.Scene.File))!;
         var hidden = new HiddenObjects(gathers ? copy.HiddenNames : []);
 
         // POV-Ray would obey a povray.ini in its working folder.
-        foreach (var (file, original) in copy.Originals.Where(file => !Path.GetFileName(file.Key).Equals("povray.ini", StringComparison.OrdinalIgnoreCase)))
+        foreach (
+            var (file, original) in copy.Originals.Where(file =>
+                !Path.GetFileName(file.Key).Equals("povray.ini", StringComparison.OrdinalIgnoreCase)
+            )
+        )
         {
             var isMain = file == copy.Scene.File;
             var target = isMain ? Path.Combine(_home, MainFile) : Staged(file);
@@ -47,7 +55,14 @@ internal sealed class SceneStage
             Paths.CreateParent(target);
             if (SceneText.Read(file) is not { } source)
             {
-                File.Copy(copy.IsTrusted || !CouldWrite(file) ? file : throw new Place(original).Error($"this file is no text, and yet has the words that write a file. {HowToTrust}"), target);
+                File.Copy(
+                    copy.IsTrusted || !CouldWrite(file)
+                        ? file
+                        : throw new Place(original).Error(
+                            $"this file is no text, and yet has the words that write a file. {HowToTrust}"
+                        ),
+                    target
+                );
                 continue;
             }
 
@@ -57,15 +72,26 @@ internal sealed class SceneStage
                 var declarations = string.Concat(copy.Scene.Declarations.Select(PovSource.Declare));
                 source.Insert(
                     SceneRewriter.Start(source),
-                    declarations + (notes ? SceneRewriter.BeginNoting : "") + (purpose == StagePurpose.Depth ? DepthByFog.Begin : "") + (gathers ? ObjectGatherer.Begin : ""));
+                    declarations
+                        + (notes ? SceneRewriter.BeginNoting : "")
+                        + (purpose == StagePurpose.Depth ? DepthByFog.Begin : "")
+                        + (gathers ? ObjectGatherer.Begin : "")
+                );
             }
 
             Action<SceneText, Spot>?[] rules =
             [
-                copy.IsTrusted ? null : SceneRewriter.ForbidWriting, notes ? SceneRewriter.Note : null, gathers ? hidden.Guard : null, gathers ? ObjectGatherer.Rewrite : null,
-                purpose == StagePurpose.Images ? SceneRewriter.Steady : purpose == StagePurpose.Depth ? DepthByFog.Darken : null,
+                copy.IsTrusted ? null : SceneRewriter.ForbidWriting,
+                notes ? SceneRewriter.Note : null,
+                gathers ? hidden.Guard : null,
+                gathers ? ObjectGatherer.Rewrite : null,
+                purpose == StagePurpose.Images ? SceneRewriter.Steady
+                : purpose == StagePurpose.Depth ? DepthByFog.Darken
+                : null,
             ];
-            var isStandard = povRay.Libraries.Any(library => File.Exists(Path.Combine(library, Path.GetFileName(file))));
+            var isStandard = povRay.Libraries.Any(library =>
+                File.Exists(Path.Combine(library, Path.GetFileName(file)))
+            );
             foreach (var spot in source.Walk())
             {
                 SceneRewriter.Freeze(source, spot, camera);
@@ -76,7 +102,10 @@ internal sealed class SceneStage
 
             if (isMain)
             {
-                source.Insert(source.Text.Length, "\n#include concat(\"vslameval-\", str(VSLAMEVAL_Job, 0, 0), \".inc\")\n");
+                source.Insert(
+                    source.Text.Length,
+                    "\n#include concat(\"vslameval-\", str(VSLAMEVAL_Job, 0, 0), \".inc\")\n"
+                );
             }
 
             source.Save(target);
@@ -115,24 +144,35 @@ internal sealed class SceneStage
     {
         if (messages.Error is not var (file, line, cause))
         {
-            return new ToolException($"POV-Ray stopped with exit code {messages.ExitCode}. If memory ran out, lower --jobs. Its last words:\n{messages.LastWords}");
+            return new ToolException(
+                $"POV-Ray stopped with exit code {messages.ExitCode}. If memory ran out, lower --jobs. Its last words:\n{messages.LastWords}"
+            );
         }
 
         if (file.StartsWith("vslameval-", StringComparison.Ordinal) && (file != MainFile || line > _lastLine))
         {
-            return new Place(_originals[MainFile], _lastLine).Error($"the scene ends inside a statement. Add the missing }} or #end. POV-Ray says: {cause}");
+            return new Place(_originals[MainFile], _lastLine).Error(
+                $"the scene ends inside a statement. Add the missing }} or #end. POV-Ray says: {cause}"
+            );
         }
 
         var original = _originals.GetValueOrDefault(Paths.Relative(_home, Path.GetFullPath(file, _home)), file);
-        return new Place(original, line).Error(messages.MissingFile is { } missing
-            ? $"POV-Ray cannot find \"{missing}\". Names start at the folder of the main scene file; add other folders to <scene> with <library path=\"...\"/>."
-            : cause.Contains(SceneRewriter.WritesMark, StringComparison.Ordinal) ? $"the scene writes a file here. {HowToTrust}"
-            : $"POV-Ray cannot parse the scene: {cause}");
+        return new Place(original, line).Error(
+            messages.MissingFile is { } missing
+                ? $"POV-Ray cannot find \"{missing}\". Names start at the folder of the main scene file; add other folders to <scene> with <library path=\"...\"/>."
+            : cause.Contains(SceneRewriter.WritesMark, StringComparison.Ordinal)
+                ? $"the scene writes a file here. {HowToTrust}"
+            : $"POV-Ray cannot parse the scene: {cause}"
+        );
     }
 
     // POV-Ray would include an image as source if it were told to.
-    private static bool CouldWrite(string file) => File.ReadAllBytes(file).AsSpan() is var bytes
-        && (bytes.IndexOf("save_file"u8) >= 0 || (bytes.IndexOf("fopen"u8) >= 0 && (bytes.IndexOf("write"u8) >= 0 || bytes.IndexOf("append"u8) >= 0)));
+    private static bool CouldWrite(string file) =>
+        File.ReadAllBytes(file).AsSpan() is var bytes
+        && (
+            bytes.IndexOf("save_file"u8) >= 0
+            || (bytes.IndexOf("fopen"u8) >= 0 && (bytes.IndexOf("write"u8) >= 0 || bytes.IndexOf("append"u8) >= 0))
+        );
 
     internal sealed class Job(SceneStage stage, int number, string folder, string? ownCopy) : IDisposable
     {
@@ -151,10 +191,22 @@ internal sealed class SceneStage
         }
 
         /// <summary>Runs POV-Ray on the scene followed by <paramref name="ending"/>.</summary>
-        public async Task<PovRayMessages> RunAsync(string ending, IEnumerable<string> options, PipeTarget images, PovRayWatch? watch, CancellationToken cancellation)
+        public async Task<PovRayMessages> RunAsync(
+            string ending,
+            IEnumerable<string> options,
+            PipeTarget images,
+            PovRayWatch? watch,
+            CancellationToken cancellation
+        )
         {
             await File.WriteAllTextAsync(FileFor("inc"), ending + "\n", cancellation);
-            string[] common = [$"+I{MainFile}", $"Declare=VSLAMEVAL_Job={number}", $"+W{stage._camera.Width}", $"+H{stage._camera.Height}"];
+            string[] common =
+            [
+                $"+I{MainFile}",
+                $"Declare=VSLAMEVAL_Job={number}",
+                $"+W{stage._camera.Width}",
+                $"+H{stage._camera.Height}",
+            ];
             return await stage._povRay.RunAsync([.. common, .. options], folder, images, watch, cancellation);
         }
 

@@ -42,12 +42,22 @@ internal sealed class SceneSurvey
     public Exception? TraceFailure { get; private set; }
 
     /// <summary>Surveys until the copy is whole.</summary>
-    public static async Task<SceneSurvey> OfAsync(Scene scene, bool trusted, Camera camera, IReadOnlyList<Ray> rays, WorkFolder work, CancellationToken cancellation)
+    public static async Task<SceneSurvey> OfAsync(
+        Scene scene,
+        bool trusted,
+        Camera camera,
+        IReadOnlyList<Ray> rays,
+        WorkFolder work,
+        CancellationToken cancellation
+    )
     {
         var povRay = await PovRay.FindAsync(cancellation);
-        for (var files = new SceneFiles(scene, povRay.Libraries); ;)
+        for (var files = new SceneFiles(scene, povRay.Libraries); ; )
         {
-            if (new SceneSurvey(files, trusted, camera, povRay, work.Create(), work) is var survey && await survey.RunAsync(rays, cancellation))
+            if (
+                new SceneSurvey(files, trusted, camera, povRay, work.Create(), work) is var survey
+                && await survey.RunAsync(rays, cancellation)
+            )
             {
                 return survey;
             }
@@ -60,7 +70,13 @@ internal sealed class SceneSurvey
         try
         {
             using var traced = Stage.OpenJob();
-            (var messages, Hits) = await RayTracer.TraceAsync(traced, rays, SceneRewriter.EndNoting, new(Running: seconds => _ = seconds > SlowSeconds && _isSlow.TrySetResult(true)), cancellation);
+            (var messages, Hits) = await RayTracer.TraceAsync(
+                traced,
+                rays,
+                SceneRewriter.EndNoting,
+                new(Running: seconds => _ = seconds > SlowSeconds && _isSlow.TrySetResult(true)),
+                cancellation
+            );
             if (await FindsFilesAsync(traced, messages, cancellation))
             {
                 return false;
@@ -90,9 +106,16 @@ internal sealed class SceneSurvey
         }
     }
 
-    private async Task<bool> FindsFilesAsync(SceneStage.Job job, PovRayMessages messages, CancellationToken cancellation)
+    private async Task<bool> FindsFilesAsync(
+        SceneStage.Job job,
+        PovRayMessages messages,
+        CancellationToken cancellation
+    )
     {
-        var asked = job.FileFor(SceneRewriter.Questions) is var questions && File.Exists(questions) ? await File.ReadAllLinesAsync(questions, cancellation) : [];
+        var asked =
+            job.FileFor(SceneRewriter.Questions) is var questions && File.Exists(questions)
+                ? await File.ReadAllLinesAsync(questions, cancellation)
+                : [];
         return asked.Concat(messages.MissingFiles).Select(_files.Include).ToList().Contains(true);
     }
 }

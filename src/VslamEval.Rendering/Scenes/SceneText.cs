@@ -21,7 +21,25 @@ internal sealed class SceneText(string text)
     private const long MaxBytes = 1000L << 20;
 
     private static readonly string[] DataExtensions =
-        [".png", ".jpg", ".jpeg", ".gif", ".tga", ".tif", ".tiff", ".bmp", ".ppm", ".pgm", ".iff", ".pot", ".exr", ".hdr", ".ttf", ".ttc", ".df3"];
+    [
+        ".png",
+        ".jpg",
+        ".jpeg",
+        ".gif",
+        ".tga",
+        ".tif",
+        ".tiff",
+        ".bmp",
+        ".ppm",
+        ".pgm",
+        ".iff",
+        ".pot",
+        ".exr",
+        ".hdr",
+        ".ttf",
+        ".ttc",
+        ".df3",
+    ];
 
     private readonly List<(int Start, int End, string Text)> _edits = [];
 
@@ -36,19 +54,26 @@ internal sealed class SceneText(string text)
         }
 
         using var stream = TextFile.OpenBytes(path);
-        var bytes = stream.Length <= MaxBytes
-            ? new byte[stream.Length]
-            : throw new Place(path).Error($"the file is larger than the limit of {MaxBytes >> 20} MiB. Split it into includes.");
+        var bytes =
+            stream.Length <= MaxBytes
+                ? new byte[stream.Length]
+                : throw new Place(path).Error(
+                    $"the file is larger than the limit of {MaxBytes >> 20} MiB. Split it into includes."
+                );
         stream.ReadExactly(bytes);
-        ReadOnlySpan<byte> plain = TextFile.WideEncoding(bytes) is { } wide ? Encoding.Convert(wide, Encoding.UTF8, bytes) : bytes;
-        return plain.Contains((byte)0) ? null : new(Encoding.Latin1.GetString(plain.StartsWith(Encoding.UTF8.Preamble) ? plain[3..] : plain));
+        ReadOnlySpan<byte> plain = TextFile.WideEncoding(bytes) is { } wide
+            ? Encoding.Convert(wide, Encoding.UTF8, bytes)
+            : bytes;
+        return plain.Contains((byte)0)
+            ? null
+            : new(Encoding.Latin1.GetString(plain.StartsWith(Encoding.UTF8.Preamble) ? plain[3..] : plain));
     }
 
     /// <summary>The words, strings and round and curly brackets outside comments.</summary>
     public IEnumerable<Token> Tokens()
     {
         var before = '\0';
-        for (var start = SkipSpace(0); start < text.Length;)
+        for (var start = SkipSpace(0); start < text.Length; )
         {
             var (first, end) = (text[start], start + 1);
             if (first == '"')
@@ -81,16 +106,27 @@ internal sealed class SceneText(string text)
         }
     }
 
-    public IEnumerable<string> Words() => Tokens().Where(token => token.Kind == TokenKind.Word).Select(token => this[token]);
+    public IEnumerable<string> Words() =>
+        Tokens().Where(token => token.Kind == TokenKind.Word).Select(token => this[token]);
 
     public string this[Token token] => text[token.Start..token.End];
 
     /// <summary>What stands between a string's quotes, as a file name.</summary>
-    public string Content(Token token) => Encoding.UTF8.GetString(Encoding.Latin1.GetBytes(text[(token.Start + 1)..Math.Max(token.Start + 1, token.End - 1)]));
+    public string Content(Token token) =>
+        Encoding.UTF8.GetString(
+            Encoding.Latin1.GetBytes(text[(token.Start + 1)..Math.Max(token.Start + 1, token.End - 1)])
+        );
 
     /// <summary>Notes a change for <see cref="Save"/>. No change adds or removes a line, so POV-Ray's line numbers stay the user's.</summary>
     public void Replace(int start, int end, string replacement) =>
-        _edits.Add((start, end, Encoding.Latin1.GetString(Encoding.UTF8.GetBytes(replacement)) + new string('\n', text.AsSpan(start..end).Count('\n'))));
+        _edits.Add(
+            (
+                start,
+                end,
+                Encoding.Latin1.GetString(Encoding.UTF8.GetBytes(replacement))
+                    + new string('\n', text.AsSpan(start..end).Count('\n'))
+            )
+        );
 
     public void Insert(int offset, string insertion) => Replace(offset, offset, insertion);
 
@@ -118,7 +154,7 @@ internal sealed class SceneText(string text)
     /// <summary>The offset of the next character that is neither space nor comment. Block comments nest.</summary>
     public int SkipSpace(int offset)
     {
-        for (var depth = 0; offset < text.Length;)
+        for (var depth = 0; offset < text.Length; )
         {
             var rest = text.AsSpan(offset);
             if (rest.StartsWith("/*") || (depth > 0 && rest.StartsWith("*/")))

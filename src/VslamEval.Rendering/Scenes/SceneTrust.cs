@@ -8,9 +8,19 @@ internal static class SceneTrust
 {
     public static bool Has(Sequence sequence) => Has(Path.Combine(sequence.TruthFolder, SceneCopy.FolderName));
 
-    public static bool Has(string sceneFolder) => Directory.Exists(Folder) && File.Exists(Path.Combine(Folder, ContentHash.OfFolder(sceneFolder)));
+    public static bool Has(string sceneFolder) =>
+        Directory.Exists(Folder) && File.Exists(Path.Combine(Folder, ContentHash.OfFolder(sceneFolder)));
 
-    public static void Give(string sceneFolder) => AtomicFile.WriteText(Path.Combine(Folder, ContentHash.OfFolder(sceneFolder)), "");
+    public static void Give(string sceneFolder) =>
+        AtomicFile.WriteText(Path.Combine(Folder, ContentHash.OfFolder(sceneFolder)), "");
 
-    private static string Folder => Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "vslameval", "trusted-scenes");
+    private static string Folder =>
+        Path.Combine(
+            Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData,
+                Environment.SpecialFolderOption.DoNotVerify
+            ),
+            "vslameval",
+            "trusted-scenes"
+        );
 }

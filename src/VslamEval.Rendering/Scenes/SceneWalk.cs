@@ -6,7 +6,13 @@ namespace VslamEval.Rendering;
 /// <param name="IsStatement">Whether it could begin a statement, and is no value.</param>
 /// <param name="Open">The word before each brace that is open around it, the innermost first. It holds until the next token.</param>
 /// <param name="Closed">For a closing brace, the word before its opening one, and where that word starts.</param>
-internal readonly record struct Spot(Token Token, string Text, bool IsStatement, Stack<(string Word, int Start)> Open, (string? Word, int Start) Closed)
+internal readonly record struct Spot(
+    Token Token,
+    string Text,
+    bool IsStatement,
+    Stack<(string Word, int Start)> Open,
+    (string? Word, int Start) Closed
+)
 {
     public string? Parent => Open.TryPeek(out var inner) ? inner.Word : null;
 }
@@ -22,17 +28,30 @@ internal static class SceneWalk
         foreach (var token in source.Tokens())
         {
             var text = token.Kind == TokenKind.String ? "" : source[token];
-            var isStatement = token.Before is not ('=' or '(' or ',' or '#') && !(conditionals.TryPeek(out var inner) && inner.IsValue);
-            yield return new(token, text, isStatement, open, text == "}" && open.TryPop(out var closed) ? closed : default);
+            var isStatement =
+                token.Before is not ('=' or '(' or ',' or '#')
+                && !(conditionals.TryPeek(out var inner) && inner.IsValue);
+            yield return new(
+                token,
+                text,
+                isStatement,
+                open,
+                text == "}" && open.TryPop(out var closed) ? closed : default
+            );
             switch (text)
             {
                 case "{":
                     open.Push(before);
                     break;
                 case "if" or "ifdef" or "ifndef" or "while" or "for" or "switch" or "macro" when token.Before == '#':
-                    conditionals.Push(([.. open.Reverse()], source.Text.AsSpan(0, token.Start).TrimEnd("# \t\r\n").EndsWith('=')));
+                    conditionals.Push(
+                        ([.. open.Reverse()], source.Text.AsSpan(0, token.Start).TrimEnd("# \t\r\n").EndsWith('='))
+                    );
                     break;
-                case "else" or "elseif" or "case" or "range" when token.Before == '#' && conditionals.TryPeek(out var branch):
+                case "else"
+                or "elseif"
+                or "case"
+                or "range" when token.Before == '#' && conditionals.TryPeek(out var branch):
                     open = new(branch.Open);
                     break;
                 case "end" when token.Before == '#':

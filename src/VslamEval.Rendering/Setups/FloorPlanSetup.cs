@@ -54,19 +54,40 @@ internal static class FloorPlanSetup
     /// <param name="tags">Each landmark.</param>
     /// <param name="path">Of the camera.</param>
     public static void Write(
-        Func<string, string> pathOf, string name, IEnumerable<(Vector3d From, Vector3d To, double Thickness)> walls, IEnumerable<(Vector3d At, Vector3d Normal, long Id)> tags, IEnumerable<Keyframe> path)
+        Func<string, string> pathOf,
+        string name,
+        IEnumerable<(Vector3d From, Vector3d To, double Thickness)> walls,
+        IEnumerable<(Vector3d At, Vector3d Normal, long Id)> tags,
+        IEnumerable<Keyframe> path
+    )
     {
-        static string Vector(Vector3d v) => PovSource.Vector(PovAxes.Swap(new(Math.Round(v.X, 6), Math.Round(v.Y, 6), Math.Round(v.Z, 6))));
+        static string Vector(Vector3d v) =>
+            PovSource.Vector(PovAxes.Swap(new(Math.Round(v.X, 6), Math.Round(v.Y, 6), Math.Round(v.Z, 6))));
         var scene = new StringBuilder(Head)
-            .AppendJoin("", walls.Select(wall => $"Wall({Vector(wall.From)}, {Vector(wall.To)}, {Number.Format(wall.Thickness)})\n"))
-            .AppendJoin("", tags.Select(tag => $"Tag({Vector(tag.At)}, {Vector(tag.Normal)}, {Number.Format(tag.Id)})\n"));
+            .AppendJoin(
+                "",
+                walls.Select(wall => $"Wall({Vector(wall.From)}, {Vector(wall.To)}, {Number.Format(wall.Thickness)})\n")
+            )
+            .AppendJoin(
+                "",
+                tags.Select(tag => $"Tag({Vector(tag.At)}, {Vector(tag.Normal)}, {Number.Format(tag.Id)})\n")
+            );
         AtomicFile.WriteText(pathOf(SceneFile), scene.ToString());
         TrajectoryXml.Save(pathOf(TrajectoryFile), path);
         XmlOutput.Save(pathOf(SetupFile), xml =>
         {
-            xml.Start("setup").Set("version", 1).Set("name", string.Concat(name.Select(c => char.IsLetterOrDigit(c) || c == '_' ? c : '-')));
+            xml.Start("setup")
+                .Set("version", 1)
+                .Set("name", string.Concat(name.Select(c => char.IsLetterOrDigit(c) || c == '_' ? c : '-')));
             xml.Start("scene").Set("source", SceneFile).End();
-            xml.Start("camera").Set("type", "stereo").Set("baseline", 0.12).Set("width", 320).Set("height", 240).Set("fieldOfView", 80).Set("frameRate", 10).End();
+            xml.Start("camera")
+                .Set("type", "stereo")
+                .Set("baseline", 0.12)
+                .Set("width", 320)
+                .Set("height", 240)
+                .Set("fieldOfView", 80)
+                .Set("frameRate", 10)
+                .End();
             xml.Start("trajectory").Set("source", TrajectoryFile).End();
             xml.End();
         });

@@ -23,17 +23,32 @@ internal sealed record SceneCamera(Vector3d Position, Vector3d Forward, Vector3d
         var position = Meeting(far, await SeenAsync(dark, rough, 10, cancellation));
         Vector3d Ray(int x, int y) => PovAxes.Swap(far[y * Width + x] - position).Normalized();
         var forward = Ray(Width / 2, Height / 2);
-        Vector3d Span(Vector3d from, Vector3d to, int pixels) => pixels / (pixels - 1.0) * (to / to.Dot(forward) - from / from.Dot(forward));
-        return new(PovAxes.Swap(position), forward, Span(Ray(0, Height / 2), Ray(Width - 1, Height / 2), Width), Span(Ray(Width / 2, Height - 1), Ray(Width / 2, 0), Height));
+        Vector3d Span(Vector3d from, Vector3d to, int pixels) =>
+            pixels / (pixels - 1.0) * (to / to.Dot(forward) - from / from.Dot(forward));
+        return new(
+            PovAxes.Swap(position),
+            forward,
+            Span(Ray(0, Height / 2), Ray(Width - 1, Height / 2), Width),
+            Span(Ray(Width / 2, Height - 1), Ray(Width / 2, 0), Height)
+        );
     }
 
     private static Vector3d Meeting(Vector3d[] far, Vector3d[] near)
     {
-        var across = far.Zip(near, (a, b) => Matrix3d.Identity - Matrix3d.Outer((a - b).Normalized(), (a - b).Normalized())).ToList();
-        return across.Aggregate((a, b) => a + b).Inverse() * across.Zip(near, (projection, point) => projection * point).Aggregate((a, b) => a + b);
+        var across = far.Zip(near, (a, b) =>
+                Matrix3d.Identity - Matrix3d.Outer((a - b).Normalized(), (a - b).Normalized())
+            )
+            .ToList();
+        return across.Aggregate((a, b) => a + b).Inverse()
+            * across.Zip(near, (projection, point) => projection * point).Aggregate((a, b) => a + b);
     }
 
-    private static async Task<Vector3d[]> SeenAsync(SceneStage stage, Vector3d centre, double radius, CancellationToken cancellation)
+    private static async Task<Vector3d[]> SeenAsync(
+        SceneStage stage,
+        Vector3d centre,
+        double radius,
+        CancellationToken cancellation
+    )
     {
         var ending = $$"""
             {{ObjectGatherer.End}}
@@ -47,12 +62,29 @@ internal sealed record SceneCamera(Vector3d Position, Vector3d Forward, Vector3d
               translate -0.5 scale {{Number.Format(2 * radius)}} translate {{PovSource.Vector(centre)}} }
             """;
         var (reader, isWhole) = (new PpmReader(Width, Height, new(0, 0, Width, Height)), false);
-        var target = PipeTarget.Create(async (stream, token) => isWhole = await reader.StartAsync(stream, Height, token) && await reader.NextAsync(stream, token));
+        var target = PipeTarget.Create(
+            async (stream, token) =>
+                isWhole = await reader.StartAsync(stream, Height, token) && await reader.NextAsync(stream, token)
+        );
         using var job = stage.OpenJob();
-        var messages = await job.RunAsync(ending, [.. DepthByFog.Options, $"+W{Width}", $"+H{Height}", "+FP16", "+O-"], target, null, cancellation);
+        var messages = await job.RunAsync(
+            ending,
+            [.. DepthByFog.Options, $"+W{Width}", $"+H{Height}", "+FP16", "+O-"],
+            target,
+            null,
+            cancellation
+        );
         double Axis(int index) => 2.02 * radius * (PpmReader.Code(reader.Samples, index) / 65535.0 - 0.5);
-        Vector3d[] seen = [.. Enumerable.Range(0, Width * Height).Select(i => new Vector3d(Axis(3 * i), Axis(3 * i + 1), Axis(3 * i + 2)))];
-        return seen.All(point => Math.Abs(point.Length / radius - 1) < 1e-3) ? Array.ConvertAll(seen, point => centre + point)
-            : throw new InputException($"the scene's camera is no perspective one that can be measured. Start from `vslameval init DIR`, and name the scene there. {(isWhole ? "" : stage.Explain(messages).Message)}");
+        Vector3d[] seen =
+        [
+            .. Enumerable
+                .Range(0, Width * Height)
+                .Select(i => new Vector3d(Axis(3 * i), Axis(3 * i + 1), Axis(3 * i + 2))),
+        ];
+        return seen.All(point => Math.Abs(point.Length / radius - 1) < 1e-3)
+            ? Array.ConvertAll(seen, point => centre + point)
+            : throw new InputException(
+                $"the scene's camera is no perspective one that can be measured. Start from `vslameval init DIR`, and name the scene there. {(isWhole ? "" : stage.Explain(messages).Message)}"
+            );
     }
 }

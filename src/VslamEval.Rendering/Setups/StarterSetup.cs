@@ -6,29 +6,73 @@ internal static class StarterSetup
     private const int Width = 640;
 
     /// <summary>The text of a setup file in <paramref name="folder"/>.</summary>
-    public static async Task<string> WriteAsync(string sceneFile, string name, string folder, bool trusted, Action<Warning> warn, CancellationToken cancellation)
+    public static async Task<string> WriteAsync(
+        string sceneFile,
+        string name,
+        string folder,
+        bool trusted,
+        Action<Warning> warn,
+        CancellationToken cancellation
+    )
     {
         var scratch = Directory.CreateTempSubdirectory("vslameval-");
         try
         {
             using var work = new WorkFolder(scratch.FullName);
-            var (size, povRay) = (new Camera { Width = Width, Height = 480, Fx = 1, Fy = 1, Cx = 0, Cy = 0 }, await PovRay.FindAsync(cancellation));
+            var (size, povRay) = (
+                new Camera
+                {
+                    Width = Width,
+                    Height = 480,
+                    Fx = 1,
+                    Fy = 1,
+                    Cx = 0,
+                    Cy = 0,
+                },
+                await PovRay.FindAsync(cancellation)
+            );
             var survey = await SceneSurvey.OfAsync(new(sceneFile, 1, [], []), trusted, size, [], work, cancellation);
             var (position, forward, right, up) = survey.TraceFailure is { } failure
                 ? throw new InputException($"the scene's camera cannot be found. {failure.Message}", failure)
-                : await SceneCamera.MeasureAsync(new(survey.Copy, size, povRay, work.Create(), StagePurpose.Depth), cancellation);
+                : await SceneCamera.MeasureAsync(
+                    new(survey.Copy, size, povRay, work.Create(), StagePurpose.Depth),
+                    cancellation
+                );
             var sideways = forward.Cross(up).Normalized();
-            if (!(position.IsFinite && sideways.IsFinite && right.Length is > 2e-4 and < 200 && up.Length / right.Length is > 0.01 and < 25))
+            if (
+                !(
+                    position.IsFinite
+                    && sideways.IsFinite
+                    && right.Length is > 2e-4 and < 200
+                    && up.Length / right.Length is > 0.01 and < 25
+                )
+            )
             {
-                throw new Place(sceneFile).Error("the scene's camera has no view that a pinhole could have. Start from `vslameval init DIR`, and name the scene there.");
+                throw new Place(sceneFile).Error(
+                    "the scene's camera has no view that a pinhole could have. Start from `vslameval init DIR`, and name the scene there."
+                );
             }
 
             if (sideways.Dot(right) < 0)
             {
-                warn(new("mirrored-camera", "The scene's camera mirrors its picture, as those of right-handed scenes do. Ours never does, so left and right will be swapped; the truth holds all the same."));
+                warn(
+                    new(
+                        "mirrored-camera",
+                        "The scene's camera mirrors its picture, as those of right-handed scenes do. Ours never does, so left and right will be swapped; the truth holds all the same."
+                    )
+                );
             }
 
-            Ray[] rays = [new(position, sideways), .. Enumerable.Range(0, 81).Select(i => new Ray(position, (forward + (i % 9 - 4) / 9.0 * right + (i / 9 - 4) / 9.0 * up).Normalized()))];
+            Ray[] rays =
+            [
+                new(position, sideways),
+                .. Enumerable
+                    .Range(0, 81)
+                    .Select(i => new Ray(
+                        position,
+                        (forward + (i % 9 - 4) / 9.0 * right + (i / 9 - 4) / 9.0 * up).Normalized()
+                    )),
+            ];
             var hits = await new RayTracer(survey.Copy, size, povRay, work.Create()).TraceAsync(rays, cancellation);
             var distances = hits[1..].OfType<Hit>().Select(hit => hit.Distance).Order().ToList();
             var near = distances.Count > 0 ? distances[distances.Count / 4] : 3;
@@ -43,8 +87,13 @@ internal static class StarterSetup
             return $"""
                 <setup version="1" name="{XmlOutput.Escape(name)}">
                   <!-- World (x, y, z) is POV-Ray <x, z, y> times metresPerUnit, which is a guess. -->
-                  <scene source="{XmlOutput.Escape(Paths.Relative(Paths.Real(folder), Paths.Real(sceneFile)))}" metresPerUnit="{Number.Format(metres)}"/>
-                  <camera source="bumblebee" width="{Width}" height="{2 * Math.Round(Width * up.Length / right.Length / 2)}" fieldOfView="{Number.Format(Math.Round(double.RadiansToDegrees(2 * Math.Atan(right.Length / 2)), 2))}"/>
+                  <scene source="{XmlOutput.Escape(
+                    Paths.Relative(Paths.Real(folder), Paths.Real(sceneFile))
+                )}" metresPerUnit="{Number.Format(metres)}"/>
+                  <camera source="bumblebee" width="{Width}" height="{2
+                    * Math.Round(Width * up.Length / right.Length / 2)}" fieldOfView="{Number.Format(
+                    Math.Round(double.RadiansToDegrees(2 * Math.Atan(right.Length / 2)), 2)
+                )}"/>
                   <!-- The first keyframe is the scene's own camera. `vslameval render setup.xml` with the preview option shows a path in seconds. -->
                   <trajectory interpolation="spline">
                     {Keyframe(0, position)}

@@ -27,18 +27,51 @@ internal static class MeshProbe
 
     private static async Task<Pixel> MeasureAsync()
     {
-        var (povRay, folder, reader) = (await PovRay.FindAsync(CancellationToken.None), Directory.CreateTempSubdirectory("vslameval-"), new PpmReader(Size, Size, new(0, 0, Size, Size)));
+        var (povRay, folder, reader) = (
+            await PovRay.FindAsync(CancellationToken.None),
+            Directory.CreateTempSubdirectory("vslameval-"),
+            new PpmReader(Size, Size, new(0, 0, Size, Size))
+        );
         try
         {
             await File.WriteAllTextAsync(Path.Combine(folder.FullName, "probe.pov"), Scene);
-            var target = PipeTarget.Create(async (stream, token) => _ = await reader.StartAsync(stream, Size, token) && await reader.NextAsync(stream, token));
-            var messages = await povRay.RunAsync(["+Iprobe.pov", $"+W{Size}", $"+H{Size}", "-A", "+Q9", "-UA", "Dither=off", "File_Gamma=1.0", "+FP16", "+O-"], folder.FullName, target, null, CancellationToken.None);
-            Pixel At(int x, int y) => new(
-                Size * PpmReader.Code(reader.Samples, 3 * (y * Size + x)) / 65535.0 - x - 0.5, Size * (1 - PpmReader.Code(reader.Samples, 3 * (y * Size + x) + 1) / 65535.0) - y - 0.5);
+            var target = PipeTarget.Create(
+                async (stream, token) =>
+                    _ = await reader.StartAsync(stream, Size, token) && await reader.NextAsync(stream, token)
+            );
+            var messages = await povRay.RunAsync(
+                [
+                    "+Iprobe.pov",
+                    $"+W{Size}",
+                    $"+H{Size}",
+                    "-A",
+                    "+Q9",
+                    "-UA",
+                    "Dither=off",
+                    "File_Gamma=1.0",
+                    "+FP16",
+                    "+O-",
+                ],
+                folder.FullName,
+                target,
+                null,
+                CancellationToken.None
+            );
+            Pixel At(int x, int y) =>
+                new(
+                    Size * PpmReader.Code(reader.Samples, 3 * (y * Size + x)) / 65535.0 - x - 0.5,
+                    Size * (1 - PpmReader.Code(reader.Samples, 3 * (y * Size + x) + 1) / 65535.0) - y - 0.5
+                );
             var offset = new Pixel(Math.Round(2 * At(2, 4).U) / 2, Math.Round(2 * At(2, 4).V) / 2);
-            return Math.Abs(offset.U) + Math.Abs(offset.V) <= 2 && ((Pixel[])[At(2, 4), At(6, 1), At(5, 6)]).All(found => double.Hypot(found.U - offset.U, found.V - offset.V) < 1e-3)
+            return
+                Math.Abs(offset.U) + Math.Abs(offset.V) <= 2
+                && ((Pixel[])[At(2, 4), At(6, 1), At(5, 6)]).All(found =>
+                    double.Hypot(found.U - offset.U, found.V - offset.V) < 1e-3
+                )
                 ? offset
-                : throw new ToolException($"This POV-Ray's mesh camera does not cast the rays that it is given, and lenses, rolling shutters and shared parses need it. Use POV-Ray 3.7.0. It said:\n{messages.LastWords}");
+                : throw new ToolException(
+                    $"This POV-Ray's mesh camera does not cast the rays that it is given, and lenses, rolling shutters and shared parses need it. Use POV-Ray 3.7.0. It said:\n{messages.LastWords}"
+                );
         }
         finally
         {

@@ -12,7 +12,8 @@ internal sealed class PpmReader(int width, int height, Tile tile)
     /// <summary>The last view: big-endian red, green and blue, by rows.</summary>
     public ReadOnlySpan<byte> Samples => _tile.AsSpan(0, 6 * width * height);
 
-    public static int Code(ReadOnlySpan<byte> samples, int index) => System.Buffers.Binary.BinaryPrimitives.ReadUInt16BigEndian(samples[(2 * index)..]);
+    public static int Code(ReadOnlySpan<byte> samples, int index) =>
+        System.Buffers.Binary.BinaryPrimitives.ReadUInt16BigEndian(samples[(2 * index)..]);
 
     /// <summary>Starts an image of this many rows, in which tiles stand below each other. False where the stream has ended.</summary>
     public async Task<bool> StartAsync(Stream stream, int rows, CancellationToken cancellation)
@@ -27,7 +28,9 @@ internal sealed class PpmReader(int width, int height, Tile tile)
 
             if (word != expected)
             {
-                throw new ToolException($"POV-Ray wrote \"{word}\" where an image header should have \"{expected}\". Check its povray.ini for output options, and run `vslameval doctor`.");
+                throw new ToolException(
+                    $"POV-Ray wrote \"{word}\" where an image header should have \"{expected}\". Check its povray.ini for output options, and run `vslameval doctor`."
+                );
             }
         }
 
@@ -37,7 +40,8 @@ internal sealed class PpmReader(int width, int height, Tile tile)
     /// <summary>False where the stream ends before the tile does.</summary>
     public async Task<bool> NextAsync(Stream stream, CancellationToken cancellation)
     {
-        var isWhole = await stream.ReadAtLeastAsync(_tile, _tile.Length, throwOnEndOfStream: false, cancellation) == _tile.Length;
+        var isWhole =
+            await stream.ReadAtLeastAsync(_tile, _tile.Length, throwOnEndOfStream: false, cancellation) == _tile.Length;
         for (var y = 0; y < height && tile.Width != width; y++)
         {
             Array.Copy(_tile, 6 * ((tile.Top + y) * tile.Width + tile.Left), _tile, 6 * y * width, 6 * width);

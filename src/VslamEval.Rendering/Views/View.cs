@@ -13,14 +13,24 @@ internal readonly record struct View(Timestamp Time, int Eye = 0, Vector3d Pupil
     public static IEnumerable<View> Of(Camera camera, Timestamp time, int samples)
     {
         var pupils = Pupils(camera.Aperture, samples);
-        return Enumerable.Range(0, camera.Eyes).SelectMany(eye => pupils.Select((pupil, k) => new View(time.Plus(((k + 0.5) / samples - 0.5) * camera.Shutter), eye, pupil)));
+        return Enumerable
+            .Range(0, camera.Eyes)
+            .SelectMany(eye =>
+                pupils.Select(
+                    (pupil, k) => new View(time.Plus(((k + 0.5) / samples - 0.5) * camera.Shutter), eye, pupil)
+                )
+            );
     }
 
     /// <summary>Null where the lens has no ray.</summary>
-    public Ray? RayThrough(MovingCamera camera, Pixel pixel) => camera.Camera.RayOf(pixel) is { } ray ? Along(camera.WorldFromEye(Time, pixel.V, Eye), camera.Camera, ray) : null;
+    public Ray? RayThrough(MovingCamera camera, Pixel pixel) =>
+        camera.Camera.RayOf(pixel) is { } ray
+            ? Along(camera.WorldFromEye(Time, pixel.V, Eye), camera.Camera, ray)
+            : null;
 
     /// <summary>From the pupil to where the ray with z = 1 meets the plane of focus.</summary>
-    public Ray Along(Pose worldFromEye, Camera camera, Vector3d ray) => new(worldFromEye * Pupil, (worldFromEye.Rotation * (ray - Shear(camera))).Normalized());
+    public Ray Along(Pose worldFromEye, Camera camera, Vector3d ray) =>
+        new(worldFromEye * Pupil, (worldFromEye.Rotation * (ray - Shear(camera))).Normalized());
 
     public Vector3d Shear(Camera camera) => Pupil == default ? default : Pupil / camera.FocusDistance;
 
@@ -32,12 +42,27 @@ internal readonly record struct View(Timestamp Time, int Eye = 0, Vector3d Pupil
             return new Vector3d[count];
         }
 
-        Vector3d[] seeds = [.. Enumerable.Range(0, count).Select(k => Math.SinCos(k * Math.PI * (3 - Math.Sqrt(5))) is var (sine, cosine) ? Math.Sqrt(k + 0.5) * new Vector3d(cosine, sine, 0) : default)];
+        Vector3d[] seeds =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(k =>
+                    Math.SinCos(k * Math.PI * (3 - Math.Sqrt(5))) is var (sine, cosine)
+                        ? Math.Sqrt(k + 0.5) * new Vector3d(cosine, sine, 0)
+                        : default
+                ),
+        ];
         var mean = seeds.Aggregate((a, b) => a + b) / count;
         double Factor(int axis) => aperture / 4 / Math.Sqrt(seeds.Average(seed => Math.Pow((seed - mean)[axis], 2)));
         var (across, down) = (Factor(0), Factor(1));
 
         // Even seeds outwards and odd ones back, or the blur would widen along a streak.
-        return [.. seeds.Index().OrderBy(seed => seed.Index % 2 == 0 ? seed.Index : 2 * count - seed.Index).Select(seed => new Vector3d(across * (seed.Item.X - mean.X), down * (seed.Item.Y - mean.Y), 0))];
+        return
+        [
+            .. seeds
+                .Index()
+                .OrderBy(seed => seed.Index % 2 == 0 ? seed.Index : 2 * count - seed.Index)
+                .Select(seed => new Vector3d(across * (seed.Item.X - mean.X), down * (seed.Item.Y - mean.Y), 0)),
+        ];
     }
 }

@@ -14,36 +14,88 @@ internal sealed class ExplorationReport(JsonNode summary)
     {
         get
         {
-            string[] Row(string label, string key, Func<double, string> text, bool hasRange = true) => [label, .. _planners.Select(planner =>
-                planner["runs"]!.AsArray().Select(run => (double?)run![key]).ToList() is var each && (double?)planner[key] is { } mean
-                    ? text(mean) + (hasRange && text(each.Min()!.Value) != text(each.Max()!.Value) ? $" ({text(each.Min()!.Value)} to {text(each.Max()!.Value)})" : "")
-                    : "n/a")];
+            string[] Row(string label, string key, Func<double, string> text, bool hasRange = true) =>
+                [
+                    label,
+                    .. _planners.Select(planner =>
+                        planner["runs"]!.AsArray().Select(run => (double?)run![key]).ToList() is var each
+                        && (double?)planner[key] is { } mean
+                            ? text(mean)
+                                + (
+                                    hasRange && text(each.Min()!.Value) != text(each.Max()!.Value)
+                                        ? $" ({text(each.Min()!.Value)} to {text(each.Max()!.Value)})"
+                                        : ""
+                                )
+                            : "n/a"
+                    ),
+                ];
             static string Figure(double value) => Headline.Figure(value);
             return new(
                 ["", .. _planners.Select(planner => $"{planner["planner"]}")],
                 [
-                    Row("coverage (%)", "coverage", share => Headline.Percent(share).TrimEnd('%')), Row("distance (m)", "distance", Whole), Row("goals", "goals", Whole),
-                    Row("collisions, in all", "collisions", Whole, hasRange: false), Row("position error (m)", "positionError", Figure), Row("orientation error (degrees)", "orientationError", Figure),
-                    Row("landmark error (m)", "landmarkError", Figure), Row("map entropy (nats)", "entropy", Whole), Row("variables", "variables", Whole),
-                    Row("memory (kB)", "memoryBytes", bytes => Whole(bytes / 1000)), Row("longest choice of a goal (s)", "longestPlanSeconds", Figure, hasRange: false),
+                    Row("coverage (%)", "coverage", share => Headline.Percent(share).TrimEnd('%')),
+                    Row("distance (m)", "distance", Whole),
+                    Row("goals", "goals", Whole),
+                    Row("collisions, in all", "collisions", Whole, hasRange: false),
+                    Row("position error (m)", "positionError", Figure),
+                    Row("orientation error (degrees)", "orientationError", Figure),
+                    Row("landmark error (m)", "landmarkError", Figure),
+                    Row("map entropy (nats)", "entropy", Whole),
+                    Row("variables", "variables", Whole),
+                    Row("memory (kB)", "memoryBytes", bytes => Whole(bytes / 1000)),
+                    Row("longest choice of a goal (s)", "longestPlanSeconds", Figure, hasRange: false),
                 ],
-                1);
+                1
+            );
         }
     }
 
-    private ComparisonTable EqualDistance => new(
-        ["after (m)", "planner", "coverage (%)", "map entropy (nats)", "landmark error (m)", "position error (m)"],
-        [.. summary["equalDistance"]!.AsArray().Select(row => (string[])[
-            Whole((double)row!["distance"]!), $"{row["planner"]}", Headline.Percent(row["coverage"]).TrimEnd('%'), Whole((double)row["entropy"]!), Headline.Figure(row["landmarkError"]), Headline.Figure(row["positionError"])])],
-        2);
+    private ComparisonTable EqualDistance =>
+        new(
+            ["after (m)", "planner", "coverage (%)", "map entropy (nats)", "landmark error (m)", "position error (m)"],
+            [
+                .. summary["equalDistance"]!
+                    .AsArray()
+                    .Select(row =>
+                        (string[])
+                            [
+                                Whole((double)row!["distance"]!),
+                                $"{row["planner"]}",
+                                Headline.Percent(row["coverage"]).TrimEnd('%'),
+                                Whole((double)row["entropy"]!),
+                                Headline.Figure(row["landmarkError"]),
+                                Headline.Figure(row["positionError"]),
+                            ]
+                    ),
+            ],
+            2
+        );
 
     public void Write(OutputFolder results, JsonNode pictures)
     {
-        Html Section(string heading, string note, IEnumerable<(string Name, Plot Plot)> plots) => ComparisonReport.Section(results, heading, note, plots, "plots");
-        var (plots, world, robot) = (new ExplorationPlots(pictures, results[ProgressFile], _planners.ConvertAll(planner => $"{planner["planner"]}")), summary["world"]!, summary["robot"]!);
-        var (title, seeds) = ($"Exploring {world["name"]}", (int)summary["seeds"]! == 1 ? $"Seed {summary["seed"]}; --seeds adds the range over several." : $"The mean and the range of {summary["seeds"]} seeds from {summary["seed"]}.");
+        Html Section(string heading, string note, IEnumerable<(string Name, Plot Plot)> plots) =>
+            ComparisonReport.Section(results, heading, note, plots, "plots");
+        var (plots, world, robot) = (
+            new ExplorationPlots(
+                pictures,
+                results[ProgressFile],
+                _planners.ConvertAll(planner => $"{planner["planner"]}")
+            ),
+            summary["world"]!,
+            summary["robot"]!
+        );
+        var (title, seeds) = (
+            $"Exploring {world["name"]}",
+            (int)summary["seeds"]! == 1
+                ? $"Seed {summary["seed"]}; --seeds adds the range over several."
+                : $"The mean and the range of {summary["seeds"]} seeds from {summary["seed"]}."
+        );
         File.WriteAllText(results["table.md"], $"{Table.ToMarkdown()}\n{EqualDistance.ToMarkdown()}");
-        File.WriteAllText(results[ResultFiles.Report], Html.Page(title, $"""
+        File.WriteAllText(
+            results[ResultFiles.Report],
+            Html.Page(
+                title,
+                $"""
             <h1>{title}</h1>
             <p class="quiet">Active SLAM after Mu et al., 2016, in {Headline.Figure(world["width"])} x {Headline.Figure(world["height"])} m with {world["landmarks"]} reachable landmarks. {seeds}
             Errors are means, with no alignment. The sensors reach {robot["range"]} m over {robot["fieldOfView"]}°. Noise: odometry {robot["distanceNoise"]} m and {robot["headingNoise"]}° after a metre;
@@ -67,7 +119,9 @@ internal sealed class ExplorationReport(JsonNode summary)
             {EqualDistance.ToHtml()}
             <script type="application/json" id="data">{Html.Json(pictures)}</script>
             <script>{Html.Resource("explore.js")}</script>
-            """));
+            """
+            )
+        );
     }
 
     private static string Whole(double value) => FormattableString.Invariant($"{value:F0}");

@@ -31,24 +31,29 @@ internal sealed class Html(int literalLength, int formattedCount)
     }
 
     /// <summary>A whole page. Its policy forbids the network, whatever it holds.</summary>
-    public static string Page(string title, Html body) => Of($"""
-        <!DOCTYPE html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <link rel="icon" href="data:,">
-        <title>{title}</title>
-        <style>{Resource("report.css")}</style>
-        </head>
-        <body>{body}</body>
-        </html>
+    public static string Page(string title, Html body) =>
+        Of(
+                $"""
+                <!DOCTYPE html>
+                <html lang="en">
+                <head>
+                <meta charset="utf-8">
+                <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+                <meta name="viewport" content="width=device-width, initial-scale=1">
+                <link rel="icon" href="data:,">
+                <title>{title}</title>
+                <style>{Resource("report.css")}</style>
+                </head>
+                <body>{body}</body>
+                </html>
 
-        """).ToString();
+                """
+            )
+            .ToString();
 
     /// <summary>An SVG as an image, in which no script of its own can run.</summary>
-    public static Html Image(byte[] svg, string description) => $"""<img alt="{description}" src="data:image/svg+xml;base64,{Convert.ToBase64String(svg)}">""";
+    public static Html Image(byte[] svg, string description) =>
+        $"""<img alt="{description}" src="data:image/svg+xml;base64,{Convert.ToBase64String(svg)}">""";
 
     public void AppendLiteral(string markup) => _markup.Append(markup);
 
@@ -56,7 +61,8 @@ internal sealed class Html(int literalLength, int formattedCount)
 
     public void AppendFormatted(IEnumerable<Html> parts) => _markup.AppendJoin('\n', parts);
 
-    public void AppendFormatted(object? text) => _markup.Append(XmlOutput.Escape(FormattableString.Invariant($"{text}")));
+    public void AppendFormatted(object? text) =>
+        _markup.Append(XmlOutput.Escape(FormattableString.Invariant($"{text}")));
 
     public override string ToString() => _markup.ToString();
 }

@@ -9,11 +9,16 @@ internal static class ReportPage
 
     private static readonly (string Label, string Path, double Factor)[] StatisticRows =
     [
-        ("ATE (mm)", "trajectory.ate", 1000), ("rotation (°)", "trajectory.rotation", 1),
-        ("RPE, translation (mm)", "trajectory.rpe.translation", 1000), ("RPE, rotation (°)", "trajectory.rpe.rotation", 1),
-        ("final ATE (mm)", "finalTrajectory.ate", 1000), ("final rotation (°)", "finalTrajectory.rotation", 1),
-        ("map error without outliers (mm)", "map.error", 1000), ("map error with outliers (mm)", "map.unfilteredError", 1000),
-        ("measurement error (px)", "measurements.error", 1), ("disparity error (px)", "measurements.disparityError", 1),
+        ("ATE (mm)", "trajectory.ate", 1000),
+        ("rotation (°)", "trajectory.rotation", 1),
+        ("RPE, translation (mm)", "trajectory.rpe.translation", 1000),
+        ("RPE, rotation (°)", "trajectory.rpe.rotation", 1),
+        ("final ATE (mm)", "finalTrajectory.ate", 1000),
+        ("final rotation (°)", "finalTrajectory.rotation", 1),
+        ("map error without outliers (mm)", "map.error", 1000),
+        ("map error with outliers (mm)", "map.unfilteredError", 1000),
+        ("measurement error (px)", "measurements.error", 1),
+        ("disparity error (px)", "measurements.disparityError", 1),
         ("time a frame (ms)", "timing.seconds", 1000),
     ];
 
@@ -21,22 +26,43 @@ internal static class ReportPage
     /// <param name="sequence">Null for two trajectory files.</param>
     /// <param name="userPlots">The files of users' steps.</param>
     /// <param name="cancellation">Ends the encoding of images.</param>
-    public static string Of(ResultPaths pathOf, Sequence? sequence, IReadOnlyList<string> userPlots, CancellationToken cancellation)
+    public static string Of(
+        ResultPaths pathOf,
+        Sequence? sequence,
+        IReadOnlyList<string> userPlots,
+        CancellationToken cancellation
+    )
     {
         var summary = JsonNode.Parse(File.ReadAllText(pathOf(ResultFiles.Summary)))!;
         var explorer = new Explorer(pathOf, summary, sequence, cancellation);
         Html Plots(string heading, IEnumerable<string> files, string layout) =>
             $"""<h2>{heading}</h2><div class="{layout}">{files.Select(name => Html.Image(File.ReadAllBytes(pathOf(name)), Path.GetFileNameWithoutExtension(name)))}</div>""";
         string[] conditions = ["error-by-motion", "error-by-angle", "error-by-age", "measurement-scatter"];
-        return Html.Page(Headline.Title(summary), $"""
+        return Html.Page(
+            Headline.Title(summary),
+            $"""
             <h1>{Headline.Title(summary)}</h1>
             {Warning.FromJson(summary).Select(Alert)}
             <div class="tiles">{Headline.Of(summary).Select(Tile)}</div>
-            {(explorer.Worst.Count > 0 ? Html.Of($"""<h2>The worst frames and features</h2><div class="worst">{explorer.Worst.Select(Worst)}</div>""") : Html.Empty)}
-            {(summary["motion"] is null ? Html.Empty : Plots("Kinds of motion", ((string[])["motion", "map-size"]).Select(PlotStep.FileOf), "plots"))}
+            {(
+                explorer.Worst.Count > 0
+                    ? Html.Of(
+                        $"""<h2>The worst frames and features</h2><div class="worst">{explorer.Worst.Select(Worst)}</div>"""
+                    )
+                    : Html.Empty
+            )}
+            {(
+                summary["motion"] is null
+                    ? Html.Empty
+                    : Plots("Kinds of motion", ((string[])["motion", "map-size"]).Select(PlotStep.FileOf), "plots")
+            )}
             {Frames(explorer.Data)}
             {(explorer.Data["features"]!.AsObject().Count > 0 ? Html.Resource("feature.html") : Html.Empty)}
-            {(Headline.At(summary, "measurements.error") is null ? Html.Empty : Plots("What the measurement error depends on", conditions.Select(PlotStep.FileOf), "plots"))}
+            {(
+                Headline.At(summary, "measurements.error") is null
+                    ? Html.Empty
+                    : Plots("What the measurement error depends on", conditions.Select(PlotStep.FileOf), "plots")
+            )}
             {(userPlots.Count > 0 ? Plots("Your own steps", userPlots, "plots") : Html.Empty)}
             <h2>Statistics</h2>
             <div class="scroll"><table>
@@ -45,19 +71,27 @@ internal static class ReportPage
             </table></div>
             {Provenance.Of(summary, sequence)}
             <h2>What this page leaves out</h2>
-            <p class="quiet" id="thinned">{string.Concat(explorer.Thinned.Select(note => $"{char.ToUpperInvariant(note[0])}{note[1..]}. "))}The figures use all the data, which is in data/ beside this page.</p>
+            <p class="quiet" id="thinned">{string.Concat(
+                explorer.Thinned.Select(note => $"{char.ToUpperInvariant(note[0])}{note[1..]}. ")
+            )}The figures use all the data, which is in data/ beside this page.</p>
             <script type="application/json" id="data">{Html.Json(explorer.Data)}</script>
             <script>{((string[])["charts.js", "scene.js", "report.js"]).Select(Html.Resource)}</script>
-            """);
+            """
+        );
     }
 
-    public static Html Alert(Warning warning) => $"""<p class="warning"><code>{warning.Code}</code> {warning.Message}</p>""";
+    public static Html Alert(Warning warning) =>
+        $"""<p class="warning"><code>{warning.Code}</code> {warning.Message}</p>""";
 
-    private static Html Worst((string Title, string Kind, List<(long Id, string Figure)> Entries) list) => (list.Kind == "id" ? "feature" : "frame") is var kind
-        ? Html.Of($"""<div><b>{list.Title}</b>{list.Entries.Select(entry => Html.Of($"""<div><a href="#{kind}-{entry.Id}">{kind} {entry.Id}</a> {entry.Figure}</div>"""))}</div>""")
-        : Html.Empty;
+    private static Html Worst((string Title, string Kind, List<(long Id, string Figure)> Entries) list) =>
+        (list.Kind == "id" ? "feature" : "frame") is var kind
+            ? Html.Of(
+                $"""<div><b>{list.Title}</b>{list.Entries.Select(entry => Html.Of($"""<div><a href="#{kind}-{entry.Id}">{kind} {entry.Id}</a> {entry.Figure}</div>"""))}</div>"""
+            )
+            : Html.Empty;
 
-    private static Html Frames(JsonObject data) => $"""
+    private static Html Frames(JsonObject data) =>
+        $"""
         <section id="explorer">
         <h2>Frame by frame</h2>
         <div class="controls"><input id="slider" type="range" min="0" value="0" aria-label="frame"><span id="frame-label"></span></div>
@@ -77,10 +111,13 @@ internal static class ReportPage
         </section>
         """;
 
-    private static Html Tile(Headline headline) => $"""<div class="tile">{headline.Label}<b>{headline.Value}</b><p class="quiet">{headline.Detail}</p></div>""";
+    private static Html Tile(Headline headline) =>
+        $"""<div class="tile">{headline.Label}<b>{headline.Value}</b><p class="quiet">{headline.Detail}</p></div>""";
 
     private static Html Statistics(JsonNode summary, (string Label, string Path, double Factor) row) =>
         Headline.At(summary, row.Path) is { } figures
-            ? Html.Of($"<tr><td>{row.Label}</td>{StatisticNames.Select(name => Html.Of($"<td>{Headline.Figure(row.Factor * (double)figures[name]!)}</td>"))}</tr>")
+            ? Html.Of(
+                $"<tr><td>{row.Label}</td>{StatisticNames.Select(name => Html.Of($"<td>{Headline.Figure(row.Factor * (double)figures[name]!)}</td>"))}</tr>"
+            )
             : Html.Empty;
 }

@@ -9,10 +9,11 @@ internal sealed class TextMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
         new(fontSize * (text ?? "").Sum(Width) * (fontWeight > FontWeights.Normal ? 1.08 : 1) + 2, 1.2 * fontSize);
 
     // In ems: the widest of each class of Helvetica's characters.
-    private static double Width(char character) => character switch
-    {
-        ' ' or '.' or ',' or ':' or '-' or '(' or ')' or 'f' or 'i' or 'j' or 'l' or 'r' or 't' => 0.34,
-        'm' or 'M' or 'W' or '%' or '@' or >= '\u2E80' => 1,
-        _ => character == 'w' || char.IsUpper(character) ? 0.78 : 0.59,
-    };
+    private static double Width(char character) =>
+        character switch
+        {
+            ' ' or '.' or ',' or ':' or '-' or '(' or ')' or 'f' or 'i' or 'j' or 'l' or 'r' or 't' => 0.34,
+            'm' or 'M' or 'W' or '%' or '@' or >= '\u2E80' => 1,
+            _ => character == 'w' || char.IsUpper(character) ? 0.78 : 0.59,
+        };
 }

@@ -11,7 +11,19 @@ internal sealed record StudyCell(string Setting, string Camera, string Method, i
     public string MethodName => Method == "ba" ? "BA" : Method;
 
     public static List<StudyCell> ListOf(JsonNode? cells) =>
-        [.. cells!.AsArray().Select(cell => new StudyCell((string)cell!["setting"]!, (string)cell["camera"]!, (string)cell["method"]!, (int)cell["frames"]!, (int)cell["points"]!, cell))];
+        [
+            .. cells!
+                .AsArray()
+                .Select(cell => new StudyCell(
+                    (string)cell!["setting"]!,
+                    (string)cell["camera"]!,
+                    (string)cell["method"]!,
+                    (int)cell["frames"]!,
+                    (int)cell["points"]!,
+                    cell
+                )),
+        ];
 
-    public (double Low, double High) Interval(string key) => Json[key] is JsonArray ends ? ((double)ends[0]!, (double)ends[1]!) : (double.NaN, double.NaN);
+    public (double Low, double High) Interval(string key) =>
+        Json[key] is JsonArray ends ? ((double)ends[0]!, (double)ends[1]!) : (double.NaN, double.NaN);
 }

@@ -7,40 +7,117 @@ internal sealed class WhyFilterReport(JsonNode summary, Func<StudyCell, IEnumera
 {
     private readonly List<StudyCell> _cells = StudyCell.ListOf(summary["cells"]);
 
-    private string Filter => (bool)summary["plainFilter"]! ? "The filter is the plain one, as the paper prints it." : "The filter's linearisation bias is corrected, unlike the paper's.";
+    private string Filter =>
+        (bool)summary["plainFilter"]!
+            ? "The filter is the plain one, as the paper prints it."
+            : "The filter's linearisation bias is corrected, unlike the paper's.";
 
-    private IEnumerable<List<StudyCell>> Panels => _cells.GroupBy(cell => (cell.Setting, cell.Camera)).Select(panel => panel.ToList());
+    private IEnumerable<List<StudyCell>> Panels =>
+        _cells.GroupBy(cell => (cell.Setting, cell.Camera)).Select(panel => panel.ToList());
 
     /// <summary>Both methods side by side; with <paramref name="cornersOnly"/>, for each panel's least and most frames and points.</summary>
     public ComparisonTable Table(bool cornersOnly)
     {
         string Figure(double value) => double.IsFinite(value) ? Headline.Figure(value) : "n/a";
-        string Rmse(StudyCell cell) => Figure(1000 * cell["rmse"]) + (cornersOnly || cell.Interval("rmseInterval") is not (var low and > 0, var high) ? "" : $" ({Figure(1000 * low)} to {Figure(1000 * high)})");
+        string Rmse(StudyCell cell) =>
+            Figure(1000 * cell["rmse"])
+            + (
+                cornersOnly || cell.Interval("rmseInterval") is not (var low and > 0, var high)
+                    ? ""
+                    : $" ({Figure(1000 * low)} to {Figure(1000 * high)})"
+            );
         string Both(IEnumerable<StudyCell> pair, Func<StudyCell, string> text) => string.Join(" / ", pair.Select(text));
         return new(
             ["setting", "M", "N", "bound (mm)", "BA (mm)", "filter (mm)", "bits", "CPU (ms)", "failures", "NEES"],
-            [.. Panels.SelectMany(Pairs).Where(pair => !cornersOnly || IsCorner(pair[0])).Select(pair => (string[])[
-                $"({pair[0].Setting}) {pair[0].Camera}", $"{pair[0].Frames}", $"{pair[0].Points}", Figure(1000 * pair[0]["bound"]), Rmse(pair[0]), Rmse(pair[1]),
-                Both(pair, cell => double.IsFinite(cell["entropyBits"]) ? FormattableString.Invariant($"{cell["entropyBits"]:F1}") : "n/a"), Both(pair, cell => Figure(1000 * cell["seconds"])),
-                Both(pair, cell => $"{cell.Json["failures"]}"), Figure(pair[1]["nees"])])],
-            1);
+            [
+                .. Panels
+                    .SelectMany(Pairs)
+                    .Where(pair => !cornersOnly || IsCorner(pair[0]))
+                    .Select(pair =>
+                        (string[])
+                            [
+                                $"({pair[0].Setting}) {pair[0].Camera}",
+                                $"{pair[0].Frames}",
+                                $"{pair[0].Points}",
+                                Figure(1000 * pair[0]["bound"]),
+                                Rmse(pair[0]),
+                                Rmse(pair[1]),
+                                Both(pair, cell =>
+                                    double.IsFinite(cell["entropyBits"])
+                                        ? FormattableString.Invariant($"{cell["entropyBits"]:F1}")
+                                        : "n/a"
+                                ),
+                                Both(pair, cell => Figure(1000 * cell["seconds"])),
+                                Both(pair, cell => $"{cell.Json["failures"]}"),
+                                Figure(pair[1]["nees"]),
+                            ]
+                    ),
+            ],
+            1
+        );
     }
 
     public void Write(OutputFolder results)
     {
-        Html Section(string heading, string note, IEnumerable<(string Name, Plot Plot)> plots, string layout = "plots") => ComparisonReport.Section(results, heading, note, plots, layout);
-        IEnumerable<(string, Plot)> Each(string name, Func<IReadOnlyList<StudyCell>, Plot> draw, Func<List<StudyCell>, bool>? wanted = null) =>
-            Panels.Where(wanted ?? (_ => true)).Select(panel => ($"{name}-{panel[0].Setting}-{panel[0].Camera}", draw(panel)));
-        IEnumerable<(string, Plot)> Scatters(List<StudyCell> panel) => Pairs(panel).Where(pair => IsCorner(pair[0]) && (panel[0].Setting == "i" || pair[0] == panel[0])).Select(pair => (
-            $"errors-{pair[0].Setting}-{pair[0].Camera}-{pair[0].Frames}-{pair[0].Points}", WhyFilterPlots.Errors(pair, errorsOf, 3000 * Math.Max(1e-6, panel[0][panel[0].Setting == "i" ? "bound" : "rmse"]) is > 0 and var reach ? reach : 1)));
+        Html Section(
+            string heading,
+            string note,
+            IEnumerable<(string Name, Plot Plot)> plots,
+            string layout = "plots"
+        ) => ComparisonReport.Section(results, heading, note, plots, layout);
+        IEnumerable<(string, Plot)> Each(
+            string name,
+            Func<IReadOnlyList<StudyCell>, Plot> draw,
+            Func<List<StudyCell>, bool>? wanted = null
+        ) =>
+            Panels
+                .Where(wanted ?? (_ => true))
+                .Select(panel => ($"{name}-{panel[0].Setting}-{panel[0].Camera}", draw(panel)));
+        IEnumerable<(string, Plot)> Scatters(List<StudyCell> panel) =>
+            Pairs(panel)
+                .Where(pair => IsCorner(pair[0]) && (panel[0].Setting == "i" || pair[0] == panel[0]))
+                .Select(pair =>
+                    (
+                        $"errors-{pair[0].Setting}-{pair[0].Camera}-{pair[0].Frames}-{pair[0].Points}",
+                        WhyFilterPlots.Errors(
+                            pair,
+                            errorsOf,
+                            3000 * Math.Max(1e-6, panel[0][panel[0].Setting == "i" ? "bound" : "rmse"])
+                                is > 0
+                                    and var reach
+                                ? reach
+                                : 1
+                        )
+                    )
+                );
         var poseUpdates = StudyCell.ListOf(summary["poseUpdates"]);
         var exponents = new ComparisonTable(
             ["setting", "method", "M", "N", "time grows as N to the"],
-            [.. summary["exponents"]!.AsArray().Select(fit => (string[])[
-                $"({fit!["setting"]}) {fit["camera"]}", $"{fit["method"]}", $"{fit["frames"]}", string.Join(", ", fit["points"]!.AsArray()), FormattableString.Invariant($"{(double)fit["exponent"]!:F2}")])],
-            2);
-        File.WriteAllText(results["table.md"], $"{Table(cornersOnly: false).ToMarkdown()}\nPairs are BA / filter. {Filter}\n");
-        File.WriteAllText(results[ResultFiles.Report], Html.Page("Why filter?", $"""
+            [
+                .. summary["exponents"]!
+                    .AsArray()
+                    .Select(fit =>
+                        (string[])
+                            [
+                                $"({fit!["setting"]}) {fit["camera"]}",
+                                $"{fit["method"]}",
+                                $"{fit["frames"]}",
+                                string.Join(", ", fit["points"]!.AsArray()),
+                                FormattableString.Invariant($"{(double)fit["exponent"]!:F2}"),
+                            ]
+                    ),
+            ],
+            2
+        );
+        File.WriteAllText(
+            results["table.md"],
+            $"{Table(cornersOnly: false).ToMarkdown()}\nPairs are BA / filter. {Filter}\n"
+        );
+        File.WriteAllText(
+            results[ResultFiles.Report],
+            Html.Page(
+                "Why filter?",
+                $"""
             <h1>Why filter?</h1>
             <p class="quiet">Bundle adjustment and the information filter on the same simulated measurements, after Strasdat, Montiel and Davison, 2012: M frames after the first, N points in each,
             {summary["trials"]} trials a cell, seed {summary["seed"]}. {Filter} VslamEval {summary["tool"]}</p>
@@ -65,11 +142,16 @@ internal sealed class WhyFilterReport(JsonNode summary, Func<StudyCell, IEnumera
             {Section("Does the filter know its error?", "The end position's error over its own covariance.", Each("nees", WhyFilterPlots.Nees))}
             <h2>Every cell</h2>
             {Table(cornersOnly: false).ToHtml()}
-            """));
+            """
+            )
+        );
     }
 
-    private static IEnumerable<StudyCell[]> Pairs(List<StudyCell> panel) => panel.GroupBy(cell => (cell.Frames, cell.Points)).Select(pair => pair.ToArray());
+    private static IEnumerable<StudyCell[]> Pairs(List<StudyCell> panel) =>
+        panel.GroupBy(cell => (cell.Frames, cell.Points)).Select(pair => pair.ToArray());
 
-    private bool IsCorner(StudyCell cell) => _cells.FindAll(other => (other.Setting, other.Camera) == (cell.Setting, cell.Camera)) is var panel
-        && (cell.Frames == panel[0].Frames || cell.Frames == panel[^1].Frames) && (cell.Points == panel[0].Points || cell.Points == panel[^1].Points);
+    private bool IsCorner(StudyCell cell) =>
+        _cells.FindAll(other => (other.Setting, other.Camera) == (cell.Setting, cell.Camera)) is var panel
+        && (cell.Frames == panel[0].Frames || cell.Frames == panel[^1].Frames)
+        && (cell.Points == panel[0].Points || cell.Points == panel[^1].Points);
 }

@@ -19,7 +19,10 @@ internal sealed class BundleEstimator(Camera camera, EstimatorOptions options) :
 
     public void Introduce(IEnumerable<Measurement> measurements)
     {
-        var (chart, guess) = (Estimators.ChartAt(_camerasFromWorld[^1].Inverse()), camera.IsStereo ? 0 : Estimators.MedianInverseDepth(_points));
+        var (chart, guess) = (
+            Estimators.ChartAt(_camerasFromWorld[^1].Inverse()),
+            camera.IsStereo ? 0 : Estimators.MedianInverseDepth(_points)
+        );
         foreach (var measurement in measurements)
         {
             _ = measurement.URight is null && _fresh.Add(_points.Count);
@@ -51,15 +54,36 @@ internal sealed class BundleEstimator(Camera camera, EstimatorOptions options) :
             _points[i] = _points[i].Z > MostNearness * usual ? _points[i] with { Z = usual } : _points[i];
         }
 
-        var pose = Estimators.MotionOnly(camera, before, [.. measurements.Select(seen => _indices[seen.Id] is var i ? (_charts[i], _points[i], !_fresh.Contains(i), seen) : default)], options);
+        var pose = Estimators.MotionOnly(
+            camera,
+            before,
+            [
+                .. measurements.Select(seen =>
+                    _indices[seen.Id] is var i ? (_charts[i], _points[i], !_fresh.Contains(i), seen) : default
+                ),
+            ],
+            options
+        );
         foreach (var seen in measurements.Where(seen => _fresh.Contains(_indices[seen.Id])))
         {
-            _points[_indices[seen.Id]] = Estimators.Triangulated(camera, _points[_indices[seen.Id]], pose * before.Inverse(), seen);
+            _points[_indices[seen.Id]] = Estimators.Triangulated(
+                camera,
+                _points[_indices[seen.Id]],
+                pose * before.Inverse(),
+                seen
+            );
         }
 
         Add(pose, measurements);
         InverseDepthChart[] charts = [.. _charts];
-        var problem = new BundleProblem<PosedCamera>([.. _camerasFromWorld.Select(each => new PosedCamera(camera, each, charts))], [.. _points], _sightings) { IsCameraFixed = i => i == 0 };
+        var problem = new BundleProblem<PosedCamera>(
+            [.. _camerasFromWorld.Select(each => new PosedCamera(camera, each, charts))],
+            [.. _points],
+            _sightings
+        )
+        {
+            IsCameraFixed = i => i == 0,
+        };
         problem.StructureOnly.Solve(options.ForSolver);
         problem.Solve(options.ForSolver);
         _camerasFromWorld.Clear();
@@ -71,7 +95,11 @@ internal sealed class BundleEstimator(Camera camera, EstimatorOptions options) :
 
     private void Add(Pose cameraFromWorld, IReadOnlyList<Measurement> measurements)
     {
-        _sightings.AddRange(measurements.Select(measurement => measurement.ToSighting(_camerasFromWorld.Count, _indices[measurement.Id])));
+        _sightings.AddRange(
+            measurements.Select(measurement =>
+                measurement.ToSighting(_camerasFromWorld.Count, _indices[measurement.Id])
+            )
+        );
         _camerasFromWorld.Add(cameraFromWorld);
         _fresh.Clear();
     }

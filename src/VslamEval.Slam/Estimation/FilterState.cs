@@ -72,7 +72,9 @@ internal sealed class FilterState(Camera camera)
         void Put(int at, Vector3d values) => (step[at], step[at + 1], step[at + 2]) = values;
         foreach (var pose in Poses.Values.Where(pose => pose.Index >= 0))
         {
-            var (translation, rotation) = (pose.CameraFromWorld * other.Poses[pose.Frame].CameraFromWorld.Inverse()).Log();
+            var (translation, rotation) = (
+                pose.CameraFromWorld * other.Poses[pose.Frame].CameraFromWorld.Inverse()
+            ).Log();
             Put(pose.Index, translation);
             Put(pose.Index + 3, rotation);
         }
@@ -89,12 +91,24 @@ internal sealed class FilterState(Camera camera)
     /// The measurements from the latest pose, and their χ². A row's columns are the point's, its anchor's and the pose's. An error δ of the anchor
     /// is the error -Adjoint(cameraFromAnchor) δ of the pose. A point in its own anchor depends on neither.
     /// </summary>
-    public (List<Linearised> Rows, double Cost) Linearise(IEnumerable<Measurement> measurements, EstimatorOptions options)
+    public (List<Linearised> Rows, double Cost) Linearise(
+        IEnumerable<Measurement> measurements,
+        EstimatorOptions options
+    )
     {
         var (linearised, cost, latest) = (new List<Linearised>(), 0.0, Latest);
-        var views = Poses.Values.ToDictionary(pose => pose.Frame, pose => latest.CameraFromWorld * pose.CameraFromWorld.Inverse() is var fromAnchor
-            ? (Camera: new PosedCamera(camera, fromAnchor, InAnchor), Back: fromAnchor.Rotation.Inverse().ToMatrix(), fromAnchor.Translation, pose.Index)
-            : default);
+        var views = Poses.Values.ToDictionary(
+            pose => pose.Frame,
+            pose =>
+                latest.CameraFromWorld * pose.CameraFromWorld.Inverse() is var fromAnchor
+                    ? (
+                        Camera: new PosedCamera(camera, fromAnchor, InAnchor),
+                        Back: fromAnchor.Rotation.Inverse().ToMatrix(),
+                        fromAnchor.Translation,
+                        pose.Index
+                    )
+                    : default
+        );
         Span<double> byPose = stackalloc double[18];
         foreach (var measurement in measurements)
         {
@@ -109,21 +123,29 @@ internal sealed class FilterState(Camera camera)
 
             var weight = Math.Sqrt(options.Loss.Slope(residual.Dot(residual))) / options.Noise;
             var byPoint = weight * view.Linearise(point.Coordinates, sighting, byPose, 6);
-            var bySlide = weight * new Matrix3d(Blocks.Vector(byPose), Blocks.Vector(byPose[6..]), Blocks.Vector(byPose[12..]));
-            var byTurn = weight * new Matrix3d(Blocks.Vector(byPose[3..]), Blocks.Vector(byPose[9..]), Blocks.Vector(byPose[15..]));
+            var bySlide =
+                weight * new Matrix3d(Blocks.Vector(byPose), Blocks.Vector(byPose[6..]), Blocks.Vector(byPose[12..]));
+            var byTurn =
+                weight
+                * new Matrix3d(Blocks.Vector(byPose[3..]), Blocks.Vector(byPose[9..]), Blocks.Vector(byPose[15..]));
             var size = point.Anchor == latest.Frame ? 3 : 15;
             var (columns, rows) = (new int[size], new Vector3d[size]);
             void Put(int at, int index, Matrix3d transposed)
             {
                 (rows[at], rows[at + 1], rows[at + 2]) = transposed;
-                (columns[at], columns[at + 1], columns[at + 2]) = index < 0 ? (-1, -1, -1) : (index, index + 1, index + 2);
+                (columns[at], columns[at + 1], columns[at + 2]) =
+                    index < 0 ? (-1, -1, -1) : (index, index + 1, index + 2);
             }
 
             Put(0, point.Index, byPoint.Transposed());
             if (size > 3)
             {
                 Put(3, anchor, -1 * back * bySlide.Transposed());
-                Put(6, anchor < 0 ? -1 : anchor + 3, -1 * back * (byTurn + bySlide * Matrix3d.Skew(translation)).Transposed());
+                Put(
+                    6,
+                    anchor < 0 ? -1 : anchor + 3,
+                    -1 * back * (byTurn + bySlide * Matrix3d.Skew(translation)).Transposed()
+                );
                 Put(9, latest.Index, bySlide.Transposed());
                 Put(12, latest.Index + 3, byTurn.Transposed());
             }

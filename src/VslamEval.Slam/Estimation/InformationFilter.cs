@@ -45,23 +45,34 @@ internal sealed class InformationFilter(Camera camera, EstimatorOptions options)
     }
 
     /// <summary>The joint covariance of some of <see cref="Frames"/>, six entries each; null where the state is not determined.</summary>
-    public Matrix? Covariance(params int[] frames) => _information.Covariance([.. frames.SelectMany(frame => _state.Poses[frame].Entries)]);
+    public Matrix? Covariance(params int[] frames) =>
+        _information.Covariance([.. frames.SelectMany(frame => _state.Poses[frame].Entries)]);
 
     public void Introduce(IEnumerable<Measurement> measurements) => Introduce(measurements, null);
 
     /// <summary>Their information is that of the measurement itself, which for one eye says nothing of depth. So any guess of that will do.</summary>
     public void Introduce(IEnumerable<Measurement> measurements, Func<long, double>? guessOf)
     {
-        var (added, guess) = (measurements.ToList(), camera.IsStereo ? 0 : Estimators.MedianInverseDepth(_state.Points.Values.Select(point => point.Coordinates)));
+        var (added, guess) = (
+            measurements.ToList(),
+            camera.IsStereo ? 0 : Estimators.MedianInverseDepth(_state.Points.Values.Select(point => point.Coordinates))
+        );
         var first = _information.Append(3 * added.Count);
         foreach (var (i, measurement) in added.Index())
         {
-            _state.Points.Add(measurement.Id, new(Frame)
-            {
-                Coordinates = Estimators.FirstCoordinates(_field, measurement, guessOf?.Invoke(measurement.Id) ?? guess),
-                Index = first + 3 * i,
-                HasDepth = measurement.URight is not null,
-            });
+            _state.Points.Add(
+                measurement.Id,
+                new(Frame)
+                {
+                    Coordinates = Estimators.FirstCoordinates(
+                        _field,
+                        measurement,
+                        guessOf?.Invoke(measurement.Id) ?? guess
+                    ),
+                    Index = first + 3 * i,
+                    HasDepth = measurement.URight is not null,
+                }
+            );
         }
 
         var rows = _state.Linearise(added, Options).Rows;
@@ -75,20 +86,33 @@ internal sealed class InformationFilter(Camera camera, EstimatorOptions options)
     public Pose Update(IReadOnlyList<Measurement> measurements, Pose? guess)
     {
         var near = AddPose(measurements, guess);
-        var freedom = measurements.Sum(seen => (seen.URight is null ? 2 : 3) - (_state.Points[seen.Id].HasDepth ? 0 : 1)) - 6;
+        var freedom =
+            measurements.Sum(seen => (seen.URight is null ? 2 : 3) - (_state.Points[seen.Id].HasDepth ? 0 : 1)) - 6;
         foreach (var seen in measurements)
         {
             var point = _state.Points[seen.Id];
             var cameraFromAnchor = _state.Latest.CameraFromWorld * _state.Poses[point.Anchor].CameraFromWorld.Inverse();
-            (point.Coordinates, point.HasDepth) = (point.HasDepth || !_hasScale || guess is not null ? point.Coordinates : Estimators.Triangulated(camera, point.Coordinates, cameraFromAnchor, seen), true);
+            (point.Coordinates, point.HasDepth) = (
+                point.HasDepth || !_hasScale || guess is not null
+                    ? point.Coordinates
+                    : Estimators.Triangulated(camera, point.Coordinates, cameraFromAnchor, seen),
+                true
+            );
         }
 
         var (rows, cost, factor) = Minimise(measurements, near);
 
         // The bias grows with the noise that there really is, which χ² tells.
         var variance = Math.Min(cost / Math.Max(freedom, 1), 2);
-        if (Options.RemovesBias && Array.ConvertAll(LinearisationBias.LostGradient(_state, rows, _information.Carried), value => variance * value) is var lost
-            && lost.AsSpan().ContainsAnyExcept(0) && Step(rows, LeastDamping, lost, ref factor) is { } step)
+        if (
+            Options.RemovesBias
+            && Array.ConvertAll(LinearisationBias.LostGradient(_state, rows, _information.Carried), value =>
+                variance * value
+            )
+                is var lost
+            && lost.AsSpan().ContainsAnyExcept(0)
+            && Step(rows, LeastDamping, lost, ref factor) is { } step
+        )
         {
             _state = _state.Plus(step);
         }
@@ -112,13 +136,29 @@ internal sealed class InformationFilter(Camera camera, EstimatorOptions options)
         Forget([.. measurements.Select(measurement => measurement.Id)]);
         var start = guess?.Inverse() ?? Placed(before, measurements);
         _state.Poses.Add(frame, new(frame) { CameraFromWorld = start, Index = _information.Append(6) });
-        return _hasScale && Options.PoseEstimation != PoseEstimation.Motion ? PoseGivenMap.Refine(_state, _information, measurements, Options) : null;
+        return _hasScale && Options.PoseEstimation != PoseEstimation.Motion
+            ? PoseGivenMap.Refine(_state, _information, measurements, Options)
+            : null;
     }
 
     private Pose Placed(Pose before, IReadOnlyList<Measurement> measurements)
     {
-        var charts = _state.Poses.ToDictionary(entry => entry.Key, entry => Estimators.ChartAt(entry.Value.CameraFromWorld.Inverse()));
-        return Estimators.MotionOnly(camera, before, [.. measurements.Select(seen => _state.Points[seen.Id] is var point ? (charts[point.Anchor], point.Coordinates, point.HasDepth, seen) : default)], Options);
+        var charts = _state.Poses.ToDictionary(
+            entry => entry.Key,
+            entry => Estimators.ChartAt(entry.Value.CameraFromWorld.Inverse())
+        );
+        return Estimators.MotionOnly(
+            camera,
+            before,
+            [
+                .. measurements.Select(seen =>
+                    _state.Points[seen.Id] is var point
+                        ? (charts[point.Anchor], point.Coordinates, point.HasDepth, seen)
+                        : default
+                ),
+            ],
+            Options
+        );
     }
 
     /// <summary>Newton's step against a gradient, or null. One factor usually serves all steps of a frame.</summary>
@@ -139,20 +179,39 @@ internal sealed class InformationFilter(Camera camera, EstimatorOptions options)
     {
         _state.Points.Keys.Where(id => !kept.Contains(id)).ToList().ForEach(id => _state.Points.Remove(id));
         var anchors = _state.Points.Values.Select(point => point.Anchor).ToHashSet();
-        _state.Poses.Values.Where(pose => pose is { Index: >= 0, IsHeld: false } && !anchors.Contains(pose.Frame)).ToList().ForEach(pose => _state.Poses.Remove(pose.Frame));
-        int[] entries = [.. _state.Poses.Values.SelectMany(pose => pose.Entries).Where(entry => entry >= 0).Concat(_state.Points.Values.SelectMany(point => Enumerable.Range(point.Index, 3))).Order()];
+        _state
+            .Poses.Values.Where(pose => pose is { Index: >= 0, IsHeld: false } && !anchors.Contains(pose.Frame))
+            .ToList()
+            .ForEach(pose => _state.Poses.Remove(pose.Frame));
+        int[] entries =
+        [
+            .. _state
+                .Poses.Values.SelectMany(pose => pose.Entries)
+                .Where(entry => entry >= 0)
+                .Concat(_state.Points.Values.SelectMany(point => Enumerable.Range(point.Index, 3)))
+                .Order(),
+        ];
         _information.Keep(entries);
-        _state.Poses.Values.Where(pose => pose.Index >= 0).ToList().ForEach(pose => pose.Index = Array.BinarySearch(entries, pose.Index));
+        _state
+            .Poses.Values.Where(pose => pose.Index >= 0)
+            .ToList()
+            .ForEach(pose => pose.Index = Array.BinarySearch(entries, pose.Index));
         _state.Points.Values.ToList().ForEach(point => point.Index = Array.BinarySearch(entries, point.Index));
     }
 
     /// <summary>Levenberg-Marquardt on equation 11. Returns the measurements, linearised at its result, its χ² and the last factor.</summary>
-    private (List<Linearised> Rows, double Cost, Matrix? Factor) Minimise(IReadOnlyList<Measurement> measurements, Matrix? last)
+    private (List<Linearised> Rows, double Cost, Matrix? Factor) Minimise(
+        IReadOnlyList<Measurement> measurements,
+        Matrix? last
+    )
     {
         var prior = _state;
         (List<Linearised> Rows, double Cost, double[] Gradient) Evaluate(FilterState state)
         {
-            var ((rows, cost), offset) = (state.Linearise(measurements, Options), state.Minus(prior, _information.Size));
+            var ((rows, cost), offset) = (
+                state.Linearise(measurements, Options),
+                state.Minus(prior, _information.Size)
+            );
             var gradient = state == prior ? new double[offset.Length] : _information.Times(offset);
             cost += Kernels.Dot(offset, gradient);
             rows.ForEach(row => row.AddTransposed(gradient, row.Residual));
@@ -164,7 +223,12 @@ internal sealed class InformationFilter(Camera camera, EstimatorOptions options)
         for (var iteration = 0; iteration < (_hasScale ? Options.Iterations : BootstrapIterations); iteration++)
         {
             var step = Step(now.Rows, damping, now.Gradient, ref last);
-            if (step is not null && _state.Plus(step) is var moved && Evaluate(moved) is var tried && tried.Cost <= now.Cost)
+            if (
+                step is not null
+                && _state.Plus(step) is var moved
+                && Evaluate(moved) is var tried
+                && tried.Cost <= now.Cost
+            )
             {
                 (_state, now) = (moved, tried);
 
@@ -194,6 +258,10 @@ internal sealed class InformationFilter(Camera camera, EstimatorOptions options)
     private static List<Linearised> WithScale(List<Linearised> rows)
     {
         var stiffness = 1e3 * Math.Sqrt(rows.Sum(row => row.Rows[2].Dot(row.Rows[2]))) / rows.Count;
-        return [.. rows, new([.. rows.Select(row => row.Columns[2])], [.. rows.Select(_ => new Vector3d(stiffness, 0, 0))], default)];
+        return
+        [
+            .. rows,
+            new([.. rows.Select(row => row.Columns[2])], [.. rows.Select(_ => new Vector3d(stiffness, 0, 0))], default),
+        ];
     }
 }

@@ -83,14 +83,23 @@ internal sealed class InformationMatrix
     /// </summary>
     public double[]? SolveNear(Matrix factor, List<Linearised> measurements, double damping, double[] right)
     {
-        var (x, rest, direction, diagonal) = (new double[Size], (double[])[.. right], new double[Size], new double[Size]);
+        var (x, rest, direction, diagonal) = (
+            new double[Size],
+            (double[])[.. right],
+            new double[Size],
+            new double[Size]
+        );
         for (var i = 0; i < Size; i++)
         {
             diagonal[i] = _storage[i, i];
         }
 
         measurements.ForEach(row => row.AddSquares(diagonal));
-        for (var (step, before, first) = (0, 0.0, 0.0); step <= Size / EntriesPerStep && Size >= 2 * EntriesPerStep; step++)
+        for (
+            var (step, before, first) = (0, 0.0, 0.0);
+            step <= Size / EntriesPerStep && Size >= 2 * EntriesPerStep;
+            step++
+        )
         {
             double[] better = [.. rest];
             _kernels.Substitute(factor, better);
@@ -194,7 +203,8 @@ internal sealed class InformationMatrix
                 {
                     if (columns[j] >= 0)
                     {
-                        upper[Math.Min(columns[i], columns[j]), Math.Max(columns[i], columns[j])] += rows[i].Dot(rows[j]);
+                        upper[Math.Min(columns[i], columns[j]), Math.Max(columns[i], columns[j])] += rows[i]
+                            .Dot(rows[j]);
                     }
                 }
             }
@@ -229,7 +239,11 @@ internal sealed class InformationMatrix
     // In place, a run of neighbours at a time: an entry only ever moves up and to the left.
     private void Compact(int[] kept)
     {
-        int[] starts = [.. Enumerable.Range(0, kept.Length).Where(i => i == 0 || kept[i] != kept[i - 1] + 1), kept.Length];
+        int[] starts =
+        [
+            .. Enumerable.Range(0, kept.Length).Where(i => i == 0 || kept[i] != kept[i - 1] + 1),
+            kept.Length,
+        ];
         for (int i = 0, first = 0; i < kept.Length && kept[^1] != kept.Length - 1; i++)
         {
             first += starts[first + 1] <= i ? 1 : 0;

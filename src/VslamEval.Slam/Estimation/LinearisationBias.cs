@@ -28,7 +28,12 @@ internal static class LinearisationBias
     public static double[] LostGradient(FilterState state, List<Linearised> rows, double[] direction)
     {
         var (gradient, latest, lost, left, own) = (new double[direction.Length], state.Latest, 0.0, 0.0, 0.0);
-        void Add(int at, Vector3d value) => (gradient[at], gradient[at + 1], gradient[at + 2]) = (gradient[at] + value.X, gradient[at + 1] + value.Y, gradient[at + 2] + value.Z);
+        void Add(int at, Vector3d value) =>
+            (gradient[at], gradient[at + 1], gradient[at + 2]) = (
+                gradient[at] + value.X,
+                gradient[at + 1] + value.Y,
+                gradient[at + 2] + value.Z
+            );
         foreach (var (point, row) in WithPoints(state, rows))
         {
             var (anchor, rho, (before, leverage)) = (state.Poses[point.Anchor], point.Coordinates.Z, point.Past);
@@ -39,7 +44,10 @@ internal static class LinearisationBias
             var after = before + byPoint * byPoint.Transposed();
             var (old, now) = (before.Inverse() * Vector3d.UnitZ, after.Inverse() * Vector3d.UnitZ);
             bool IsKnown(Vector3d covariance) => covariance.Z > 0 && Math.Sqrt(covariance.Z) < MaxDeviation * rho;
-            point.Past = (after, rho == 0 ? leverage : leverage + byPoint * (bySlide.Transposed() * fromAnchor.Translation) / rho);
+            point.Past = (
+                after,
+                rho == 0 ? leverage : leverage + byPoint * (bySlide.Transposed() * fromAnchor.Translation) / rho
+            );
 
             // As all t grow by one factor, the old measurements pull by leverage · ΔΣ e₃.
             lost += IsKnown(old) ? leverage.Dot(old - now) : 0;
@@ -57,7 +65,10 @@ internal static class LinearisationBias
         }
 
         // Less than one point's pull is too little to tell a direction.
-        var (result, total) = (Array.ConvertAll(direction, value => lost * value), Math.Max(1, Math.Abs(left) + Math.Abs(own)));
+        var (result, total) = (
+            Array.ConvertAll(direction, value => lost * value),
+            Math.Max(1, Math.Abs(left) + Math.Abs(own))
+        );
         for (var i = 0; i < direction.Length; i++)
         {
             direction[i] = (Math.Abs(left) * direction[i] + gradient[i]) / total;

@@ -9,9 +9,19 @@ namespace VslamEval.Slam;
 internal static class PoseGivenMap
 {
     /// <summary>Moves the state's latest pose, whose entries are the last. Returns the factor for map and pose together, whose corner it has used.</summary>
-    public static Matrix? Refine(FilterState state, InformationMatrix information, IReadOnlyList<Measurement> measurements, EstimatorOptions options)
+    public static Matrix? Refine(
+        FilterState state,
+        InformationMatrix information,
+        IReadOnlyList<Measurement> measurements,
+        EstimatorOptions options
+    )
     {
-        var (size, factor, projected, best) = (information.Size - 6, (Matrix?)null, new List<Linearised>(), (Cost: double.PositiveInfinity, Pose: state.Latest.CameraFromWorld));
+        var (size, factor, projected, best) = (
+            information.Size - 6,
+            (Matrix?)null,
+            new List<Linearised>(),
+            (Cost: double.PositiveInfinity, Pose: state.Latest.CameraFromWorld)
+        );
         for (var iteration = 0; ; iteration++)
         {
             var rows = state.Linearise(measurements, options).Rows;
@@ -20,7 +30,10 @@ internal static class PoseGivenMap
                 (factor, projected) = (information.Factor(rows, InformationFilter.LeastDamping), rows);
             }
 
-            var normal = factor is { } known && rows.Count == projected.Count ? Reduce(known.Block(0, 0, size, size), projected, rows) : (Matrix?)null;
+            var normal =
+                factor is { } known && rows.Count == projected.Count
+                    ? Reduce(known.Block(0, 0, size, size), projected, rows)
+                    : (Matrix?)null;
             if (normal is not { } system || !(system[6, 6] < best.Cost))
             {
                 break;
@@ -29,7 +42,11 @@ internal static class PoseGivenMap
             var gain = best.Cost - system[6, 6];
             best = (system[6, 6], state.Latest.CameraFromWorld);
             double[] step = [.. Enumerable.Range(0, 6).Select(i => -system[i, 6])];
-            if (iteration == options.Iterations || gain < InformationFilter.NegligibleGain || !Kernels.Best.TryCholesky(system.Block(0, 0, 6, 6)))
+            if (
+                iteration == options.Iterations
+                || gain < InformationFilter.NegligibleGain
+                || !Kernels.Best.TryCholesky(system.Block(0, 0, 6, 6))
+            )
             {
                 break;
             }
@@ -64,7 +81,12 @@ internal static class PoseGivenMap
         }
 
         Kernels.Best.SolveTransposed(factor, byMap);
-        Kernels.Best.SubtractProduct(system, byMap.Block(0, 0, byMap.Rows, 7), byMap.Block(0, 0, byMap.Rows, 7), upperOnly: true);
+        Kernels.Best.SubtractProduct(
+            system,
+            byMap.Block(0, 0, byMap.Rows, 7),
+            byMap.Block(0, 0, byMap.Rows, 7),
+            upperOnly: true
+        );
         return system;
     }
 }

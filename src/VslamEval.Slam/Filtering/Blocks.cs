@@ -16,7 +16,11 @@ internal static class Blocks
         (matrix[row, column], matrix[row + 1, column], matrix[row + 2, column]) = vector;
 
     public static Matrix3d Get(this Matrix matrix, int row, int column) =>
-        new(Vector(matrix.Row(row)[column..]), Vector(matrix.Row(row + 1)[column..]), Vector(matrix.Row(row + 2)[column..]));
+        new(
+            Vector(matrix.Row(row)[column..]),
+            Vector(matrix.Row(row + 1)[column..]),
+            Vector(matrix.Row(row + 2)[column..])
+        );
 
     public static Vector3d Vector(ReadOnlySpan<double> values) => new(values[0], values[1], values[2]);
 

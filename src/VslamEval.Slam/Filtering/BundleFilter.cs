@@ -9,7 +9,14 @@ internal sealed class BundleFilter(double linearSpeed, double angularSpeed) : Ca
     public List<AnchoredPoint> AddBundle(IEnumerable<(Vector3d Ray, double InverseDepth, double Deviation)> points)
     {
         var anchor = new Anchor(WorldFromCamera, Joint.AppendCopyOfFirst(6));
-        var added = points.Select(point => new AnchoredPoint(anchor, point.Ray, point.InverseDepth, Joint.Append(point.Deviation * point.Deviation))).ToList();
+        var added = points
+            .Select(point => new AnchoredPoint(
+                anchor,
+                point.Ray,
+                point.InverseDepth,
+                Joint.Append(point.Deviation * point.Deviation)
+            ))
+            .ToList();
         _points.AddRange(added);
         return added;
     }
@@ -43,7 +50,10 @@ internal sealed class BundleFilter(double linearSpeed, double angularSpeed) : Ca
         _points.ForEach(point => point.InverseDepth += correction[point.Index]);
         foreach (var anchor in _points.Select(point => point.Anchor).Distinct())
         {
-            anchor.WorldFromAnchor = ConstantVelocity.Corrected(anchor.WorldFromAnchor, correction.AsSpan(anchor.Index));
+            anchor.WorldFromAnchor = ConstantVelocity.Corrected(
+                anchor.WorldFromAnchor,
+                correction.AsSpan(anchor.Index)
+            );
         }
     }
 }

@@ -12,7 +12,11 @@ internal abstract class CameraFilter
     {
         for (var i = 0; i < ConstantVelocity.Size; i++)
         {
-            Joint.Append(i < 6 ? 0 : i < 9 ? linearSpeed * linearSpeed : angularSpeed * angularSpeed);
+            Joint.Append(
+                i < 6 ? 0
+                : i < 9 ? linearSpeed * linearSpeed
+                : angularSpeed * angularSpeed
+            );
         }
     }
 
@@ -28,9 +32,22 @@ internal abstract class CameraFilter
     public Matrix Predict(double step, MotionKind kind = MotionKind.General)
     {
         var (slides, turns) = (kind == MotionKind.General, kind != MotionKind.Stationary);
-        var motion = Motion with { Linear = slides ? Motion.Linear : default, Angular = turns ? Motion.Angular : default };
+        var motion = Motion with
+        {
+            Linear = slides ? Motion.Linear : default,
+            Angular = turns ? Motion.Angular : default,
+        };
         var transition = motion.Transition(step);
-        transition.Block(0, 6, ConstantVelocity.Size, slides ? 0 : turns ? 3 : 6).Clear();
+        transition
+            .Block(
+                0,
+                6,
+                ConstantVelocity.Size,
+                slides ? 0
+                    : turns ? 3
+                    : 6
+            )
+            .Clear();
         Motion = motion.After(step);
         Joint.Assign(0, new(CameraColumns, transition));
         return transition;

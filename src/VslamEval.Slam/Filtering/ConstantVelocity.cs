@@ -23,7 +23,11 @@ internal readonly record struct ConstantVelocity(Pose WorldFromCamera, Vector3d 
     /// <summary>Takes the pose's error to the camera's own frame, as logs have it.</summary>
     public SparseJacobian LoggedPoseJacobian => new([0, 1, 2, 3, 4, 5], Blocks.Adjoint(WorldFromCamera.Inverse()));
 
-    public ConstantVelocity After(double seconds) => this with { WorldFromCamera = WorldFromCamera * Pose.Exp(seconds * Linear, seconds * Angular) };
+    public ConstantVelocity After(double seconds) =>
+        this with
+        {
+            WorldFromCamera = WorldFromCamera * Pose.Exp(seconds * Linear, seconds * Angular),
+        };
 
     public ConstantVelocity Corrected(ReadOnlySpan<double> error) =>
         new(Corrected(WorldFromCamera, error), Linear + Blocks.Vector(error[6..]), Angular + Blocks.Vector(error[9..]));
@@ -38,7 +42,8 @@ internal readonly record struct ConstantVelocity(Pose WorldFromCamera, Vector3d 
         Blocks.Put(error[9..], Angular - estimate.Angular);
     }
 
-    public static Pose Corrected(Pose pose, ReadOnlySpan<double> error) => Pose.Exp(Blocks.Vector(error), Blocks.Vector(error[3..])) * pose;
+    public static Pose Corrected(Pose pose, ReadOnlySpan<double> error) =>
+        Pose.Exp(Blocks.Vector(error), Blocks.Vector(error[3..])) * pose;
 
     /// <summary>
     /// The Jacobian of <see cref="After"/>. With ξ the velocity times the step t, Exp(ξ + ε) = Exp(J ε) Exp(ξ) for J = Σ ad(ξ)ᵏ / (k + 1)!,
@@ -47,15 +52,24 @@ internal readonly record struct ConstantVelocity(Pose WorldFromCamera, Vector3d 
     public Matrix Transition(double seconds)
     {
         var (turn, slide) = (Matrix3d.Skew(seconds * Angular), Matrix3d.Skew(seconds * Linear));
-        Matrix3d termDiagonal = seconds * Matrix3d.Identity, termCorner = default, diagonal = default, corner = default;
+        Matrix3d termDiagonal = seconds * Matrix3d.Identity,
+            termCorner = default,
+            diagonal = default,
+            corner = default;
         for (var k = 2; k < 14; k++)
         {
             (diagonal, corner) = (diagonal + termDiagonal, corner + termCorner);
-            (termDiagonal, termCorner) = (1.0 / k * (termDiagonal * turn), 1.0 / k * (termDiagonal * slide + termCorner * turn));
+            (termDiagonal, termCorner) = (
+                1.0 / k * (termDiagonal * turn),
+                1.0 / k * (termDiagonal * slide + termCorner * turn)
+            );
         }
 
         var transition = new Matrix(Size, Size);
-        Blocks.Adjoint(WorldFromCamera).Times(Blocks.UpperTriangular(diagonal, corner)).CopyTo(transition.Block(0, 6, 6, 6));
+        Blocks
+            .Adjoint(WorldFromCamera)
+            .Times(Blocks.UpperTriangular(diagonal, corner))
+            .CopyTo(transition.Block(0, 6, 6, 6));
         for (var i = 0; i < Size; i++)
         {
             transition[i, i] = 1;

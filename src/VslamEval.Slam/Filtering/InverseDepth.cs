@@ -27,7 +27,8 @@ internal sealed class AnchoredPoint(Anchor anchor, Vector3d ray, double inverseD
     public Vector3d Position => anchor.WorldFromAnchor * (ray / InverseDepth);
 
     /// <summary>The point in a camera's frame times its inverse depth, which stays finite for a point at infinity.</summary>
-    public Vector3d ScaledIn(Pose cameraFromAnchor) => cameraFromAnchor.Rotation * ray + InverseDepth * cameraFromAnchor.Translation;
+    public Vector3d ScaledIn(Pose cameraFromAnchor) =>
+        cameraFromAnchor.Rotation * ray + InverseDepth * cameraFromAnchor.Translation;
 
     /// <summary>The (u, v, d) at which a stereo camera sees the point.</summary>
     public Vector3d Project(Camera camera, Pose cameraFromAnchor)
@@ -68,7 +69,12 @@ internal sealed class AnchoredPoint(Anchor anchor, Vector3d ray, double inverseD
         return new(Columns(), values);
     }
 
-    private Vector3d InRight(Camera camera, Vector3d scaled) => scaled with { X = scaled.X - InverseDepth * camera.Baseline };
+    private Vector3d InRight(Camera camera, Vector3d scaled) =>
+        scaled with
+        {
+            X = scaled.X - InverseDepth * camera.Baseline,
+        };
 
-    private int[] Columns() => [anchor.Index, anchor.Index + 1, anchor.Index + 2, anchor.Index + 3, anchor.Index + 4, anchor.Index + 5, Index];
+    private int[] Columns() =>
+        [anchor.Index, anchor.Index + 1, anchor.Index + 2, anchor.Index + 3, anchor.Index + 4, anchor.Index + 5, Index];
 }

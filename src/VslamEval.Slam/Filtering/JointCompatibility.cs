@@ -32,7 +32,8 @@ internal sealed class JointCompatibility
     public double[] Distances { get; private set; } = [];
 
     /// <summary>The chi-square quantile that lies <paramref name="z"/> normal deviations out, after Wilson and Hilferty.</summary>
-    public static double ChiSquare(int freedom, double z) => freedom * Math.Pow(1 - 2.0 / (9 * freedom) + z * Math.Sqrt(2.0 / (9 * freedom)), 3);
+    public static double ChiSquare(int freedom, double z) =>
+        freedom * Math.Pow(1 - 2.0 / (9 * freedom) + z * Math.Sqrt(2.0 / (9 * freedom)), 3);
 
     /// <summary>Judges observations of equal size. Match i is confirmed where the others predict its pixel to within <paramref name="confirmation"/>(i).</summary>
     public Verdict[] Judge(IReadOnlyList<Observation> observations, Matrix s, Func<int, double> confirmation)
@@ -49,16 +50,22 @@ internal sealed class JointCompatibility
         var own = new Matrix(size, 2 * size + 1);
         for (var left = observations.Count; left > 0; left--)
         {
-            int worst = -1, vaguest = -1;
+            int worst = -1,
+                vaguest = -1;
             var largestVariance = 0.0;
             foreach (var i in Enumerable.Range(0, verdicts.Length).Where(i => verdicts[i] == Verdict.Compatible))
             {
                 (Distances[i], var variance) = GivenTheOthers(table, i * size, own);
                 worst = worst < 0 || Distances[i] > Distances[worst] ? i : worst;
-                (vaguest, largestVariance) = variance > Math.Max(largestVariance, confirmation(i) * confirmation(i)) ? (i, variance) : (vaguest, largestVariance);
+                (vaguest, largestVariance) =
+                    variance > Math.Max(largestVariance, confirmation(i) * confirmation(i))
+                        ? (i, variance)
+                        : (vaguest, largestVariance);
             }
 
-            var failed = Distances[worst] > ChiSquare(size, SingleQuantile) || table[last, last] > ChiSquare(left * size, JointQuantile);
+            var failed =
+                Distances[worst] > ChiSquare(size, SingleQuantile)
+                || table[last, last] > ChiSquare(left * size, JointQuantile);
             if (!failed && vaguest < 0)
             {
                 break;
@@ -75,9 +82,18 @@ internal sealed class JointCompatibility
     /// Blur, noise and whole-pixel matching each change how far measurements scatter. The deviation follows, from <paramref name="least"/>
     /// up to ten times that, so that the last matches' median share of the joint statistic is that of chi-square.
     /// </summary>
-    public double AdaptedNoise(double noise, double least, int freedom) => Distances.Length < 8
-        ? noise
-        : Math.Clamp(noise * Math.Pow(Math.Clamp(Distances.Order().ElementAt(Distances.Length / 2) / ChiSquare(freedom, 0), 0.25, 4), 0.15), least, 10 * least);
+    public double AdaptedNoise(double noise, double least, int freedom) =>
+        Distances.Length < 8
+            ? noise
+            : Math.Clamp(
+                noise
+                    * Math.Pow(
+                        Math.Clamp(Distances.Order().ElementAt(Distances.Length / 2) / ChiSquare(freedom, 0), 0.25, 4),
+                        0.15
+                    ),
+                least,
+                10 * least
+            );
 
     /// <summary>The table [Λ r; rᵀ νᵀr], which is XᵀX for X = U⁻ᵀ[I ν].</summary>
     private bool TryInvert(IReadOnlyList<Observation> observations, Matrix s, out Matrix table)

@@ -35,7 +35,11 @@ internal sealed class JointCovariance
     /// </summary>
     public static Matrix Mix(IReadOnlyList<JointCovariance> parts, Matrix weights, Matrix offsets)
     {
-        var (means, moments, kernels) = (weights.Times(offsets), new Matrix(parts.Count, offsets.Columns), Kernels.Best);
+        var (means, moments, kernels) = (
+            weights.Times(offsets),
+            new Matrix(parts.Count, offsets.Columns),
+            Kernels.Best
+        );
         for (var row = 0; row < offsets.Columns; row++)
         {
             for (var i = 0; i < parts.Count; i++)
@@ -201,7 +205,14 @@ internal sealed class JointCovariance
     public double[]? Update(IReadOnlyList<Observation> prepared, IReadOnlyList<bool> accepted)
     {
         var total = prepared.Sum(observation => observation.Rows);
-        int[] rows = [.. prepared.SelectMany((observation, i) => Enumerable.Repeat(accepted[i], observation.Rows)).Index().Where(row => row.Item).Select(row => row.Index)];
+        int[] rows =
+        [
+            .. prepared
+                .SelectMany((observation, i) => Enumerable.Repeat(accepted[i], observation.Rows))
+                .Index()
+                .Where(row => row.Item)
+                .Select(row => row.Index),
+        ];
         var (s, w) = (Matrix.Over(ref _innovation, total, total), Matrix.Over(ref _projected, total, Size + 1));
         Compact(s, rows);
         for (var i = 0; i < rows.Length; i++)

@@ -32,7 +32,10 @@ internal abstract class TrackedFeature(long id)
     public void Log(LogWriter log, Vector3d position, Matrix covariance)
     {
         var deviation = Math.Sqrt(covariance.Get(0, 0).Trace);
-        if (_position is not var (before, deviationBefore) || (position - before).Length + Math.Abs(deviation - deviationBefore) > deviation / 100)
+        if (
+            _position is not var (before, deviationBefore)
+            || (position - before).Length + Math.Abs(deviation - deviationBefore) > deviation / 100
+        )
         {
             log.LogLandmark(id, position, covariance.Logged());
             (_position, _direction) = ((position, deviation), null);

@@ -26,11 +26,23 @@ internal sealed class Adjustment(KeyframeMap map)
     public BundleSummary Solve(Func<MapFrame, bool> isFree, BundleOptions options)
     {
         // A depth that nothing has shown yet is drawn weakly towards the scene's, with a deviation as large as that.
-        InverseDepthChart[] charts = [.. _points.Select(entry => entry.Point).Select(point => new InverseDepthChart(
-            point.Anchor.WorldFromCamera.Rotation.ToMatrix(), point.Anchor.WorldFromCamera.Translation, point.Anchor.SceneInverseDepth, point.HasDepth ? 0 : map.Noise / 2 / point.Anchor.SceneInverseDepth))];
+        InverseDepthChart[] charts =
+        [
+            .. _points
+                .Select(entry => entry.Point)
+                .Select(point => new InverseDepthChart(
+                    point.Anchor.WorldFromCamera.Rotation.ToMatrix(),
+                    point.Anchor.WorldFromCamera.Translation,
+                    point.Anchor.SceneInverseDepth,
+                    point.HasDepth ? 0 : map.Noise / 2 / point.Anchor.SceneInverseDepth
+                )),
+        ];
         MapFrame[] frames = [.. _frames.Keys];
         var problem = new BundleProblem<PosedCamera>(
-            Array.ConvertAll(frames, frame => new PosedCamera(map.Camera, frame.WorldFromCamera.Inverse(), charts)), [.. _points.Select(entry => entry.Point.Coordinates)], _sightings)
+            Array.ConvertAll(frames, frame => new PosedCamera(map.Camera, frame.WorldFromCamera.Inverse(), charts)),
+            [.. _points.Select(entry => entry.Point.Coordinates)],
+            _sightings
+        )
         {
             IsCameraFixed = i => !isFree(frames[i]),
             IsPointFixed = i => !_points[i].IsFree,
@@ -46,7 +58,12 @@ internal sealed class Adjustment(KeyframeMap map)
             if (_points[i] is (var point, true))
             {
                 var (solved, anchor) = (problem.Points[i], point.Anchor.WorldFromCamera);
-                var inAnchor = anchor.Rotation.Inverse() * (charts[i].Rotation * (solved with { Z = 1 }) + solved.Z * (charts[i].Origin - anchor.Translation));
+                var inAnchor =
+                    anchor.Rotation.Inverse()
+                    * (
+                        charts[i].Rotation * (solved with { Z = 1 })
+                        + solved.Z * (charts[i].Origin - anchor.Translation)
+                    );
                 point.Coordinates = (inAnchor with { Z = solved.Z }) / inAnchor.Z;
             }
         }

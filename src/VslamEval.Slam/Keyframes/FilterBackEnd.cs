@@ -14,8 +14,13 @@ internal sealed class FilterBackEnd(KeyframeMap map, PoseEstimation poseEstimati
     public List<MapPoint> Update()
     {
         var (before, latest) = (map.Keyframes[^2], map.Keyframes[^1]);
-        static Measurement In(MapFrame frame, MapPoint point) => frame.Sights[point] is var sight ? new(point.Id, sight.Pixel, sight.IsStereo ? sight.URight : null) : default;
-        var fresh = latest.Sights.Keys.Where(point => point.Anchor == before && !_filter.Has(point.Id)).ToDictionary(point => point.Id);
+        static Measurement In(MapFrame frame, MapPoint point) =>
+            frame.Sights[point] is var sight
+                ? new(point.Id, sight.Pixel, sight.IsStereo ? sight.URight : null)
+                : default;
+        var fresh = latest
+            .Sights.Keys.Where(point => point.Anchor == before && !_filter.Has(point.Id))
+            .ToDictionary(point => point.Id);
         _filter.Options = _filter.Options with { Noise = map.Noise, Loss = new(LossKind.Cauchy, 3 * map.Noise) };
         _filter.Introduce(fresh.Values.Select(point => In(before, point)), id => fresh[id].InverseDepth);
         var points = latest.Sights.Keys.Where(point => _filter.Has(point.Id)).ToList();

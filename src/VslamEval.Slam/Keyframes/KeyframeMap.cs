@@ -16,7 +16,12 @@ internal sealed class KeyframeMap(ViewField field, int number)
     public List<MapFrame> Keyframes { get; } = [];
 
     /// <summary>The other frames, each relative to the keyframe before it.</summary>
-    public List<(int Index, MapFrame Keyframe, Pose Relative, KeyValuePair<MapPoint, Sight>[] Sights)> Between { get; } = [];
+    public List<(
+        int Index,
+        MapFrame Keyframe,
+        Pose Relative,
+        KeyValuePair<MapPoint, Sight>[] Sights
+    )> Between { get; } = [];
 
     /// <summary>The deviation of a measurement along each axis, in pixels, as the latest frames show it.</summary>
     public double Noise { get; set; } = 0.3;
@@ -24,7 +29,8 @@ internal sealed class KeyframeMap(ViewField field, int number)
     /// <summary>A measurement further off is an outlier.</summary>
     public double Gate => 5 * Noise;
 
-    public IEnumerable<MapPoint> Points => Keyframes.SelectMany(keyframe => keyframe.Sights.Keys.Where(point => point.Anchor == keyframe));
+    public IEnumerable<MapPoint> Points =>
+        Keyframes.SelectMany(keyframe => keyframe.Sights.Keys.Where(point => point.Anchor == keyframe));
 
     public void AddKeyframe(MapFrame frame)
     {
@@ -36,9 +42,15 @@ internal sealed class KeyframeMap(ViewField field, int number)
         }
     }
 
-    public void AddBetween(MapFrame frame) => Between.Add((
-        frame.Index, Keyframes[^1], Keyframes[^1].WorldFromCamera.Inverse() * frame.WorldFromCamera,
-        [.. frame.Sights.Where((_, i) => i * SightsKept % frame.Sights.Count < SightsKept)]));
+    public void AddBetween(MapFrame frame) =>
+        Between.Add(
+            (
+                frame.Index,
+                Keyframes[^1],
+                Keyframes[^1].WorldFromCamera.Inverse() * frame.WorldFromCamera,
+                [.. frame.Sights.Where((_, i) => i * SightsKept % frame.Sights.Count < SightsKept)]
+            )
+        );
 
     /// <summary>Adds a sight to the latest keyframe. A point's first one anchors it.</summary>
     public void Add(MapPoint point, Sight sight)
@@ -54,12 +66,20 @@ internal sealed class KeyframeMap(ViewField field, int number)
     }
 
     /// <summary>Drops the sights that are too far off, and returns the points that this leaves without their anchor or a second view.</summary>
-    public List<MapPoint> RemoveOutliers(IEnumerable<MapPoint> points, Func<MapPoint, IEnumerable<MapFrame>> keyframesOf)
+    public List<MapPoint> RemoveOutliers(
+        IEnumerable<MapPoint> points,
+        Func<MapPoint, IEnumerable<MapFrame>> keyframesOf
+    )
     {
         var doomed = new List<MapPoint>();
         foreach (var point in points)
         {
-            var wrong = keyframesOf(point).Where(keyframe => point.Error(Camera, keyframe.WorldFromCamera, keyframe.Sights[point]) is var (left, right) && !(Math.Max(left, right) < Gate)).ToList();
+            var wrong = keyframesOf(point)
+                .Where(keyframe =>
+                    point.Error(Camera, keyframe.WorldFromCamera, keyframe.Sights[point]) is var (left, right)
+                    && !(Math.Max(left, right) < Gate)
+                )
+                .ToList();
             if (wrong.Count > 0 && (wrong[0] == point.Anchor || point.Keyframes.Count - wrong.Count < 2))
             {
                 Remove(point);
@@ -80,7 +100,11 @@ internal sealed class KeyframeMap(ViewField field, int number)
     /// <summary>Takes a keyframe's median depth from its points that have one, if they are enough.</summary>
     public static void MeasureDepth(MapFrame frame)
     {
-        var known = frame.Sights.Keys.Where(point => point is { HasDepth: true, InverseDepth: > 0 }).Select(point => point.InverseDepth / point.In(frame.WorldFromCamera).Z).Order().ToList();
+        var known = frame
+            .Sights.Keys.Where(point => point is { HasDepth: true, InverseDepth: > 0 })
+            .Select(point => point.InverseDepth / point.In(frame.WorldFromCamera).Z)
+            .Order()
+            .ToList();
         frame.SceneInverseDepth = known.Count >= 5 ? known[known.Count / 2] : frame.SceneInverseDepth;
     }
 
@@ -89,10 +113,15 @@ internal sealed class KeyframeMap(ViewField field, int number)
         point.Keyframes.Add(frame);
         if (point.Keyframes.Count == 1 && Camera.Unproject(sight.Pixel) is var ray)
         {
-            point.Coordinates = ray with { Z = sight.IsStereo ? field.InverseDepthAt(ray, sight.URight) : frame.SceneInverseDepth };
+            point.Coordinates = ray with
+            {
+                Z = sight.IsStereo ? field.InverseDepthAt(ray, sight.URight) : frame.SceneInverseDepth,
+            };
         }
 
         var way = (point.Anchor.WorldFromCamera.Inverse() * frame.WorldFromCamera).Translation;
-        point.HasDepth |= sight.IsStereo || way.Cross(point.Ray.Normalized()).Length * Math.Max(frame.SceneInverseDepth, 0) > DepthParallax;
+        point.HasDepth |=
+            sight.IsStereo
+            || way.Cross(point.Ray.Normalized()).Length * Math.Max(frame.SceneInverseDepth, 0) > DepthParallax;
     }
 }

@@ -68,8 +68,14 @@ internal sealed class KeyframeSlam : ITracker
 
     public void Finish(LogWriter log, CancellationToken cancellation)
     {
-        var frames = _maps.SelectMany(entry => entry.BackEnd.Finish(cancellation).Select(frame => (frame.Index, frame.WorldFromCamera, entry.Map.Number)))
-            .TakeWhile(_ => !cancellation.IsCancellationRequested).ToList();
+        var frames = _maps
+            .SelectMany(entry =>
+                entry
+                    .BackEnd.Finish(cancellation)
+                    .Select(frame => (frame.Index, frame.WorldFromCamera, entry.Map.Number))
+            )
+            .TakeWhile(_ => !cancellation.IsCancellationRequested)
+            .ToList();
         cancellation.ThrowIfCancellationRequested();
         frames.ForEach(frame => log.LogFinalPose(frame.Index, frame.WorldFromCamera, frame.Number));
         foreach (var point in frames.Count > 0 ? Map.Points : [])
@@ -83,7 +89,9 @@ internal sealed class KeyframeSlam : ITracker
 
     // Beyond 200 times the scene's depth, a point is a direction and has no position worth telling.
     private static Vector3d? PositionOf(MapPoint point) =>
-        point is { HasDepth: true, Keyframes.Count: > 0 } && point.InverseDepth > point.Anchor.SceneInverseDepth / 200 ? point.Anchor.WorldFromCamera * (point.Ray / point.InverseDepth) : null;
+        point is { HasDepth: true, Keyframes.Count: > 0 } && point.InverseDepth > point.Anchor.SceneInverseDepth / 200
+            ? point.Anchor.WorldFromCamera * (point.Ray / point.InverseDepth)
+            : null;
 
     private static void LogMeasurements(MapFrame frame, LogWriter log)
     {
@@ -103,7 +111,10 @@ internal sealed class KeyframeSlam : ITracker
             {
                 log.LogRemoved(point.Id);
             }
-            else if (PositionOf(point) is { } position && !((position - point.Logged)?.Length * point.InverseDepth < 1e-4))
+            else if (
+                PositionOf(point) is { } position
+                && !((position - point.Logged)?.Length * point.InverseDepth < 1e-4)
+            )
             {
                 log.LogLandmark(point.Id, position);
                 point.Logged = position;
@@ -117,7 +128,10 @@ internal sealed class KeyframeSlam : ITracker
         var first = (_bootstrap ??= new(_field.Camera, _finder, _tracker.Tracks)).Follow(frame.Index);
         first.Sights.ToList().ForEach(entry => first.Sights[entry.Key] = _finder.WithRight(entry.Value, unique: false));
         var found = NewFeatures(frame, first.Sights);
-        if (found.Select(feature => feature.Sight).Concat(first.Sights.Values).Count(sight => sight.IsStereo) < (_replay ? 1 : 2) * PoseFit.MinSights)
+        if (
+            found.Select(feature => feature.Sight).Concat(first.Sights.Values).Count(sight => sight.IsStereo)
+            < (_replay ? 1 : 2) * PoseFit.MinSights
+        )
         {
             Begin(first, _replay ? found : [], log).ForEach(entry => first.Sights.Add(entry.Point, entry.Sight));
             return null;
@@ -139,7 +153,15 @@ internal sealed class KeyframeSlam : ITracker
         log.LogValue("twoViews", (int)_bootstrap.Kind);
         if (!started)
         {
-            foreach (var (point, sight) in Begin(current, _replay || current.Sights.Count < _options.Overlap * _options.Features ? NewFeatures(frame, current.Sights) : [], log))
+            foreach (
+                var (point, sight) in Begin(
+                    current,
+                    _replay || current.Sights.Count < _options.Overlap * _options.Features
+                        ? NewFeatures(frame, current.Sights)
+                        : [],
+                    log
+                )
+            )
             {
                 current.Sights.Add(point, sight);
             }
@@ -170,7 +192,11 @@ internal sealed class KeyframeSlam : ITracker
     {
         var keyframe = Map.Keyframes[^1];
         log.LogValue("pixelNoise", Map.Noise);
-        if (frame.Features.Count == 0 && current.Sights.Count >= _options.Overlap * keyframe.Sights.Count && current.DistanceTo(keyframe) * keyframe.SceneInverseDepth < _options.Parallax)
+        if (
+            frame.Features.Count == 0
+            && current.Sights.Count >= _options.Overlap * keyframe.Sights.Count
+            && current.DistanceTo(keyframe) * keyframe.SceneInverseDepth < _options.Parallax
+        )
         {
             Map.AddBetween(current);
             LogMeasurements(current, log);
@@ -208,19 +234,36 @@ internal sealed class KeyframeSlam : ITracker
         return begun.ConvertAll(entry => entry.Point);
     }
 
-    private List<(long? Id, Sight Sight)> NewFeatures(Frame frame, Dictionary<MapPoint, Sight> present) => _replay
-        ? [.. frame.Features.Select(feature => ((long?)feature.Id, _finder.WithRight(new(feature.Pixel, Warp.Identity), unique: false)))]
-        : [.. _finder.Detect([.. present.Values.Select(sight => sight.Pixel)]).Take(_options.Features - present.Count).Select(sight => ((long?)null, sight))];
+    private List<(long? Id, Sight Sight)> NewFeatures(Frame frame, Dictionary<MapPoint, Sight> present) =>
+        _replay
+            ?
+            [
+                .. frame.Features.Select(feature =>
+                    ((long?)feature.Id, _finder.WithRight(new(feature.Pixel, Warp.Identity), unique: false))
+                ),
+            ]
+            :
+            [
+                .. _finder
+                    .Detect([.. present.Values.Select(sight => sight.Pixel)])
+                    .Take(_options.Features - present.Count)
+                    .Select(sight => ((long?)null, sight)),
+            ];
 
-    private List<(MapPoint Point, Sight Sight)> Begin(MapFrame frame, List<(long? Id, Sight Sight)> found, LogWriter log) => found.ConvertAll(feature =>
-    {
-        var point = new MapPoint(feature.Id ?? _nextId++, _finder.PatchAt(feature.Sight.Pixel));
-        if (feature.Id is null)
+    private List<(MapPoint Point, Sight Sight)> Begin(
+        MapFrame frame,
+        List<(long? Id, Sight Sight)> found,
+        LogWriter log
+    ) =>
+        found.ConvertAll(feature =>
         {
-            log.LogFeature(point.Id, feature.Sight.Pixel);
-        }
+            var point = new MapPoint(feature.Id ?? _nextId++, _finder.PatchAt(feature.Sight.Pixel));
+            if (feature.Id is null)
+            {
+                log.LogFeature(point.Id, feature.Sight.Pixel);
+            }
 
-        _tracker.Begin(point, frame, feature.Sight);
-        return (point, feature.Sight);
-    });
+            _tracker.Begin(point, frame, feature.Sight);
+            return (point, feature.Sight);
+        });
 }

@@ -15,7 +15,8 @@ internal sealed class MapFrame(int index, Pose worldFromCamera)
     /// <summary>The median over its points, which gives lengths a meaning where there is no metre.</summary>
     public double SceneInverseDepth { get; set; } = 1;
 
-    public double DistanceTo(MapFrame other) => (WorldFromCamera.Translation - other.WorldFromCamera.Translation).Length;
+    public double DistanceTo(MapFrame other) =>
+        (WorldFromCamera.Translation - other.WorldFromCamera.Translation).Length;
 }
 
 /// <summary>A feature. Once it has an anchor, it is the point (a, b, 1) / ρ of that keyframe, and moves with it.</summary>
@@ -49,21 +50,36 @@ internal sealed class MapPoint(long id, Patch patch)
 
     public Vector3d Ray => Coordinates with { Z = 1 };
 
-    public IEnumerable<MapFrame> WorkingKeyframes => Keyframes.Count <= MaxFirst + MaxLatest ? Keyframes : [.. Keyframes[..MaxFirst], .. Keyframes[^MaxLatest..]];
+    public IEnumerable<MapFrame> WorkingKeyframes =>
+        Keyframes.Count <= MaxFirst + MaxLatest ? Keyframes : [.. Keyframes[..MaxFirst], .. Keyframes[^MaxLatest..]];
 
     /// <summary>The point in a camera's frame, times <see cref="InverseDepth"/>.</summary>
-    public Vector3d In(Pose worldFromCamera) => worldFromCamera.Rotation.Inverse()
-        * (Anchor.WorldFromCamera.Rotation * Ray + InverseDepth * (Anchor.WorldFromCamera.Translation - worldFromCamera.Translation));
+    public Vector3d In(Pose worldFromCamera) =>
+        worldFromCamera.Rotation.Inverse()
+        * (
+            Anchor.WorldFromCamera.Rotation * Ray
+            + InverseDepth * (Anchor.WorldFromCamera.Translation - worldFromCamera.Translation)
+        );
 
     /// <summary>How far a sight is off in the left image, and along the right one's row.</summary>
-    public (double Left, double Right) Error(Camera camera, Pose worldFromCamera, Sight sight) => In(worldFromCamera) is { Z: > 0 } seen && camera.Project(seen) is var (u, v)
-        ? (double.Hypot(u - sight.Pixel.U, v - sight.Pixel.V), sight.IsStereo ? Math.Abs(camera.Project(seen with { X = seen.X - InverseDepth * camera.Baseline }).U - sight.URight) : 0)
-        : (double.PositiveInfinity, 0);
+    public (double Left, double Right) Error(Camera camera, Pose worldFromCamera, Sight sight) =>
+        In(worldFromCamera) is { Z: > 0 } seen && camera.Project(seen) is var (u, v)
+            ? (
+                double.Hypot(u - sight.Pixel.U, v - sight.Pixel.V),
+                sight.IsStereo
+                    ? Math.Abs(
+                        camera.Project(seen with { X = seen.X - InverseDepth * camera.Baseline }).U - sight.URight
+                    )
+                    : 0
+            )
+            : (double.PositiveInfinity, 0);
 
     /// <summary>How it should look from a pose, going by an earlier sight; null where it is out of view, or would look too different.</summary>
     public Sight? Expected(ViewField field, Pose worldFromCamera, Pose worldFromEarlier, Sight earlier, int margin) =>
         field.Left(In(worldFromCamera), margin) is { } pixel
-            && field.WarpBetween(worldFromCamera.Inverse() * worldFromEarlier, In(worldFromEarlier), InverseDepth) * earlier.Warp is { Strain: < AffineAligner.MaxStrain } warp
+        && field.WarpBetween(worldFromCamera.Inverse() * worldFromEarlier, In(worldFromEarlier), InverseDepth)
+            * earlier.Warp
+            is { Strain: < AffineAligner.MaxStrain } warp
             ? new(pixel, warp)
             : null;
 }

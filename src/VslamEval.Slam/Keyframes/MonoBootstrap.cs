@@ -20,10 +20,19 @@ internal sealed class MonoBootstrap(Camera camera, FeatureFinder finder, List<Tr
 
     public MapFrame Follow(int index)
     {
-        var frame = Follow(index, track => _frames.Count > 1 && _frames[^2].Sights.TryGetValue(track.Point, out var before) && track.Last.Sight.Pixel is var (u, v)
-            ? new(u - before.Pixel.U, v - before.Pixel.V)
-            : default);
-        if (2 * frame.Sights.Count < tracks.Count && finder.Shift is { } shift && Follow(index, _ => shift) is var other && other.Sights.Count > frame.Sights.Count)
+        var frame = Follow(index, track =>
+            _frames.Count > 1
+            && _frames[^2].Sights.TryGetValue(track.Point, out var before)
+            && track.Last.Sight.Pixel is var (u, v)
+                ? new(u - before.Pixel.U, v - before.Pixel.V)
+                : default
+        );
+        if (
+            2 * frame.Sights.Count < tracks.Count
+            && finder.Shift is { } shift
+            && Follow(index, _ => shift) is var other
+            && other.Sights.Count > frame.Sights.Count
+        )
         {
             frame = other;
         }
@@ -50,7 +59,11 @@ internal sealed class MonoBootstrap(Camera camera, FeatureFinder finder, List<Tr
         }
 
         var (first, shared) = (_frames[0], Shared());
-        var geometry = TwoViewGeometry.Of(camera, shared.ConvertAll(point => (first.Sights[point].Pixel, last.Sights[point].Pixel)), Tolerance);
+        var geometry = TwoViewGeometry.Of(
+            camera,
+            shared.ConvertAll(point => (first.Sights[point].Pixel, last.Sights[point].Pixel)),
+            Tolerance
+        );
         Kind = geometry.Kind;
         if (Kind is TwoViewKind.Unrelated or TwoViewKind.Rotation || geometry.Inliers.Length < MinPoints)
         {
@@ -58,14 +71,25 @@ internal sealed class MonoBootstrap(Camera camera, FeatureFinder finder, List<Tr
         }
 
         var points = Array.ConvertAll(geometry.Inliers, i => shared[i]);
-        var solutions = geometry.Motions.Select(motion => Refine(points, motion)).OrderBy(solution => solution.Cost).ToList();
-        if (solutions is not [{ Parallax: >= MinParallax } best, ..] || (best.Parallax < AmpleParallax && solutions.Exists(rival => rival.Cost < 1.5 * best.Cost && rival.Direction.Dot(best.Direction) < 0.98)))
+        var solutions = geometry
+            .Motions.Select(motion => Refine(points, motion))
+            .OrderBy(solution => solution.Cost)
+            .ToList();
+        if (
+            solutions is not [{ Parallax: >= MinParallax } best, ..]
+            || (
+                best.Parallax < AmpleParallax
+                && solutions.Exists(rival => rival.Cost < 1.5 * best.Cost && rival.Direction.Dot(best.Direction) < 0.98)
+            )
+        )
         {
             return false;
         }
 
         var scale = best.Points.Select(point => point.Z).Order().ElementAt(points.Length / 2);
-        last.WorldFromCamera = best.LastFromFirst.Inverse() is var (rotation, translation) ? new(rotation, scale * translation) : default;
+        last.WorldFromCamera = best.LastFromFirst.Inverse() is var (rotation, translation)
+            ? new(rotation, scale * translation)
+            : default;
         var kept = points.ToHashSet();
         foreach (var point in first.Sights.Keys.Where(point => !kept.Contains(point)).ToList())
         {
@@ -94,7 +118,17 @@ internal sealed class MonoBootstrap(Camera camera, FeatureFinder finder, List<Tr
         foreach (var track in tracks)
         {
             var (last, by) = (track.Last.Sight, motion(track));
-            if (finder.Follow(track.Aligner, last.Pixel, last with { Pixel = new(last.Pixel.U + by.U, last.Pixel.V + by.V) }) is { } sight)
+            if (
+                finder.Follow(
+                    track.Aligner,
+                    last.Pixel,
+                    last with
+                    {
+                        Pixel = new(last.Pixel.U + by.U, last.Pixel.V + by.V),
+                    }
+                ) is
+                { } sight
+            )
             {
                 frame.Sights.Add(track.Point, sight);
             }
@@ -104,28 +138,73 @@ internal sealed class MonoBootstrap(Camera camera, FeatureFinder finder, List<Tr
     }
 
     private Pose Between(Pose whole, MapFrame frame) =>
-        (whole.Log(), (double)(frame.Index - _frames[0].Index) / (_frames[^1].Index - _frames[0].Index)) is var ((translation, rotation), share) ? Pose.Exp(share * translation, share * rotation) : default;
+        (whole.Log(), (double)(frame.Index - _frames[0].Index) / (_frames[^1].Index - _frames[0].Index))
+            is var ((translation, rotation), share)
+            ? Pose.Exp(share * translation, share * rotation)
+            : default;
 
     /// <summary>Adjusts up to five views from one start. Two views of a plane fit both its motions, and the views between fit the true one better.</summary>
     private Solution Refine(MapPoint[] points, Pose lastFromFirst)
     {
         MapFrame[] views = [.. Enumerable.Range(0, 5).Select(i => _frames[i * (_frames.Count - 1) / 4]).Distinct()];
         var charts = Array.ConvertAll(points, _ => new InverseDepthChart(Matrix3d.Identity, default));
-        Correspondence Rays(MapPoint point) => new(camera.Unproject(views[0].Sights[point].Pixel), camera.Unproject(views[^1].Sights[point].Pixel));
+        Correspondence Rays(MapPoint point) =>
+            new(camera.Unproject(views[0].Sights[point].Pixel), camera.Unproject(views[^1].Sights[point].Pixel));
         var problem = new BundleProblem<PosedCamera>(
             Array.ConvertAll(views, view => new PosedCamera(camera, Between(lastFromFirst, view), charts)),
-            Array.ConvertAll(points, point => Rays(point) is var rays ? rays.First with { Z = Motions.InverseDepth(lastFromFirst, rays) is > 0 and < 1 and var found ? found : 0 } : default),
-            [.. views.SelectMany((view, i) => points.Select((point, j) => new Sighting(i, j, view.Sights[point].Pixel.U, view.Sights[point].Pixel.V)))]);
-        var options = new BundleOptions { Loss = new(LossKind.Huber, Tolerance / 2), MaxIterations = 15, Tolerance = 1e-3, Threads = 1 };
+            Array.ConvertAll(points, point =>
+                Rays(point) is var rays
+                    ? rays.First with
+                    {
+                        Z = Motions.InverseDepth(lastFromFirst, rays) is > 0 and < 1 and var found ? found : 0,
+                    }
+                    : default
+            ),
+            [
+                .. views.SelectMany(
+                    (view, i) =>
+                        points.Select(
+                            (point, j) => new Sighting(i, j, view.Sights[point].Pixel.U, view.Sights[point].Pixel.V)
+                        )
+                ),
+            ]
+        );
+        var options = new BundleOptions
+        {
+            Loss = new(LossKind.Huber, Tolerance / 2),
+            MaxIterations = 15,
+            Tolerance = 1e-3,
+            Threads = 1,
+        };
         problem.MotionOnly.Solve(options);
         (problem with { IsCameraFixed = i => i == 0 }).Solve(options);
 
         // A point cannot lie beyond infinity, so it is judged as if it lay there.
         Vector3d[] solved = [.. problem.Points.Select(point => point with { Z = Math.Max(point.Z, 0) })];
-        var (cost, pose) = ((problem with { Points = solved }).Solve(options with { Loss = new(LossKind.Cauchy, Tolerance / 2), MaxIterations = 0 }).FinalCost, problem.Cameras[^1].CameraFromWorld);
+        var (cost, pose) = (
+            (problem with { Points = solved })
+                .Solve(options with { Loss = new(LossKind.Cauchy, Tolerance / 2), MaxIterations = 0 })
+                .FinalCost,
+            problem.Cameras[^1].CameraFromWorld
+        );
         var way = pose.Inverse().Translation;
-        return new(cost, pose, way.Normalized(), solved, solved.Select(point => point.Z * way.Cross((point with { Z = 1 }).Normalized()).Length).Order().ElementAt(solved.Length / 2));
+        return new(
+            cost,
+            pose,
+            way.Normalized(),
+            solved,
+            solved
+                .Select(point => point.Z * way.Cross((point with { Z = 1 }).Normalized()).Length)
+                .Order()
+                .ElementAt(solved.Length / 2)
+        );
     }
 
-    private sealed record Solution(double Cost, Pose LastFromFirst, Vector3d Direction, Vector3d[] Points, double Parallax);
+    private sealed record Solution(
+        double Cost,
+        Pose LastFromFirst,
+        Vector3d Direction,
+        Vector3d[] Points,
+        double Parallax
+    );
 }

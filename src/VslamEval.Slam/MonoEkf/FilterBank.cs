@@ -48,7 +48,11 @@ internal sealed class FilterBank
         Chain.Predict();
         if (_filters.Length > 1)
         {
-            var means = JointCovariance.Mix(Array.ConvertAll(_filters, filter => filter.Joint), Chain.Origins, OffsetsFrom(reference));
+            var means = JointCovariance.Mix(
+                Array.ConvertAll(_filters, filter => filter.Joint),
+                Chain.Origins,
+                OffsetsFrom(reference)
+            );
             Each((filter, i) => filter.State = reference.Corrected(means.Row(i)));
         }
 
@@ -57,28 +61,48 @@ internal sealed class FilterBank
     }
 
     /// <summary>Adds to each moving model the acceleration in pixels that a function gives it, as seen at an inverse depth.</summary>
-    public void Disturb(Func<MotionModel, double> pixels, double inverseDepth) => Each((filter, i) =>
-    {
-        var jump = _step * pixels(_models[i]) / _camera.Fx;
-        filter.Disturb(_transitions[i], jump / inverseDepth, jump);
-    });
+    public void Disturb(Func<MotionModel, double> pixels, double inverseDepth) =>
+        Each(
+            (filter, i) =>
+            {
+                var jump = _step * pixels(_models[i]) / _camera.Fx;
+                filter.Disturb(_transitions[i], jump / inverseDepth, jump);
+            }
+        );
 
     /// <summary>Each filter's expectation of a landmark, and the ellipse of their mixture.</summary>
     public (Expectation[] Each, SearchEllipse Ellipse) Expect(PointSlot slot, double noise, double typicalInverseDepth)
     {
-        var (each, weights) = (Array.ConvertAll(_filters, filter => filter.Expect(slot, _camera, typicalInverseDepth)), Chain.Probabilities);
-        var centre = new Pixel(each.Select((one, i) => weights[i] * one.Pixel.U).Sum(), each.Select((one, i) => weights[i] * one.Pixel.V).Sum());
+        var (each, weights) = (
+            Array.ConvertAll(_filters, filter => filter.Expect(slot, _camera, typicalInverseDepth)),
+            Chain.Probabilities
+        );
+        var centre = new Pixel(
+            each.Select((one, i) => weights[i] * one.Pixel.U).Sum(),
+            each.Select((one, i) => weights[i] * one.Pixel.V).Sum()
+        );
         var covariance = new Matrix(2, 2);
         foreach (var (i, (pixel, jacobian, unmodelled)) in each.Index())
         {
-            AddMoment(covariance, weights[i], _filters[i].Covariance(jacobian).Add(1, unmodelled), [pixel.U - centre.U, pixel.V - centre.V]);
+            AddMoment(
+                covariance,
+                weights[i],
+                _filters[i].Covariance(jacobian).Add(1, unmodelled),
+                [pixel.U - centre.U, pixel.V - centre.V]
+            );
         }
 
-        return (each, new(centre, covariance[0, 0] + noise * noise, covariance[0, 1], covariance[1, 1] + noise * noise));
+        return (
+            each,
+            new(centre, covariance[0, 0] + noise * noise, covariance[0, 1], covariance[1, 1] + noise * noise)
+        );
     }
 
     /// <summary>Readies the filters for an <see cref="Update"/>, and returns the mixture's innovations with their joint covariance.</summary>
-    public (List<Observation> Innovations, Matrix Covariance) Prepare(IReadOnlyList<(Expectation[] Each, Pixel Measured)> matches, double noise)
+    public (List<Observation> Innovations, Matrix Covariance) Prepare(
+        IReadOnlyList<(Expectation[] Each, Pixel Measured)> matches,
+        double noise
+    )
     {
         var (covariances, innovations) = (new Matrix[_filters.Length], new Matrix(_filters.Length, 2 * matches.Count));
         _prepared = new List<Observation>[_filters.Length];
@@ -89,7 +113,10 @@ internal sealed class FilterBank
             _prepared[i].SelectMany(observation => observation.Innovation).ToArray().CopyTo(innovations.Row(i));
         });
 
-        var (mean, covariance) = (Centre(innovations), Matrix.Over(ref _combined, innovations.Columns, innovations.Columns));
+        var (mean, covariance) = (
+            Centre(innovations),
+            Matrix.Over(ref _combined, innovations.Columns, innovations.Columns)
+        );
         covariance.Clear();
         Each((_, i) => AddMoment(covariance, Chain.Probabilities[i], covariances[i], innovations.Row(i)));
         return ([.. mean.Chunk(2).Select(innovation => new Observation(default, innovation, 0))], covariance);
@@ -99,7 +126,11 @@ internal sealed class FilterBank
     public bool Update(IReadOnlyList<bool> accepted)
     {
         var logLikelihoods = new double[_filters.Length];
-        _workforce.For(_filters.Length, i => logLikelihoods[i] = _filters[i].Update(_prepared[i], accepted) ? _filters[i].Joint.LogLikelihood : double.NegativeInfinity);
+        _workforce.For(_filters.Length, i =>
+            logLikelihoods[i] = _filters[i].Update(_prepared[i], accepted)
+                ? _filters[i].Joint.LogLikelihood
+                : double.NegativeInfinity
+        );
         _estimate = null;
         if (!logLikelihoods.Any(double.IsFinite))
         {
@@ -114,13 +145,18 @@ internal sealed class FilterBank
     public Matrix Covariance(SparseJacobian jacobian)
     {
         var (columns, values) = jacobian;
-        var (covariance, offsets, spread) = (new Matrix(values.Rows, values.Rows), Estimate.Offsets, new double[values.Rows]);
+        var (covariance, offsets, spread) = (
+            new Matrix(values.Rows, values.Rows),
+            Estimate.Offsets,
+            new double[values.Rows]
+        );
         for (var i = 0; i < _filters.Length; i++)
         {
             Array.Clear(spread);
             for (var k = 0; k < spread.Length * columns.Length; k++)
             {
-                spread[k / columns.Length] += values[k / columns.Length, k % columns.Length] * offsets[i, columns[k % columns.Length]];
+                spread[k / columns.Length] +=
+                    values[k / columns.Length, k % columns.Length] * offsets[i, columns[k % columns.Length]];
             }
 
             AddMoment(covariance, Chain.Probabilities[i], _filters[i].Covariance(jacobian), spread);
@@ -130,17 +166,30 @@ internal sealed class FilterBank
     }
 
     /// <summary>Of a landmark in inverse depth.</summary>
-    public (double Mean, double Deviation) InverseDepth(PointSlot slot) => (State[slot].Z, Math.Sqrt(Covariance(new([slot.Index + 2], Matrix.Identity(1)))[0, 0]));
+    public (double Mean, double Deviation) InverseDepth(PointSlot slot) =>
+        (State[slot].Z, Math.Sqrt(Covariance(new([slot.Index + 2], Matrix.Identity(1)))[0, 0]));
 
     /// <summary>Adds landmarks along rays of the camera, at least one, all with the same prior on their inverse distance.</summary>
     public List<PointSlot> Add(IEnumerable<Vector3d> rays, double noise, double inverseDepth, double deviation)
     {
-        var (worldFromCamera, anchor, added) = (WorldFromCamera.Rotation, _layout.Add(new Slot()), new List<PointSlot>());
+        var (worldFromCamera, anchor, added) = (
+            WorldFromCamera.Rotation,
+            _layout.Add(new Slot()),
+            new List<PointSlot>()
+        );
         Each((filter, _) => filter.AddAnchor(anchor));
         foreach (var ray in rays)
         {
             var across = Vector3d.UnitY.Cross(ray).Normalized();
-            var slot = _layout.Add(new PointSlot(anchor, worldFromCamera * Rotation.FromMatrix(Matrix3d.FromColumns(across, ray.Normalized().Cross(across), ray.Normalized()))));
+            var slot = _layout.Add(
+                new PointSlot(
+                    anchor,
+                    worldFromCamera
+                        * Rotation.FromMatrix(
+                            Matrix3d.FromColumns(across, ray.Normalized().Cross(across), ray.Normalized())
+                        )
+                )
+            );
             Each((filter, _) => filter.AddPoint(slot, ray, inverseDepth, noise / _camera.Fx, deviation));
             added.Add(slot);
         }
@@ -171,12 +220,17 @@ internal sealed class FilterBank
         var mean = new SparseJacobian([.. slots.Select(slot => slot.Index + 2)], new(1, slots.Count));
         Array.Fill(mean.Values.Data, 1.0 / slots.Count);
         var target = slots.Average(slot => State[slot].Z);
-        Each((filter, _) =>
-        {
-            Observation[] unit = [new(mean, [target - slots.Average(slot => filter.State[slot].Z)], 1e-8 * target * target)];
-            filter.Prepare(unit);
-            filter.Update(unit, [true]);
-        });
+        Each(
+            (filter, _) =>
+            {
+                Observation[] unit =
+                [
+                    new(mean, [target - slots.Average(slot => filter.State[slot].Z)], 1e-8 * target * target),
+                ];
+                filter.Prepare(unit);
+                filter.Update(unit, [true]);
+            }
+        );
         _estimate = null;
     }
 

@@ -42,11 +42,19 @@ internal sealed class ModelChain
     /// <summary>One number is the probability of keeping the model, with the rest shared evenly. Otherwise it is the whole matrix by rows.</summary>
     public static Matrix ParseTransitions(string text, int models)
     {
-        var numbers = Array.ConvertAll(text.Split([' ', ',', ';', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries), word =>
-            double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number is >= 0 and <= 1 ? number : throw new FormatException($"\"{word}\" is no probability. Give numbers from 0 to 1."));
+        var numbers = Array.ConvertAll(
+            text.Split([' ', ',', ';', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries),
+            word =>
+                double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+                && number is >= 0 and <= 1
+                    ? number
+                    : throw new FormatException($"\"{word}\" is no probability. Give numbers from 0 to 1.")
+        );
         if (numbers.Length != 1 && numbers.Length != models * models)
         {
-            throw new FormatException($"there are {numbers.Length} numbers for {models} models. Give the probability of keeping a model, or all {models * models} by rows, with decimal points.");
+            throw new FormatException(
+                $"there are {numbers.Length} numbers for {models} models. Give the probability of keeping a model, or all {models * models} by rows, with decimal points."
+            );
         }
 
         var matrix = new Matrix(models, models);
@@ -54,12 +62,18 @@ internal sealed class ModelChain
         {
             for (var to = 0; to < models; to++)
             {
-                matrix[from, to] = models == 1 ? 1 : numbers.Length > 1 ? numbers[from * models + to] : from == to ? numbers[0] : (1 - numbers[0]) / (models - 1);
+                matrix[from, to] =
+                    models == 1 ? 1
+                    : numbers.Length > 1 ? numbers[from * models + to]
+                    : from == to ? numbers[0]
+                    : (1 - numbers[0]) / (models - 1);
             }
 
             if (Normalise(matrix.Row(from)) is var sum && Math.Abs(sum - 1) > 0.011)
             {
-                throw new FormatException($"row {from + 1} adds up to {sum.ToString("G4", CultureInfo.InvariantCulture)}. A row holds the probabilities of going from one model to each, so make it add up to 1.");
+                throw new FormatException(
+                    $"row {from + 1} adds up to {sum.ToString("G4", CultureInfo.InvariantCulture)}. A row holds the probabilities of going from one model to each, so make it add up to 1."
+                );
             }
         }
 

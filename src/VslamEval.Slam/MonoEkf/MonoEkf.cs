@@ -36,7 +36,13 @@ internal sealed class MonoEkf : ITracker
 
     public MonoEkf(Camera camera, MonoEkfOptions options, bool replay)
     {
-        (_camera, _options, _replay, _noise, _image) = (camera, options, replay, options.PixelNoise, new(camera.Width, camera.Height));
+        (_camera, _options, _replay, _noise, _image) = (
+            camera,
+            options,
+            replay,
+            options.PixelNoise,
+            new(camera.Width, camera.Height)
+        );
         _matcher = new(_image, options.TemplateRadius);
         (_bank, _map) = Start();
     }
@@ -47,7 +53,8 @@ internal sealed class MonoEkf : ITracker
     public void Track(Frame frame, LogWriter log)
     {
         _image.Load(frame.Left.Pixels);
-        var searched = _map.Features.Count > 0 ? Follow(frame.Time.SecondsSince(_previousTime) * _camera.FrameRate, log) : [];
+        var searched =
+            _map.Features.Count > 0 ? Follow(frame.Time.SecondsSince(_previousTime) * _camera.FrameRate, log) : [];
         _previousTime = frame.Time;
         if (searched is null && frame.Time.SecondsSince(_lastTracked) > SecondsLostBeforeReset)
         {
@@ -61,7 +68,9 @@ internal sealed class MonoEkf : ITracker
         }
 
         _lastTracked = frame.Time;
-        List<Feature> fresh = _replay ? [.. frame.Features] : _map.Detect(_image, searched).ConvertAll(pixel => new Feature(_nextId++, pixel));
+        List<Feature> fresh = _replay
+            ? [.. frame.Features]
+            : _map.Detect(_image, searched).ConvertAll(pixel => new Feature(_nextId++, pixel));
         fresh.ForEach(feature => log.LogFeature(feature.Id, feature.Pixel));
         _map.Add(fresh.FindAll(feature => _map.HasRay(feature.Pixel)), _image, _noise);
         _map.Prune().ForEach(feature => log.LogRemoved(feature.Id));
@@ -94,7 +103,10 @@ internal sealed class MonoEkf : ITracker
         }
 
         _noise = _compatibility.AdaptedNoise(_noise, _options.PixelNoise, freedom: 2);
-        if (Accepted() < Math.Max(MinMatches, 0.15 * candidates.Count) || !_bank.Update([.. verdicts.Select(verdict => verdict == Verdict.Compatible)]))
+        if (
+            Accepted() < Math.Max(MinMatches, 0.15 * candidates.Count)
+            || !_bank.Update([.. verdicts.Select(verdict => verdict == Verdict.Compatible)])
+        )
         {
             return null;
         }
@@ -146,8 +158,14 @@ internal sealed class MonoEkf : ITracker
         var (innovations, covariance) = _bank.Prepare(matches, _noise);
 
         // A landmark in inverse depth takes up a wrong match itself. A Cartesian one would move the whole map, and needs the others' support.
-        var isCartesian = candidates.Zip(searches).Where(pair => pair.Second.Found is not null).Select(pair => pair.First.Feature.Slot.Anchor is null).ToList();
-        return _compatibility.Judge(innovations, covariance, i => isCartesian[i] ? Confirmation * _noise : double.PositiveInfinity);
+        var isCartesian = candidates
+            .Zip(searches)
+            .Where(pair => pair.Second.Found is not null)
+            .Select(pair => pair.First.Feature.Slot.Anchor is null)
+            .ToList();
+        return _compatibility.Judge(innovations, covariance, i =>
+            isCartesian[i] ? Confirmation * _noise : double.PositiveInfinity
+        );
     }
 
     private void LogState(LogWriter log)
@@ -166,7 +184,12 @@ internal sealed class MonoEkf : ITracker
         }
 
         var beliefs = _options.Models.Zip(_bank.Chain.Probabilities).ToList();
-        Array.ForEach(Enum.GetValues<MotionKind>(), kind => log.LogValue($"probability.{MotionModel.NameOf(kind)}", beliefs.Where(belief => belief.First.Kind == kind).Sum(belief => belief.Second)));
+        Array.ForEach(Enum.GetValues<MotionKind>(), kind =>
+            log.LogValue(
+                $"probability.{MotionModel.NameOf(kind)}",
+                beliefs.Where(belief => belief.First.Kind == kind).Sum(belief => belief.Second)
+            )
+        );
         beliefs.ForEach(belief => log.LogValue($"probability.model.{belief.First.Name}", belief.Second));
         log.LogValue("cartesian", _map.Features.Count(feature => feature.Slot.Anchor is null));
     }

@@ -1,7 +1,14 @@
 namespace VslamEval.Slam;
 
 /// <summary>A landmark of a monocular filter with its look.</summary>
-internal sealed class MonoFeature(long id, PointSlot slot, Pose worldFromFirst, Vector3d firstRay, Patch patch, AffineAligner aligner) : TrackedFeature(id)
+internal sealed class MonoFeature(
+    long id,
+    PointSlot slot,
+    Pose worldFromFirst,
+    Vector3d firstRay,
+    Patch patch,
+    AffineAligner aligner
+) : TrackedFeature(id)
 {
     private const double MaxViewAngle = 40 * Math.PI / 180;
     private const float MaxStrain = 1.8f;
@@ -23,7 +30,15 @@ internal sealed class MonoFeature(long id, PointSlot slot, Pose worldFromFirst, 
         }
 
         var cameraFromFirst = worldFromCamera.Inverse() * worldFromFirst;
-        var warp = field.WarpBetween(cameraFromFirst, firstRay, Math.Max(weight, 0) / state.Seen(slot, worldFromFirst).Point.Length);
-        return warp.Strain < MaxStrain && now.Normalized().Dot(cameraFromFirst.Rotation * firstRay) > Math.Cos(MaxViewAngle) ? new(pixel, warp) : null;
+        var warp = field.WarpBetween(
+            cameraFromFirst,
+            firstRay,
+            Math.Max(weight, 0) / state.Seen(slot, worldFromFirst).Point.Length
+        );
+        return
+            warp.Strain < MaxStrain
+            && now.Normalized().Dot(cameraFromFirst.Rotation * firstRay) > Math.Cos(MaxViewAngle)
+            ? new(pixel, warp)
+            : null;
     }
 }

@@ -8,7 +8,8 @@ namespace VslamEval.Slam;
 /// <param name="Unmodelled">The covariance that the derivative misses; see <see cref="MonoFilter.Expect"/>.</param>
 internal readonly record struct Expectation(Pixel Pixel, SparseJacobian Jacobian, Matrix Unmodelled)
 {
-    public Observation Against(Pixel measured, double noise) => new(Jacobian, [measured.U - Pixel.U, measured.V - Pixel.V], noise * noise) { MoreNoise = Unmodelled };
+    public Observation Against(Pixel measured, double noise) =>
+        new(Jacobian, [measured.U - Pixel.U, measured.V - Pixel.V], noise * noise) { MoreNoise = Unmodelled };
 }
 
 /// <summary>A full-covariance monocular EKF. Time is in frames, and lengths have no unit.</summary>
@@ -38,14 +39,24 @@ internal sealed class MonoFilter(double speed) : CameraFilter(speed, speed)
         if (slot.Anchor is { } anchor)
         {
             // The covariance of the baseline as the image sees it, and of the inverse depth.
-            var baseline = MonoState.Join([0, 1, 2, 3, 4, 5, .. anchor.Columns, .. slot.Columns], -1 * byPoint, byPoint * Matrix3d.Skew(State.Centre), byPoint, default);
+            var baseline = MonoState.Join(
+                [0, 1, 2, 3, 4, 5, .. anchor.Columns, .. slot.Columns],
+                -1 * byPoint,
+                byPoint * Matrix3d.Skew(State.Centre),
+                byPoint,
+                default
+            );
             baseline.Values[2, Depth] = 1;
             var (both, values) = (Covariance(baseline), jacobian.Values);
-            double[] slope = typical * double.Hypot(values[0, Depth], values[1, Depth]) < LeastParallax ? [values[0, Depth], values[1, Depth]] : [0, 0];
+            double[] slope =
+                typical * double.Hypot(values[0, Depth], values[1, Depth]) < LeastParallax
+                    ? [values[0, Depth], values[1, Depth]]
+                    : [0, 0];
             for (var i = 0; i < 4; i++)
             {
                 var (row, column) = Math.DivRem(i, 2);
-                unmodelled[row, column] = both[2, 2] * (both[row, column] + slope[row] * slope[column]) + both[row, 2] * both[column, 2];
+                unmodelled[row, column] =
+                    both[2, 2] * (both[row, column] + slope[row] * slope[column]) + both[row, 2] * both[column, 2];
             }
 
             values[0, Depth] -= slope[0];
@@ -59,11 +70,18 @@ internal sealed class MonoFilter(double speed) : CameraFilter(speed, speed)
     public void AddAnchor(Slot slot) => Append(slot, State.Centre, State.CentreJacobian);
 
     /// <summary>Appends the landmark that is seen along a ray of the camera, with deviations of its angles and its inverse depth.</summary>
-    public void AddPoint(PointSlot slot, Vector3d ray, double inverseDepth, double angleDeviation, double depthDeviation)
+    public void AddPoint(
+        PointSlot slot,
+        Vector3d ray,
+        double inverseDepth,
+        double angleDeviation,
+        double depthDeviation
+    )
     {
         var inWorld = WorldFromCamera.Rotation * ray;
         var (x, y, z) = slot.Axes.Transposed() * inWorld;
-        var byRay = new Matrix3d(new(1 / z, 0, -x / (z * z)), new(0, 1 / z, -y / (z * z)), default) * slot.Axes.Transposed();
+        var byRay =
+            new Matrix3d(new(1 / z, 0, -x / (z * z)), new(0, 1 / z, -y / (z * z)), default) * slot.Axes.Transposed();
         Append(slot, new(x / z, y / z, inverseDepth), MonoState.Join([3, 4, 5], byRay * Matrix3d.Skew(-inWorld)));
         var noise = new Matrix(3, 3);
         (noise[0, 0], noise[1, 1], noise[2, 2]) = (angleDeviation, angleDeviation, depthDeviation);

@@ -25,22 +25,39 @@ internal sealed class MonoMap(Camera camera, MonoEkfOptions options, FilterBank 
     private int Margin => options.TemplateRadius + 2;
 
     /// <summary>Whether the 95% interval of its depth leaves out infinity.</summary>
-    public bool IsBounded(MonoFeature feature) => feature.Slot.Anchor is null || (bank.InverseDepth(feature.Slot) is var (mean, deviation) && mean > Interval * deviation);
+    public bool IsBounded(MonoFeature feature) =>
+        feature.Slot.Anchor is null
+        || (bank.InverseDepth(feature.Slot) is var (mean, deviation) && mean > Interval * deviation);
 
     /// <summary>Spread over the image, the oldest first: finding them again is what closes a loop.</summary>
     public List<MonoCandidate> Candidates()
     {
-        var visible = _features.SelectMany(feature => feature.Predict(_field, bank.State, Margin) is { } sight ? [new MonoCandidate(feature, sight)] : (MonoCandidate[])[]);
+        var visible = _features.SelectMany(feature =>
+            feature.Predict(_field, bank.State, Margin) is { } sight
+                ? [new MonoCandidate(feature, sight)]
+                : (MonoCandidate[])[]
+        );
         return [.. _grid.Spread(visible, candidate => candidate.Expected.Pixel).Take(options.Features)];
     }
 
     /// <summary>Corners in the cells that have no working landmark, once a good part of the view has none.</summary>
     public List<Pixel> Detect(SmoothImage image, IReadOnlyList<MonoCandidate> searched)
     {
-        var working = searched.Where(candidate => candidate.Feature.MissesInARow < 2).Select(candidate => candidate.Expected.Pixel).ToList();
-        var found = working.Count > 0.8 * options.Features
-            ? []
-            : _grid.Pick(image, Margin + 4, working, searched.Select(candidate => candidate.Expected.Pixel), options.Features - working.Count, pixel => HasRay(pixel) ? pixel : (Pixel?)null);
+        var working = searched
+            .Where(candidate => candidate.Feature.MissesInARow < 2)
+            .Select(candidate => candidate.Expected.Pixel)
+            .ToList();
+        var found =
+            working.Count > 0.8 * options.Features
+                ? []
+                : _grid.Pick(
+                    image,
+                    Margin + 4,
+                    working,
+                    searched.Select(candidate => candidate.Expected.Pixel),
+                    options.Features - working.Count,
+                    pixel => HasRay(pixel) ? pixel : (Pixel?)null
+                );
         return found.Count >= 3 || working.Count < 12 ? found : [];
     }
 
@@ -53,8 +70,20 @@ internal sealed class MonoMap(Camera camera, MonoEkfOptions options, FilterBank 
         {
             var (worldFromCamera, radius) = (bank.WorldFromCamera, options.TemplateRadius);
             var rays = features.Select(feature => camera.Unproject(feature.Pixel).Normalized()).ToList();
-            _features.AddRange(bank.Add(rays, noise, InverseDepth, InverseDepth).Select((slot, i) => new MonoFeature(
-                features[i].Id, slot, worldFromCamera, rays[i], new(image, features[i].Pixel, 5 * radius / 2 + 2), new AffineAligner(radius).Load(new(image, features[i].Pixel, radius + 1)))));
+            _features.AddRange(
+                bank.Add(rays, noise, InverseDepth, InverseDepth)
+                    .Select(
+                        (slot, i) =>
+                            new MonoFeature(
+                                features[i].Id,
+                                slot,
+                                worldFromCamera,
+                                rays[i],
+                                new(image, features[i].Pixel, 5 * radius / 2 + 2),
+                                new AffineAligner(radius).Load(new(image, features[i].Pixel, radius + 1))
+                            )
+                    )
+            );
         }
     }
 
@@ -71,20 +100,41 @@ internal sealed class MonoMap(Camera camera, MonoEkfOptions options, FilterBank 
 
         if (_hasScale && known.Count >= 5)
         {
-            var inverses = known.Select(slot => bank.State.Seen(slot, bank.WorldFromCamera) is var (point, weight) ? weight / point.Length : 0).Order().ToList();
+            var inverses = known
+                .Select(slot =>
+                    bank.State.Seen(slot, bank.WorldFromCamera) is var (point, weight) ? weight / point.Length : 0
+                )
+                .Order()
+                .ToList();
             InverseDepth += (inverses[inverses.Count / 2] - InverseDepth) / 10;
-            known.Where(slot => slot.Anchor is not null && Linearity(slot) < MaxLinearity).ToList().ForEach(bank.MakeCartesian);
+            known
+                .Where(slot => slot.Anchor is not null && Linearity(slot) < MaxLinearity)
+                .ToList()
+                .ForEach(bank.MakeCartesian);
         }
     }
 
     /// <summary>Drops the unreliable and those beyond infinity, and then what has been out of view longest until the map fits. Returns what went.</summary>
     public List<MonoFeature> Prune()
     {
-        var doomed = _features.FindAll(feature => feature.IsUnreliable || (feature.Slot.Anchor is not null && bank.InverseDepth(feature.Slot) is var (mean, deviation) && mean < -3 * deviation));
+        var doomed = _features.FindAll(feature =>
+            feature.IsUnreliable
+            || (
+                feature.Slot.Anchor is not null
+                && bank.InverseDepth(feature.Slot) is var (mean, deviation)
+                && mean < -3 * deviation
+            )
+        );
         var excess = _features.Count - doomed.Count - Math.Max(options.MaxLandmarks, options.Features);
 
         // A long record is worth keeping, for a loop to close on.
-        doomed.AddRange([.. _features.Except(doomed).Where(feature => feature.FramesUnseen > 0).OrderBy(feature => (feature.Matches + 1.0) / (feature.Misses + 10) / Math.Sqrt(feature.FramesUnseen)).Take(excess)]);
+        doomed.AddRange([
+            .. _features
+                .Except(doomed)
+                .Where(feature => feature.FramesUnseen > 0)
+                .OrderBy(feature => (feature.Matches + 1.0) / (feature.Misses + 10) / Math.Sqrt(feature.FramesUnseen))
+                .Take(excess),
+        ]);
         bank.Remove(doomed.Select(feature => feature.Slot).ToHashSet());
         _features.RemoveAll(doomed.Contains);
         return doomed;
@@ -96,10 +146,15 @@ internal sealed class MonoMap(Camera camera, MonoEkfOptions options, FilterBank 
     /// </summary>
     private double Linearity(PointSlot slot)
     {
-        var ((mean, deviation), sight) = (bank.InverseDepth(slot), bank.State.Position(slot).Position - bank.State.Centre);
+        var ((mean, deviation), sight) = (
+            bank.InverseDepth(slot),
+            bank.State.Position(slot).Position - bank.State.Centre
+        );
         var cosine = Math.Abs(sight.Normalized().Dot(bank.State.Ray(slot).Normalized()));
 
         // Every filter converts its own estimate, so each must be near the mean.
-        return bank.Filters.All(filter => Math.Abs(filter.State[slot].Z - mean) < mean / 4) && deviation < mean / 8 ? 4 * deviation / (mean * mean) * cosine / sight.Length : double.PositiveInfinity;
+        return bank.Filters.All(filter => Math.Abs(filter.State[slot].Z - mean) < mean / 4) && deviation < mean / 8
+            ? 4 * deviation / (mean * mean) * cosine / sight.Length
+            : double.PositiveInfinity;
     }
 }

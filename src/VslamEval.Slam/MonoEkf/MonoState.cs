@@ -31,22 +31,33 @@ internal readonly record struct MonoState(ConstantVelocity Motion, double[] Entr
 
     /// <summary>The landmark as (p, w) for the point p / w, which stays finite at infinity.</summary>
     public (Vector3d Point, double Weight) Homogeneous(PointSlot slot) =>
-        slot.Anchor is { } anchor && this[slot] is var entries ? (Ray(slot) + entries.Z * this[anchor], entries.Z) : (this[slot], 1);
+        slot.Anchor is { } anchor && this[slot] is var entries
+            ? (Ray(slot) + entries.Z * this[anchor], entries.Z)
+            : (this[slot], 1);
 
     /// <summary>Of a landmark in inverse depth.</summary>
     public Vector3d Ray(PointSlot slot) => slot.Axes * (this[slot] with { Z = 1 });
 
     /// <summary>The same in the frame of a camera.</summary>
     public (Vector3d Point, double Weight) Seen(PointSlot slot, Pose worldFromCamera) =>
-        Homogeneous(slot) is var (point, weight) ? (worldFromCamera.Rotation.Inverse() * (point - weight * worldFromCamera.Translation), weight) : default;
+        Homogeneous(slot) is var (point, weight)
+            ? (worldFromCamera.Rotation.Inverse() * (point - weight * worldFromCamera.Translation), weight)
+            : default;
 
     /// <summary>Meaningful for a positive inverse depth.</summary>
     public (Vector3d Position, SparseJacobian Jacobian) Position(PointSlot slot)
     {
         var (point, weight) = Homogeneous(slot);
-        return (point / weight, slot.Anchor is { } anchor
-            ? Join([.. anchor.Columns, .. slot.Columns], Matrix3d.Identity, 1 / weight * WithLastColumn(slot.Axes, Ray(slot) / -weight))
-            : Join(slot.Columns, Matrix3d.Identity));
+        return (
+            point / weight,
+            slot.Anchor is { } anchor
+                ? Join(
+                    [.. anchor.Columns, .. slot.Columns],
+                    Matrix3d.Identity,
+                    1 / weight * WithLastColumn(slot.Axes, Ray(slot) / -weight)
+                )
+                : Join(slot.Columns, Matrix3d.Identity)
+        );
     }
 
     /// <summary>
@@ -60,7 +71,13 @@ internal readonly record struct MonoState(ConstantVelocity Motion, double[] Entr
         var byPoint = new Matrix3d(turn * byU, turn * byV, default);
         var (bySlide, byTurn) = (-weight * byPoint, byPoint * Matrix3d.Skew(point));
         var (columns, values) = slot.Anchor is { } anchor
-            ? Join([0, 1, 2, 3, 4, 5, .. anchor.Columns, .. slot.Columns], bySlide, byTurn, weight * byPoint, byPoint * WithLastColumn(slot.Axes, this[anchor] - Centre))
+            ? Join(
+                [0, 1, 2, 3, 4, 5, .. anchor.Columns, .. slot.Columns],
+                bySlide,
+                byTurn,
+                weight * byPoint,
+                byPoint * WithLastColumn(slot.Axes, this[anchor] - Centre)
+            )
             : Join([0, 1, 2, 3, 4, 5, .. slot.Columns], bySlide, byTurn, byPoint);
         return (camera.Project(seen), new(columns, values.Block(0, 0, 2, columns.Length)), byPoint);
     }
@@ -77,5 +94,6 @@ internal readonly record struct MonoState(ConstantVelocity Motion, double[] Entr
         return new(columns, values);
     }
 
-    private static Matrix3d WithLastColumn(Matrix3d matrix, Vector3d column) => (matrix.Transposed() with { Row2 = column }).Transposed();
+    private static Matrix3d WithLastColumn(Matrix3d matrix, Vector3d column) =>
+        (matrix.Transposed() with { Row2 = column }).Transposed();
 }

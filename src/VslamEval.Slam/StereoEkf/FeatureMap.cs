@@ -26,7 +26,13 @@ internal sealed class FeatureMap(Camera camera, StereoEkfOptions options, Bundle
     public List<Candidate> Candidates(Func<MapFeature, bool> wanted)
     {
         var cameraFromWorld = filter.WorldFromCamera.Inverse();
-        var visible = _features.Where(wanted).SelectMany(feature => feature.Predict(_field, cameraFromWorld, Margin) is { } at ? [new Candidate(feature, at)] : (Candidate[])[]);
+        var visible = _features
+            .Where(wanted)
+            .SelectMany(feature =>
+                feature.Predict(_field, cameraFromWorld, Margin) is { } at
+                    ? [new Candidate(feature, at)]
+                    : (Candidate[])[]
+            );
         return [.. _grid.Spread(visible, candidate => candidate.Pixel).Take(options.Features)];
     }
 
@@ -39,27 +45,55 @@ internal sealed class FeatureMap(Camera camera, StereoEkfOptions options, Bundle
             return [];
         }
 
-        var found = _grid.Pick(left, 2 * Margin, working.Select(candidate => candidate.Pixel), searched.Select(candidate => candidate.Pixel), options.Features - working.Count, pixel =>
-            _field.HasRay(pixel) && Triangulate(left, matcher, pixel, unique: true) is { } feature && camera.Contains(new(pixel.U - feature.Disparity, pixel.V), Margin) ? feature : (NewFeature?)null);
+        var found = _grid.Pick(
+            left,
+            2 * Margin,
+            working.Select(candidate => candidate.Pixel),
+            searched.Select(candidate => candidate.Pixel),
+            options.Features - working.Count,
+            pixel =>
+                _field.HasRay(pixel)
+                && Triangulate(left, matcher, pixel, unique: true) is { } feature
+                && camera.Contains(new(pixel.U - feature.Disparity, pixel.V), Margin)
+                    ? feature
+                    : (NewFeature?)null
+        );
         return found.Count >= Math.Min(MinBundle, options.Features / 5) || working.Count < 2 * MinBundle ? found : [];
     }
 
-    public NewFeature? Triangulate(SmoothImage left, StereoMatcher matcher, Pixel pixel, bool unique, double? knownDisparity = null)
+    public NewFeature? Triangulate(
+        SmoothImage left,
+        StereoMatcher matcher,
+        Pixel pixel,
+        bool unique,
+        double? knownDisparity = null
+    )
     {
         // Room for the template at any rotation and at the furthest zoom.
         var patch = new Patch(left, pixel, 5 * options.TemplateRadius / 2 + 2);
-        return (knownDisparity ?? matcher.FindDisparity(patch, pixel, camera.Width / 4.0, unique)) is { } disparity ? new(pixel, disparity, patch) : null;
+        return (knownDisparity ?? matcher.FindDisparity(patch, pixel, camera.Width / 4.0, unique)) is { } disparity
+            ? new(pixel, disparity, patch)
+            : null;
     }
 
     public void Add(IReadOnlyList<(long Id, NewFeature Feature)> bundle, double pixelNoise)
     {
         if (bundle.Count > 0)
         {
-            (Vector3d, double, double) Start(NewFeature feature) => (camera.Unproject(feature.Pixel), feature.Pixel.U - feature.Disparity) is var (ray, uRight)
-                ? (ray, _field.InverseDepthAt(ray, uRight), pixelNoise / (camera.Baseline * camera.ProjectionRows(ray).U.X))
-                : default;
+            (Vector3d, double, double) Start(NewFeature feature) =>
+                (camera.Unproject(feature.Pixel), feature.Pixel.U - feature.Disparity) is var (ray, uRight)
+                    ? (
+                        ray,
+                        _field.InverseDepthAt(ray, uRight),
+                        pixelNoise / (camera.Baseline * camera.ProjectionRows(ray).U.X)
+                    )
+                    : default;
             var points = filter.AddBundle(bundle.Select(entry => Start(entry.Feature)));
-            _features.AddRange(bundle.Zip(points, (entry, point) => new MapFeature(entry.Id, point, entry.Feature.Patch, entry.Feature.Normal)));
+            _features.AddRange(
+                bundle.Zip(points, (entry, point) =>
+                    new MapFeature(entry.Id, point, entry.Feature.Patch, entry.Feature.Normal)
+                )
+            );
         }
     }
 
@@ -71,10 +105,18 @@ internal sealed class FeatureMap(Camera camera, StereoEkfOptions options, Bundle
         if (excess > 0)
         {
             // Every bundle keeps its best few for a loop to close on; where that is still too many, the longest unseen go whole.
-            doomed.AddRange(_features.Where(feature => feature.FramesUnseen > 0 && !feature.IsUnreliable).GroupBy(feature => feature.Point.Anchor)
-                .SelectMany(bundle => bundle.OrderByDescending(feature => feature.Matches - 3 * feature.Misses).Index())
-                .OrderByDescending(entry => Math.Max(entry.Index, MinBundle - 1)).ThenByDescending(entry => entry.Item.FramesUnseen)
-                .Take(excess).Select(entry => entry.Item));
+            doomed.AddRange(
+                _features
+                    .Where(feature => feature.FramesUnseen > 0 && !feature.IsUnreliable)
+                    .GroupBy(feature => feature.Point.Anchor)
+                    .SelectMany(bundle =>
+                        bundle.OrderByDescending(feature => feature.Matches - 3 * feature.Misses).Index()
+                    )
+                    .OrderByDescending(entry => Math.Max(entry.Index, MinBundle - 1))
+                    .ThenByDescending(entry => entry.Item.FramesUnseen)
+                    .Take(excess)
+                    .Select(entry => entry.Item)
+            );
         }
 
         var points = doomed.Select(feature => feature.Point).ToHashSet();

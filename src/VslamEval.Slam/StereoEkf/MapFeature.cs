@@ -14,11 +14,21 @@ internal sealed class MapFeature(long id, AnchoredPoint point, Patch patch, Vect
     {
         var cameraFromAnchor = cameraFromWorld * point.Anchor.WorldFromAnchor;
         var (now, first) = (point.ScaledIn(cameraFromAnchor), cameraFromAnchor.Rotation * point.Ray);
-        var alike = now.Z is > 1 / MaxZoom and < MaxZoom && now.Normalized().Dot(first.Normalized()) > Math.Cos(MaxViewAngle);
-        return alike && field.Left(now, margin) is not null && field.Right(now, point.InverseDepth, margin) is not null ? point.Project(field.Camera, cameraFromAnchor) : null;
+        var alike =
+            now.Z is > 1 / MaxZoom and < MaxZoom && now.Normalized().Dot(first.Normalized()) > Math.Cos(MaxViewAngle);
+        return alike && field.Left(now, margin) is not null && field.Right(now, point.InverseDepth, margin) is not null
+            ? point.Project(field.Camera, cameraFromAnchor)
+            : null;
     }
 
     /// <summary>Without a known normal, the patch is taken to face the camera that first saw it.</summary>
     public Appearance AppearanceFrom(Camera camera, Pose worldFromEye) =>
-        Appearance.Warped(patch, camera, worldFromEye.Inverse() * point.Anchor.WorldFromAnchor, point.Ray, Math.Max(point.InverseDepth, 0), normal ?? point.Ray);
+        Appearance.Warped(
+            patch,
+            camera,
+            worldFromEye.Inverse() * point.Anchor.WorldFromAnchor,
+            point.Ray,
+            Math.Max(point.InverseDepth, 0),
+            normal ?? point.Ray
+        );
 }

@@ -36,7 +36,9 @@ internal sealed class StereoEkf : ITracker
     {
         if (!camera.IsStereo)
         {
-            throw new InputException("stereo-ekf needs a stereo camera, and this sequence has one eye. Use keyframe-ba, or render it with <camera source=\"bumblebee\"/>.");
+            throw new InputException(
+                "stereo-ekf needs a stereo camera, and this sequence has one eye. Use keyframe-ba, or render it with <camera source=\"bumblebee\"/>."
+            );
         }
 
         (_camera, _options, _replay, _noise) = (camera, options, replay, 2 * options.PixelNoise);
@@ -51,7 +53,10 @@ internal sealed class StereoEkf : ITracker
         _left.Load(frame.Left.Pixels);
         _right.Load(frame.Right!.Pixels);
         _ideal = _options.Oracle.HasFlag(Oracle.Measurements)
-            ? frame.IdealMeasurements.ToDictionary(ideal => ideal.Id, ideal => new Vector3d(ideal.Pixel.U, ideal.Pixel.V, ideal.Pixel.U - ideal.URight!.Value))
+            ? frame.IdealMeasurements.ToDictionary(
+                ideal => ideal.Id,
+                ideal => new Vector3d(ideal.Pixel.U, ideal.Pixel.V, ideal.Pixel.U - ideal.URight!.Value)
+            )
             : null;
         var searched = _map.Features.Count > 0 ? Follow(frame.Time.SecondsSince(_previousTime), log) : [];
         _previousTime = frame.Time;
@@ -82,27 +87,45 @@ internal sealed class StereoEkf : ITracker
     {
         var transition = _filter.Predict(seconds);
         var candidates = _map.Candidates(feature => _ideal?.ContainsKey(feature.Id) ?? true);
-        var jacobians = candidates.ConvertAll(candidate => candidate.Feature.Point.ProjectionJacobian(_camera, _filter.WorldFromCamera));
-        var (matches, observations, verdicts, area) = (new List<(int Index, Vector3d At)>(), new List<Observation>(), Array.Empty<Verdict>(), 0.0);
+        var jacobians = candidates.ConvertAll(candidate =>
+            candidate.Feature.Point.ProjectionJacobian(_camera, _filter.WorldFromCamera)
+        );
+        var (matches, observations, verdicts, area) = (
+            new List<(int Index, Vector3d At)>(),
+            new List<Observation>(),
+            Array.Empty<Verdict>(),
+            0.0
+        );
         var accepted = 0;
         foreach (var widening in Widenings.TakeWhile(widening => widening == 1 || accepted < 0.4 * candidates.Count))
         {
-            _filter.Disturb(transition, widening * _options.LinearAcceleration * seconds, widening * _options.AngularAcceleration * seconds);
+            _filter.Disturb(
+                transition,
+                widening * _options.LinearAcceleration * seconds,
+                widening * _options.AngularAcceleration * seconds
+            );
             (matches, area) = Search(candidates, jacobians);
-            observations = matches.ConvertAll(match => match.At - candidates[match.Index].Predicted is var (u, v, d)
-                ? new Observation(jacobians[match.Index], [u, v, d], _noise * _noise)
-                : default);
+            observations = matches.ConvertAll(match =>
+                match.At - candidates[match.Index].Predicted is var (u, v, d)
+                    ? new Observation(jacobians[match.Index], [u, v, d], _noise * _noise)
+                    : default
+            );
             verdicts = _compatibility.Judge(observations, _filter.Prepare(observations), _ => Confirmation * _noise);
             accepted = verdicts.Count(verdict => verdict == Verdict.Compatible);
         }
 
         _noise = _compatibility.AdaptedNoise(_noise, _options.PixelNoise, freedom: 3);
-        if (accepted < Math.Max(MinMatches, 0.1 * candidates.Count) || !_filter.Update(observations, [.. verdicts.Select(verdict => verdict == Verdict.Compatible)]))
+        if (
+            accepted < Math.Max(MinMatches, 0.1 * candidates.Count)
+            || !_filter.Update(observations, [.. verdicts.Select(verdict => verdict == Verdict.Compatible)])
+        )
         {
             return null;
         }
 
-        var outcomes = matches.Zip(verdicts).ToDictionary(pair => pair.First.Index, pair => (pair.First.At, Verdict: pair.Second));
+        var outcomes = matches
+            .Zip(verdicts)
+            .ToDictionary(pair => pair.First.Index, pair => (pair.First.At, Verdict: pair.Second));
         var refound = 0;
         foreach (var feature in _map.Features)
         {
@@ -132,7 +155,10 @@ internal sealed class StereoEkf : ITracker
         return candidates;
     }
 
-    private (List<(int Index, Vector3d At)> Matches, double Area) Search(List<Candidate> candidates, List<SparseJacobian> jacobians)
+    private (List<(int Index, Vector3d At)> Matches, double Area) Search(
+        List<Candidate> candidates,
+        List<SparseJacobian> jacobians
+    )
     {
         var (worldFromLeft, area) = (_filter.WorldFromCamera, 0.0);
         var matches = new List<(int, Vector3d)>();
@@ -140,7 +166,10 @@ internal sealed class StereoEkf : ITracker
         {
             var covariance = _filter.Covariance(jacobians[index]).Get(0, 0) + _noise * _noise * Matrix3d.Identity;
             area += StereoMatcher.SearchArea(covariance);
-            var (inLeft, inRight) = (feature.AppearanceFrom(_camera, worldFromLeft), feature.AppearanceFrom(_camera, worldFromLeft * _camera.LeftFromRight));
+            var (inLeft, inRight) = (
+                feature.AppearanceFrom(_camera, worldFromLeft),
+                feature.AppearanceFrom(_camera, worldFromLeft * _camera.LeftFromRight)
+            );
             if ((_ideal?[feature.Id] ?? _matcher.Search(inLeft, inRight, predicted, covariance)) is { } at)
             {
                 matches.Add((index, at));
@@ -156,9 +185,22 @@ internal sealed class StereoEkf : ITracker
         foreach (var (id, pixel) in frame.Features)
         {
             log.LogFeature(id, pixel);
-            if (_ideal?.ContainsKey(id) != false && _map.Triangulate(_left, _matcher, pixel, unique: false, _ideal?[id].Z) is { } feature)
+            if (
+                _ideal?.ContainsKey(id) != false
+                && _map.Triangulate(_left, _matcher, pixel, unique: false, _ideal?[id].Z) is { } feature
+            )
             {
-                bundle.Add((id, _options.TrueNormals && frame.TrueNormals.TryGetValue(id, out var normal) ? feature with { Normal = normal } : feature));
+                bundle.Add(
+                    (
+                        id,
+                        _options.TrueNormals && frame.TrueNormals.TryGetValue(id, out var normal)
+                            ? feature with
+                            {
+                                Normal = normal,
+                            }
+                            : feature
+                    )
+                );
             }
         }
 

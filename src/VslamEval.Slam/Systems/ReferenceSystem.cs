@@ -7,9 +7,7 @@ internal interface ITracker
     void Track(Frame frame, LogWriter log);
 
     /// <summary>Follows the last frame, with none open.</summary>
-    void Finish(LogWriter log, CancellationToken cancellation)
-    {
-    }
+    void Finish(LogWriter log, CancellationToken cancellation) { }
 }
 
 /// <summary>A system with its parameters read: the truth that they ask for, and what starts it on a sequence.</summary>
@@ -26,29 +24,35 @@ internal sealed record Configuration(Oracle Oracle, Func<SequenceReader, ITracke
 internal sealed record ReferenceSystem(string Name, string Description, Func<Settings, Configuration> Configure)
 {
     public static IReadOnlyList<ReferenceSystem> All { get; } =
-    [
-        new("stereo-ekf", "Stereo EKF with inverse depth bundles and active search, after Funke and Pietzsch", settings =>
+    [new("stereo-ekf", "Stereo EKF with inverse depth bundles and active search, after Funke and Pietzsch", settings =>
         {
             var options = new StereoEkfOptions(settings);
             return new(options.Oracle, reader => new StereoEkf(reader.Camera, options, reader.ReplaysFeatures));
-        }),
-        new("keyframe-ba", "Keyframe bundle adjustment, mono or stereo, after Strasdat, Montiel and Davison", settings =>
+        }), new("keyframe-ba", "Keyframe bundle adjustment, mono or stereo, after Strasdat, Montiel and Davison", settings =>
         {
             var options = new KeyframeOptions(settings, mostFeatures: 5000);
             var window = settings.Integer("window", 8, 1, 1000, "the latest keyframes whose poses are adjusted");
-            var revisits = settings.Choice("revisits", ["on", "off"], "look for landmarks that are no longer tracked when their place is seen again") == "on";
+            var revisits =
+                settings.Choice(
+                    "revisits",
+                    ["on", "off"],
+                    "look for landmarks that are no longer tracked when their place is seen again"
+                ) == "on";
             return options.With(map => new MapAdjuster(map, window, revisits));
-        }),
-        new("information-filter", "The Gauss-Newton filter of the same paper, behind the front end of keyframe-ba", settings =>
+        }), new("information-filter", "The Gauss-Newton filter of the same paper, behind the front end of keyframe-ba", settings =>
         {
             var options = new KeyframeOptions(settings, mostFeatures: 1500);
-            var pose = Enum.Parse<PoseEstimation>(settings.Choice("pose", ["motion", "approximate", "exact"], "place a keyframe as if the map were exact, or with its uncertainty"), ignoreCase: true);
+            var pose = Enum.Parse<PoseEstimation>(
+                settings.Choice(
+                    "pose",
+                    ["motion", "approximate", "exact"],
+                    "place a keyframe as if the map were exact, or with its uncertainty"
+                ),
+                ignoreCase: true
+            );
             var covariance = settings.Flag("covariance", "log each keyframe's pose covariance");
             return options.With(map => new FilterBackEnd(map, pose, covariance));
-        }),
-        new("mono-ekf", "Monocular EKF with inverse depth and one motion model, after Civera, Davison and Montiel", settings => MonoEkfOptions.Single(settings).Configuration),
-        new("imm-ekf", "The same with interacting multiple models: stationary, rotating and general motion", settings => MonoEkfOptions.Bank(settings).Configuration),
-    ];
+        }), new("mono-ekf", "Monocular EKF with inverse depth and one motion model, after Civera, Davison and Montiel", settings => MonoEkfOptions.Single(settings).Configuration), new("imm-ekf", "The same with interacting multiple models: stationary, rotating and general motion", settings => MonoEkfOptions.Bank(settings).Configuration)];
 
     public IReadOnlyList<SettingInfo> Describe()
     {
@@ -65,7 +69,12 @@ internal sealed record ReferenceSystem(string Name, string Description, Func<Set
     }
 
     /// <summary>Runs over the whole sequence. Wrong parameters are refused before the log is touched.</summary>
-    public void Run(SequenceReader reader, string logFolder, Action<long, long> progress, CancellationToken cancellation)
+    public void Run(
+        SequenceReader reader,
+        string logFolder,
+        Action<long, long> progress,
+        CancellationToken cancellation
+    )
     {
         var configuration = Check(reader.Parameters);
         var tracker = reader.Oracle.HasFlag(configuration.Oracle)

@@ -11,7 +11,10 @@ internal static class LinearFits
     /// <summary>Hartley's normalised 8-point algorithm, for the F of rank 2 with secondᵀ F first = 0.</summary>
     public static Matrix3d Fundamental(IReadOnlyList<Correspondence> pairs)
     {
-        var (first, second) = (Normaliser(pairs.Select(pair => pair.First)), Normaliser(pairs.Select(pair => pair.Second)));
+        var (first, second) = (
+            Normaliser(pairs.Select(pair => pair.First)),
+            Normaliser(pairs.Select(pair => pair.Second))
+        );
         var fit = NullMatrix([.. pairs.Select(pair => Matrix3d.Outer(second * pair.Second, first * pair.First))]);
         var weakest = Singular(fit).Right.Row2;
         return second.Transposed() * (fit - Matrix3d.Outer(fit * weakest, weakest)) * first;
@@ -20,17 +23,26 @@ internal static class LinearFits
     /// <summary>The H with second ∥ H first: the second point lies on its own column and on its own row.</summary>
     public static Matrix3d Homography(IReadOnlyList<Correspondence> pairs)
     {
-        var (first, second) = (Normaliser(pairs.Select(pair => pair.First)), Normaliser(pairs.Select(pair => pair.Second)));
-        var rows = pairs.SelectMany(pair => (first * pair.First, second * pair.Second) is var (from, to)
-            ? [Matrix3d.Outer(new(1, 0, -to.X), from), Matrix3d.Outer(new(0, 1, -to.Y), from)]
-            : (Matrix3d[])[]);
+        var (first, second) = (
+            Normaliser(pairs.Select(pair => pair.First)),
+            Normaliser(pairs.Select(pair => pair.Second))
+        );
+        var rows = pairs.SelectMany(pair =>
+            (first * pair.First, second * pair.Second) is var (from, to)
+                ? [Matrix3d.Outer(new(1, 0, -to.X), from), Matrix3d.Outer(new(0, 1, -to.Y), from)]
+                : (Matrix3d[])[]
+        );
         return second.Inverse() * NullMatrix([.. rows]) * first;
     }
 
     /// <summary>The rotation that takes the first directions nearest to the second.</summary>
     public static Matrix3d Rotation(IEnumerable<Correspondence> rays)
     {
-        var (left, right) = Bases(rays.Aggregate(default(Matrix3d), (sum, pair) => sum + Matrix3d.Outer(pair.Second.Normalized(), pair.First.Normalized())));
+        var (left, right) = Bases(
+            rays.Aggregate(default(Matrix3d), (sum, pair) =>
+                sum + Matrix3d.Outer(pair.Second.Normalized(), pair.First.Normalized())
+            )
+        );
         return left.Transposed() * right;
     }
 
@@ -49,7 +61,10 @@ internal static class LinearFits
     {
         var right = Singular(m).Right;
         var x = (m * right.Row0).Normalized();
-        var z = ((Vector3d[])[m * right.Row1, Vector3d.UnitX, Vector3d.UnitY]).Select(x.Cross).FirstOrDefault(normal => normal.Length > 1e-9 * (m * right.Row0).Length).Normalized();
+        var z = ((Vector3d[])[m * right.Row1, Vector3d.UnitX, Vector3d.UnitY])
+            .Select(x.Cross)
+            .FirstOrDefault(normal => normal.Length > 1e-9 * (m * right.Row0).Length)
+            .Normalized();
         return (new(x, z.Cross(x), z), right);
     }
 

@@ -7,7 +7,9 @@ internal static class Motions
     public static IEnumerable<Pose> OfEssential(Matrix3d essential)
     {
         var (left, right) = LinearFits.Bases(essential);
-        return ((double[])[1, -1]).SelectMany(sense => Both(left.Transposed() * new Matrix3d(sense * right.Row1, -sense * right.Row0, right.Row2), left.Row2));
+        return ((double[])[1, -1]).SelectMany(sense =>
+            Both(left.Transposed() * new Matrix3d(sense * right.Row1, -sense * right.Row0, right.Row2), left.Row2)
+        );
     }
 
     /// <summary>
@@ -25,7 +27,9 @@ internal static class Motions
         {
             var kept = (Root(values.Z / values.Y) * largest + side * Root(values.X / values.Y) * least).Normalized();
             var normal = middle.Cross(kept);
-            var rotation = Matrix3d.FromColumns(h * middle, h * kept, (h * middle).Cross(h * kept)) * new Matrix3d(middle, kept, normal);
+            var rotation =
+                Matrix3d.FromColumns(h * middle, h * kept, (h * middle).Cross(h * kept))
+                * new Matrix3d(middle, kept, normal);
             return Both(rotation, ((h - rotation) * normal).Normalized());
         });
     }
@@ -39,8 +43,11 @@ internal static class Motions
 
     /// <summary>The cheirality test: whether the point lies in front of both cameras.</summary>
     public static bool IsInFront(Pose secondFromFirst, Correspondence rays) =>
-        InverseDepth(secondFromFirst, rays) is > 0 and var inverseDepth && (secondFromFirst.Rotation * rays.First + inverseDepth * secondFromFirst.Translation).Z > 0;
+        InverseDepth(secondFromFirst, rays) is > 0 and var inverseDepth
+        && (secondFromFirst.Rotation * rays.First + inverseDepth * secondFromFirst.Translation).Z > 0;
 
     private static Pose[] Both(Matrix3d rotation, Vector3d direction) =>
-        Math.Abs(rotation.Determinant - 1) < 1e-4 && direction.IsFinite ? [new(Rotation.FromMatrix(rotation), direction), new(Rotation.FromMatrix(rotation), -direction)] : [];
+        Math.Abs(rotation.Determinant - 1) < 1e-4 && direction.IsFinite
+            ? [new(Rotation.FromMatrix(rotation), direction), new(Rotation.FromMatrix(rotation), -direction)]
+            : [];
 }

@@ -13,7 +13,13 @@ internal static class Ransac
     /// <param name="maxTrials">Fewer are made where the inliers are many.</param>
     /// <param name="fit">Takes any number from the sample's size up.</param>
     /// <param name="error">Squared, and 1 at the limit of an inlier.</param>
-    public static Consensus<TModel> Fit<TItem, TModel>(IReadOnlyList<TItem> items, int sampleSize, int maxTrials, Func<TItem[], TModel> fit, Func<TModel, TItem, double> error)
+    public static Consensus<TModel> Fit<TItem, TModel>(
+        IReadOnlyList<TItem> items,
+        int sampleSize,
+        int maxTrials,
+        Func<TItem[], TModel> fit,
+        Func<TModel, TItem, double> error
+    )
     {
         var (random, shuffled) = (new Random(1), items.ToArray());
         (Consensus<TModel> Consensus, double Cost) Score(TItem[] sample)
@@ -24,14 +30,21 @@ internal static class Ransac
         }
 
         var best = Score(shuffled);
-        double Needed() => Math.Log(FailureChance) / Math.Log(1 - Math.Clamp(Math.Pow((double)best.Consensus.Inliers.Length / items.Count, sampleSize), 1e-9, 0.5));
+        double Needed() =>
+            Math.Log(FailureChance)
+            / Math.Log(
+                1 - Math.Clamp(Math.Pow((double)best.Consensus.Inliers.Length / items.Count, sampleSize), 1e-9, 0.5)
+            );
         for (var trial = 0; trial < Math.Min(maxTrials, Needed()); trial++)
         {
             random.Shuffle(shuffled);
-            for (var tried = Score(shuffled[..sampleSize]); tried.Cost < best.Cost - 1e-3;)
+            for (var tried = Score(shuffled[..sampleSize]); tried.Cost < best.Cost - 1e-3; )
             {
                 best = tried;
-                tried = best.Consensus.Inliers.Length > sampleSize ? Score(Array.ConvertAll(best.Consensus.Inliers, i => items[i])) : best;
+                tried =
+                    best.Consensus.Inliers.Length > sampleSize
+                        ? Score(Array.ConvertAll(best.Consensus.Inliers, i => items[i]))
+                        : best;
             }
         }
 

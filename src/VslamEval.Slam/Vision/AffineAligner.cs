@@ -32,7 +32,10 @@ internal sealed class AffineAligner
 
     public AffineAligner(int radius)
     {
-        (_radius, _length) = (radius, ((2 * radius + 1) * (2 * radius + 1) / Vector<float>.Count + 1) * Vector<float>.Count);
+        (_radius, _length) = (
+            radius,
+            ((2 * radius + 1) * (2 * radius + 1) / Vector<float>.Count + 1) * Vector<float>.Count
+        );
         _images = new float[7 * _length];
     }
 
@@ -53,7 +56,12 @@ internal sealed class AffineAligner
             {
                 var (byU, byV) = ((values[at + 1] - values[at - 1]) / 2, (values[at + wide] - values[at - wide]) / 2);
                 (_images[i], _images[_length + i], _images[2 * _length + i]) = (values[at], byU, byV);
-                (_images[3 * _length + i], _images[4 * _length + i], _images[5 * _length + i], _images[6 * _length + i]) = (byU * x, byU * y, byV * x, byV * y);
+                (
+                    _images[3 * _length + i],
+                    _images[4 * _length + i],
+                    _images[5 * _length + i],
+                    _images[6 * _length + i]
+                ) = (byU * x, byU * y, byV * x, byV * y);
             }
         }
 
@@ -92,7 +100,8 @@ internal sealed class AffineAligner
     {
         var (pixel, warp, _) = expected;
         Span<float> seen = stackalloc float[_length];
-        Span<double> step = stackalloc double[6], total = stackalloc double[6];
+        Span<double> step = stackalloc double[6],
+            total = stackalloc double[6];
         pixel = warp.Moved(pixel, -_offset.U, -_offset.V);
         for (var iteration = 0; _isSound && iteration < 15 && Sample(image, pixel, warp, seen); iteration++)
         {
@@ -113,7 +122,9 @@ internal sealed class AffineAligner
             pixel = warp.Moved(pixel, -step[0], -step[1]);
             if (step[0] * step[0] + step[1] * step[1] < (iteration < 8 ? 2e-4 : 4e-3))
             {
-                return Dot(Image(0), seen) > MinCorrelation * length && warp.Strain < MaxStrain ? new(warp.Moved(pixel, _offset.U, _offset.V), warp) : null;
+                return Dot(Image(0), seen) > MinCorrelation * length && warp.Strain < MaxStrain
+                    ? new(warp.Moved(pixel, _offset.U, _offset.V), warp)
+                    : null;
             }
         }
 
@@ -167,8 +178,18 @@ internal sealed class AffineAligner
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Sample(SmoothImage image, Pixel pixel, Warp warp, Span<float> seen)
     {
-        var (reachU, reachV) = (_radius * (Math.Abs(warp.A) + Math.Abs(warp.B)) + 0.01, _radius * (Math.Abs(warp.C) + Math.Abs(warp.D)) + 0.01);
-        if (!(pixel.U > reachU && pixel.V > reachV && pixel.U + reachU < image.Width - 1 && pixel.V + reachV < image.Height - 1))
+        var (reachU, reachV) = (
+            _radius * (Math.Abs(warp.A) + Math.Abs(warp.B)) + 0.01,
+            _radius * (Math.Abs(warp.C) + Math.Abs(warp.D)) + 0.01
+        );
+        if (
+            !(
+                pixel.U > reachU
+                && pixel.V > reachV
+                && pixel.U + reachU < image.Width - 1
+                && pixel.V + reachV < image.Height - 1
+            )
+        )
         {
             return false;
         }
@@ -178,12 +199,18 @@ internal sealed class AffineAligner
         var (first, next, radius) = (top * width + left, 0, _radius);
         for (var y = -radius; y <= radius; y++)
         {
-            var (u, v) = ((float)(pixel.U - left) - warp.A * radius + warp.B * y, (float)(pixel.V - top) - warp.C * radius + warp.D * y);
+            var (u, v) = (
+                (float)(pixel.U - left) - warp.A * radius + warp.B * y,
+                (float)(pixel.V - top) - warp.C * radius + warp.D * y
+            );
             for (var x = -radius; x <= radius; x++, u += warp.A, v += warp.C)
             {
                 var (column, row) = (float.ConvertToIntegerNative<int>(u), float.ConvertToIntegerNative<int>(v));
                 var (at, across) = (first + row * width + column, u - column);
-                var (above, below) = (pixels[at] + across * (pixels[at + 1] - pixels[at]), pixels[at + width] + across * (pixels[at + width + 1] - pixels[at + width]));
+                var (above, below) = (
+                    pixels[at] + across * (pixels[at + 1] - pixels[at]),
+                    pixels[at + width] + across * (pixels[at + width + 1] - pixels[at + width])
+                );
                 seen[next++] = above + (v - row) * (below - above);
             }
         }

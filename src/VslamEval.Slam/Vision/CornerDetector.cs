@@ -33,7 +33,10 @@ internal sealed class CornerDetector(int radius, float minStrength = 6)
             var row = _sums[(y + 1) * stride] = Vector3.Zero;
             for (int x = 0, at = (area.Top + y) * image.Width + area.Left; x < area.Width; x++, at++)
             {
-                var (gx, gy) = ((image.Pixels[at + 1] - image.Pixels[at - 1]) / 2, (image.Pixels[at + image.Width] - image.Pixels[at - image.Width]) / 2);
+                var (gx, gy) = (
+                    (image.Pixels[at + 1] - image.Pixels[at - 1]) / 2,
+                    (image.Pixels[at + image.Width] - image.Pixels[at - image.Width]) / 2
+                );
                 row += new Vector3(gx * gx, gx * gy, gy * gy);
                 _sums[(y + 1) * stride + x + 1] = _sums[y * stride + x + 1] + row;
             }
@@ -44,7 +47,9 @@ internal sealed class CornerDetector(int radius, float minStrength = 6)
         {
             for (int x = 0, at = y * stride; x < window.Width; x++, at++)
             {
-                var moments = (_sums[at + size * stride + size] - _sums[at + size * stride] - _sums[at + size] + _sums[at]) / (size * size);
+                var moments =
+                    (_sums[at + size * stride + size] - _sums[at + size * stride] - _sums[at + size] + _sums[at])
+                    / (size * size);
                 var (mean, half) = ((moments.X + moments.Z) / 2, (moments.X - moments.Z) / 2);
                 var spread = MathF.Sqrt(half * half + moments.Y * moments.Y);
                 if (mean - spread > (best?.Strength ?? minStrength) && mean - spread > MinRoundness * (mean + spread))

@@ -50,7 +50,9 @@ internal sealed class CostMap
         {
             for (var u = 0; u < window.Width; u += lanes)
             {
-                Vector<float> product = default, sum = default, squares = default;
+                Vector<float> product = default,
+                    sum = default,
+                    squares = default;
                 for (var y = 0; y < size; y++)
                 {
                     var start = (nuint)((window.Top + v - radius + y) * image.Width + window.Left + u - radius);

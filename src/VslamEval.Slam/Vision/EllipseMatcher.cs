@@ -10,7 +10,10 @@ internal readonly record struct SearchEllipse(Pixel Centre, double Uu, double Uv
     public SearchEllipse ForWholePixels => this with { Uu = Uu + 1.0 / 12, Vv = Vv + 1.0 / 12 };
 
     /// <summary>The squared Mahalanobis distance from the centre.</summary>
-    public double DistanceOf(double u, double v) => (u - Centre.U, v - Centre.V) is var (x, y) ? (Vv * x * x - 2 * Uv * x * y + Uu * y * y) / (Uu * Vv - Uv * Uv) : 0;
+    public double DistanceOf(double u, double v) =>
+        (u - Centre.U, v - Centre.V) is var (x, y)
+            ? (Vv * x * x - 2 * Uv * x * y + Uu * y * y) / (Uu * Vv - Uv * Uv)
+            : 0;
 }
 
 /// <summary>Active search in one image: the best whole pixel inside an ellipse, and from there an affine alignment.</summary>
@@ -34,10 +37,19 @@ internal sealed class EllipseMatcher(SmoothImage image, int radius)
             return default;
         }
 
-        _costs.Compute(image, _template, Window.Around(ellipse.Centre.U, ellipse.Centre.V, Reach(ellipse.Uu), Reach(ellipse.Vv)));
+        _costs.Compute(
+            image,
+            _template,
+            Window.Around(ellipse.Centre.U, ellipse.Centre.V, Reach(ellipse.Uu), Reach(ellipse.Vv))
+        );
         _candidates.Clear();
         var (window, area, least) = (_costs.Window, 0, MaxCost);
-        bool IsTried(int u, int v) => u >= window.Left && u <= window.Right && v >= window.Top && v <= window.Bottom && ellipse.DistanceOf(u, v) <= SearchEllipse.Gate;
+        bool IsTried(int u, int v) =>
+            u >= window.Left
+            && u <= window.Right
+            && v >= window.Top
+            && v <= window.Bottom
+            && ellipse.DistanceOf(u, v) <= SearchEllipse.Gate;
         for (var v = window.Top; v <= window.Bottom; v++)
         {
             for (var u = window.Left; u <= window.Right; u++)
@@ -52,10 +64,24 @@ internal sealed class EllipseMatcher(SmoothImage image, int radius)
             }
         }
 
-        bool IsDip((int U, int V) at) => Enumerable.Range(0, 9).Select(i => (U: at.U + i % 3 - 1, V: at.V + i / 3 - 1)).All(next => !IsTried(next.U, next.V) || _costs[next.U, next.V] >= _costs[at.U, at.V]);
-        var best = _candidates.Where(at => _costs[at.U, at.V] <= least + Alike && IsDip(at)).Select(at => (Pixel?)new Pixel(at.U, at.V)).MinBy(at => ellipse.DistanceOf(at!.Value.U, at.Value.V));
+        bool IsDip((int U, int V) at) =>
+            Enumerable
+                .Range(0, 9)
+                .Select(i => (U: at.U + i % 3 - 1, V: at.V + i / 3 - 1))
+                .All(next => !IsTried(next.U, next.V) || _costs[next.U, next.V] >= _costs[at.U, at.V]);
+        var best = _candidates
+            .Where(at => _costs[at.U, at.V] <= least + Alike && IsDip(at))
+            .Select(at => (Pixel?)new Pixel(at.U, at.V))
+            .MinBy(at => ellipse.DistanceOf(at!.Value.U, at.Value.V));
 
         // An alignment that runs far has started on a slope, and ends outside the ellipse.
-        return (best is { } start && aligner.Align(image, new(start, expected)) is { Pixel: var found } sight && double.Hypot(found.U - start.U, found.V - start.V) < 1.5 ? sight : null, area);
+        return (
+            best is { } start
+            && aligner.Align(image, new(start, expected)) is { Pixel: var found } sight
+            && double.Hypot(found.U - start.U, found.V - start.V) < 1.5
+                ? sight
+                : null,
+            area
+        );
     }
 }

@@ -32,13 +32,19 @@ internal sealed class ImagePyramid
     {
         var level = Math.Max(0, Levels.Length - 2);
         var (before, now) = (earlier.Levels[level], Levels[level]);
-        var (middle, template, costs) = (new Pixel(now.Width / 2, now.Height / 2), new Template(Math.Min(now.Width, now.Height) / 4), new CostMap());
+        var (middle, template, costs) = (
+            new Pixel(now.Width / 2, now.Height / 2),
+            new Template(Math.Min(now.Width, now.Height) / 4),
+            new CostMap()
+        );
         if (!template.Draw(Appearance.Unwarped(new(before, middle, template.Radius + 1), middle)))
         {
             return null;
         }
 
         costs.Compute(now, template, new(0, 0, now.Width, now.Height));
-        return costs.Best() is var (at, cost) && cost < 1 ? new((at.U - middle.U) * (1 << level), (at.V - middle.V) * (1 << level)) : null;
+        return costs.Best() is var (at, cost) && cost < 1
+            ? new((at.U - middle.U) * (1 << level), (at.V - middle.V) * (1 << level))
+            : null;
     }
 }

@@ -17,7 +17,15 @@ internal static class OpticalFlow
         for (var level = before.Levels.Length - 1; level >= 0; level--)
         {
             var scale = 1f / (1 << level);
-            var (u, v) = Refine(before.Levels[level], now.Levels[level], (float)(from.U + 0.5) * scale - 0.5f, (float)(from.V + 0.5) * scale - 0.5f, flowU * scale, flowV * scale, rows);
+            var (u, v) = Refine(
+                before.Levels[level],
+                now.Levels[level],
+                (float)(from.U + 0.5) * scale - 0.5f,
+                (float)(from.V + 0.5) * scale - 0.5f,
+                flowU * scale,
+                flowV * scale,
+                rows
+            );
             (flowU, flowV) = (u / scale, v / scale);
         }
 
@@ -25,24 +33,44 @@ internal static class OpticalFlow
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (float U, float V) Refine(SmoothImage before, SmoothImage now, float u, float v, float flowU, float flowV, Span<Vector256<float>> rows)
+    private static (float U, float V) Refine(
+        SmoothImage before,
+        SmoothImage now,
+        float u,
+        float v,
+        float flowU,
+        float flowV,
+        Span<Vector256<float>> rows
+    )
     {
         // Near a border the square moves inwards, where the flow is much the same.
         var (lastU, lastV) = (before.Width - Size - 2f, before.Height - Size - 2f);
-        var (left, top) = (Math.Min(Math.Max(u - 3.5f, 1 + Math.Max(0, -flowU)), lastU - Math.Max(0, flowU)), Math.Min(Math.Max(v - 3.5f, 1 + Math.Max(0, -flowV)), lastV - Math.Max(0, flowV)));
+        var (left, top) = (
+            Math.Min(Math.Max(u - 3.5f, 1 + Math.Max(0, -flowU)), lastU - Math.Max(0, flowU)),
+            Math.Min(Math.Max(v - 3.5f, 1 + Math.Max(0, -flowV)), lastV - Math.Max(0, flowV))
+        );
         if (!(left >= 1 && top >= 1))
         {
             return (flowU, flowV);
         }
 
-        Span<Vector256<float>> seen = rows[..Size], byU = rows.Slice(Size, Size), byV = rows.Slice(2 * Size, Size), moved = rows[(3 * Size)..];
+        Span<Vector256<float>> seen = rows[..Size],
+            byU = rows.Slice(Size, Size),
+            byV = rows.Slice(2 * Size, Size),
+            moved = rows[(3 * Size)..];
         Sample(before, left, top, seen);
         Gradient(before, left, top, 0.5f, 0, byU, moved);
         Gradient(before, left, top, 0, 0.5f, byV, moved);
 
         // The floor keeps a flat or an edged square where it is.
         var (uu, uv, vv) = (Dot(byU, byU) + 16, Dot(byU, byV), Dot(byV, byV) + 16);
-        var (targetU, targetV, determinant, startU, startV) = (Dot(byU, seen), Dot(byV, seen), uu * vv - uv * uv, flowU, flowV);
+        var (targetU, targetV, determinant, startU, startV) = (
+            Dot(byU, seen),
+            Dot(byV, seen),
+            uu * vv - uv * uv,
+            flowU,
+            flowV
+        );
         for (var iteration = 0; iteration < 8; iteration++)
         {
             Sample(now, Math.Clamp(left + flowU, 0, lastU), Math.Clamp(top + flowV, 0, lastV), moved);
@@ -60,7 +88,15 @@ internal static class OpticalFlow
 
     // With a mean of zero, a change of brightness pulls nowhere.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Gradient(SmoothImage image, float left, float top, float halfU, float halfV, Span<Vector256<float>> rows, Span<Vector256<float>> work)
+    private static void Gradient(
+        SmoothImage image,
+        float left,
+        float top,
+        float halfU,
+        float halfV,
+        Span<Vector256<float>> rows,
+        Span<Vector256<float>> work
+    )
     {
         Sample(image, left + halfU, top + halfV, rows);
         Sample(image, left - halfU, top - halfV, work);
@@ -80,12 +116,20 @@ internal static class OpticalFlow
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Sample(SmoothImage image, float left, float top, Span<Vector256<float>> rows)
     {
-        var (at, across, down) = ((int)top * image.Width + (int)left, Vector256.Create(left - (int)left), Vector256.Create(top - (int)top));
+        var (at, across, down) = (
+            (int)top * image.Width + (int)left,
+            Vector256.Create(left - (int)left),
+            Vector256.Create(top - (int)top)
+        );
         var above = Vector256.Lerp(Vector256.Create(image.Pixels, at), Vector256.Create(image.Pixels, at + 1), across);
         foreach (ref var row in rows)
         {
             at += image.Width;
-            var below = Vector256.Lerp(Vector256.Create(image.Pixels, at), Vector256.Create(image.Pixels, at + 1), across);
+            var below = Vector256.Lerp(
+                Vector256.Create(image.Pixels, at),
+                Vector256.Create(image.Pixels, at + 1),
+                across
+            );
             (row, above) = (Vector256.Lerp(above, below, down), below);
         }
     }

@@ -42,6 +42,10 @@ internal sealed class Patch
     {
         var (x, y) = (Math.Clamp(u - _left, 0, _size - 1.001), Math.Clamp(v - _top, 0, _size - 1.001));
         var (at, across, down) = ((int)y * _size + (int)x, (float)(x - (int)x), (float)(y - (int)y));
-        return float.Lerp(float.Lerp(_pixels[at], _pixels[at + 1], across), float.Lerp(_pixels[at + _size], _pixels[at + _size + 1], across), down);
+        return float.Lerp(
+            float.Lerp(_pixels[at], _pixels[at + 1], across),
+            float.Lerp(_pixels[at + _size], _pixels[at + _size + 1], across),
+            down
+        );
     }
 }

@@ -8,7 +8,9 @@ internal static class QuadraticFit
     /// </summary>
     public static Vector3d? Minimum(ReadOnlySpan<double> samples)
     {
-        Vector3d gradient = default, squares = default, mixed = default;
+        Vector3d gradient = default,
+            squares = default,
+            mixed = default;
         for (var i = 0; i < 27; i++)
         {
             var (x, y, z) = (i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1);
@@ -17,9 +19,15 @@ internal static class QuadraticFit
             mixed += samples[i] / 12 * new Vector3d(y * z, x * z, x * y);
         }
 
-        var hessian = new Matrix3d(new(squares.X, mixed.Z, mixed.Y), new(mixed.Z, squares.Y, mixed.X), new(mixed.Y, mixed.X, squares.Z));
+        var hessian = new Matrix3d(
+            new(squares.X, mixed.Z, mixed.Y),
+            new(mixed.Z, squares.Y, mixed.X),
+            new(mixed.Y, mixed.X, squares.Z)
+        );
         var offset = -(hessian.Inverse() * gradient);
         var isBowl = squares.X > 0 && squares.X * squares.Y > mixed.Z * mixed.Z && hessian.Determinant > 0;
-        return isBowl && Math.Max(Math.Abs(offset.X), Math.Max(Math.Abs(offset.Y), Math.Abs(offset.Z))) <= 1 ? offset : null;
+        return isBowl && Math.Max(Math.Abs(offset.X), Math.Max(Math.Abs(offset.Y), Math.Abs(offset.Z))) <= 1
+            ? offset
+            : null;
     }
 }

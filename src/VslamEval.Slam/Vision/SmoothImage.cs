@@ -23,16 +23,25 @@ internal sealed class SmoothImage(int width, int height)
         var (wide, from, line) = (finer.Width, finer.Pixels, new float[finer.Width + Vector<float>.Count + 2]);
         for (var y = 0; y < height; y++)
         {
-            var (first, second, last) = (Math.Max(2 * y - 1, 0) * wide, 2 * y * wide, Math.Min(2 * y + 2, finer.Height - 1) * wide);
+            var (first, second, last) = (
+                Math.Max(2 * y - 1, 0) * wide,
+                2 * y * wide,
+                Math.Min(2 * y + 2, finer.Height - 1) * wide
+            );
             for (var x = 0; x < wide; x += Vector<float>.Count)
             {
-                (new Vector<float>(from, first + x) + 3 * (new Vector<float>(from, second + x) + new Vector<float>(from, second + wide + x)) + new Vector<float>(from, last + x)).CopyTo(line, x + 1);
+                (
+                    new Vector<float>(from, first + x)
+                    + 3 * (new Vector<float>(from, second + x) + new Vector<float>(from, second + wide + x))
+                    + new Vector<float>(from, last + x)
+                ).CopyTo(line, x + 1);
             }
 
             (line[0], line[wide + 1]) = (line[1], line[wide]);
             for (var x = 0; x < width; x++)
             {
-                Pixels[y * width + x] = (line[2 * x] + 3 * (line[2 * x + 1] + line[2 * x + 2]) + line[2 * x + 3]) * (1 / 64f);
+                Pixels[y * width + x] =
+                    (line[2 * x] + 3 * (line[2 * x + 1] + line[2 * x + 2]) + line[2 * x + 3]) * (1 / 64f);
             }
         }
     }
@@ -46,9 +55,17 @@ internal sealed class SmoothImage(int width, int height)
             var (above, at, below, x) = (Math.Max(y - 1, 0) * width, y * width, Math.Min(y + 1, height - 1) * width, 0);
             for (; x + lanes <= width; x += lanes)
             {
-                Vector<byte> first = new(grey[(above + x)..]), second = new(grey[(at + x)..]), third = new(grey[(below + x)..]);
-                Store(Vector.WidenLower(first) + (Vector.WidenLower(second) << 1) + Vector.WidenLower(third), line.AsSpan(x + 1));
-                Store(Vector.WidenUpper(first) + (Vector.WidenUpper(second) << 1) + Vector.WidenUpper(third), line.AsSpan(x + 1 + lanes / 2));
+                Vector<byte> first = new(grey[(above + x)..]),
+                    second = new(grey[(at + x)..]),
+                    third = new(grey[(below + x)..]);
+                Store(
+                    Vector.WidenLower(first) + (Vector.WidenLower(second) << 1) + Vector.WidenLower(third),
+                    line.AsSpan(x + 1)
+                );
+                Store(
+                    Vector.WidenUpper(first) + (Vector.WidenUpper(second) << 1) + Vector.WidenUpper(third),
+                    line.AsSpan(x + 1 + lanes / 2)
+                );
             }
 
             for (; x < width; x++)
@@ -60,7 +77,11 @@ internal sealed class SmoothImage(int width, int height)
             (line[0], line[width + 1]) = (line[1], line[width]);
             for (x = 0; x < width; x += Vector<float>.Count)
             {
-                ((new Vector<float>(line, x) + 2 * new Vector<float>(line, x + 1) + new Vector<float>(line, x + 2)) * (1 / 16f) - new Vector<float>(128)).CopyTo(Pixels, at + x);
+                (
+                    (new Vector<float>(line, x) + 2 * new Vector<float>(line, x + 1) + new Vector<float>(line, x + 2))
+                        * (1 / 16f)
+                    - new Vector<float>(128)
+                ).CopyTo(Pixels, at + x);
             }
         }
     }

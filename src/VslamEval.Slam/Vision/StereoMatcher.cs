@@ -17,7 +17,8 @@ internal sealed class StereoMatcher(ViewField field, SmoothImage left, SmoothIma
     private int _lower;
 
     /// <summary>The pixels of the left image that a search with this covariance covers.</summary>
-    public static double SearchArea(Matrix3d covariance) => Math.PI * Gate * Math.Sqrt(covariance[0, 0] * covariance[1, 1] - covariance[0, 1] * covariance[0, 1]);
+    public static double SearchArea(Matrix3d covariance) =>
+        Math.PI * Gate * Math.Sqrt(covariance[0, 0] * covariance[1, 1] - covariance[0, 1] * covariance[0, 1]);
 
     /// <summary>The least summed cost of both eyes inside the ellipsoid about the prediction, if it is a match.</summary>
     public Vector3d? Search(Appearance inLeft, Appearance inRight, Vector3d predicted, Matrix3d covariance)
@@ -29,8 +30,17 @@ internal sealed class StereoMatcher(ViewField field, SmoothImage left, SmoothIma
         var lower = Lower(predicted);
         _lower = (int)Math.Round(lower);
         var rightVariance = covariance[0, 0] - 2 * covariance[0, 2] + covariance[2, 2];
-        if (!Compute(_leftCosts, left, inLeft, Window.Around(predicted.X, predicted.Y, Reach(covariance[0, 0]), reachV))
-            || !Compute(_rightCosts, right, inRight, Window.Around(predicted.X - predicted.Z, predicted.Y + _lower, Reach(rightVariance), reachV), 0, lower - _lower))
+        if (
+            !Compute(_leftCosts, left, inLeft, Window.Around(predicted.X, predicted.Y, Reach(covariance[0, 0]), reachV))
+            || !Compute(
+                _rightCosts,
+                right,
+                inRight,
+                Window.Around(predicted.X - predicted.Z, predicted.Y + _lower, Reach(rightVariance), reachV),
+                0,
+                lower - _lower
+            )
+        )
         {
             return null;
         }
@@ -38,7 +48,11 @@ internal sealed class StereoMatcher(ViewField field, SmoothImage left, SmoothIma
         var information = covariance.Inverse();
         var (inner, innerRight) = (_leftCosts.Window.Shrunk(1), _rightCosts.Window.Shrunk(1));
         var best = (Cost: float.MaxValue, U: 0, V: 0, URight: 0);
-        for (var v = Math.Max(inner.Top, innerRight.Top - _lower); v <= Math.Min(inner.Bottom, innerRight.Bottom - _lower); v++)
+        for (
+            var v = Math.Max(inner.Top, innerRight.Top - _lower);
+            v <= Math.Min(inner.Bottom, innerRight.Bottom - _lower);
+            v++
+        )
         {
             for (var u = inner.Left; u <= inner.Right; u++)
             {
@@ -53,9 +67,17 @@ internal sealed class StereoMatcher(ViewField field, SmoothImage left, SmoothIma
                 var middle = -pull.Z / information[2, 2];
                 var half = Math.Sqrt((Gate - offset.Dot(pull)) / information[2, 2] + middle * middle);
                 var centre = u - predicted.Z - middle;
-                for (var uRight = Math.Max(innerRight.Left, (int)Math.Ceiling(centre - half)); uRight <= innerRight.Right && uRight <= centre + half; uRight++)
+                for (
+                    var uRight = Math.Max(innerRight.Left, (int)Math.Ceiling(centre - half));
+                    uRight <= innerRight.Right && uRight <= centre + half;
+                    uRight++
+                )
                 {
-                    if (_rightCosts[uRight, v + _lower] < MaxCost && _leftCosts[u, v] + _rightCosts[uRight, v + _lower] is var cost && cost < best.Cost)
+                    if (
+                        _rightCosts[uRight, v + _lower] < MaxCost
+                        && _leftCosts[u, v] + _rightCosts[uRight, v + _lower] is var cost
+                        && cost < best.Cost
+                    )
                     {
                         best = (cost, u, v, uRight);
                     }
@@ -69,7 +91,11 @@ internal sealed class StereoMatcher(ViewField field, SmoothImage left, SmoothIma
     /// <summary>The disparity of a new feature, from its whole epipolar curve. With <paramref name="unique"/>, a rival on it refuses it.</summary>
     public double? FindDisparity(Patch patch, Pixel pixel, double maxDisparity, bool unique)
     {
-        var (appearance, u, rowAt) = (Appearance.Unwarped(patch, pixel), (int)Math.Round(pixel.U), field.EpipolarCurve(pixel));
+        var (appearance, u, rowAt) = (
+            Appearance.Unwarped(patch, pixel),
+            (int)Math.Round(pixel.U),
+            field.EpipolarCurve(pixel)
+        );
         var (first, last) = (Math.Max(radius, u - (int)maxDisparity - 1), Math.Min(right.Width - 1 - radius, u + 2));
         Span<float> costs = stackalloc float[Math.Max(0, last - first + 1)];
         costs.Fill(2);
@@ -77,7 +103,9 @@ internal sealed class StereoMatcher(ViewField field, SmoothImage left, SmoothIma
         {
             var (end, row) = (Math.Min(last, start + stretch - 1), rowAt?.Invoke(start + 1.5) ?? pixel.V);
             var v = (int)Math.Round(row);
-            var isSeen = double.IsFinite(row) && Compute(_rightCosts, right, appearance, new(start, v, end, v), pixel.U - u, row - v);
+            var isSeen =
+                double.IsFinite(row)
+                && Compute(_rightCosts, right, appearance, new(start, v, end, v), pixel.U - u, row - v);
             for (var column = start; isSeen && column <= end; column++)
             {
                 costs[column - first] = _rightCosts[column, v];
@@ -95,7 +123,12 @@ internal sealed class StereoMatcher(ViewField field, SmoothImage left, SmoothIma
             rival = Math.Abs(i - best) > 3 ? Math.Min(rival, costs[i]) : rival;
         }
 
-        if (best == 0 || best == costs.Length - 1 || costs[best] > (unique ? MaxCost / 2 : MaxCost) || (unique && rival < 1.5 * costs[best] + 0.08))
+        if (
+            best == 0
+            || best == costs.Length - 1
+            || costs[best] > (unique ? MaxCost / 2 : MaxCost)
+            || (unique && rival < 1.5 * costs[best] + 0.08)
+        )
         {
             return null;
         }
@@ -104,7 +137,8 @@ internal sealed class StereoMatcher(ViewField field, SmoothImage left, SmoothIma
         return u - first - best - (subpixel ? (before - after) / (2 * (before - 2 * costs[best] + after)) : 0);
     }
 
-    private double Lower(Vector3d at) => field.EpipolarCurve(new(at.X, at.Y))?.Invoke(at.X - at.Z) is { } row && double.IsFinite(row) ? row - at.Y : 0;
+    private double Lower(Vector3d at) =>
+        field.EpipolarCurve(new(at.X, at.Y))?.Invoke(at.X - at.Z) is { } row && double.IsFinite(row) ? row - at.Y : 0;
 
     private Vector3d? Finish(Appearance inLeft, Appearance inRight, int u, int v, int uRight)
     {
@@ -131,9 +165,18 @@ internal sealed class StereoMatcher(ViewField field, SmoothImage left, SmoothIma
 
         // The cost is no true quadratic, which pulls a fit towards whole pixels. Templates drawn at the estimate put the minimum where that bias vanishes.
         Compute(_leftCosts, left, inLeft, Window.Around(u, v, 1, 1), offset.X, offset.Y);
-        Compute(_rightCosts, right, inRight, Window.Around(uRight, v + _lower, 1, 1), offset.Z, offset.Y + Lower(new(u, v, u - uRight)) - _lower);
+        Compute(
+            _rightCosts,
+            right,
+            inRight,
+            Window.Around(uRight, v + _lower, 1, 1),
+            offset.Z,
+            offset.Y + Lower(new(u, v, u - uRight)) - _lower
+        );
         Gather(costs, u, v, uRight);
-        return QuadraticFit.Minimum(costs) is { } rest && offset + rest is var total ? new(u + total.X, v + total.Y, u + total.X - uRight - total.Z) : null;
+        return QuadraticFit.Minimum(costs) is { } rest && offset + rest is var total
+            ? new(u + total.X, v + total.Y, u + total.X - uRight - total.Z)
+            : null;
     }
 
     // The third axis is the right column u - d, so that no sample lies more than a pixel off in either eye.
@@ -141,11 +184,20 @@ internal sealed class StereoMatcher(ViewField field, SmoothImage left, SmoothIma
     {
         for (var i = 0; i < 27; i++)
         {
-            costs[i] = _leftCosts[u + i % 3 - 1, v + i / 3 % 3 - 1] + _rightCosts[uRight + i / 9 - 1, v + _lower + i / 3 % 3 - 1];
+            costs[i] =
+                _leftCosts[u + i % 3 - 1, v + i / 3 % 3 - 1]
+                + _rightCosts[uRight + i / 9 - 1, v + _lower + i / 3 % 3 - 1];
         }
     }
 
-    private bool Compute(CostMap costs, SmoothImage image, Appearance appearance, Window window, double offsetU = 0, double offsetV = 0)
+    private bool Compute(
+        CostMap costs,
+        SmoothImage image,
+        Appearance appearance,
+        Window window,
+        double offsetU = 0,
+        double offsetV = 0
+    )
     {
         var drawn = _template.Draw(appearance, offsetU, offsetV);
         costs.Compute(image, _template, window);

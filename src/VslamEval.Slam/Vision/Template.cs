@@ -11,22 +11,39 @@ internal readonly record struct Appearance(Patch Patch, Matrix3d FirstFromOffset
     public static Appearance Unwarped(Patch patch, Pixel pixel) => new(patch, Shift(pixel));
 
     public static Appearance Affine(Patch patch, Warp nowFromFirst) =>
-        nowFromFirst.Inverse() is var (a, b, c, d) ? new(patch, new(new(a, b, patch.Centre.U), new(c, d, patch.Centre.V), Vector3d.UnitZ)) : default;
+        nowFromFirst.Inverse() is var (a, b, c, d)
+            ? new(patch, new(new(a, b, patch.Centre.U), new(c, d, patch.Centre.V), Vector3d.UnitZ))
+            : default;
 
     /// <summary>
     /// As seen from elsewhere, for a patch on a plane. The plane through the point ray/ρ with normal n holds the X with
     /// ρ n·X / n·ray = 1, so on it R X + t is the linear map (R + ρ t nᵀ / n·ray) X.
     /// </summary>
-    public static Appearance Warped(Patch patch, Camera camera, Pose eyeFromFirst, Vector3d ray, double inverseDepth, Vector3d normal)
+    public static Appearance Warped(
+        Patch patch,
+        Camera camera,
+        Pose eyeFromFirst,
+        Vector3d ray,
+        double inverseDepth,
+        Vector3d normal
+    )
     {
-        var homography = eyeFromFirst.Rotation.ToMatrix() + inverseDepth / normal.Dot(ray) * Matrix3d.Outer(eyeFromFirst.Translation, normal);
-        return new(patch, Calibration(camera, ray) * (Calibration(camera, homography * ray) * homography).Inverse() * Shift(camera.Project(homography * ray)));
+        var homography =
+            eyeFromFirst.Rotation.ToMatrix()
+            + inverseDepth / normal.Dot(ray) * Matrix3d.Outer(eyeFromFirst.Translation, normal);
+        return new(
+            patch,
+            Calibration(camera, ray)
+                * (Calibration(camera, homography * ray) * homography).Inverse()
+                * Shift(camera.Project(homography * ray))
+        );
     }
 
     // Across a patch, a lens is as good as linear.
-    private static Matrix3d Calibration(Camera camera, Vector3d near) => (camera.ProjectionRows(near / near.Z), camera.Project(near)) is var ((byU, byV), (u, v))
-        ? new(byU with { Z = byU.Z + u }, byV with { Z = byV.Z + v }, Vector3d.UnitZ)
-        : default;
+    private static Matrix3d Calibration(Camera camera, Vector3d near) =>
+        (camera.ProjectionRows(near / near.Z), camera.Project(near)) is var ((byU, byV), (u, v))
+            ? new(byU with { Z = byU.Z + u }, byV with { Z = byV.Z + v }, Vector3d.UnitZ)
+            : default;
 
     private static Matrix3d Shift(Pixel by) => new(new(1, 0, by.U), new(0, 1, by.V), Vector3d.UnitZ);
 }

@@ -8,11 +8,16 @@ internal readonly record struct Warp(float A, float B, float C, float D)
     public float Determinant => A * D - B * C;
 
     /// <summary>The most by which any direction is stretched or shrunk; infinite for a mirror.</summary>
-    public float Strain => (float.Hypot(A + D, C - B) / 2, float.Hypot(A - D, C + B) / 2) is var (mean, half) && mean > half ? Math.Max(mean + half, 1 / (mean - half)) : float.PositiveInfinity;
+    public float Strain =>
+        (float.Hypot(A + D, C - B) / 2, float.Hypot(A - D, C + B) / 2) is var (mean, half) && mean > half
+            ? Math.Max(mean + half, 1 / (mean - half))
+            : float.PositiveInfinity;
 
-    public static Warp operator *(Warp x, Warp y) => new(x.A * y.A + x.B * y.C, x.A * y.B + x.B * y.D, x.C * y.A + x.D * y.C, x.C * y.B + x.D * y.D);
+    public static Warp operator *(Warp x, Warp y) =>
+        new(x.A * y.A + x.B * y.C, x.A * y.B + x.B * y.D, x.C * y.A + x.D * y.C, x.C * y.B + x.D * y.D);
 
-    public Pixel Moved(Pixel pixel, double byU, double byV) => new(pixel.U + A * byU + B * byV, pixel.V + C * byU + D * byV);
+    public Pixel Moved(Pixel pixel, double byU, double byV) =>
+        new(pixel.U + A * byU + B * byV, pixel.V + C * byU + D * byV);
 
     public Warp Inverse() => new(D / Determinant, -B / Determinant, -C / Determinant, A / Determinant);
 }

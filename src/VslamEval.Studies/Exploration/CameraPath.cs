@@ -17,10 +17,19 @@ internal static class CameraPath
         var (keyframes, now, seconds) = (new List<Keyframe> { new(default, PoseOf(path[0])) }, path[0], 0.0);
         void MoveTo(Pose2 next)
         {
-            var (from, cruise) = (now, Math.Max((next.Position - now.Position).Length / Robot.Speed, Math.Abs(next.Heading - now.Heading) / TurnRate));
+            var (from, cruise) = (
+                now,
+                Math.Max(
+                    (next.Position - now.Position).Length / Robot.Speed,
+                    Math.Abs(next.Heading - now.Heading) / TurnRate
+                )
+            );
             foreach (var (time, share) in cruise > 1e-3 ? Profile(cruise) : [])
             {
-                now = new(from.Position + share * (next.Position - from.Position), double.Lerp(from.Heading, next.Heading, share));
+                now = new(
+                    from.Position + share * (next.Position - from.Position),
+                    double.Lerp(from.Heading, next.Heading, share)
+                );
                 keyframes.Add(new(new((long)Math.Round(1e6 * (seconds += time)) * 1000), PoseOf(now)));
             }
         }
@@ -29,13 +38,22 @@ internal static class CameraPath
         for (var (first, last) = (0, 1); last < path.Count; last++)
         {
             bool Drives(int i) => path[i].Position != path[i - 1].Position;
-            if (last + 1 < path.Count && Drives(last + 1) == Drives(last) && (Drives(last) || (path[last + 1].Heading - path[last].Heading) * (path[last].Heading - path[last - 1].Heading) > 0))
+            if (
+                last + 1 < path.Count
+                && Drives(last + 1) == Drives(last)
+                && (
+                    Drives(last)
+                    || (path[last + 1].Heading - path[last].Heading) * (path[last].Heading - path[last - 1].Heading) > 0
+                )
+            )
             {
                 continue;
             }
 
             var places = Enumerable.Range(first, last - first + 1).Select(i => path[i].Position).ToList();
-            foreach (var place in Drives(last) ? Segment.Simplify(places, Tolerance).Skip(1).Select(i => places[i]) : [])
+            foreach (
+                var place in Drives(last) ? Segment.Simplify(places, Tolerance).Skip(1).Select(i => places[i]) : []
+            )
             {
                 var heading = now.Heading + Point2.Wrap((place - now.Position).Angle - now.Heading);
                 MoveTo(new(place, Math.Abs(heading - now.Heading) < 1 ? heading : now.Heading));
@@ -48,16 +66,28 @@ internal static class CameraPath
         return keyframes;
     }
 
-    private static Pose PoseOf(Pose2 pose) => new(Rotation.FromMatrix(Matrix3d.FromColumns(-pose.Forward.Left.At(0), -Vector3d.UnitZ, pose.Forward.At(0))), pose.Position.At(Height));
+    private static Pose PoseOf(Pose2 pose) =>
+        new(
+            Rotation.FromMatrix(Matrix3d.FromColumns(-pose.Forward.Left.At(0), -Vector3d.UnitZ, pose.Forward.At(0))),
+            pose.Position.At(Height)
+        );
 
     /// <summary>The seconds of each span, and the share of the move done after it: speed rises in steps, holds, and falls. No span turns by more than a quarter.</summary>
     private static List<(double Seconds, double Share)> Profile(double cruise)
     {
         var (ramp, done) = (Math.Min(RampSeconds, Math.Sqrt(RampSeconds * cruise)), 0.0);
         var (top, held) = (ramp / RampSeconds, cruise * RampSeconds / ramp - ramp);
-        var rising = Enumerable.Range(0, RampSteps).Select(i => (Seconds: ramp / RampSteps, Speed: top * (i + 0.5) / RampSteps)).ToList();
+        var rising = Enumerable
+            .Range(0, RampSteps)
+            .Select(i => (Seconds: ramp / RampSteps, Speed: top * (i + 0.5) / RampSteps))
+            .ToList();
         var parts = held > 1e-3 ? (int)Math.Ceiling(held / 3) : 0;
-        List<(double Seconds, double Speed)> spans = [.. rising, .. Enumerable.Repeat((held / Math.Max(1, parts), top), parts), .. rising.AsEnumerable().Reverse()];
+        List<(double Seconds, double Speed)> spans =
+        [
+            .. rising,
+            .. Enumerable.Repeat((held / Math.Max(1, parts), top), parts),
+            .. rising.AsEnumerable().Reverse(),
+        ];
         var whole = spans.Sum(span => span.Seconds * span.Speed);
         return spans.ConvertAll(span => (span.Seconds, (done += span.Seconds * span.Speed) / whole));
     }

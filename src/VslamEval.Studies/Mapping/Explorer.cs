@@ -44,7 +44,7 @@ internal sealed class Explorer(IRobot robot, Pose2 start, FactorGraph graph, IPl
 
     public Ending Run(double budget, CancellationToken cancellation)
     {
-        for (var blocked = 0; blocked < MaxBlocked;)
+        for (var blocked = 0; blocked < MaxBlocked; )
         {
             cancellation.ThrowIfCancellationRequested();
             var mapping = Survey();
@@ -69,24 +69,40 @@ internal sealed class Explorer(IRobot robot, Pose2 start, FactorGraph graph, IPl
         var (arrival, leg, fix, looks) = (Estimate, _leg, _fix, new List<Look>());
         for (var look = 0; look < GoalPose.Looks; look++)
         {
-            var (before, ticks) = (_leg.Mean.Heading, look == 0 ? 0 : (int)Math.Ceiling(Math.Tau / GoalPose.Looks / (Robot.TurnRate * Robot.Tick)));
+            var (before, ticks) = (
+                _leg.Mean.Heading,
+                look == 0 ? 0 : (int)Math.Ceiling(Math.Tau / GoalPose.Looks / (Robot.TurnRate * Robot.Tick))
+            );
             for (var tick = 0; tick < ticks; tick++)
             {
                 Step(Math.Tau / GoalPose.Looks / ticks, 0);
             }
 
-            var readings = Enumerable.Range(0, Look.Readings).SelectMany(_ => robot.Landmarks()).GroupBy(reading => reading.Id)
-                .Select(same => new Reading(same.Key, same.Average(reading => reading.Range), same.Select(reading => Point2.Polar(1, reading.Bearing)).Aggregate((a, b) => a + b).Angle));
+            var readings = Enumerable
+                .Range(0, Look.Readings)
+                .SelectMany(_ => robot.Landmarks())
+                .GroupBy(reading => reading.Id)
+                .Select(same => new Reading(
+                    same.Key,
+                    same.Average(reading => reading.Range),
+                    same.Select(reading => Point2.Polar(1, reading.Bearing)).Aggregate((a, b) => a + b).Angle
+                ));
             looks.Add(new(_leg.Mean.Heading - before, [.. readings], robot.Scan(BeamSpacing, _specification.Range)));
         }
 
-        return ThreadClock.Time(() =>
-        {
-            graph.Add(arrival, leg, looks, fix);
-            planner.Observe(looks);
-            (_pose, _leg, _fix) = (new(graph.Goals[^1][GoalPose.Looks - 1], UncertainPose.Diagonal(1e-4, 1e-4, 1e-5)), default, null);
-            return 0;
-        }).Seconds;
+        return ThreadClock
+            .Time(() =>
+            {
+                graph.Add(arrival, leg, looks, fix);
+                planner.Observe(looks);
+                (_pose, _leg, _fix) = (
+                    new(graph.Goals[^1][GoalPose.Looks - 1], UncertainPose.Diagonal(1e-4, 1e-4, 1e-5)),
+                    default,
+                    null
+                );
+                return 0;
+            })
+            .Seconds;
     }
 
     /// <summary>False where it had to stop before.</summary>
@@ -94,7 +110,11 @@ internal sealed class Explorer(IRobot robot, Pose2 start, FactorGraph graph, IPl
     {
         const double Stride = Robot.Speed * Robot.Tick;
         var (line, most) = (waypoint - Estimate.Position, Robot.TurnRate * Robot.Tick);
-        for (var ticks = 200 + 10 * line.Length / Stride; (waypoint - Estimate.Position).Dot(line) > Stride * line.Length; ticks--)
+        for (
+            var ticks = 200 + 10 * line.Length / Stride;
+            (waypoint - Estimate.Position).Dot(line) > Stride * line.Length;
+            ticks--
+        )
         {
             // Aiming half a metre ahead on the line holds the robot to it, and keeps the last steps from circling the waypoint.
             var aim = waypoint + (0.5 - (waypoint - Estimate.Position).Dot(line.Normalized())) * line.Normalized();
@@ -111,16 +131,28 @@ internal sealed class Explorer(IRobot robot, Pose2 start, FactorGraph graph, IPl
         return true;
     }
 
-    private bool IsBlocked(Point2 step) => robot.Scan(GuardSpacing, _specification.Radius + 0.25).Any(beam =>
-        double.IsFinite(beam.Range) && (Point2.Polar(beam.Range, beam.Bearing) - step).Length < _specification.Radius + GuardMargin);
+    private bool IsBlocked(Point2 step) =>
+        robot
+            .Scan(GuardSpacing, _specification.Radius + 0.25)
+            .Any(beam =>
+                double.IsFinite(beam.Range)
+                && (Point2.Polar(beam.Range, beam.Bearing) - step).Length < _specification.Radius + GuardMargin
+            );
 
     private void Step(double turn, double forward)
     {
         var odometry = robot.Move(turn, forward);
-        (_pose, _leg, _travelled) = (_pose.After(odometry, _specification, forward, turn), _leg.After(odometry, _specification, forward, turn), _travelled + forward);
+        (_pose, _leg, _travelled) = (
+            _pose.After(odometry, _specification, forward, turn),
+            _leg.After(odometry, _specification, forward, turn),
+            _travelled + forward
+        );
         var known = robot.Landmarks().FindAll(reading => graph.Has(reading.Id));
         known.ForEach(reading => _pose = _pose.Given(reading, graph[reading.Id], MapDeviation, _specification));
-        _fix = known.Count >= Fix.MinLandmarks ? new(Estimate, known, _leg, default) : _fix is null ? null : _fix with { After = _fix.After.After(odometry, _specification, forward, turn) };
+        _fix =
+            known.Count >= Fix.MinLandmarks ? new(Estimate, known, _leg, default)
+            : _fix is null ? null
+            : _fix with { After = _fix.After.After(odometry, _specification, forward, turn) };
         Moved();
     }
 }

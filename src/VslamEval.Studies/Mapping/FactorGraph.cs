@@ -11,7 +11,8 @@ internal sealed record Look(double Turn, IReadOnlyList<Reading> Landmarks, Beam[
     /// <summary>It stands still for a second.</summary>
     public const int Readings = 10;
 
-    public static (double Range, double Bearing) Deviations(Robot robot, double range) => (robot.RangeDeviation(range) / Math.Sqrt(Readings), robot.BearingNoise / Math.Sqrt(Readings));
+    public static (double Range, double Bearing) Deviations(Robot robot, double range) =>
+        (robot.RangeDeviation(range) / Math.Sqrt(Readings), robot.BearingNoise / Math.Sqrt(Readings));
 }
 
 /// <summary>The last pose on a way from which enough known landmarks were in view to place the robot.</summary>
@@ -56,7 +57,8 @@ internal sealed class FactorGraph(Robot robot, Pose2 start)
     public long Numbers => (GoalPose.Size + 12) * _poses.Length + 2 * _landmarks.Count + 5 * Measurements;
 
     /// <summary>The whole least-squares problem. Its start is fixed, which fixes the gauge.</summary>
-    public BundleProblem<GoalPose> Problem => new(_poses, _points, _sightings) { IsPointFixed = point => point == StartPoint };
+    public BundleProblem<GoalPose> Problem =>
+        new(_poses, _points, _sightings) { IsPointFixed = point => point == StartPoint };
 
     /// <summary>Whether the estimate explains the measurements as well as their noise allows.</summary>
     public bool IsConsistent { get; private set; } = true;
@@ -68,7 +70,8 @@ internal sealed class FactorGraph(Robot robot, Pose2 start)
     public Point2 this[long landmark] => _points[_landmarks[landmark]] is var (x, y, _) ? new(x, y) : default;
 
     /// <summary>The entropy in nats of n coordinates whose information has this log-determinant.</summary>
-    public static double EntropyOf(int coordinates, double logDeterminant) => (coordinates * Math.Log(Math.Tau * Math.E) - logDeterminant) / 2;
+    public static double EntropyOf(int coordinates, double logDeterminant) =>
+        (coordinates * Math.Log(Math.Tau * Math.E) - logDeterminant) / 2;
 
     public bool Has(long landmark) => _landmarks.ContainsKey(landmark);
 
@@ -81,10 +84,15 @@ internal sealed class FactorGraph(Robot robot, Pose2 start)
     /// <param name="fix">Is kept as a pose where the goal sees few known landmarks, and would hang on the whole leg's odometry.</param>
     public void Add(Pose2 guess, UncertainPose leg, IReadOnlyList<Look> looks, Fix? fix = null)
     {
-        if (fix is not null && looks.SelectMany(look => look.Landmarks).Select(reading => reading.Id).Distinct().Count(Has) < 2 * Fix.MinLandmarks)
+        if (
+            fix is not null
+            && looks.SelectMany(look => look.Landmarks).Select(reading => reading.Id).Distinct().Count(Has)
+                < 2 * Fix.MinLandmarks
+        )
         {
             AddPose(fix.Guess, fix.Before, new(default, StartDeviation));
-            fix.Landmarks.ToList().ForEach(reading => Measure(0, reading, (robot.RangeDeviation(reading.Range), robot.BearingNoise)));
+            fix.Landmarks.ToList()
+                .ForEach(reading => Measure(0, reading, (robot.RangeDeviation(reading.Range), robot.BearingNoise)));
             leg = fix.After;
         }
 
@@ -106,27 +114,52 @@ internal sealed class FactorGraph(Robot robot, Pose2 start)
     public double Entropy()
     {
         var fixedPoints = _landmarks.Values.Append(StartPoint).ToHashSet();
-        return EntropyOf(2 * _landmarks.Count, Information.LogDeterminant - new BundleInformation<GoalPose>(Problem with { IsPointFixed = fixedPoints.Contains }).LogDeterminant);
+        return EntropyOf(
+            2 * _landmarks.Count,
+            Information.LogDeterminant
+                - new BundleInformation<GoalPose>(Problem with { IsPointFixed = fixedPoints.Contains }).LogDeterminant
+        );
     }
 
     /// <summary>A loop that closes after a long drift can crawl, or end in a false minimum. Then the relaxed factors find the way, and stay if the exact ones still do not fit.</summary>
     private void Solve()
     {
         // Each pose has as many residuals of odometry as unknowns.
-        var (freedom, guess) = (2 * (Measurements - _landmarks.Count), (Poses: _poses.ToArray(), Points: _points.ToArray()));
+        var (freedom, guess) = (
+            2 * (Measurements - _landmarks.Count),
+            (Poses: _poses.ToArray(), Points: _points.ToArray())
+        );
         BundleSummary Adjust(bool relaxed, int iterations)
         {
             for (var i = 0; i < _factors.Count; i++)
             {
-                _factors[i] = _factors[i] switch { LandmarkFactor exact when relaxed => new RelaxedFactor(exact), RelaxedFactor loose when !relaxed => loose.Exact, var other => other };
+                _factors[i] = _factors[i] switch
+                {
+                    LandmarkFactor exact when relaxed => new RelaxedFactor(exact),
+                    RelaxedFactor loose when !relaxed => loose.Exact,
+                    var other => other,
+                };
             }
 
-            return Problem.Solve(new() { IsBanded = true, FirstDamping = 1e-12, Tolerance = 1e-4, MaxIterations = iterations, Threads = 1 });
+            return Problem.Solve(
+                new()
+                {
+                    IsBanded = true,
+                    FirstDamping = 1e-12,
+                    Tolerance = 1e-4,
+                    MaxIterations = iterations,
+                    Threads = 1,
+                }
+            );
         }
 
         var first = Adjust(relaxed: false, 30);
         var chiSquare = 2 * first.FinalCost;
-        if (!IsConsistent || first.Termination == Termination.IterationLimit || !(chiSquare - _fit.ChiSquare < 2 * (freedom - _fit.Freedom) + 30))
+        if (
+            !IsConsistent
+            || first.Termination == Termination.IterationLimit
+            || !(chiSquare - _fit.ChiSquare < 2 * (freedom - _fit.Freedom) + 30)
+        )
         {
             (_poses, _points) = guess;
             Adjust(relaxed: true, 300);
@@ -152,13 +185,23 @@ internal sealed class FactorGraph(Robot robot, Pose2 start)
         else
         {
             var turn = Rotation.Exp(_poses[^1].Headings[^1] * Vector3d.UnitZ).ToMatrix();
-            var whitener = StepFactor.WhitenerOf(0.5 * (turn * leg.Covariance * turn.Transposed()) + StartDeviation * StartDeviation * Matrix3d.Identity);
+            var whitener = StepFactor.WhitenerOf(
+                0.5 * (turn * leg.Covariance * turn.Transposed()) + StartDeviation * StartDeviation * Matrix3d.Identity
+            );
             Tie(pose - 1, _points.Length, new StepFactor(GoalPose.Looks - 1, leg.Mean, whitener));
             Tie(pose, _points.Length, new StepFactor(0, default, whitener));
             _points = [.. _points, guess.Position.At(heading)];
         }
 
-        _poses = [.. _poses, new(guess.Position, [heading, heading + first, heading + first + second, heading + first + second + third], _factors)];
+        _poses =
+        [
+            .. _poses,
+            new(
+                guess.Position,
+                [heading, heading + first, heading + first + second, heading + first + second + third],
+                _factors
+            ),
+        ];
         Tie(pose, StartPoint, turns);
     }
 
@@ -169,7 +212,11 @@ internal sealed class FactorGraph(Robot robot, Pose2 start)
             _points = [.. _points, (_poses[^1][look] * Point2.Polar(reading.Range, reading.Bearing)).At(0)];
         }
 
-        Tie(_poses.Length - 1, _landmarks[reading.Id], new LandmarkFactor(look, reading.Range, reading.Bearing, deviations.Range, deviations.Bearing));
+        Tie(
+            _poses.Length - 1,
+            _landmarks[reading.Id],
+            new LandmarkFactor(look, reading.Range, reading.Bearing, deviations.Range, deviations.Bearing)
+        );
     }
 
     private void Tie(int goal, int point, Factor factor)

@@ -6,7 +6,8 @@ namespace VslamEval.Studies;
 /// A goal point as a camera of the bundle adjuster: its position, and its heading at each of the four looks of its turn on the spot.
 /// A sighting's U is the place of its factor in a list.
 /// </summary>
-internal readonly record struct GoalPose(Point2 Position, double[] Headings, IReadOnlyList<Factor> Factors) : IBundleCamera<GoalPose>
+internal readonly record struct GoalPose(Point2 Position, double[] Headings, IReadOnlyList<Factor> Factors)
+    : IBundleCamera<GoalPose>
 {
     public const int Looks = 4;
 
@@ -18,7 +19,8 @@ internal readonly record struct GoalPose(Point2 Position, double[] Headings, IRe
 
     public bool IsBehind(Vector3d point, in Sighting sighting) => false;
 
-    public bool TryResidual(Vector3d point, in Sighting sighting, out Vector3d residual) => (residual = Factors[(int)sighting.U].Residual(this, point)).IsFinite;
+    public bool TryResidual(Vector3d point, in Sighting sighting, out Vector3d residual) =>
+        (residual = Factors[(int)sighting.U].Residual(this, point)).IsFinite;
 
     public Matrix3d Linearise(Vector3d point, in Sighting sighting, Span<double> byCamera, int stride)
     {
@@ -32,5 +34,10 @@ internal readonly record struct GoalPose(Point2 Position, double[] Headings, IRe
         return byPoint;
     }
 
-    public GoalPose Plus(ReadOnlySpan<double> step) => new(Position + new Point2(step[0], step[1]), [Headings[0] + step[2], Headings[1] + step[3], Headings[2] + step[4], Headings[3] + step[5]], Factors);
+    public GoalPose Plus(ReadOnlySpan<double> step) =>
+        new(
+            Position + new Point2(step[0], step[1]),
+            [Headings[0] + step[2], Headings[1] + step[3], Headings[2] + step[4], Headings[3] + step[5]],
+            Factors
+        );
 }

@@ -6,8 +6,16 @@ internal readonly record struct Box(Point2 Low, Point2 High)
     public Point2 Size => High - Low;
 
     /// <summary>There must be a point.</summary>
-    public static Box Around(IEnumerable<Point2> points) => points.Select(point => new Box(point, point))
-        .Aggregate((a, b) => new(new(Math.Min(a.Low.X, b.Low.X), Math.Min(a.Low.Y, b.Low.Y)), new(Math.Max(a.High.X, b.High.X), Math.Max(a.High.Y, b.High.Y))));
+    public static Box Around(IEnumerable<Point2> points) =>
+        points
+            .Select(point => new Box(point, point))
+            .Aggregate(
+                (a, b) =>
+                    new(
+                        new(Math.Min(a.Low.X, b.Low.X), Math.Min(a.Low.Y, b.Low.Y)),
+                        new(Math.Max(a.High.X, b.High.X), Math.Max(a.High.Y, b.High.Y))
+                    )
+            );
 
     public Box Grown(double by) => new(Low - new Point2(by, by), High + new Point2(by, by));
 }

@@ -16,7 +16,8 @@ internal readonly record struct Point2(double X, double Y)
 
     public static Point2 operator *(double s, Point2 a) => new(s * a.X, s * a.Y);
 
-    public static Point2 Polar(double length, double angle) => Math.SinCos(angle) is var (sine, cosine) ? new(length * cosine, length * sine) : default;
+    public static Point2 Polar(double length, double angle) =>
+        Math.SinCos(angle) is var (sine, cosine) ? new(length * cosine, length * sine) : default;
 
     /// <summary>The same angle from -π to π.</summary>
     public static double Wrap(double angle) => Math.IEEERemainder(angle, Math.Tau);
@@ -40,9 +41,11 @@ internal readonly record struct Pose2(Point2 Position, double Heading)
 {
     public Point2 Forward => Point2.Polar(1, Heading);
 
-    public static Point2 operator *(Pose2 worldFromRobot, Point2 point) => worldFromRobot.Position + point.Turned(worldFromRobot.Forward);
+    public static Point2 operator *(Pose2 worldFromRobot, Point2 point) =>
+        worldFromRobot.Position + point.Turned(worldFromRobot.Forward);
 
-    public static Pose2 operator *(Pose2 aFromB, Pose2 bFromC) => new(aFromB * bFromC.Position, aFromB.Heading + bFromC.Heading);
+    public static Pose2 operator *(Pose2 aFromB, Pose2 bFromC) =>
+        new(aFromB * bFromC.Position, aFromB.Heading + bFromC.Heading);
 
     /// <summary>A point of the world in this pose's frame.</summary>
     public Point2 Local(Point2 point) => (point - Position).Turned(Point2.Polar(1, -Heading));

@@ -34,13 +34,19 @@ internal readonly record struct Segment(Point2 From, Point2 To)
     public Point2 At(double share) => From + share * Along;
 
     /// <summary>The share of the way at which it comes nearest to a point.</summary>
-    public double ShareNearest(Point2 point) => Along.Dot(Along) is > 0 and var square ? Math.Clamp((point - From).Dot(Along) / square, 0, 1) : 0;
+    public double ShareNearest(Point2 point) =>
+        Along.Dot(Along) is > 0 and var square ? Math.Clamp((point - From).Dot(Along) / square, 0, 1) : 0;
 
     public double DistanceTo(Point2 point) => (At(ShareNearest(point)) - point).Length;
 
     /// <summary>Segments that do not cross are nearest at an end of one of them.</summary>
     public double DistanceTo(Segment other) =>
-        Crossing(other) <= 1 ? 0 : Math.Min(Math.Min(DistanceTo(other.From), DistanceTo(other.To)), Math.Min(other.DistanceTo(From), other.DistanceTo(To)));
+        Crossing(other) <= 1
+            ? 0
+            : Math.Min(
+                Math.Min(DistanceTo(other.From), DistanceTo(other.To)),
+                Math.Min(other.DistanceTo(From), other.DistanceTo(To))
+            );
 
     /// <summary>The share of the way, which may exceed 1, at which the ray along it meets another; infinite where it does not.</summary>
     public double Crossing(Segment other)
@@ -51,5 +57,8 @@ internal readonly record struct Segment(Point2 From, Point2 To)
     }
 
     /// <summary>The middles of equal parts, none longer than the spacing.</summary>
-    public IEnumerable<Point2> Every(double spacing) => (this, Math.Max(1, (int)Math.Ceiling(Length / spacing))) is var (self, count) ? Enumerable.Range(0, count).Select(i => self.At((i + 0.5) / count)) : [];
+    public IEnumerable<Point2> Every(double spacing) =>
+        (this, Math.Max(1, (int)Math.Ceiling(Length / spacing))) is var (self, count)
+            ? Enumerable.Range(0, count).Select(i => self.At((i + 0.5) / count))
+            : [];
 }

@@ -13,7 +13,8 @@ internal sealed class Frontier(int goal, Point2 local, Point2 outward)
     /// <summary>The goals that should have seen past it, and did not.</summary>
     public int Strikes { get; set; }
 
-    public void Place(FactorGraph graph) => (At, Outward) = (graph.Goals[goal][0] * local, outward.Turned(graph.Goals[goal][0].Forward));
+    public void Place(FactorGraph graph) =>
+        (At, Outward) = (graph.Goals[goal][0] * local, outward.Turned(graph.Goals[goal][0].Forward));
 }
 
 /// <summary>The space that some goal has seen to be free, which is where goals may be, and its frontier.</summary>
@@ -39,11 +40,19 @@ internal sealed class FreeSpace(FactorGraph graph, Robot robot)
         foreach (var (side, _) in outlook.Sides.Where(side => !side.IsSurface && side.Side.Length > 2 * robot.Radius))
         {
             var (outward, points) = (side.Normal, side.Every(PieceLength).ToList());
-            _frontier.AddRange(points.Select(point => new Frontier(_outlooks.Count - 1, point + Beyond * outward, side.Length / points.Count * outward)));
+            _frontier.AddRange(
+                points.Select(point => new Frontier(
+                    _outlooks.Count - 1,
+                    point + Beyond * outward,
+                    side.Length / points.Count * outward
+                ))
+            );
         }
 
         _frontier.ForEach(piece => piece.Place(graph));
-        _frontier.RemoveAll(piece => piece.Strikes >= MaxStrikes || Contains(piece.At) || obstacles.Clearance(piece.At, 1) < Beyond + 0.07);
+        _frontier.RemoveAll(piece =>
+            piece.Strikes >= MaxStrikes || Contains(piece.At) || obstacles.Clearance(piece.At, 1) < Beyond + 0.07
+        );
     }
 
     public bool Contains(Point2 point)
@@ -53,8 +62,13 @@ internal sealed class FreeSpace(FactorGraph graph, Robot robot)
         if (!_near.TryGetValue(cell, out var near))
         {
             var centre = Side * new Point2(cell.Item1 + 0.5, cell.Item2 + 0.5);
-            near = _near[cell] = [.. graph.Goals.Zip(_outlooks).Where(entry => (entry.First.Position - centre).Length < robot.Range + Side).OrderBy(entry => (entry.First.Position - centre).Length)
-                .Select(entry => (entry.First.Position, Point2.Polar(1, -entry.First.Headings[0]), entry.Second))];
+            near = _near[cell] = [
+                .. graph
+                    .Goals.Zip(_outlooks)
+                    .Where(entry => (entry.First.Position - centre).Length < robot.Range + Side)
+                    .OrderBy(entry => (entry.First.Position - centre).Length)
+                    .Select(entry => (entry.First.Position, Point2.Polar(1, -entry.First.Headings[0]), entry.Second)),
+            ];
         }
 
         for (var i = 0; i < near.Count; i++)

@@ -16,7 +16,8 @@ internal sealed record Route(IReadOnlyList<Point2> Waypoints, IReadOnlyList<Goal
     public const double Margin = 0.15;
 
     /// <summary>What a metre costs with this much room: 1 in the open, and ever more as an obstacle gets nearer.</summary>
-    public static double CostPerMetre(double room) => 1 + 0.1 * Math.Pow(Math.Max(0, Comfort / Math.Max(room, 0.01) - 1), 2);
+    public static double CostPerMetre(double room) =>
+        1 + 0.1 * Math.Pow(Math.Max(0, Comfort / Math.Max(room, 0.01) - 1), 2);
 
     /// <summary>Leaves out each waypoint whose neighbours are joined at no greater cost.</summary>
     public static List<Point2> Straighten(IReadOnlyList<Point2> path, Func<Segment, double> cost)

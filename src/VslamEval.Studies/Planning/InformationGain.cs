@@ -8,9 +8,13 @@ internal sealed class InformationGain(Robot robot)
     private double[] _buffer = [];
 
     /// <summary>½ log |I + σᵤaᵤ| for one new landmark at a range.</summary>
-    public double OfNewLandmark(double range) => Look.Deviations(robot, range) is var (along, bearing)
-        ? (Math.Log(1 + Math.Pow(FactorGraph.PriorDeviation / along, 2)) + Math.Log(1 + Math.Pow(FactorGraph.PriorDeviation / (bearing * range), 2))) / 2
-        : 0;
+    public double OfNewLandmark(double range) =>
+        Look.Deviations(robot, range) is var (along, bearing)
+            ? (
+                Math.Log(1 + Math.Pow(FactorGraph.PriorDeviation / along, 2))
+                + Math.Log(1 + Math.Pow(FactorGraph.PriorDeviation / (bearing * range), 2))
+            ) / 2
+            : 0;
 
     /// <summary>
     /// ½ log |I + Σ (A - H B⁻¹Hᵀ)|, where [A H; Hᵀ B] is the measurements' information on landmarks and pose. With their whitened Jacobians J and K,
@@ -44,7 +48,10 @@ internal sealed class InformationGain(Robot robot)
             for (var j = i; j < n; j++)
             {
                 var at = 2 * sights[j / 2].Number;
-                m[i, j] = (i == j ? 1 : 0) + rows[i].X * rows[j].Dot(new(byX[at], byX[at + 1])) + rows[i].Y * rows[j].Dot(new(byY[at], byY[at + 1]));
+                m[i, j] =
+                    (i == j ? 1 : 0)
+                    + rows[i].X * rows[j].Dot(new(byX[at], byX[at + 1]))
+                    + rows[i].Y * rows[j].Dot(new(byY[at], byY[at + 1]));
             }
         }
 
@@ -55,7 +62,12 @@ internal sealed class InformationGain(Robot robot)
         }
 
         Kernels.Best.SolveTransposed(m, byPose);
-        return Enumerable.Range(0, n).Sum(i => Math.Log(m[i, i])) + Math.Log(GramDeterminant(byPose) / before) / 2 is var gain && double.IsFinite(gain) ? gain : 0;
+        return
+            Enumerable.Range(0, n).Sum(i => Math.Log(m[i, i])) + Math.Log(GramDeterminant(byPose) / before) / 2
+                is var gain
+            && double.IsFinite(gain)
+            ? gain
+            : 0;
     }
 
     private static double GramDeterminant(Matrix columns)

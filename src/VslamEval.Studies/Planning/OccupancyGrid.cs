@@ -21,7 +21,11 @@ internal sealed class OccupancyGrid(FactorGraph graph, Robot robot)
     public long Bytes => Known + sizeof(float) * _scans.Sum(scan => (long)scan.Beams.Length);
 
     /// <summary>The cells of the least rectangle about all that is known.</summary>
-    public long Known => new Cells(Box.Around(Enumerable.Range(0, _odds.Length).Where(cell => _odds[cell] != 0).Select(Cells.Centre)), Side).Count;
+    public long Known =>
+        new Cells(
+            Box.Around(Enumerable.Range(0, _odds.Length).Where(cell => _odds[cell] != 0).Select(Cells.Centre)),
+            Side
+        ).Count;
 
     public bool IsFree(int cell) => _odds[cell] < 0;
 
@@ -34,7 +38,13 @@ internal sealed class OccupancyGrid(FactorGraph graph, Robot robot)
     {
         _scans.Add((beams, graph.Goals[^1][0]));
         var needed = Box.Around(graph.Goals.Select(goal => goal.Position)).Grown(robot.Range + 1);
-        var hasMoved = _scans.Zip(graph.Goals).Any(pair => (pair.First.DrawnAt.Position - pair.Second.Position).Length + robot.Range * Math.Abs(pair.First.DrawnAt.Heading - pair.Second.Headings[0]) > Side / 2);
+        var hasMoved = _scans
+            .Zip(graph.Goals)
+            .Any(pair =>
+                (pair.First.DrawnAt.Position - pair.Second.Position).Length
+                    + robot.Range * Math.Abs(pair.First.DrawnAt.Heading - pair.Second.Headings[0])
+                > Side / 2
+            );
         var anew = _odds.Length == 0 || hasMoved || Box.Around([_box.Low, _box.High, needed.Low, needed.High]) != _box;
         if (anew)
         {
@@ -53,17 +63,29 @@ internal sealed class OccupancyGrid(FactorGraph graph, Robot robot)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float[] DistancesFrom(Func<int, bool> isOfKind)
     {
-        const float Straight = (float)Side, Diagonal = 1.4142f * Straight;
+        const float Straight = (float)Side,
+            Diagonal = 1.4142f * Straight;
         var (distances, width) = (new float[_odds.Length], Cells.Columns);
         for (var i = 0; i < distances.Length; i++)
         {
-            distances[i] = isOfKind(i) ? 0 : i <= width ? 1e3f
-                : Math.Min(Math.Min(distances[i - 1], distances[i - width]) + Straight, Math.Min(distances[i - width - 1], distances[i - width + 1]) + Diagonal);
+            distances[i] =
+                isOfKind(i) ? 0
+                : i <= width ? 1e3f
+                : Math.Min(
+                    Math.Min(distances[i - 1], distances[i - width]) + Straight,
+                    Math.Min(distances[i - width - 1], distances[i - width + 1]) + Diagonal
+                );
         }
 
         for (var i = distances.Length - width - 2; i >= 0; i--)
         {
-            distances[i] = Math.Min(distances[i], Math.Min(Math.Min(distances[i + 1], distances[i + width]) + Straight, Math.Min(distances[i + width + 1], distances[i + width - 1]) + Diagonal));
+            distances[i] = Math.Min(
+                distances[i],
+                Math.Min(
+                    Math.Min(distances[i + 1], distances[i + width]) + Straight,
+                    Math.Min(distances[i + width + 1], distances[i + width - 1]) + Diagonal
+                )
+            );
         }
 
         return distances;
@@ -72,7 +94,10 @@ internal sealed class OccupancyGrid(FactorGraph graph, Robot robot)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Draw(Beam[] beams, Pose2 pose)
     {
-        void Count(int cell, int evidence) => _odds[cell] = (sbyte)(Math.Clamp(_odds[cell] + evidence, -60, 120) is var odds && odds == 0 ? evidence : odds);
+        void Count(int cell, int evidence) =>
+            _odds[cell] = (sbyte)(
+                Math.Clamp(_odds[cell] + evidence, -60, 120) is var odds && odds == 0 ? evidence : odds
+            );
         foreach (var (bearing, range) in beams)
         {
             var (along, last) = (Point2.Polar(1, pose.Heading + bearing), -1);

@@ -17,7 +17,15 @@ internal readonly record struct Cell(string Setting, bool IsStereo, int Frames, 
 /// <param name="Seconds">Of CPU time, without the bootstrap.</param>
 /// <param name="Bound">The least mean square error that this scene allows; NaN where it allows no estimate.</param>
 /// <param name="Nees">The filter's error over its own covariance, or NaN.</param>
-internal readonly record struct Outcome(Cell Cell, string Method, int Trial, Vector3d Error, double Seconds, double Bound, double Nees);
+internal readonly record struct Outcome(
+    Cell Cell,
+    string Method,
+    int Trial,
+    Vector3d Error,
+    double Seconds,
+    double Bound,
+    double Nees
+);
 
 /// <summary>One random scene of a setting. Both methods get the same measurements, and every M starts from the same bootstrap.</summary>
 internal sealed class Trial
@@ -40,7 +48,13 @@ internal sealed class Trial
         (_camera, _number, _end) = (Setting.CameraOf(stereo), number, setting.PoseAt(1).Translation);
         _name = FormattableString.Invariant($"{seed} {setting.Name} {stereo} {points} {number}");
         _start = new(setting, _camera, points, Draws.Seed($"{_name}"));
-        _options = new() { Noise = Setting.Noise, Iterations = setting.Iterations, PoseEstimation = stereo ? PoseEstimation.Motion : PoseEstimation.Approximate, RemovesBias = !plainFilter };
+        _options = new()
+        {
+            Noise = Setting.Noise,
+            Iterations = setting.Iterations,
+            PoseEstimation = stereo ? PoseEstimation.Motion : PoseEstimation.Approximate,
+            RemovesBias = !plainFilter,
+        };
         _axes = stereo ? Matrix3d.Identity : new(default, Vector3d.UnitY, _end.Normalized().Cross(Vector3d.UnitY));
         _bootstrap = new(_camera, _options);
         _bootstrap.Introduce(stereo ? [] : _start.First);
@@ -59,24 +73,40 @@ internal sealed class Trial
         var bound = whole.Bound(Start) is { } covariance ? (_axes * covariance * _axes.Transposed()).Trace : double.NaN;
         var (ba, filter) = (new BundleEstimator(_camera, _options), _bootstrap.Copy());
         ba.Introduce(_camera.IsStereo ? [] : _start.First);
-        _start.Steps.Zip(_bootstrapPoses).ToList().ForEach(frame => ba.Adopt(frame.Second, frame.First.Seen, _bootstrap.Coordinates));
-        (Pose Pose, double Seconds) Feed(IEstimator estimator) => ThreadClock.Time(() =>
-        {
-            estimator.Introduce(_camera.IsStereo ? whole.First : []);
-            return whole.Steps.Skip(Start).Aggregate(Pose.Identity, (_, step) =>
+        _start
+            .Steps.Zip(_bootstrapPoses)
+            .ToList()
+            .ForEach(frame => ba.Adopt(frame.Second, frame.First.Seen, _bootstrap.Coordinates));
+        (Pose Pose, double Seconds) Feed(IEstimator estimator) =>
+            ThreadClock.Time(() =>
             {
-                estimator.Introduce(step.Introduced);
-                return estimator.Update(step.Seen);
+                estimator.Introduce(_camera.IsStereo ? whole.First : []);
+                return whole
+                    .Steps.Skip(Start)
+                    .Aggregate(Pose.Identity, (_, step) =>
+                    {
+                        estimator.Introduce(step.Introduced);
+                        return estimator.Update(step.Seen);
+                    });
             });
-        });
 
         var (byBa, byFilter) = (Feed(ba), Feed(filter));
         var way = filter.WorldFromCamera(Start).Inverse() * byFilter.Pose;
         return
         [
-            new(cell, Ba, _number, Error((ba.WorldFromCamera(Start).Inverse() * byBa.Pose).Translation), byBa.Seconds, bound, double.NaN),
+            new(
+                cell,
+                Ba,
+                _number,
+                Error((ba.WorldFromCamera(Start).Inverse() * byBa.Pose).Translation),
+                byBa.Seconds,
+                bound,
+                double.NaN
+            ),
             new(cell, Filter, _number, Error(way.Translation), byFilter.Seconds, bound, Nees(filter, way)),
-            .. cell is { Setting: "i", IsStereo: false, Frames: 1 } ? Enum.GetValues<PoseEstimation>().Select(kind => Place(cell, kind, whole.Steps[^1])) : [],
+            .. cell is { Setting: "i", IsStereo: false, Frames: 1 }
+                ? Enum.GetValues<PoseEstimation>().Select(kind => Place(cell, kind, whole.Steps[^1]))
+                : [],
         ];
     }
 
@@ -86,7 +116,15 @@ internal sealed class Trial
         var filter = _bootstrap.Copy();
         filter.Options = _options with { PoseEstimation = kind };
         var (pose, seconds) = ThreadClock.Time(() => filter.Place(step.Seen));
-        return new(cell, kind.ToString().ToLowerInvariant(), _number, Error((filter.WorldFromCamera(Start).Inverse() * pose).Translation), seconds, double.NaN, double.NaN);
+        return new(
+            cell,
+            kind.ToString().ToLowerInvariant(),
+            _number,
+            Error((filter.WorldFromCamera(Start).Inverse() * pose).Translation),
+            seconds,
+            double.NaN,
+            double.NaN
+        );
     }
 
     /// <summary>
@@ -101,7 +139,9 @@ internal sealed class Trial
         }
 
         var across = _axes * estimate;
-        return across.Normalized().IsFinite ? _end.Length * Math.Atan2(across.Length, estimate.Dot(_end.Normalized())) * across.Normalized() : _end.Length * Math.PI / 2 * Vector3d.UnitY;
+        return across.Normalized().IsFinite
+            ? _end.Length * Math.Atan2(across.Length, estimate.Dot(_end.Normalized())) * across.Normalized()
+            : _end.Length * Math.PI / 2 * Vector3d.UnitY;
     }
 
     // Errors (τ, θ) of the first frame and τ′ of the last move the way c between them by τ + θ × c - R τ′.
@@ -112,14 +152,21 @@ internal sealed class Trial
             return double.NaN;
         }
 
-        var (jacobian, scale) = (new Matrix(3, 12), (_camera.IsStereo ? 1 : _end.Length / way.Translation.Length) * _axes);
+        var (jacobian, scale) = (
+            new Matrix(3, 12),
+            (_camera.IsStereo ? 1 : _end.Length / way.Translation.Length) * _axes
+        );
 
         // For one eye, only what is across the estimate's own direction counts; along it lies the scale.
-        var across = _camera.IsStereo ? scale : scale * (Matrix3d.Identity - Matrix3d.Outer(way.Translation.Normalized(), way.Translation.Normalized()));
+        var across = _camera.IsStereo
+            ? scale
+            : scale * (Matrix3d.Identity - Matrix3d.Outer(way.Translation.Normalized(), way.Translation.Normalized()));
         jacobian.Put(0, 0, across);
         jacobian.Put(0, 3, across * Matrix3d.Skew(-way.Translation));
         jacobian.Put(0, 6, -1 * across * way.Rotation.ToMatrix());
-        var covariance = jacobian.Times(poses).Times(jacobian.Transposed()).Get(0, 0) + (_camera.IsStereo ? default : Matrix3d.Outer(Vector3d.UnitX, Vector3d.UnitX));
+        var covariance =
+            jacobian.Times(poses).Times(jacobian.Transposed()).Get(0, 0)
+            + (_camera.IsStereo ? default : Matrix3d.Outer(Vector3d.UnitX, Vector3d.UnitX));
         return Error(way.Translation).Dot(covariance.Inverse() * Error(way.Translation));
     }
 }

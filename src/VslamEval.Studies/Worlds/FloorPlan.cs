@@ -9,20 +9,31 @@ internal readonly record struct Wall(Segment Line, double Thickness)
         get
         {
             var along = Thickness / 2 * Line.Along.Normalized();
-            Point2[] corners = [Line.From - along - along.Left, Line.To + along - along.Left, Line.To + along + along.Left, Line.From - along + along.Left];
+            Point2[] corners =
+            [
+                Line.From - along - along.Left,
+                Line.To + along - along.Left,
+                Line.To + along + along.Left,
+                Line.From - along + along.Left,
+            ];
             return [.. corners.Select((corner, i) => new Segment(corner, corners[(i + 1) % 4]))];
         }
     }
 
-    public bool Contains(Point2 point) => (Line.Along.Normalized(), point - Line.At(0.5)) is var (along, offset)
-        && Math.Abs(along.Cross(offset)) < Thickness / 2 && Math.Abs(along.Dot(offset)) < (Line.Length + Thickness) / 2;
+    public bool Contains(Point2 point) =>
+        (Line.Along.Normalized(), point - Line.At(0.5)) is var (along, offset)
+        && Math.Abs(along.Cross(offset)) < Thickness / 2
+        && Math.Abs(along.Dot(offset)) < (Line.Length + Thickness) / 2;
 }
 
 /// <summary>An identifiable landmark on a wall's face.</summary>
 internal readonly record struct Tag(long Id, Point2 Position, Point2 Normal)
 {
     public bool IsSeenFrom(Point2 place, double range, SegmentIndex faces) =>
-        (place - Position) is var sight && sight.Dot(sight) <= range * range && sight.Dot(Normal) > 0 && faces.Sees(place, Position + 1e-4 * Normal);
+        (place - Position) is var sight
+        && sight.Dot(sight) <= range * range
+        && sight.Dot(Normal) > 0
+        && faces.Sees(place, Position + 1e-4 * Normal);
 }
 
 /// <summary>The truth of an exploration.</summary>
@@ -32,7 +43,14 @@ internal readonly record struct Tag(long Id, Point2 Position, Point2 Normal)
 /// <param name="Tags">Those that can be seen from where the robot can go.</param>
 /// <param name="Start">The robot's first pose.</param>
 /// <param name="Robot">What explores it.</param>
-internal sealed record FloorPlan(string Name, IReadOnlyList<Wall> Walls, SegmentIndex Faces, IReadOnlyList<Tag> Tags, Pose2 Start, Robot Robot)
+internal sealed record FloorPlan(
+    string Name,
+    IReadOnlyList<Wall> Walls,
+    SegmentIndex Faces,
+    IReadOnlyList<Tag> Tags,
+    Pose2 Start,
+    Robot Robot
+)
 {
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
 

@@ -31,7 +31,10 @@ internal sealed record Robot
 
     /// <summary>The variances of the odometry's position and heading over a step.</summary>
     public (double Position, double Heading) Variances(double way, double turn) =>
-        (DistanceNoise * DistanceNoise * Math.Abs(way), HeadingNoise * HeadingNoise * (Math.Abs(way) + Math.Abs(turn) / (Math.PI / 2)));
+        (
+            DistanceNoise * DistanceNoise * Math.Abs(way),
+            HeadingNoise * HeadingNoise * (Math.Abs(way) + Math.Abs(turn) / (Math.PI / 2))
+        );
 }
 
 /// <summary>A landmark as it is measured, with the bearing to the left of the heading.</summary>

@@ -19,21 +19,34 @@ internal sealed class SimulatedRobot(FloorPlan plan, Random random) : IRobot
     public int Collisions { get; private set; }
 
     /// <summary>The least room that its rim has had, up to a metre.</summary>
-    public double LeastClearance { get; private set; } = plan.Faces.Clearance(plan.Start.Position, plan.Robot.Radius + 1) - plan.Robot.Radius;
+    public double LeastClearance { get; private set; } =
+        plan.Faces.Clearance(plan.Start.Position, plan.Robot.Radius + 1) - plan.Robot.Radius;
 
     public Pose2 Move(double turn, double forward)
     {
         var next = Truth * new Pose2(Point2.Polar(forward, turn), turn);
         if (forward != 0)
         {
-            var clearance = plan.Faces.Clearance(new Segment(Truth.Position, next.Position), plan.Robot.Radius + 1) - plan.Robot.Radius;
+            var clearance =
+                plan.Faces.Clearance(new Segment(Truth.Position, next.Position), plan.Robot.Radius + 1)
+                - plan.Robot.Radius;
             Collisions += clearance < 0 && !_isTouching ? 1 : 0;
-            (_isTouching, LeastClearance, forward) = (clearance < 0, Math.Clamp(clearance, 0, LeastClearance), clearance < 0 ? 0 : forward);
+            (_isTouching, LeastClearance, forward) = (
+                clearance < 0,
+                Math.Clamp(clearance, 0, LeastClearance),
+                clearance < 0 ? 0 : forward
+            );
         }
 
-        var (step, (position, heading)) = (new Pose2(Point2.Polar(forward, turn), turn), plan.Robot.Variances(forward, turn));
+        var (step, (position, heading)) = (
+            new Pose2(Point2.Polar(forward, turn), turn),
+            plan.Robot.Variances(forward, turn)
+        );
         (Truth, Distance) = (Truth * step, Distance + Math.Abs(forward));
-        return new(step.Position + Math.Sqrt(position) * new Point2(random.Normal(1), random.Normal(1)), turn + random.Normal(Math.Sqrt(heading)));
+        return new(
+            step.Position + Math.Sqrt(position) * new Point2(random.Normal(1), random.Normal(1)),
+            turn + random.Normal(Math.Sqrt(heading))
+        );
     }
 
     public List<Reading> Landmarks()
@@ -50,7 +63,13 @@ internal sealed class SimulatedRobot(FloorPlan plan, Random random) : IRobot
             var sight = tag.Position - place;
             if (sight.Dot(forward) >= least * sight.Length && tag.IsSeenFrom(place, robot.Range, plan.Faces))
             {
-                readings.Add(new(tag.Id, sight.Length + random.Normal(robot.RangeDeviation(sight.Length)), Point2.Wrap(sight.Angle - Truth.Heading + random.Normal(robot.BearingNoise))));
+                readings.Add(
+                    new(
+                        tag.Id,
+                        sight.Length + random.Normal(robot.RangeDeviation(sight.Length)),
+                        Point2.Wrap(sight.Angle - Truth.Heading + random.Normal(robot.BearingNoise))
+                    )
+                );
             }
         }
 
@@ -64,8 +83,13 @@ internal sealed class SimulatedRobot(FloorPlan plan, Random random) : IRobot
         for (var i = 0; i < beams.Length; i++)
         {
             var bearing = (i - half) * spacing;
-            var share = plan.Faces.Cast(new(Truth.Position, Truth.Position + Point2.Polar(reach, Truth.Heading + bearing)));
-            beams[i] = new(bearing, double.IsFinite(share) ? share * reach + random.Normal(plan.Robot.ScanNoise) : share);
+            var share = plan.Faces.Cast(
+                new(Truth.Position, Truth.Position + Point2.Polar(reach, Truth.Heading + bearing))
+            );
+            beams[i] = new(
+                bearing,
+                double.IsFinite(share) ? share * reach + random.Normal(plan.Robot.ScanNoise) : share
+            );
         }
 
         return beams;

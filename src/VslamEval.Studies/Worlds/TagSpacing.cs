@@ -10,9 +10,16 @@ internal static class TagSpacing
     {
         for (var (first, next) = (0, 1); first < pieces.Count; next++)
         {
-            if (next == pieces.Count || Math.Abs(Point2.Wrap(pieces[next].Line.Along.Angle - pieces[next - 1].Line.Along.Angle)) > MaxBend)
+            if (
+                next == pieces.Count
+                || Math.Abs(Point2.Wrap(pieces[next].Line.Along.Angle - pieces[next - 1].Line.Along.Angle)) > MaxBend
+            )
             {
-                foreach (var tag in next - first == 1 ? pieces[first].Faces.SelectMany(face => OnFace(face, spacing)) : OnCurve(pieces[first..next], spacing))
+                foreach (
+                    var tag in next - first == 1
+                        ? pieces[first].Faces.SelectMany(face => OnFace(face, spacing))
+                        : OnCurve(pieces[first..next], spacing)
+                )
                 {
                     yield return tag;
                 }
@@ -22,13 +29,20 @@ internal static class TagSpacing
         }
     }
 
-    private static IEnumerable<double> Spread(double length, double spacing) => (int)Math.Round(length / spacing) is var count ? Enumerable.Range(0, count).Select(i => (i + 0.5) / count) : [];
+    private static IEnumerable<double> Spread(double length, double spacing) =>
+        (int)Math.Round(length / spacing) is var count ? Enumerable.Range(0, count).Select(i => (i + 0.5) / count) : [];
 
-    private static IEnumerable<Tag> OnFace(Segment face, double spacing) => Spread(face.Length, spacing).Select(share => new Tag(0, face.At(share), face.Normal));
+    private static IEnumerable<Tag> OnFace(Segment face, double spacing) =>
+        Spread(face.Length, spacing).Select(share => new Tag(0, face.At(share), face.Normal));
 
     private static IEnumerable<Tag> OnCurve(List<Wall> pieces, double spacing)
     {
-        var (length, faces, at, passed) = (pieces.Sum(piece => piece.Line.Length), new SegmentIndex([.. pieces.SelectMany(piece => piece.Faces)], 1), 0, 0.0);
+        var (length, faces, at, passed) = (
+            pieces.Sum(piece => piece.Line.Length),
+            new SegmentIndex([.. pieces.SelectMany(piece => piece.Faces)], 1),
+            0,
+            0.0
+        );
         foreach (var way in Spread(length, spacing).Select(share => share * length))
         {
             for (; passed + pieces[at].Line.Length < way; at++)

@@ -11,12 +11,21 @@ public sealed class AdjustTests : IDisposable
     [DataTheory]
     [InlineData("problem-21-11315-pre.txt", 4.413239e6, 3.037864e4)]
     [InlineData("problem-49-7776-pre.txt", 8.509125e5, 1.334426e4)]
-    public async Task Real_problems_reach_the_cost_that_Ceres_reaches_and_the_result_reads_back(string name, double initial, double final)
+    public async Task Real_problems_reach_the_cost_that_Ceres_reaches_and_the_result_reads_back(
+        string name,
+        double initial,
+        double final
+    )
     {
         var solved = await _box.JsonAsync("adjust", TestData.At($"bal/{name}"), "--out", "out");
         Assert.Equal(1, solved.Number("initialCost") / initial, 1e-6);
         Assert.Equal(1, solved.Number("finalCost") / final, 1e-3);
-        Assert.Equal(1, (await _box.JsonAsync("adjust", "out/adjusted.txt", "--iterations", "0")).Number("initialCost") / solved.Number("finalCost"), 1e-9);
+        Assert.Equal(
+            1,
+            (await _box.JsonAsync("adjust", "out/adjusted.txt", "--iterations", "0")).Number("initialCost")
+                / solved.Number("finalCost"),
+            1e-9
+        );
     }
 
     [Fact]
@@ -25,7 +34,10 @@ public sealed class AdjustTests : IDisposable
         var solved = await _box.JsonAsync("adjust", _box.Write("tiny.txt", Tiny), "--out", "out");
         Near.Equal(new Pixel(12.5, 0), new(solved.Number("initialCost"), solved.Number("finalCost")), 1e-9);
         Assert.Equal(["seen-once"], solved.WarningCodes());
-        Assert.Matches("element vertex 2\n(.*\n){6}end_header\n.* 255 255 255\n.* 0 255 0\n$", _box.Read("out/adjusted.ply"));
+        Assert.Matches(
+            "element vertex 2\n(.*\n){6}end_header\n.* 255 255 255\n.* 0 255 0\n$",
+            _box.Read("out/adjusted.ply")
+        );
     }
 
     [Theory]
@@ -35,7 +47,12 @@ public sealed class AdjustTests : IDisposable
     [InlineData("-1\n", "", ":13: the file ends here")]
     [InlineData("-1\n", "-1\n5\n", ":15: the file goes on")]
     public async Task A_damaged_file_is_refused_with_its_line(string right, string wrong, string expected) =>
-        Assert.Contains("tiny.txt" + expected, (await _box.Tool("adjust", _box.Write("tiny.txt", Tiny.Replace(right, wrong))).EndsWithAsync(2)).StandardError);
+        Assert.Contains(
+            "tiny.txt" + expected,
+            (
+                await _box.Tool("adjust", _box.Write("tiny.txt", Tiny.Replace(right, wrong))).EndsWithAsync(2)
+            ).StandardError
+        );
 
     public void Dispose() => _box.Dispose();
 }

@@ -13,13 +13,19 @@ public sealed class CommandTests : IDisposable
     [InlineData("render cube-loop --jobs 0", "--jobs is out of range")]
     [InlineData("run s", "'--out' is required")]
     [InlineData("run s --out log --system stereo", "no system named \"stereo\"")]
-    [InlineData("run s --out log --set matchng=pixel", "--set: the system has no parameter \"matchng\". Did you mean \"matching\"?")]
+    [InlineData(
+        "run s --out log --set matchng=pixel",
+        "--set: the system has no parameter \"matchng\". Did you mean \"matching\"?"
+    )]
     [InlineData("run s --out log --set matching=pixl", "Did you mean \"pixel\"?")]
     [InlineData("run s --out log --noise -1", "--noise: value=\"-1\" is out of range")]
     [InlineData("run mono --system stereo-ekf --out log", "stereo-ekf needs a stereo camera")]
     [InlineData("run mono --system imm-ekf --out log --set models=rotation", "--set: models: \"rotation\" is no model")]
     [InlineData("run mono --system imm-ekf --out log --set transitions=0.5,0.5", "2 numbers for 7 models")]
-    [InlineData("run mono --system imm-ekf --out log --set models=stationary,general:1 --set transitions=0.5,0.5;0.2,0.2", "row 2 adds up to 0.4")]
+    [InlineData(
+        "run mono --system imm-ekf --out log --set models=stationary,general:1 --set transitions=0.5,0.5;0.2,0.2",
+        "row 2 adds up to 0.4"
+    )]
     [InlineData("explore ofice --out x", "no world named \"ofice\". Did you mean \"office\"?")]
     [InlineData("explore small --planner tgf --out x", "Did you mean \"tfg\"?")]
     [InlineData("evaluate s", "s: no log here")]
@@ -40,7 +46,9 @@ public sealed class CommandTests : IDisposable
     {
         var checks = (await _box.JsonAsync("doctor"))["checks"]!.AsArray();
         Assert.Equal("tracing", (string?)checks[^1]!["name"]);
-        var without = await _box.Tool("doctor").WithEnvironmentVariables(variables => variables.Set("VSLAMEVAL_POVRAY", _box["gone"])).EndsWithAsync(1);
+        var without = await _box.Tool("doctor")
+            .WithEnvironmentVariables(variables => variables.Set("VSLAMEVAL_POVRAY", _box["gone"]))
+            .EndsWithAsync(1);
         Assert.Contains("there is no such program", without.StandardOutput);
     }
 
@@ -48,9 +56,15 @@ public sealed class CommandTests : IDisposable
     public async Task List_shows_items_and_a_systems_parameters()
     {
         _box.Write("repository/cameras/mine.xml", "<camera description=\"Mine\"/>");
-        Assert.Equal(["bumblebee", "mine", "mono", "why-filter", "wide"], (await _box.JsonAsync("list", "cameras")).AsArray().Select(item => (string?)item!["name"]));
+        Assert.Equal(
+            ["bumblebee", "mine", "mono", "why-filter", "wide"],
+            (await _box.JsonAsync("list", "cameras")).AsArray().Select(item => (string?)item!["name"])
+        );
         Assert.Contains("matching=subpixel", await _box.Tool("list", "systems").OutputAsync());
-        Assert.Contains("data/drift.dat", await _box.Tool("list", "steps", "--steps", Path.Combine(Sandbox.Checkout, "scripts/steps")).OutputAsync());
+        Assert.Contains(
+            "data/drift.dat",
+            await _box.Tool("list", "steps", "--steps", Path.Combine(Sandbox.Checkout, "scripts/steps")).OutputAsync()
+        );
     }
 
     [Fact]
@@ -67,7 +81,10 @@ public sealed class CommandTests : IDisposable
     {
         MadeSequence.Still(_box["s"], 4).WithImages((_, x, y, _) => x * y);
         File.Delete(_box["s/images/000002.png"]);
-        Assert.Contains("000002.png: no such file", (await _box.Tool("run", "s", "--out", "log").EndsWithAsync(2)).StandardError);
+        Assert.Contains(
+            "000002.png: no such file",
+            (await _box.Tool("run", "s", "--out", "log").EndsWithAsync(2)).StandardError
+        );
         Assert.Contains("log-cut-off", (await _box.JsonAsync("evaluate", "log")).WarningCodes());
     }
 

@@ -65,14 +65,31 @@ public sealed class LogTests : IDisposable
     [InlineData("<frame index=\"1\"><pose x=\"1\"</frame>", "not well-formed")]
     [InlineData("<!-- <frame index=\"1\"/>", "not well-formed")]
     [InlineData("<frame index=\"0\"/>", ":3: frame 0 comes after frame 0")]
-    [InlineData("<frame index=\"1\"><feature id=\"1\" u=\"0\" v=\"0\"/></frame>", ":3: feature 1 is initialised a second time")]
-    [InlineData("<frame index=\"1\"><measurment id=\"1\" u=\"0\" v=\"0\"/></frame>", ":3: <frame> holds no element <measurment>. Did you mean \"measurement\"?")]
-    [InlineData("<frame index=\"1\"><landmark id=\"1\" x=\"NaN\" y=\"0\" z=\"0\"/></frame>", ":3: x=\"NaN\" is not a finite number")]
-    [InlineData("<frame index=\"1\"><pose x=\"0\" y=\"0\" z=\"0\" qw=\"2\" qx=\"0\" qy=\"0\" qz=\"0\"/></frame>", ":3: the quaternion has length 2")]
+    [InlineData(
+        "<frame index=\"1\"><feature id=\"1\" u=\"0\" v=\"0\"/></frame>",
+        ":3: feature 1 is initialised a second time"
+    )]
+    [InlineData(
+        "<frame index=\"1\"><measurment id=\"1\" u=\"0\" v=\"0\"/></frame>",
+        ":3: <frame> holds no element <measurment>. Did you mean \"measurement\"?"
+    )]
+    [InlineData(
+        "<frame index=\"1\"><landmark id=\"1\" x=\"NaN\" y=\"0\" z=\"0\"/></frame>",
+        ":3: x=\"NaN\" is not a finite number"
+    )]
+    [InlineData(
+        "<frame index=\"1\"><pose x=\"0\" y=\"0\" z=\"0\" qw=\"2\" qx=\"0\" qy=\"0\" qz=\"0\"/></frame>",
+        ":3: the quaternion has length 2"
+    )]
     [InlineData("</slamLog><slamLog>", "not well-formed")]
     public void Damage_in_the_middle_is_an_error_and_not_a_cut(string line, string expected)
     {
-        using var log = LogReader.Open(_box.Write("log.xml", $"<slamLog>\n<frame index=\"0\"><feature id=\"1\" u=\"0\" v=\"0\"/></frame>\n{line}\n<frame index=\"3\"/></slamLog>\n"));
+        using var log = LogReader.Open(
+            _box.Write(
+                "log.xml",
+                $"<slamLog>\n<frame index=\"0\"><feature id=\"1\" u=\"0\" v=\"0\"/></frame>\n{line}\n<frame index=\"3\"/></slamLog>\n"
+            )
+        );
         Assert.Contains(expected, Assert.Throws<InputException>(() => log.ReadFrames().ToList()).Message);
     }
 
@@ -90,11 +107,23 @@ public sealed class LogTests : IDisposable
             log.LogRemoved(2);
             Action[] wrong =
             [
-                () => log.LogPose(SomePose with { Translation = new(double.NaN, 0, 0) }), () => log.LogPose(default), () => log.LogPose(SomePose, [1, 2, 3]),
-                () => log.LogFeature(1, new(2, 2)), () => log.LogFeature(2, new(2, 2)), () => log.LogFeature(3, new(64, 2)), () => log.LogFeature(3, new(double.NaN, 2)),
-                () => log.LogMeasurement(1, new(1, 1)), () => log.LogMeasurement(2, new(1, 1)), () => log.LogMeasurement(3, new(1, 1)),
-                () => log.LogLandmark(1, new(0, double.PositiveInfinity, 0)), () => log.LogLandmark(3, default), () => log.LogLandmark(1, default, [-1, 0, 0, 1, 0, 1]),
-                () => log.LogLandmark(1, default, [1, 0.5, 0, 0, 1, 0, 0, 0, 1]), () => log.LogRemoved(2), () => log.LogValue("x", double.NaN), () => log.EndFrame(-1),
+                () => log.LogPose(SomePose with { Translation = new(double.NaN, 0, 0) }),
+                () => log.LogPose(default),
+                () => log.LogPose(SomePose, [1, 2, 3]),
+                () => log.LogFeature(1, new(2, 2)),
+                () => log.LogFeature(2, new(2, 2)),
+                () => log.LogFeature(3, new(64, 2)),
+                () => log.LogFeature(3, new(double.NaN, 2)),
+                () => log.LogMeasurement(1, new(1, 1)),
+                () => log.LogMeasurement(2, new(1, 1)),
+                () => log.LogMeasurement(3, new(1, 1)),
+                () => log.LogLandmark(1, new(0, double.PositiveInfinity, 0)),
+                () => log.LogLandmark(3, default),
+                () => log.LogLandmark(1, default, [-1, 0, 0, 1, 0, 1]),
+                () => log.LogLandmark(1, default, [1, 0.5, 0, 0, 1, 0, 0, 0, 1]),
+                () => log.LogRemoved(2),
+                () => log.LogValue("x", double.NaN),
+                () => log.EndFrame(-1),
             ];
             Assert.All(wrong, call => Assert.Throws<ArgumentException>(call));
             Assert.Throws<InvalidOperationException>(() => log.BeginFrame(2));
@@ -104,7 +133,17 @@ public sealed class LogTests : IDisposable
 
         using var read = LogReader.Open(_box["log"]);
         var frame = read.ReadFrames().Single();
-        Assert.Equal((null, 2, 1, 0, 1, 0), (frame.WorldFromCamera, frame.Features.Count, frame.Measurements.Count, frame.Landmarks.Count, frame.Removed.Count, frame.Values.Count));
+        Assert.Equal(
+            (null, 2, 1, 0, 1, 0),
+            (
+                frame.WorldFromCamera,
+                frame.Features.Count,
+                frame.Measurements.Count,
+                frame.Landmarks.Count,
+                frame.Removed.Count,
+                frame.Values.Count
+            )
+        );
     }
 
     [Fact]

@@ -21,7 +21,18 @@ public sealed class WorkFolderTests : IDisposable
             }
         }
 
-        await Task.WhenAll(Enumerable.Range(0, 3).Select(seed => Task.Factory.StartNew(() => ComeAndGo(seed), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 3)
+                .Select(seed =>
+                    Task.Factory.StartNew(
+                        () => ComeAndGo(seed),
+                        CancellationToken.None,
+                        TaskCreationOptions.LongRunning,
+                        TaskScheduler.Default
+                    )
+                )
+        );
         Assert.Empty(Directory.GetFileSystemEntries(_box.Root));
     }
 

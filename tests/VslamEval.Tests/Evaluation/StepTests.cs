@@ -16,7 +16,13 @@ public sealed class StepTests : IDisposable
     [Fact]
     public async Task Steps_run_in_the_order_of_their_needs_and_again_only_when_something_changed()
     {
-        Step[] Steps(string settings) => [new("c", ["b.txt"], "c.txt"), new("b", ["a.txt"], "b.txt") { Settings = settings }, new("a", ["log"], "a.txt"), new("other", [], "other.txt")];
+        Step[] Steps(string settings) =>
+            [
+                new("c", ["b.txt"], "c.txt"),
+                new("b", ["a.txt"], "b.txt") { Settings = settings },
+                new("a", ["log"], "a.txt"),
+                new("other", [], "other.txt"),
+            ];
         Assert.Equal("a b c", await RanAsync(Steps("1"), "c"));
         Assert.Equal("", await RanAsync(Steps("1"), "c"));
         Assert.Equal("b c", await RanAsync(Steps("2"), "c"));
@@ -35,29 +41,47 @@ public sealed class StepTests : IDisposable
     public async Task Independent_steps_run_at_the_same_time()
     {
         TaskCompletionSource[] started = [new(), new()];
-        Step Meeting(int i) => new($"s{i}", [], $"{i}.txt")
-        {
-            Work = _ =>
+        Step Meeting(int i) =>
+            new($"s{i}", [], $"{i}.txt")
             {
-                started[i].SetResult();
-                return started[1 - i].Task.WaitAsync(TimeSpan.FromMinutes(1));
-            },
-        };
+                Work = _ =>
+                {
+                    started[i].SetResult();
+                    return started[1 - i].Task.WaitAsync(TimeSpan.FromMinutes(1));
+                },
+            };
         Assert.Equal("s0 s1", await RanAsync([Meeting(0), Meeting(1)], "s0", "s1"));
     }
 
     [Theory]
     [InlineData("b.txt", "a.txt", "is in a cycle, each step needing a file of the next: a -> b -> a")]
-    [InlineData("data/trajectroy.dat", "a.txt", "\"a\" needs \"data/trajectroy.dat\", which no step produces. Did you mean \"data/trajectory.dat\"?")]
+    [InlineData(
+        "data/trajectroy.dat",
+        "a.txt",
+        "\"a\" needs \"data/trajectroy.dat\", which no step produces. Did you mean \"data/trajectory.dat\"?"
+    )]
     [InlineData("log", "summary.json", "\"a\" produces \"summary.json\", and so does \"summary\"")]
     [InlineData("log", "../log.xml", "\"a\" cannot produce \"../log.xml\"")]
     public async Task A_graph_that_cannot_run_is_named(string needs, string produces, string expected) =>
-        Assert.Contains(expected, (await Assert.ThrowsAsync<InputException>(() => RanAsync([new("a", [needs], produces), new("b", [produces], "b.txt")]))).Message);
+        Assert.Contains(
+            expected,
+            (
+                await Assert.ThrowsAsync<InputException>(() =>
+                    RanAsync([new("a", [needs], produces), new("b", [produces], "b.txt")])
+                )
+            ).Message
+        );
 
     [Fact]
-    public async Task A_step_gets_no_file_that_it_has_not_declared() => Assert.Contains(
-        "uses \"log\" without declaring it",
-        (await Assert.ThrowsAsync<InputException>(() => RanAsync([new("a", [], "a.txt") { Work = context => Task.FromResult(context.Input("log")) }], "a"))).Message);
+    public async Task A_step_gets_no_file_that_it_has_not_declared() =>
+        Assert.Contains(
+            "uses \"log\" without declaring it",
+            (
+                await Assert.ThrowsAsync<InputException>(() =>
+                    RanAsync([new("a", [], "a.txt") { Work = context => Task.FromResult(context.Input("log")) }], "a")
+                )
+            ).Message
+        );
 
     [Fact]
     public async Task A_file_that_no_step_wrote_is_never_replaced()
@@ -80,11 +104,26 @@ public sealed class StepTests : IDisposable
     [Fact]
     public async Task A_script_gets_its_arguments_as_text_runs_again_when_edited_and_fails_with_its_own_words()
     {
-        var options = new EvaluationOptions { StepFolders = [WriteScript("steps", "printf '%s ' \"$1\" > out.txt; grep -c frame \"$VSLAMEVAL_LOG/log.xml\" >> out.txt")], Only = ["mine"] };
+        var options = new EvaluationOptions
+        {
+            StepFolders =
+            [
+                WriteScript(
+                    "steps",
+                    "printf '%s ' \"$1\" > out.txt; grep -c frame \"$VSLAMEVAL_LOG/log.xml\" >> out.txt"
+                ),
+            ],
+            Only = ["mine"],
+        };
         await Evaluator.EvaluateAsync(_box["log"], options, default);
         Assert.Equal("$(exit 1); 'x' 1\n", _box.Read("log/evaluation/out.txt"));
         WriteScript("steps", "echo half > out.txt; echo no luck >&2; exit 3");
-        Assert.EndsWith("\"mine\" failed: sh ended with exit code 3.\n  no luck", (await Assert.ThrowsAsync<ToolException>(() => Evaluator.EvaluateAsync(_box["log"], options, default))).Message);
+        Assert.EndsWith(
+            "\"mine\" failed: sh ended with exit code 3.\n  no luck",
+            (
+                await Assert.ThrowsAsync<ToolException>(() => Evaluator.EvaluateAsync(_box["log"], options, default))
+            ).Message
+        );
         Assert.False(File.Exists(_box["log/evaluation/out.txt"]));
     }
 
@@ -95,7 +134,9 @@ public sealed class StepTests : IDisposable
     {
         Directory.CreateSymbolicLink(_box["link"], WriteScript(folder, "echo ran > out.txt"));
         await Evaluator.EvaluateAsync(_box["log"], new(), default);
-        var error = await Assert.ThrowsAsync<InputException>(() => Evaluator.EvaluateAsync(_box["log"], new() { StepFolders = [_box["link"]] }, default));
+        var error = await Assert.ThrowsAsync<InputException>(() =>
+            Evaluator.EvaluateAsync(_box["log"], new() { StepFolders = [_box["link"]] }, default)
+        );
         Assert.Contains("steps are never loaded from a log or a sequence", error.Message);
         Assert.False(File.Exists(_box["log/evaluation/out.txt"]));
     }
@@ -105,15 +146,23 @@ public sealed class StepTests : IDisposable
     private string WriteScript(string folder, string script)
     {
         _box.Write($"{folder}/mine.sh", script);
-        _box.Write($"{folder}/mine.step.xml", """
+        _box.Write(
+            $"{folder}/mine.step.xml",
+            """
             <step name="mine"><needs file="log"/><produces file="out.txt"/>
             <command program="sh"><argument file="mine.sh"/><argument value="$(exit 1); 'x'"/></command></step>
-            """);
+            """
+        );
         return _box[folder];
     }
 
     private async Task<string> RanAsync(Step[] steps, params string[] only) =>
-        string.Join(' ', (await Evaluator.EvaluateAsync(_box["log"], new() { MoreSteps = steps, Only = only }, default)).Steps.Where(step => !step.Skipped).Select(step => step.Name));
+        string.Join(
+            ' ',
+            (await Evaluator.EvaluateAsync(_box["log"], new() { MoreSteps = steps, Only = only }, default))
+                .Steps.Where(step => !step.Skipped)
+                .Select(step => step.Name)
+        );
 
     /// <summary>Writes its settings and its input files into its one output.</summary>
     private sealed record Step(string Name, IReadOnlyList<string> Needs, string File) : IEvaluationStep
@@ -127,8 +176,14 @@ public sealed class StepTests : IDisposable
         public async Task RunAsync(StepContext context, CancellationToken cancellationToken)
         {
             await Work(context);
-            var inputs = context.Inputs.Where(name => name != "log").Select(name => System.IO.File.ReadAllText(context.Input(name)));
-            await System.IO.File.WriteAllTextAsync(context.Output(File), Settings + string.Concat(inputs), cancellationToken);
+            var inputs = context
+                .Inputs.Where(name => name != "log")
+                .Select(name => System.IO.File.ReadAllText(context.Input(name)));
+            await System.IO.File.WriteAllTextAsync(
+                context.Output(File),
+                Settings + string.Concat(inputs),
+                cancellationToken
+            );
         }
     }
 }

@@ -11,9 +11,22 @@ public sealed partial class WrongNumberTests : IDisposable
 {
     internal static readonly (string Code, Func<Pose, Pose> Spoil)[] Conventions =
     [
-        ("quaternion-order", pose => pose with { Rotation = new(pose.Rotation.Z, pose.Rotation.W, pose.Rotation.X, pose.Rotation.Y) }),
+        ("quaternion-order", pose =>
+            pose with
+            {
+                Rotation = new(pose.Rotation.Z, pose.Rotation.W, pose.Rotation.X, pose.Rotation.Y),
+            }
+        ),
         ("inverted-poses", pose => pose.Inverse()),
-        ("mirrored", pose => new(new(pose.Rotation.W, -pose.Rotation.X, pose.Rotation.Y, -pose.Rotation.Z), pose.Translation with { Y = -pose.Translation.Y })),
+        ("mirrored", pose =>
+            new(
+                new(pose.Rotation.W, -pose.Rotation.X, pose.Rotation.Y, -pose.Rotation.Z),
+                pose.Translation with
+                {
+                    Y = -pose.Translation.Y,
+                }
+            )
+        ),
         ("mirrored", pose => pose with { Translation = pose.Translation with { X = -pose.Translation.X } }),
         ("body-frame", pose => pose * new Pose(new(0.5, 0.5, -0.5, 0.5), new(0.05, -0.02, 0.01))),
     ];
@@ -35,7 +48,10 @@ public sealed partial class WrongNumberTests : IDisposable
         {
             SetTruth(Truth, epoch);
             var clean = await BothAsync(Text(Rows(Estimate, epoch)));
-            var rows = Rows(Estimate, epoch).Select(row => (string[])[(decimal.Parse(row[0], null) * (decimal)perSecond).ToString(format, null), .. row[1..]]);
+            var rows = Rows(Estimate, epoch)
+                .Select(row =>
+                    (string[])[(decimal.Parse(row[0], null) * (decimal)perSecond).ToString(format, null), .. row[1..]]
+                );
             Same(clean, await BothAsync(Text(rows), "time-unit"));
         }
     }
@@ -66,7 +82,9 @@ public sealed partial class WrongNumberTests : IDisposable
         {
             "trailing and repeated spaces" => "  " + text.Replace(" ", "   ").Replace("\n", " \n"),
             "tabs" or "commas" => text.Replace(' ', form == "tabs" ? '\t' : ','),
-            "commas with spaces, quotes and one at the end" => Text(rows.Select(row => Array.ConvertAll(row, cell => $"\"{cell}\","))),
+            "commas with spaces, quotes and one at the end" => Text(
+                rows.Select(row => Array.ConvertAll(row, cell => $"\"{cell}\","))
+            ),
             "semicolons with decimal commas" => "sep=;\n" + text.Replace(' ', ';').Replace('.', ',') + ";;;;;;;\n",
             "tabs with decimal commas" => text.Replace(' ', '\t').Replace('.', ','),
             "crlf and a byte-order mark" or "utf-16" => '\uFEFF' + text.Replace("\n", "\r\n"),
@@ -75,8 +93,17 @@ public sealed partial class WrongNumberTests : IDisposable
             "a title and a header without #" => "Run 3 of 5\ntimestamp tx ty tz qx qy qz qw\n" + text,
             "a header that names w first" => "time [s],x,y,z,qw,qx,qy,qz\n" + Text(wFirst).Replace(' ', ','),
             "no final line break" => text.TrimEnd(),
-            "euroc" => Text(wFirst.Select(row => (string[])[$"{decimal.Parse(row[0], null) * 1e9m:0}", .. row[1..], .. Enumerable.Repeat("0", 9)])).Replace(' ', ','),
-            _ => Text(rows.Select(row => (string[])[.. row, .. Enumerable.Repeat("1e-4", int.Parse(form.Split(' ')[0], null))])),
+            "euroc" => Text(
+                    wFirst.Select(row =>
+                        (string[])[$"{decimal.Parse(row[0], null) * 1e9m:0}", .. row[1..], .. Enumerable.Repeat("0", 9)]
+                    )
+                )
+                .Replace(' ', ','),
+            _ => Text(
+                rows.Select(row =>
+                    (string[])[.. row, .. Enumerable.Repeat("1e-4", int.Parse(form.Split(' ')[0], null))]
+                )
+            ),
         };
         Same(await BothAsync(text), await BothAsync(saved, encoding: form == "utf-16" ? Encoding.Unicode : null));
     }
@@ -87,7 +114,10 @@ public sealed partial class WrongNumberTests : IDisposable
         var (rows, random) = (Rows(Estimate), new Random(1));
         var clean = await BothAsync(Text(rows));
         Same(clean, await BothAsync(Text(rows.OrderBy(_ => random.Next())), "unsorted-stamps"));
-        Same(clean, await BothAsync(Text(rows.SelectMany((row, i) => Enumerable.Repeat(row, 1 + i % 2))), "repeated-stamps"));
+        Same(
+            clean,
+            await BothAsync(Text(rows.SelectMany((row, i) => Enumerable.Repeat(row, 1 + i % 2))), "repeated-stamps")
+        );
     }
 
     [Theory]
@@ -99,7 +129,11 @@ public sealed partial class WrongNumberTests : IDisposable
         BothFail(Text(Rows(Estimate).Select((row, i) => i == index ? [line] : row)), expected);
 
     [Fact]
-    public void A_column_missing_throughout_is_an_error() => BothFail(Text(Rows(Estimate).Select(row => (string[])[.. row[..3], .. row[4..]])), "estimate.txt:1: the rows have 7 columns");
+    public void A_column_missing_throughout_is_an_error() =>
+        BothFail(
+            Text(Rows(Estimate).Select(row => (string[])[.. row[..3], .. row[4..]])),
+            "estimate.txt:1: the rows have 7 columns"
+        );
 
     [Theory]
     [InlineData("nan nan nan nan nan nan nan")]
@@ -107,7 +141,10 @@ public sealed partial class WrongNumberTests : IDisposable
     [InlineData("0 0 0 0 0 0 0")]
     public async Task Lost_poses_are_reported_with_their_line_and_count_against_coverage(string pose)
     {
-        var summary = await BothAsync(Text(Rows(Estimate).Select((row, i) => i % 10 == 4 ? [row[0], pose] : row)), "invalid-poses");
+        var summary = await BothAsync(
+            Text(Rows(Estimate).Select((row, i) => i % 10 == 4 ? [row[0], pose] : row)),
+            "invalid-poses"
+        );
         Assert.Equal((90, 0.9), (summary.Number("trajectory.pairs"), summary.Number("trajectory.coverage")));
         Assert.Contains("estimate.txt:5: ", (string?)summary["warnings"]![0]!["message"]);
     }
@@ -118,7 +155,10 @@ public sealed partial class WrongNumberTests : IDisposable
     public async Task So_are_lost_poses_in_a_log(string pose)
     {
         await BothAsync(Text(Rows(Estimate)));
-        _box.Write("log/log.xml", FirstPose().Replace(_box.Read("log/log.xml"), $"<pose {pose} qx=\"0\" qy=\"0\" qz=\"0\"/>", 1));
+        _box.Write(
+            "log/log.xml",
+            FirstPose().Replace(_box.Read("log/log.xml"), $"<pose {pose} qx=\"0\" qy=\"0\" qz=\"0\"/>", 1)
+        );
         var summary = await EvaluateAsync(new());
         Assert.Equal(0.99, summary.Number("trajectory.coverage"));
         Assert.Contains("log.xml:3: this pose is not finite", (string?)summary["warnings"]![0]!["message"]);
@@ -154,11 +194,15 @@ public sealed partial class WrongNumberTests : IDisposable
     public async Task KITTI_files_of_unequal_length_are_never_cut_to_fit()
     {
         Same(await BothAsync(Text(Rows(Estimate))), await BothAsync(KittiText(Frames)));
-        var shorter = string.Concat(KittiText(Frames).Split('\n')[..Frames].Where((_, i) => i != 30).Select(line => line + "\n"));
+        var shorter = string.Concat(
+            KittiText(Frames).Split('\n')[..Frames].Where((_, i) => i != 30).Select(line => line + "\n")
+        );
         BothFail(shorter, "99", "100", "--times");
         var times = _box.Write("times.txt", Text(Rows(Estimate).Where((_, i) => i != 30).Select(row => row[..1])));
         Same(await BothAsync(Text(Rows(Estimate).Where((_, i) => i != 30))), await BothAsync(shorter, times: times));
-        var error = Assert.Throws<InputException>(() => new FileScore(new(new(_box.Write("truth.txt", KittiText(Frames))), new(_box["estimate.txt"]))));
+        var error = Assert.Throws<InputException>(() =>
+            new FileScore(new(new(_box.Write("truth.txt", KittiText(Frames))), new(_box["estimate.txt"])))
+        );
         Assert.Contains("--times and --truth-times", error.Message);
     }
 
@@ -181,8 +225,15 @@ public sealed partial class WrongNumberTests : IDisposable
     [Fact]
     public void Resets_are_found_between_sparse_keyframes_and_in_a_file_with_w_first()
     {
-        var rows = Rows(i => Truth(i / 50 * 50).Inverse() * Truth(i)).Where((_, i) => i % 10 == 0).Select(row => (string[])[.. row[..4], row[7], .. row[4..7]]);
-        var score = new FileScore(new(new(_box["truth.txt"]), new(_box.Write("estimate.txt", Text(rows))) { Correction = new() { WFirst = true } })).Score;
+        var rows = Rows(i => Truth(i / 50 * 50).Inverse() * Truth(i))
+            .Where((_, i) => i % 10 == 0)
+            .Select(row => (string[])[.. row[..4], row[7], .. row[4..7]]);
+        var score = new FileScore(
+            new(
+                new(_box["truth.txt"]),
+                new(_box.Write("estimate.txt", Text(rows))) { Correction = new() { WFirst = true } }
+            )
+        ).Score;
         Assert.Equal((1, 0), ((int)score.ToJson()["resets"]!, Math.Round(score.Ate!.Max, 7)));
     }
 
@@ -205,8 +256,13 @@ public sealed partial class WrongNumberTests : IDisposable
     [Fact]
     public void Where_either_file_could_be_the_inverted_one_both_options_are_named()
     {
-        var summary = new FileScore(new(new(_box["truth.txt"]), new(_box.Write("estimate.txt", Text(Rows(i => Truth(i).Inverse())))))).ToJson();
-        Assert.Matches("The estimate seems.*with --invert.*with --truth-invert", (string?)summary["warnings"]![0]!["message"]);
+        var summary = new FileScore(
+            new(new(_box["truth.txt"]), new(_box.Write("estimate.txt", Text(Rows(i => Truth(i).Inverse())))))
+        ).ToJson();
+        Assert.Matches(
+            "The estimate seems.*with --invert.*with --truth-invert",
+            (string?)summary["warnings"]![0]!["message"]
+        );
     }
 
     [Fact]
@@ -224,7 +280,11 @@ public sealed partial class WrongNumberTests : IDisposable
     {
         Pose Straight(int i) => Truth(i) with { Translation = new(step * i, 1, 2) };
         SetTruth(Straight);
-        var summary = await BothAsync(Text(Rows(i => new Random(1).Pose() * Straight(i))), warnings, AlignmentMode.Sim3);
+        var summary = await BothAsync(
+            Text(Rows(i => new Random(1).Pose() * Straight(i))),
+            warnings,
+            AlignmentMode.Sim3
+        );
         Assert.Equal(0, summary.Number("trajectory.ate.max") + summary.Number("trajectory.rotation.max"), 1e-5);
         Assert.Equal(step == 0, summary["trajectory"]!["scale"] is null);
     }
@@ -235,7 +295,10 @@ public sealed partial class WrongNumberTests : IDisposable
     [InlineData(2, "--mirror y")]
     [InlineData(3, "--mirror-position x")]
     [InlineData(4, "--extrinsic=")]
-    public async Task Another_convention_gives_the_figures_as_given_and_names_the_option_that_mends_them(int kind, string option)
+    public async Task Another_convention_gives_the_figures_as_given_and_names_the_option_that_mends_them(
+        int kind,
+        string option
+    )
     {
         var (code, spoil) = Conventions[kind];
         var clean = await BothAsync(Text(Rows(Estimate)));
@@ -260,26 +323,56 @@ public sealed partial class WrongNumberTests : IDisposable
 
     public void Dispose() => _box.Dispose();
 
-    internal static Pose Truth(int i) => new(
-        Rotation.Exp(0.05 * i * Vector3d.UnitZ) * Rotation.Exp(new(0.5 * Math.Sin(0.13 * i), 0.4 * Math.Cos(0.09 * i), 0)) * MadeSequence.Level,
-        new(2 * Math.Cos(0.06 * i), Math.Sin(0.11 * i), 0.5 * Math.Sin(0.17 * i)));
+    internal static Pose Truth(int i) =>
+        new(
+            Rotation.Exp(0.05 * i * Vector3d.UnitZ)
+                * Rotation.Exp(new(0.5 * Math.Sin(0.13 * i), 0.4 * Math.Cos(0.09 * i), 0))
+                * MadeSequence.Level,
+            new(2 * Math.Cos(0.06 * i), Math.Sin(0.11 * i), 0.5 * Math.Sin(0.17 * i))
+        );
 
     internal static string KittiRow(Pose pose) =>
-        string.Join(' ', Enumerable.Range(0, 12).Select(i => (i % 4 == 3 ? pose.Translation[i / 4] : pose.Rotation.ToMatrix()[i / 4, i % 4]).ToString("e12", null)));
+        string.Join(
+            ' ',
+            Enumerable
+                .Range(0, 12)
+                .Select(i =>
+                    (i % 4 == 3 ? pose.Translation[i / 4] : pose.Rotation.ToMatrix()[i / 4, i % 4]).ToString(
+                        "e12",
+                        null
+                    )
+                )
+        );
 
-    private static Pose Estimate(int i) => new Random(7).Pose() * Truth(i) * new Random(7919 * (i + 1) * (i + 1)).Pose(0.003);
+    private static Pose Estimate(int i) =>
+        new Random(7).Pose() * Truth(i) * new Random(7919 * (i + 1) * (i + 1)).Pose(0.003);
 
-    private static List<string[]> Rows(Func<int, Pose> pose, decimal epoch = 0) => [.. Enumerable.Range(0, Frames).Select(i => pose(i) is var (q, t)
-        ? (string[])[$"{epoch + i / 10m:0.0}", .. ((double[])[t.X, t.Y, t.Z, q.X, q.Y, q.Z, q.W]).Select(value => $"{value:F10}")]
-        : [])];
+    private static List<string[]> Rows(Func<int, Pose> pose, decimal epoch = 0) =>
+        [
+            .. Enumerable
+                .Range(0, Frames)
+                .Select(i =>
+                    pose(i) is var (q, t)
+                        ? (string[])
+                            [
+                                $"{epoch + i / 10m:0.0}",
+                                .. ((double[])[t.X, t.Y, t.Z, q.X, q.Y, q.Z, q.W]).Select(value => $"{value:F10}"),
+                            ]
+                        : []
+                ),
+        ];
 
-    private static string Text(IEnumerable<string[]> rows) => string.Concat(rows.Select(row => string.Join(' ', row) + "\n"));
+    private static string Text(IEnumerable<string[]> rows) =>
+        string.Concat(rows.Select(row => string.Join(' ', row) + "\n"));
 
-    private static string KittiText(int count) => string.Concat(Enumerable.Range(0, count).Select(i => KittiRow(Estimate(i)) + "\n"));
+    private static string KittiText(int count) =>
+        string.Concat(Enumerable.Range(0, count).Select(i => KittiRow(Estimate(i)) + "\n"));
 
-    private static void Same(JsonNode expected, JsonNode actual) => Assert.All(
-        ["pairs", "coverage", "longestGap", "resets", "ate.rmse", "rotation.rmse", "rpe.translation.rmse"],
-        figure => Assert.Equal(expected.Number($"trajectory.{figure}"), actual.Number($"trajectory.{figure}"), 1e-6));
+    private static void Same(JsonNode expected, JsonNode actual) =>
+        Assert.All(
+            ["pairs", "coverage", "longestGap", "resets", "ate.rmse", "rotation.rmse", "rpe.translation.rmse"],
+            figure => Assert.Equal(expected.Number($"trajectory.{figure}"), actual.Number($"trajectory.{figure}"), 1e-6)
+        );
 
     [GeneratedRegex("<pose [^>]*>")]
     private static partial Regex FirstPose();
@@ -287,13 +380,28 @@ public sealed partial class WrongNumberTests : IDisposable
     private void SetTruth(Func<int, Pose> pose, decimal epoch = 0)
     {
         _box.Write("truth.txt", Text(Rows(pose, epoch)));
-        List<Keyframe> keyframes = [.. Enumerable.Range(0, Frames).Select(i => new Keyframe(Timestamp.FromSeconds(epoch + i / 10m)!.Value, pose(i)))];
-        var sequence = MadeSequence.Still(_box["s"], 1) with { Frames = [.. keyframes.Select((keyframe, i) => new FrameRow(i, keyframe.Time, "none"))] };
+        List<Keyframe> keyframes =
+        [
+            .. Enumerable
+                .Range(0, Frames)
+                .Select(i => new Keyframe(Timestamp.FromSeconds(epoch + i / 10m)!.Value, pose(i))),
+        ];
+        var sequence = MadeSequence.Still(_box["s"], 1) with
+        {
+            Frames = [.. keyframes.Select((keyframe, i) => new FrameRow(i, keyframe.Time, "none"))],
+        };
         TrajectoryXml.Save(sequence.TrajectoryFile, keyframes);
         sequence.Save();
     }
 
-    private void Import(PoseSource source, decimal offset) => TrajectoryImport.Import(source, new(_box["s"], _box["log"], null, null), offset, TimeMatching.DefaultTolerance, singleMap: false);
+    private void Import(PoseSource source, decimal offset) =>
+        TrajectoryImport.Import(
+            source,
+            new(_box["s"], _box["log"], null, null),
+            offset,
+            TimeMatching.DefaultTolerance,
+            singleMap: false
+        );
 
     private async Task<JsonNode> EvaluateAsync(Protocol protocol)
     {
@@ -302,15 +410,35 @@ public sealed partial class WrongNumberTests : IDisposable
     }
 
     /// <summary>Both ways must give the same figures and just these warnings; with <paramref name="more"/>, at least these.</summary>
-    private async Task<JsonNode> BothAsync(string text, string warnings = "", AlignmentMode? alignment = null, bool more = false, Encoding? encoding = null, decimal offset = 0, string? times = null)
+    private async Task<JsonNode> BothAsync(
+        string text,
+        string warnings = "",
+        AlignmentMode? alignment = null,
+        bool more = false,
+        Encoding? encoding = null,
+        decimal offset = 0,
+        string? times = null
+    )
     {
         await File.WriteAllBytesAsync(_box["estimate.txt"], (encoding ?? Encoding.UTF8).GetBytes(text));
-        var (source, protocol) = (new PoseSource(_box["estimate.txt"]) { Times = times }, new Protocol { Alignment = alignment });
-        var scored = JsonNode.Parse(new FileScore(new(new(_box["truth.txt"]), source) { Protocol = protocol, Offset = offset }).ToJson().ToJsonString())!;
+        var (source, protocol) = (
+            new PoseSource(_box["estimate.txt"]) { Times = times },
+            new Protocol { Alignment = alignment }
+        );
+        var scored = JsonNode.Parse(
+            new FileScore(new(new(_box["truth.txt"]), source) { Protocol = protocol, Offset = offset })
+                .ToJson()
+                .ToJsonString()
+        )!;
         Import(source, offset);
         var evaluated = await EvaluateAsync(protocol);
         Same(scored, evaluated);
-        Assert.All([scored, evaluated], summary => Assert.Equal(warnings, string.Join(' ', summary.WarningCodes().Distinct().Where(code => !more || code == warnings))));
+        Assert.All([scored, evaluated], summary =>
+            Assert.Equal(
+                warnings,
+                string.Join(' ', summary.WarningCodes().Distinct().Where(code => !more || code == warnings))
+            )
+        );
         return scored;
     }
 
@@ -318,6 +446,8 @@ public sealed partial class WrongNumberTests : IDisposable
     {
         var source = new PoseSource(_box.Write("estimate.txt", text));
         Action[] ways = [() => _ = new FileScore(new(new(_box["truth.txt"]), source)), () => Import(source, 0)];
-        Assert.All(ways.Select(way => Assert.Throws<InputException>(way).Message), message => Assert.All(expected, part => Assert.Contains(part, message)));
+        Assert.All(ways.Select(way => Assert.Throws<InputException>(way).Message), message =>
+            Assert.All(expected, part => Assert.Contains(part, message))
+        );
     }
 }

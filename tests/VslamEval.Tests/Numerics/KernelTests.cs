@@ -68,12 +68,19 @@ public class KernelTests
 
     private static Kernels Of(int bits) => Widths.Single(kernels => kernels.Bits == bits);
 
-    private static Matrix<double> PositiveDefinite(Random random, int n) => random.Matrix(n, n) is var root ? root.TransposeThisAndMultiply(root) + Matrix<double>.Build.DenseIdentity(n) : null!;
+    private static Matrix<double> PositiveDefinite(Random random, int n) =>
+        random.Matrix(n, n) is var root
+            ? root.TransposeThisAndMultiply(root) + Matrix<double>.Build.DenseIdentity(n)
+            : null!;
 
     private static TheoryData<int, int> AllCases()
     {
         var cases = new TheoryData<int, int>();
-        foreach (var (bits, n) in ((int[])[128, 256, 512]).SelectMany(bits => ((int[])[1, 7, 13, 48, 203]).Select(n => (bits, n))))
+        foreach (
+            var (bits, n) in ((int[])[128, 256, 512]).SelectMany(bits =>
+                ((int[])[1, 7, 13, 48, 203]).Select(n => (bits, n))
+            )
+        )
         {
             cases.Add(bits, n);
         }

@@ -14,7 +14,11 @@ public sealed class FormatTests : IDisposable
     [Fact]
     public async Task Files_stored_in_version_1_open_whole()
     {
-        Paths.FilesBelow(Version1).ForEach(name => AtomicFile.Write(_box[name], stream => stream.Write(File.ReadAllBytes(Path.Combine(Version1, name)))));
+        Paths
+            .FilesBelow(Version1)
+            .ForEach(name =>
+                AtomicFile.Write(_box[name], stream => stream.Write(File.ReadAllBytes(Path.Combine(Version1, name))))
+            );
         var setup = Setup.Load(_box["setup.xml"], new([]));
         using var reader = SequenceReader.Open(_box["experiment.xml"]);
         Assert.Equal((setup.Camera, 3, 7), (reader.Camera, reader.FrameCount, reader.Parameters.GetInt("count", 0)));
@@ -34,9 +38,25 @@ public sealed class FormatTests : IDisposable
         Assert.DoesNotContain("truth-changed", summary.WarningCodes());
 
         var mono = await _box.JsonAsync("evaluate", "mono-log", "--only", "summary");
-        Assert.Equal((1, 1, 1), (mono.Number("map.landmarks"), mono.Number("map.unbounded"), mono.Number("motion.confusion.general.general")));
+        Assert.Equal(
+            (1, 1, 1),
+            (
+                mono.Number("map.landmarks"),
+                mono.Number("map.unbounded"),
+                mono.Number("motion.confusion.general.general")
+            )
+        );
         var plan = VslamEval.Studies.FloorPlanXml.Load(_box["world.xml"]);
-        Assert.Equal((5, 11, new(3.75, 2), Math.PI / 2, 8), (plan.Walls.Count, plan.Tags.Count, plan.Tags.Single(tag => tag.Id == 100).Position, plan.Start.Heading, plan.Robot.Range));
+        Assert.Equal(
+            (5, 11, new(3.75, 2), Math.PI / 2, 8),
+            (
+                plan.Walls.Count,
+                plan.Tags.Count,
+                plan.Tags.Single(tag => tag.Id == 100).Position,
+                plan.Start.Heading,
+                plan.Robot.Range
+            )
+        );
 
         await File.AppendAllTextAsync(_box["sequence/truth/scene/wall.pov"], "sphere { 3 * z, 1 }");
         Assert.Contains("truth-changed", (await _box.JsonAsync("evaluate", "log")).WarningCodes());
@@ -55,7 +75,10 @@ public sealed class FormatTests : IDisposable
         }
 
         string[] folders = [Repository.Bundled, Version1, Path.Combine(Sandbox.Checkout, "scripts"), _box.Root];
-        var files = folders.SelectMany(folder => Directory.GetFiles(folder, "*.xml", SearchOption.AllDirectories)).Where(file => XmlInput.RootOf(file)?.Name != "render").ToList();
+        var files = folders
+            .SelectMany(folder => Directory.GetFiles(folder, "*.xml", SearchOption.AllDirectories))
+            .Where(file => XmlInput.RootOf(file)?.Name != "render")
+            .ToList();
         Assert.InRange(files.Count, 20, 200);
         Assert.All(files, Validate);
         Assert.Throws<XmlSchemaValidationException>(() => Validate(_box.Write("wrong.xml", "<camera widht=\"1\"/>")));
@@ -65,16 +88,28 @@ public sealed class FormatTests : IDisposable
     public void Every_bundled_setup_loads()
     {
         var repository = new Repository([Repository.Bundled]);
-        Assert.All(repository.List(ItemKind.Setup), item => Assert.Equal(item.Key, Setup.Load(item.Value, repository).Name));
+        Assert.All(repository.List(ItemKind.Setup), item =>
+            Assert.Equal(item.Key, Setup.Load(item.Value, repository).Name)
+        );
         Assert.Contains("cube-loop", repository.List(ItemKind.Setup).Keys);
     }
 
     [Fact]
     public void The_loop_faces_along_its_motion_and_overlaps_its_start()
     {
-        var keyframes = TrajectoryXml.Load(Path.Combine(Repository.Bundled, "trajectories/handheld-loop.xml")).Keyframes.Select(keyframe => keyframe.WorldFromCamera).ToList();
+        var keyframes = TrajectoryXml
+            .Load(Path.Combine(Repository.Bundled, "trajectories/handheld-loop.xml"))
+            .Keyframes.Select(keyframe => keyframe.WorldFromCamera)
+            .ToList();
         Assert.All(keyframes.Zip(keyframes.Skip(10)).Skip(10), pair =>
-            Assert.InRange((pair.Second.Translation - pair.First.Translation).Normalized().Dot(pair.First.Rotation * Vector3d.UnitZ), 0.9, 1));
+            Assert.InRange(
+                (pair.Second.Translation - pair.First.Translation)
+                    .Normalized()
+                    .Dot(pair.First.Rotation * Vector3d.UnitZ),
+                0.9,
+                1
+            )
+        );
         Assert.InRange(keyframes[^40..^15].Min(pose => (pose.Translation - keyframes[0].Translation).Length), 0, 0.1);
     }
 

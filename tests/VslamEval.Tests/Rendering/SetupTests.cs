@@ -31,24 +31,33 @@ public sealed class SetupTests : IDisposable
     public void A_file_as_people_save_it_reads_like_the_clean_one(string form)
     {
         static string Declared(string encoding) => $"<?xml version=\"1.0\" encoding=\"{encoding}\"?>\n{Clean}";
-        File.WriteAllBytes(_box["saved.xml"], form switch
-        {
-            "bom" => Encoding.UTF8.GetBytes('\uFEFF' + Clean),
-            "utf-16" => Encoding.Unicode.GetBytes('\uFEFF' + Clean),
-            "utf-16 big-endian without a mark" => Encoding.BigEndianUnicode.GetBytes(Clean),
-            "utf-16 declared as utf-8" => Encoding.Unicode.GetBytes('\uFEFF' + Declared("utf-8")),
-            "utf-8 declared as utf-16" => Encoding.UTF8.GetBytes(Declared("utf-16")),
-            "declared code page" => Encoding.Latin1.GetBytes(Declared("windows-1252")),
-            "crlf, tabs and leading blank lines" => Encoding.UTF8.GetBytes(("\n\n" + Declared("utf-8")).Replace("\n", "\r\n").Replace("  ", "\t")),
-            _ => Encoding.UTF8.GetBytes(Clean.Replace('.', ',').Replace("\"-", "\"\u2212")),
-        });
+        File.WriteAllBytes(
+            _box["saved.xml"],
+            form switch
+            {
+                "bom" => Encoding.UTF8.GetBytes('\uFEFF' + Clean),
+                "utf-16" => Encoding.Unicode.GetBytes('\uFEFF' + Clean),
+                "utf-16 big-endian without a mark" => Encoding.BigEndianUnicode.GetBytes(Clean),
+                "utf-16 declared as utf-8" => Encoding.Unicode.GetBytes('\uFEFF' + Declared("utf-8")),
+                "utf-8 declared as utf-16" => Encoding.UTF8.GetBytes(Declared("utf-16")),
+                "declared code page" => Encoding.Latin1.GetBytes(Declared("windows-1252")),
+                "crlf, tabs and leading blank lines" => Encoding.UTF8.GetBytes(
+                    ("\n\n" + Declared("utf-8")).Replace("\n", "\r\n").Replace("  ", "\t")
+                ),
+                _ => Encoding.UTF8.GetBytes(Clean.Replace('.', ',').Replace("\"-", "\"\u2212")),
+            }
+        );
         var (clean, saved) = (Load(Clean), Setup.Load(_box["saved.xml"], Repository.Open()));
         Assert.Equal((clean.Name, clean.Camera, clean.Options), (saved.Name, saved.Camera, saved.Options));
         Assert.Equal(clean.Trajectory.Keyframes, saved.Trajectory.Keyframes);
     }
 
     [Theory]
-    [InlineData("\"bumblebee\"", "\"bumblebe\"", "3: no camera named \"bumblebe\". Did you mean \"bumblebee\"? `vslameval list cameras` shows them all.")]
+    [InlineData(
+        "\"bumblebee\"",
+        "\"bumblebe\"",
+        "3: no camera named \"bumblebe\". Did you mean \"bumblebee\"? `vslameval list cameras` shows them all."
+    )]
     [InlineData("\"cube\"", "\"gone.pov\"", "2: no scene file")]
     [InlineData("shutter=", "shuter=", "3: <camera> has no attribute \"shuter\". Did you mean \"shutter\"?")]
     [InlineData("<options", "<option", "8: <setup> holds no element <option>. Did you mean \"options\"?")]
@@ -57,7 +66,11 @@ public sealed class SetupTests : IDisposable
     [InlineData("0.025", "25ms", "3: shutter=\"25ms\" is not a finite number")]
     [InlineData("x=\"1\"", "x=\"1,250\"", "6: x=\"1,250\" could mean 1.250 or 1250")]
     [InlineData("shutter=", "width=\"0\" shutter=", "3: width=\"0\" is out of range")]
-    [InlineData("shutter=", "fx=\"400\" fieldOfView=\"60\" shutter=", "3: <camera> has both fieldOfView and a focal length")]
+    [InlineData(
+        "shutter=",
+        "fx=\"400\" fieldOfView=\"60\" shutter=",
+        "3: <camera> has both fieldOfView and a focal length"
+    )]
     [InlineData("time=\"1.5\"", "time=\"0\"", "6: the keyframe at 0 s does not come after")]
     [InlineData("time=\"1.5\"", "time=\"1500000\"", "4: the trajectory makes 45000001 frames")]
     [InlineData("\"0 3 0\"", "\"1 0 5\"", "6: lookAt is the camera's own position, or straight above")]
@@ -66,13 +79,19 @@ public sealed class SetupTests : IDisposable
     [InlineData("<scene source=\"cube\"/>", "<scene>cube</scene>", "2: stray text \"cube\"")]
     [InlineData("</trajectory>", "", "9: this is not well-formed XML")]
     public void A_mistake_is_named_with_its_line(string right, string wrong, string expected) =>
-        Assert.Contains("setup.xml:" + expected, Assert.Throws<InputException>(() => Load(Clean.Replace(right, wrong))).Message);
+        Assert.Contains(
+            "setup.xml:" + expected,
+            Assert.Throws<InputException>(() => Load(Clean.Replace(right, wrong))).Message
+        );
 
     [Fact]
     public void The_papers_camera_has_65_degrees_and_overrides_apply_to_it()
     {
         var camera = Load(Clean).Camera;
-        Assert.Equal((640, 480, 319.5, 239.5, 0.12, 0.025), (camera.Width, camera.Height, camera.Cx, camera.Cy, camera.Baseline, camera.Shutter));
+        Assert.Equal(
+            (640, 480, 319.5, 239.5, 0.12, 0.025),
+            (camera.Width, camera.Height, camera.Cx, camera.Cy, camera.Baseline, camera.Shutter)
+        );
         Assert.Equal(502.3, camera.Fx, 0.01);
         var changed = Load(Clean.Replace("shutter=", "type=\"mono\" width=\"320\" cy=\"100\" shutter=")).Camera;
         Assert.Equal((false, camera.Fx / 2, 159.5, 100), (changed.IsStereo, changed.Fx, changed.Cx, changed.Cy));
@@ -81,10 +100,16 @@ public sealed class SetupTests : IDisposable
     [Fact]
     public void A_users_repository_comes_before_the_bundled_one_and_its_mistakes_name_its_own_file()
     {
-        var mine = _box.Write("mine/cameras/bumblebee.xml", "<camera type=\"mono\" width=\"10\" height=\"10\" fieldOfView=\"90\"/>");
+        var mine = _box.Write(
+            "mine/cameras/bumblebee.xml",
+            "<camera type=\"mono\" width=\"10\" height=\"10\" fieldOfView=\"90\"/>"
+        );
         Assert.Equal(5, Setup.Load(_box.Write("setup.xml", Clean), Repository.Open(_box["mine"])).Camera.Fx, 1e-12);
         File.WriteAllText(mine, "<camera type=\"mono\"\n width=\"ten\"/>");
-        Assert.StartsWith($"{mine}:2: width=\"ten\"", Assert.Throws<InputException>(() => Setup.Load(_box["setup.xml"], Repository.Open(_box["mine"]))).Message);
+        Assert.StartsWith(
+            $"{mine}:2: width=\"ten\"",
+            Assert.Throws<InputException>(() => Setup.Load(_box["setup.xml"], Repository.Open(_box["mine"]))).Message
+        );
     }
 
     public void Dispose() => _box.Dispose();

@@ -14,15 +14,44 @@ public sealed class CompareTests : IDisposable
         foreach (var seed in (int[])[1, 2, 3])
         {
             MadeRun.Write(new(_box["s"]) { Seed = seed }, _box[$"rough{seed}"], "rough", 0.02 * seed * seed);
-            MadeRun.Write(new(_box["s"]) { Seed = seed }, _box[$"lucky{seed}"], "lucky", 0.0001, tracked: seed == 2 ? 30 : 40);
+            MadeRun.Write(
+                new(_box["s"]) { Seed = seed },
+                _box[$"lucky{seed}"],
+                "lucky",
+                0.0001,
+                tracked: seed == 2 ? 30 : 40
+            );
         }
 
         MadeRun.Write(new(_box["s"]), _box["brief"], "brief", 1e-6, tracked: 5);
-        var groups = (await _box.JsonAsync("compare", "brief", "lucky1", "lucky2", "lucky3", "rough1", "rough2", "rough3", "--out", "out"))["groups"]!.AsArray();
-        Assert.Equal([("rough", 1, true), ("lucky", 2, false), ("brief", 3, false)], groups.Select(group => ((string)group!["label"]!, (int)group["rank"]!, (bool)group["complete"]!)));
-        double Own(int seed) => JsonNode.Parse(_box.Read($"rough{seed}/evaluation/summary.json"))!.Number("trajectory.ate.rmse");
-        Assert.Equal((Own(1), Own(2), Own(3)), (groups[0]!.Number("ate.min"), groups[0]!.Number("ate.median"), groups[0]!.Number("ate.max")));
-        Assert.Contains($",{Number.Format(Own(2))},{Number.Format(Own(1))},", _box.Read("out/table.csv").Split('\n')[1]);
+        var groups = (
+            await _box.JsonAsync(
+                "compare",
+                "brief",
+                "lucky1",
+                "lucky2",
+                "lucky3",
+                "rough1",
+                "rough2",
+                "rough3",
+                "--out",
+                "out"
+            )
+        )["groups"]!.AsArray();
+        Assert.Equal(
+            [("rough", 1, true), ("lucky", 2, false), ("brief", 3, false)],
+            groups.Select(group => ((string)group!["label"]!, (int)group["rank"]!, (bool)group["complete"]!))
+        );
+        double Own(int seed) =>
+            JsonNode.Parse(_box.Read($"rough{seed}/evaluation/summary.json"))!.Number("trajectory.ate.rmse");
+        Assert.Equal(
+            (Own(1), Own(2), Own(3)),
+            (groups[0]!.Number("ate.min"), groups[0]!.Number("ate.median"), groups[0]!.Number("ate.max"))
+        );
+        Assert.Contains(
+            $",{Number.Format(Own(2))},{Number.Format(Own(1))},",
+            _box.Read("out/table.csv").Split('\n')[1]
+        );
         Assert.Contains("| 2 | lucky | 2/3 | 100 (75 to 100) |", _box.Read("out/table.md"));
     }
 
@@ -31,13 +60,26 @@ public sealed class CompareTests : IDisposable
     {
         foreach (var size in (int[])[10, 20])
         {
-            MadeRun.Write(new Experiment(_box["s"]).WithParameter("size", $"{size}"), _box[$"size{size}"], "mine", 0.1 / size);
+            MadeRun.Write(
+                new Experiment(_box["s"]).WithParameter("size", $"{size}"),
+                _box[$"size{size}"],
+                "mine",
+                0.1 / size
+            );
         }
 
-        Assert.Equal(["mine, size=20", "mine, size=10"], (await _box.JsonAsync("compare", "size10", "size20", "--out", "out"))["groups"]!.AsArray().Select(group => (string?)group!["label"]));
+        Assert.Equal(
+            ["mine, size=20", "mine, size=10"],
+            (await _box.JsonAsync("compare", "size10", "size20", "--out", "out"))["groups"]!
+                .AsArray()
+                .Select(group => (string?)group!["label"])
+        );
         Assert.Contains("ATE against size", _box.Read("out/plots/sweep-1-ate.svg"));
         MadeRun.Write(new Experiment(_box["s"]).WithParameter("size", "10"), _box["changed-code"], "mine", 0.5);
-        Assert.Equal(2, (await _box.JsonAsync("compare", "size10", "changed-code", "--out", "out"))["groups"]!.AsArray().Count);
+        Assert.Equal(
+            2,
+            (await _box.JsonAsync("compare", "size10", "changed-code", "--out", "out"))["groups"]!.AsArray().Count
+        );
         Assert.False(File.Exists(_box["out/plots/sweep-1-ate.svg"]));
     }
 
@@ -48,7 +90,10 @@ public sealed class CompareTests : IDisposable
         await _box.JsonAsync("compare", "log", "--out", "out");
         Assert.Contains("1,\"'=a|b_\"\"c\"\" & <d>\\%\",", _box.Read("out/table.csv"));
         Assert.Contains(@"| =a\|b\_""c"" \& \<d\>\\% |", _box.Read("out/table.md"));
-        Assert.Contains(@"=a\textbar{}b\_""c"" \& \textless{}d\textgreater{}\textbackslash{}\% &", _box.Read("out/table.tex"));
+        Assert.Contains(
+            @"=a\textbar{}b\_""c"" \& \textless{}d\textgreater{}\textbackslash{}\% &",
+            _box.Read("out/table.tex")
+        );
     }
 
     [Theory]
@@ -63,7 +108,13 @@ public sealed class CompareTests : IDisposable
     public async Task A_requirement_decides_the_exit_code(int tracked, string requirement, int exitCode, string message)
     {
         MadeRun.Write(new(_box["s"]), _box["log"], "mine", 0.01, tracked);
-        Assert.Contains(message, (await _box.Tool("evaluate", "log", "--only", "summary", "--require", requirement).EndsWithAsync(exitCode)).StandardError);
+        Assert.Contains(
+            message,
+            (
+                await _box.Tool("evaluate", "log", "--only", "summary", "--require", requirement)
+                    .EndsWithAsync(exitCode)
+            ).StandardError
+        );
     }
 
     public void Dispose() => _box.Dispose();

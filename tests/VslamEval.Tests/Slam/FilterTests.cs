@@ -6,7 +6,16 @@ namespace VslamEval.Tests.Slam;
 
 public class FilterTests
 {
-    private static readonly Camera Camera = new() { Width = 640, Height = 480, Fx = 500, Fy = 480, Cx = 310, Cy = 245, Baseline = 0.12 };
+    private static readonly Camera Camera = new()
+    {
+        Width = 640,
+        Height = 480,
+        Fx = 500,
+        Fy = 480,
+        Cx = 310,
+        Cy = 245,
+        Baseline = 0.12,
+    };
 
     [Theory]
     [InlineData(0.4)]
@@ -16,17 +25,30 @@ public class FilterTests
         var random = new Random(1);
         var anchor = random.Pose();
         var camera = anchor * random.Pose(0.15);
-        AnchoredPoint Point(double[] error) => new(new(ConstantVelocity.Corrected(anchor, error.AsSpan(6)), 12), new(0.2, -0.1, 1), inverseDepth + error[12], 18);
-        Near.Jacobian(
-            Point(new double[13]).ProjectionJacobian(Camera, camera).Values,
-            error => Flat(Point(error).Project(Camera, ConstantVelocity.Corrected(camera, error).Inverse() * Point(error).Anchor.WorldFromAnchor)));
+        AnchoredPoint Point(double[] error) =>
+            new(
+                new(ConstantVelocity.Corrected(anchor, error.AsSpan(6)), 12),
+                new(0.2, -0.1, 1),
+                inverseDepth + error[12],
+                18
+            );
+        Near.Jacobian(Point(new double[13]).ProjectionJacobian(Camera, camera).Values, error =>
+            Flat(
+                Point(error)
+                    .Project(
+                        Camera,
+                        ConstantVelocity.Corrected(camera, error).Inverse() * Point(error).Anchor.WorldFromAnchor
+                    )
+            )
+        );
     }
 
     [Fact]
     public void The_position_Jacobian_matches_central_differences()
     {
         var anchor = new Random(2).Pose();
-        AnchoredPoint Point(double[] error) => new(new(ConstantVelocity.Corrected(anchor, error), 12), new(0.2, -0.1, 1), 0.4 + error[6], 18);
+        AnchoredPoint Point(double[] error) =>
+            new(new(ConstantVelocity.Corrected(anchor, error), 12), new(0.2, -0.1, 1), 0.4 + error[6], 18);
         Near.Jacobian(Point(new double[7]).PositionJacobian().Values, error => Flat(Point(error).Position));
     }
 
@@ -81,18 +103,28 @@ public class FilterTests
         var random = new Random(6);
         var covariance = new JointCovariance();
         int[] shift = [covariance.Append(100), covariance.Append(100), covariance.Append(100)];
-        var observations = Enumerable.Range(0, 20).Select(i => new Observation(
-            new(shift, Identity(3).ToOurs()), Flat(new Vector3d(i is 4 or 11 ? -2 : 6, -3, 1) + random.Vector(0.3)), 0.25)).ToList();
+        var observations = Enumerable
+            .Range(0, 20)
+            .Select(i => new Observation(
+                new(shift, Identity(3).ToOurs()),
+                Flat(new Vector3d(i is 4 or 11 ? -2 : 6, -3, 1) + random.Vector(0.3)),
+                0.25
+            ))
+            .ToList();
         var test = new JointCompatibility();
         var s = covariance.Prepare(observations).ToMathNet();
         var verdicts = test.Judge(observations, s.ToOurs(), _ => 3);
         Assert.Equal([4, 11], Enumerable.Range(0, 20).Where(i => verdicts[i] != Verdict.Compatible));
 
-        double Statistic(params int[] without) => Dense([.. observations.Where((_, i) => !without.Contains(i))], 3) is var (h, innovation)
-            ? innovation * (100 * h * h.Transpose() + 0.25 * Identity(h.RowCount)).Solve(innovation)
-            : 0;
+        double Statistic(params int[] without) =>
+            Dense([.. observations.Where((_, i) => !without.Contains(i))], 3) is var (h, innovation)
+                ? innovation * (100 * h * h.Transpose() + 0.25 * Identity(h.RowCount)).Solve(innovation)
+                : 0;
         Assert.Equal(Statistic(4, 11) - Statistic(4, 11, 7), test.Distances[7], 1e-8);
-        Assert.Equal([Verdict.Unconfirmed], test.Judge(observations[..1], covariance.Prepare(observations[..1]), _ => 3));
+        Assert.Equal(
+            [Verdict.Unconfirmed],
+            test.Judge(observations[..1], covariance.Prepare(observations[..1]), _ => 3)
+        );
     }
 
     [Theory]
@@ -100,7 +132,12 @@ public class FilterTests
     [InlineData(3, 0.999)]
     [InlineData(300, 0.99)]
     public void The_chi_square_quantile_is_within_two_percent(int freedom, double probability) =>
-        Assert.Equal(1, JointCompatibility.ChiSquare(freedom, Normal.InvCDF(0, 1, probability)) / ChiSquared.InvCDF(freedom, probability), 0.02);
+        Assert.Equal(
+            1,
+            JointCompatibility.ChiSquare(freedom, Normal.InvCDF(0, 1, probability))
+                / ChiSquared.InvCDF(freedom, probability),
+            0.02
+        );
 
     [Fact]
     public void The_filter_is_consistent_when_the_world_follows_its_model()
@@ -113,29 +150,58 @@ public class FilterTests
     // Forty frames, with a new bundle every tenth and the oldest marginalised.
     private static double PoseNees(Random random)
     {
-        const double Step = 1.0 / 30, Noise = 0.3, Jump = 0.03;
+        const double Step = 1.0 / 30,
+            Noise = 0.3,
+            Jump = 0.03;
         var perDisparity = 1 / (Camera.Fx * Camera.Baseline);
-        var (filter, truth) = (new BundleFilter(0.2, 0.2), new ConstantVelocity(Pose.Identity, random.Vector(0.2), random.Vector(0.2)));
+        var (filter, truth) = (
+            new BundleFilter(0.2, 0.2),
+            new ConstantVelocity(Pose.Identity, random.Vector(0.2), random.Vector(0.2))
+        );
         var map = new List<(AnchoredPoint Point, Vector3d Truth)>();
         for (var frame = 0; frame < 40; frame++)
         {
             if (frame % 10 == 0)
             {
-                var points = Enumerable.Range(0, 10).Select(_ => (2 + 2 * random.NextDouble()) * Camera.Unproject(new(random.Next(640), random.Next(480)))).ToList();
-                var added = filter.AddBundle(points.Select(point => (point / point.Z, 1 / point.Z + random.Gaussian(Noise * perDisparity), Noise * perDisparity)));
+                var points = Enumerable
+                    .Range(0, 10)
+                    .Select(_ =>
+                        (2 + 2 * random.NextDouble()) * Camera.Unproject(new(random.Next(640), random.Next(480)))
+                    )
+                    .ToList();
+                var added = filter.AddBundle(
+                    points.Select(point =>
+                        (point / point.Z, 1 / point.Z + random.Gaussian(Noise * perDisparity), Noise * perDisparity)
+                    )
+                );
                 map.AddRange(added.Zip(points.Select(point => truth.WorldFromCamera * point)));
                 filter.Remove(map.SkipLast(25).Select(entry => entry.Point).ToHashSet());
                 map = [.. map.TakeLast(25)];
             }
 
-            truth = (truth with { Linear = truth.Linear + random.Vector(Jump), Angular = truth.Angular + random.Vector(Jump) }).After(Step);
+            truth = (
+                truth with
+                {
+                    Linear = truth.Linear + random.Vector(Jump),
+                    Angular = truth.Angular + random.Vector(Jump),
+                }
+            ).After(Step);
             filter.Disturb(filter.Predict(Step), Jump, Jump);
             var observations = map.ConvertAll(entry =>
             {
                 var seen = truth.WorldFromCamera.Inverse() * entry.Truth;
-                var measured = new Vector3d(Camera.Project(seen).U, Camera.Project(seen).V, 1 / (perDisparity * seen.Z)) + random.Vector(Noise);
-                var predicted = entry.Point.Project(Camera, filter.WorldFromCamera.Inverse() * entry.Point.Anchor.WorldFromAnchor);
-                return new Observation(entry.Point.ProjectionJacobian(Camera, filter.WorldFromCamera), Flat(measured - predicted), Noise * Noise);
+                var measured =
+                    new Vector3d(Camera.Project(seen).U, Camera.Project(seen).V, 1 / (perDisparity * seen.Z))
+                    + random.Vector(Noise);
+                var predicted = entry.Point.Project(
+                    Camera,
+                    filter.WorldFromCamera.Inverse() * entry.Point.Anchor.WorldFromAnchor
+                );
+                return new Observation(
+                    entry.Point.ProjectionJacobian(Camera, filter.WorldFromCamera),
+                    Flat(measured - predicted),
+                    Noise * Noise
+                );
             });
             filter.Prepare(observations);
             Assert.True(filter.Update(observations, [.. observations.Select(_ => true)]));
@@ -150,7 +216,8 @@ public class FilterTests
 
     private static Matrix<double> Identity(int n) => Matrix<double>.Build.DenseIdentity(n);
 
-    private static Numerics.Matrix Whole(JointCovariance covariance) => covariance.Project(new([.. Enumerable.Range(0, covariance.Size)], Identity(covariance.Size).ToOurs()));
+    private static Numerics.Matrix Whole(JointCovariance covariance) =>
+        covariance.Project(new([.. Enumerable.Range(0, covariance.Size)], Identity(covariance.Size).ToOurs()));
 
     private static (JointCovariance, Matrix<double>) RandomCovariance(Random random, int n)
     {
@@ -161,10 +228,24 @@ public class FilterTests
     }
 
     private static List<Observation> RandomObservations(Random random, int n, int count) =>
-        [.. Enumerable.Range(0, count).Select(_ => new Observation(new([.. Enumerable.Range(0, n).OrderBy(_ => random.Next()).Take(7)], random.Matrix(3, 7).ToOurs()), Flat(random.Vector()), 0.25))];
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ => new Observation(
+                    new([.. Enumerable.Range(0, n).OrderBy(_ => random.Next()).Take(7)], random.Matrix(3, 7).ToOurs()),
+                    Flat(random.Vector()),
+                    0.25
+                )),
+        ];
 
-    private static (Matrix<double> H, Vector<double> Innovation) Dense(List<Observation> observations, int n) => (
-        Matrix<double>.Build.Dense(3 * observations.Count, n, (row, column) =>
-            observations[row / 3].Jacobian is var (columns, values) && Array.IndexOf(columns, column) is >= 0 and var k ? values[row % 3, k] : 0),
-        Vector<double>.Build.DenseOfEnumerable(observations.SelectMany(observation => observation.Innovation)));
+    private static (Matrix<double> H, Vector<double> Innovation) Dense(List<Observation> observations, int n) =>
+        (
+            Matrix<double>.Build.Dense(3 * observations.Count, n, (row, column) =>
+                observations[row / 3].Jacobian is var (columns, values)
+                && Array.IndexOf(columns, column) is >= 0 and var k
+                    ? values[row % 3, k]
+                    : 0
+            ),
+            Vector<double>.Build.DenseOfEnumerable(observations.SelectMany(observation => observation.Innovation))
+        );
 }

@@ -11,7 +11,17 @@ public abstract class RenderedRuns(string folder) : IAsyncLifetime
 
     public async Task<JsonNode> RunAsync(string system, string sequence, string log, params string[] options)
     {
-        await Box.Tool(["run", sequence, "--system", system, .. options.Contains("--noise") ? [] : (string[])["--noise", "2"], "--out", log, .. options]).OutputAsync();
+        await Box.Tool([
+                "run",
+                sequence,
+                "--system",
+                system,
+                .. options.Contains("--noise") ? [] : (string[])["--noise", "2"],
+                "--out",
+                log,
+                .. options,
+            ])
+            .OutputAsync();
         return await Box.JsonAsync("evaluate", log, "--only", "summary");
     }
 
@@ -31,7 +41,11 @@ public abstract class RenderedRuns(string folder) : IAsyncLifetime
     {
         var original = Sequence.Load(Box[folder]);
         var copy = original with { Folder = Box[name], Frames = [.. original.Frames.Take(frames)] };
-        foreach (var file in copy.Frames.Select(frame => frame.Image).Concat(Paths.FilesBelow(original.TruthFolder).Where(_ => withTruth).Select(file => $"truth/{file}")))
+        foreach (
+            var file in copy
+                .Frames.Select(frame => frame.Image)
+                .Concat(Paths.FilesBelow(original.TruthFolder).Where(_ => withTruth).Select(file => $"truth/{file}"))
+        )
         {
             Paths.CreateParent(Path.Combine(copy.Folder, file));
             File.Copy(Path.Combine(original.Folder, file), Path.Combine(copy.Folder, file));

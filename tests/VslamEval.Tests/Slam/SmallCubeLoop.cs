@@ -10,9 +10,11 @@ public sealed class SmallCubeLoop() : RenderedRuns("sequences/loop")
 
     public override async Task InitializeAsync()
     {
-        const string Rest = """<camera source="bumblebee" width="320" height="240" frameRate="15"/><trajectory source="handheld-loop"/><options antialiasingDepth="2"/></setup>""";
+        const string Rest =
+            """<camera source="bumblebee" width="320" height="240" frameRate="15"/><trajectory source="handheld-loop"/><options antialiasingDepth="2"/></setup>""";
         await Box.Tool("render", Box.Write("loop.xml", $"""<setup><scene source="cube"/>{Rest}""")).OutputAsync();
-        await Box.Tool("render", Box.Write("room.xml", $"""<setup><scene source="room"/>{Rest}"""), "--frames", "10:30").OutputAsync();
+        await Box.Tool("render", Box.Write("room.xml", $"""<setup><scene source="room"/>{Rest}"""), "--frames", "10:30")
+            .OutputAsync();
         Summary = await RunAsync("stereo-ekf", "sequences/loop", "log");
     }
 }

@@ -26,9 +26,22 @@ public class StereoEkfTests(SmallCubeLoop loop)
     [Fact]
     public async Task Replayed_features_are_kept_and_whole_pixel_matching_measures_them_worse()
     {
-        var summary = await loop.RunAsync("stereo-ekf", "sequences/loop", "replay", "--features", "log", "--set", "matching=pixel");
-        Assert.Equal(loop.Frames("log").Select(frame => frame.Features), loop.Frames("replay").Select(frame => frame.Features));
-        Assert.All(loop.Frames("replay").SelectMany(frame => frame.Measurements), measurement => Assert.Equal(Math.Round(measurement.Pixel.U), measurement.Pixel.U));
+        var summary = await loop.RunAsync(
+            "stereo-ekf",
+            "sequences/loop",
+            "replay",
+            "--features",
+            "log",
+            "--set",
+            "matching=pixel"
+        );
+        Assert.Equal(
+            loop.Frames("log").Select(frame => frame.Features),
+            loop.Frames("replay").Select(frame => frame.Features)
+        );
+        Assert.All(loop.Frames("replay").SelectMany(frame => frame.Measurements), measurement =>
+            Assert.Equal(Math.Round(measurement.Pixel.U), measurement.Pixel.U)
+        );
         Assert.Equal(1, summary.Number("trajectory.coverage"));
         Assert.InRange(summary.Number("measurements.std.u"), 1 / Math.Sqrt(12), 0.45);
         Assert.True(summary.Number("measurements.error.mean") > 1.5 * loop.Summary.Number("measurements.error.mean"));
@@ -39,18 +52,27 @@ public class StereoEkfTests(SmallCubeLoop loop)
     {
         loop.Copy("blind", Sequence.Load(loop.Box["sequences/loop"]).Frames.Count, withTruth: false);
         await loop.Box.Tool("run", "blind", "--noise", "2", "--out", "again").OutputAsync();
-        Assert.Equal(loop.Frames("log").Select(frame => frame.WorldFromCamera), loop.Frames("again").Select(frame => frame.WorldFromCamera));
+        Assert.Equal(
+            loop.Frames("log").Select(frame => frame.WorldFromCamera),
+            loop.Frames("again").Select(frame => frame.WorldFromCamera)
+        );
     }
 
     [Theory]
     [InlineData(2, 1)]
     [InlineData(14, 2)]
-    public async Task In_the_dark_it_says_that_it_is_lost_and_then_recovers_or_starts_a_new_map(int darkFrames, int maps)
+    public async Task In_the_dark_it_says_that_it_is_lost_and_then_recovers_or_starts_a_new_map(
+        int darkFrames,
+        int maps
+    )
     {
         var sequence = loop.Copy($"dark{darkFrames}", 50, withTruth: true);
         (sequence with { Frames = [.. sequence.Frames.Skip(20).Take(darkFrames)] }).WithImages((_, _, _, _) => 10);
         var summary = await loop.RunAsync("stereo-ekf", sequence.Folder, $"log-dark{darkFrames}");
-        Assert.Equal((maps, darkFrames), (summary.Number("trajectory.maps"), summary.Number("trajectory.longestGapFrames")));
+        Assert.Equal(
+            (maps, darkFrames),
+            (summary.Number("trajectory.maps"), summary.Number("trajectory.longestGapFrames"))
+        );
         Assert.InRange(summary.Number("trajectory.ate.rmse"), 0, 0.02);
     }
 

@@ -20,13 +20,24 @@ public class PlaneTests
     public void The_index_gives_the_rays_and_clearances_of_a_search_through_all_segments()
     {
         var random = new Random(2);
-        List<Segment> walls = [.. Enumerable.Range(0, 60).Select(_ => Draw(random, 15)).Select(wall => wall with { To = wall.At(0.15) })];
+        List<Segment> walls =
+        [
+            .. Enumerable.Range(0, 60).Select(_ => Draw(random, 15)).Select(wall => wall with { To = wall.At(0.15) }),
+        ];
         var index = new SegmentIndex(walls, 30);
         for (var trial = 0; trial < 1000; trial++)
         {
             var ray = Draw(random, 10);
-            ray = (trial % 10) switch { 0 => ray with { To = ray.To with { X = ray.From.X } }, 1 => ray with { To = ray.To with { Y = ray.From.Y } }, _ => ray };
-            Assert.Equal(walls.Select(ray.Crossing).Where(share => share <= 1).DefaultIfEmpty(double.PositiveInfinity).Min(), index.Cast(ray));
+            ray = (trial % 10) switch
+            {
+                0 => ray with { To = ray.To with { X = ray.From.X } },
+                1 => ray with { To = ray.To with { Y = ray.From.Y } },
+                _ => ray,
+            };
+            Assert.Equal(
+                walls.Select(ray.Crossing).Where(share => share <= 1).DefaultIfEmpty(double.PositiveInfinity).Min(),
+                index.Cast(ray)
+            );
             var step = ray with { To = ray.At(0.1) };
             Assert.Equal(Math.Min(1.2, walls.Min(step.DistanceTo)), index.Clearance(step, 1.2));
         }
@@ -34,8 +45,13 @@ public class PlaneTests
 
     [Fact]
     public void A_metre_costs_more_the_nearer_an_obstacle_is() =>
-        Assert.All(Enumerable.Range(1, 15), i => Assert.True(Route.CostPerMetre(0.05 * i) > Route.CostPerMetre(0.05 * (i + 1))));
+        Assert.All(Enumerable.Range(1, 15), i =>
+            Assert.True(Route.CostPerMetre(0.05 * i) > Route.CostPerMetre(0.05 * (i + 1)))
+        );
 
-    private static Segment Draw(Random random, double reach) => new(
-        reach * new Point2(2 * random.NextDouble() - 1, 2 * random.NextDouble() - 1), reach * new Point2(2 * random.NextDouble() - 1, 2 * random.NextDouble() - 1));
+    private static Segment Draw(Random random, double reach) =>
+        new(
+            reach * new Point2(2 * random.NextDouble() - 1, 2 * random.NextDouble() - 1),
+            reach * new Point2(2 * random.NextDouble() - 1, 2 * random.NextDouble() - 1)
+        );
 }

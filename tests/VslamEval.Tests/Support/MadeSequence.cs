@@ -5,16 +5,40 @@ namespace VslamEval.Tests;
 /// <summary>Sequences written directly, for tests that need a truth or known pixels but no rendering.</summary>
 internal static class MadeSequence
 {
-    public static readonly Camera Stereo = new() { Width = 64, Height = 48, Fx = 50, Fy = 55, Cx = 30.5, Cy = 25, Baseline = 0.1, FrameRate = 10 };
+    public static readonly Camera Stereo = new()
+    {
+        Width = 64,
+        Height = 48,
+        Fx = 50,
+        Fy = 55,
+        Cx = 30.5,
+        Cy = 25,
+        Baseline = 0.1,
+        FrameRate = 10,
+    };
 
     /// <summary>Level, facing +y.</summary>
     public static readonly Rotation Level = Rotation.Exp(-Math.PI / 2 * Vector3d.UnitX);
 
     /// <summary>A frame for each pose, with no images.</summary>
-    public static Sequence Create(string folder, Camera camera, IEnumerable<Pose> poses, string scene = "sphere { 0, 5 }")
+    public static Sequence Create(
+        string folder,
+        Camera camera,
+        IEnumerable<Pose> poses,
+        string scene = "sphere { 0, 5 }"
+    )
     {
-        List<Keyframe> keyframes = [.. poses.Select((pose, i) => new Keyframe(new((long)(1e9 * i / camera.FrameRate)), pose))];
-        var sequence = new Sequence(folder, "made", "made-1", camera, [.. keyframes.Select((keyframe, i) => new FrameRow(i, keyframe.Time, Sequence.ImageName(i)))]);
+        List<Keyframe> keyframes =
+        [
+            .. poses.Select((pose, i) => new Keyframe(new((long)(1e9 * i / camera.FrameRate)), pose)),
+        ];
+        var sequence = new Sequence(
+            folder,
+            "made",
+            "made-1",
+            camera,
+            [.. keyframes.Select((keyframe, i) => new FrameRow(i, keyframe.Time, Sequence.ImageName(i)))]
+        );
         var sceneFile = Path.Combine(sequence.TruthFolder, SceneCopy.FolderName, "scene.pov");
         AtomicFile.WriteText(sceneFile, scene);
         new Setup("made", new(sceneFile, 1, [], []), camera, new(keyframes), new()).Save(sequence.TruthFolder);
@@ -27,7 +51,11 @@ internal static class MadeSequence
     {
         foreach (var frame in sequence.Frames)
         {
-            var image = new FrameImage(sequence.Camera.Width * sequence.Camera.Eyes, sequence.Camera.Height, PixelFormat.Rgb);
+            var image = new FrameImage(
+                sequence.Camera.Width * sequence.Camera.Eyes,
+                sequence.Camera.Height,
+                PixelFormat.Rgb
+            );
             for (var i = 0; i < image.Pixels.Length; i++)
             {
                 image.Pixels[i] = (byte)value(frame.Index, i / 3 % image.Width, i / 3 / image.Width, i % 3);
@@ -39,5 +67,6 @@ internal static class MadeSequence
         return sequence;
     }
 
-    public static Sequence Still(string folder, int frames) => Create(folder, Stereo, Enumerable.Repeat(Pose.Identity, frames));
+    public static Sequence Still(string folder, int frames) =>
+        Create(folder, Stereo, Enumerable.Repeat(Pose.Identity, frames));
 }

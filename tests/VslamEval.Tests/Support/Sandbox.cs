@@ -22,13 +22,19 @@ public sealed class Sandbox : IDisposable
     public string Read(string name) => File.ReadAllText(this[name]);
 
     public Command Command(string program, params string[] arguments) =>
-        CliWrap.Cli.Wrap(program).WithArguments(arguments).WithWorkingDirectory(Root).WithValidation(CommandResultValidation.None);
+        CliWrap
+            .Cli.Wrap(program)
+            .WithArguments(arguments)
+            .WithWorkingDirectory(Root)
+            .WithValidation(CommandResultValidation.None);
 
     /// <summary>The real executable, started here.</summary>
-    public Command Tool(params string[] arguments) => Command("dotnet", [Path.Combine(AppContext.BaseDirectory, "vslameval.dll"), .. arguments]);
+    public Command Tool(params string[] arguments) =>
+        Command("dotnet", [Path.Combine(AppContext.BaseDirectory, "vslameval.dll"), .. arguments]);
 
     /// <summary>The result of a command that must succeed.</summary>
-    public async Task<System.Text.Json.Nodes.JsonNode> JsonAsync(params string[] arguments) => System.Text.Json.Nodes.JsonNode.Parse(await Tool(["--json", .. arguments]).OutputAsync())!;
+    public async Task<System.Text.Json.Nodes.JsonNode> JsonAsync(params string[] arguments) =>
+        System.Text.Json.Nodes.JsonNode.Parse(await Tool(["--json", .. arguments]).OutputAsync())!;
 
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }
@@ -38,9 +44,13 @@ internal static class Commands
     public static async Task<BufferedCommandResult> EndsWithAsync(this Command command, int exitCode)
     {
         var result = await command.ExecuteBufferedAsync();
-        Assert.True(result.ExitCode == exitCode, $"{command} ended with {result.ExitCode}:\n{result.StandardOutput}{result.StandardError}");
+        Assert.True(
+            result.ExitCode == exitCode,
+            $"{command} ended with {result.ExitCode}:\n{result.StandardOutput}{result.StandardError}"
+        );
         return result;
     }
 
-    public static async Task<string> OutputAsync(this Command command) => (await command.EndsWithAsync(0)).StandardOutput;
+    public static async Task<string> OutputAsync(this Command command) =>
+        (await command.EndsWithAsync(0)).StandardOutput;
 }
