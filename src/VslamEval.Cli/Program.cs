@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Runtime.InteropServices;
+using VslamEval.Processes;
 using VslamEval.Rendering;
 
 namespace VslamEval.Cli;

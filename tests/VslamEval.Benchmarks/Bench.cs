@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text.Json.Nodes;
 using CliWrap;
 using CliWrap.Buffered;
+using VslamEval.Processes;
 using VslamEval.Rendering;
 
 namespace VslamEval.Benchmarks;

@@ -1,3 +1,4 @@
+using VslamEval.Processes;
 using VslamEval.Rendering;
 
 namespace VslamEval.Benchmarks;

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using VslamEval.Processes;
 using VslamEval.Rendering;
 
 namespace VslamEval.Cli;

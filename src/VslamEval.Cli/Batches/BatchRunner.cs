@@ -1,4 +1,5 @@
 using CliWrap;
+using VslamEval.Processes;
 using VslamEval.Rendering;
 
 namespace VslamEval.Cli;

@@ -3,6 +3,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using VslamEval.Processes;
 using VslamEval.Rendering;
 
 namespace VslamEval.Cli;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using VslamEval.Processes;
 using VslamEval.Rendering;
 using VslamEval.Slam;
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using VslamEval.Processes;
 using VslamEval.Rendering;
 
 namespace VslamEval.Cli;

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using VslamEval.Processes;
 using VslamEval.Rendering;
 
 namespace VslamEval.Evaluation;

@@ -1,4 +1,5 @@
 using System.Reflection;
+using VslamEval.Processes;
 using VslamEval.Rendering;
 
 namespace VslamEval.Evaluation;

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using VslamEval.Processes;
 using VslamEval.Rendering;
 
 namespace VslamEval.Evaluation;

@@ -1,3 +1,5 @@
+using VslamEval.Processes;
+
 namespace VslamEval.Rendering;
 
 /// <summary>Shares frames out among as many POV-Ray processes as keep the cores busy.</summary>

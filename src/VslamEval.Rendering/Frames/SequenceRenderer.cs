@@ -1,10 +1,6 @@
-namespace VslamEval.Rendering;
+using VslamEval.Processes;
 
-/// <summary>Every <paramref name="Count"/>th item. Shard 0 is shard <paramref name="Count"/>, so they may be counted from either.</summary>
-internal readonly record struct Shard(int Index, int Count)
-{
-    public bool Has(int item) => item % Count == Index % Count;
-}
+namespace VslamEval.Rendering;
 
 /// <param name="Folder">Where the sequence goes.</param>
 internal sealed record RenderRequest(string Folder)

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using CliWrap;
+using VslamEval.Processes;
 
 namespace VslamEval.Rendering;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using VslamEval.Processes;
 
 namespace VslamEval.Rendering;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using VslamEval.Processes;
 
 namespace VslamEval.Rendering;
 

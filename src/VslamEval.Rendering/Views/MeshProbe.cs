@@ -1,4 +1,5 @@
 using CliWrap;
+using VslamEval.Processes;
 
 namespace VslamEval.Rendering;
 

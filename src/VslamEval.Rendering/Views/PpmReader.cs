@@ -1,3 +1,5 @@
+using VslamEval.Processes;
+
 namespace VslamEval.Rendering;
 
 /// <summary>Where a view lies in the part of POV-Ray's image that it has to itself.</summary>

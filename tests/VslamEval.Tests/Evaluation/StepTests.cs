@@ -1,4 +1,5 @@
 using VslamEval.Evaluation;
+using VslamEval.Processes;
 using VslamEval.Rendering;
 
 namespace VslamEval.Tests.Evaluation;

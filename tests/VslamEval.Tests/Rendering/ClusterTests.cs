@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using CliWrap;
 using CliWrap.Buffered;
+using VslamEval.Processes;
 
 namespace VslamEval.Tests.Rendering;
 

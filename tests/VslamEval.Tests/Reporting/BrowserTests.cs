@@ -1,4 +1,5 @@
 using Microsoft.Playwright;
+using VslamEval.Processes;
 using VslamEval.Rendering;
 
 namespace VslamEval.Tests.Reporting;

@@ -1,4 +1,4 @@
-namespace VslamEval.Rendering;
+namespace VslamEval.Processes;
 
 /// <summary>The <c>command</c> element: a program and its arguments, as a list that no shell sees.</summary>
 internal sealed class CommandLine

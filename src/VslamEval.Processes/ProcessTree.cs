@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Processes;
 
 /// <summary>What the processes below a running one have used so far. Only Linux tells; elsewhere it is 0.</summary>
 internal static class ProcessTree

@@ -1,7 +1,7 @@
 using CliWrap;
 using CliWrap.Buffered;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Processes;
 
 /// <summary>Has a command's shards done by a Slurm job array, over a folder that all nodes share.</summary>
 /// <param name="Self">The words that start this tool, on every node.</param>
@@ -18,8 +18,6 @@ internal sealed record SlurmExecutor(
     /// <summary>Slurm's default limit on an array.</summary>
     public const int MaxDefaultTasks = 1000;
 
-    // About a quarter of an hour on one core.
-    private const int ViewsPerTask = 1000;
     private const int MaxFruitlessRounds = 2;
 
     // The script is fixed; the folder and the command reach it as arguments. Without a cgroup, .NET would count all the node's cores.
@@ -32,40 +30,6 @@ internal sealed record SlurmExecutor(
         exec "$@" --shard "$SLURM_ARRAY_TASK_ID/$count"
 
         """;
-
-    public Task RenderAsync(
-        Setup setup,
-        RenderRequest request,
-        IReadOnlyList<int> frames,
-        Func<int, bool> isDone,
-        string scratch,
-        CancellationToken cancellation
-    )
-    {
-        var (folder, (first, end)) = (Path.GetFullPath(request.Folder), request.RangeIn(setup));
-        var views = (long)frames.Count * setup.Camera.Eyes * (setup.Options.Samples(setup.Camera) ?? 10);
-        string[] arguments =
-        [
-            "render",
-            Path.Combine(folder, "truth", "setup.xml"),
-            "--out",
-            folder,
-            "--frames",
-            $"{first}:{end}",
-            .. request.TrustScene ? (string[])["--trust-scene"] : [],
-            .. request.Jobs is { } jobs ? (string[])["--jobs", $"{jobs}"] : [],
-        ];
-        return RunAsync(
-            arguments,
-            Tasks ?? (int)Math.Clamp(views / ViewsPerTask, 4, MaxDefaultTasks),
-            frames,
-            item => item,
-            isDone,
-            scratch,
-            request.Progress,
-            cancellation
-        );
-    }
 
     /// <summary>Submits the shards that have items left, and then again those that still have, for as long as that gets anywhere.</summary>
     /// <param name="arguments">The tool's, to which a task adds its shard.</param>

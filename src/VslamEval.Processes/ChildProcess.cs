@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using CliWrap;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Processes;
 
 /// <summary>Starts other programs so that they never outlive us.</summary>
 internal static class ChildProcess

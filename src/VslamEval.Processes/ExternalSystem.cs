@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using CliWrap;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Processes;
 
 /// <summary>Runs someone's program on an experiment. However it ends, it leaves a log that evaluates and a record of how it went.</summary>
 internal static class ExternalSystem

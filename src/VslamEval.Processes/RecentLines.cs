@@ -1,4 +1,4 @@
-namespace VslamEval.Rendering;
+namespace VslamEval.Processes;
 
 /// <summary>The end of a program's output, which is where it says what went wrong.</summary>
 internal sealed class RecentLines(int capacity)
