@@ -1,5 +1,5 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
+using VslamEval.Results;
 
 namespace VslamEval.Cli;
 
@@ -23,10 +23,10 @@ internal static class Terminal
     public static bool IsInteractive =>
         !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
-    public static void Result(ParseResult parsed, JsonNode json, string text)
+    public static void Result<T>(ParseResult parsed, T result, string text)
     {
         ClearStatus();
-        Console.Out.WriteLine(parsed.GetValue(Json) ? JsonText.Of(json) : Printable(text));
+        Console.Out.WriteLine(parsed.GetValue(Json) ? ResultJson.ToText(result) : Printable(text));
     }
 
     public static void Note(string line)
