@@ -3,17 +3,11 @@ using VslamEval.Processes;
 
 namespace VslamEval.Rendering;
 
-/// <summary>A ray in the world, with a direction of length one.</summary>
-internal readonly record struct Ray(Vector3d Origin, Vector3d Direction);
-
-/// <summary>Where a ray first meets a surface. The normal faces the ray's origin.</summary>
-internal readonly record struct Hit(Vector3d Point, Vector3d Normal, double Distance);
-
 /// <summary>Intersects rays with a scene by POV-Ray's <c>trace()</c>.</summary>
-internal sealed class RayTracer(SceneCopy scene, Camera camera, PovRay povRay, string scratchFolder)
+internal sealed class RayTracer(SceneCopy scene, Camera camera, PovRay povRay, string scratchFolder) : IRayCaster
 {
-    /// <summary>How many rays to gather for a call: enough to outweigh the start of a process, few enough to hold in memory.</summary>
-    public const int BatchSize = 60_000;
+    // TRANSITION: use RayCasters.BatchSize, RayCasters.OpenAsync and IRayCaster.CastAsync.
+    public const int BatchSize = RayCasters.BatchSize;
 
     private const int MinRaysPerProcess = 5_000;
 
@@ -36,6 +30,9 @@ internal sealed class RayTracer(SceneCopy scene, Camera camera, PovRay povRay, s
             scratchFolder
         );
     }
+
+    public Task<Hit?[]> CastAsync(IReadOnlyList<Ray> rays, CancellationToken cancellation) =>
+        TraceAsync(rays, cancellation);
 
     /// <summary>The hit of each ray, or null where it meets nothing.</summary>
     public async Task<Hit?[]> TraceAsync(IReadOnlyList<Ray> rays, CancellationToken cancellation)

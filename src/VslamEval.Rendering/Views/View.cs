@@ -22,6 +22,7 @@ internal readonly record struct View(Timestamp Time, int Eye = 0, Vector3d Pupil
             );
     }
 
+    // TRANSITION: use CameraRays.Through.
     /// <summary>Null where the lens has no ray.</summary>
     public Ray? RayThrough(MovingCamera camera, Pixel pixel) =>
         camera.Camera.RayOf(pixel) is { } ray

@@ -1,0 +1,28 @@
+namespace VslamEval.Rendering;
+
+/// <summary>The rays along which a moving camera sees the world.</summary>
+internal static class CameraRays
+{
+    /// <summary>
+    /// The ray through a pixel of the left camera, or null where the lens has none. It starts where the camera is when
+    /// the pixel's row is read out, and <paramref name="time"/> is that of the frame's middle row.
+    /// </summary>
+    public static Ray? Through(MovingCamera camera, Timestamp time, Pixel pixel)
+    {
+        if (camera.Camera.RayOf(pixel) is not { } rayInCamera)
+        {
+            return null;
+        }
+
+        var worldFromCamera = camera.WorldFromEye(time, pixel.V);
+        return InWorld(worldFromCamera, rayInCamera);
+    }
+
+    /// <summary>The ray from a camera's centre along a direction in the camera's own frame.</summary>
+    public static Ray InWorld(Pose worldFromCamera, Vector3d rayInCamera)
+    {
+        var origin = worldFromCamera * Vector3d.Zero;
+        var direction = worldFromCamera.Rotation * rayInCamera;
+        return new Ray(origin, direction.Normalized());
+    }
+}

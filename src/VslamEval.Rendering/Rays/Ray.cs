@@ -1,0 +1,4 @@
+namespace VslamEval.Rendering;
+
+/// <summary>A ray in the world, with a direction of length one.</summary>
+internal readonly record struct Ray(Vector3d Origin, Vector3d Direction);
