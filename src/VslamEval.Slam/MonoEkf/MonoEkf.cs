@@ -149,7 +149,12 @@ internal sealed class MonoEkf : ITracker
         foreach (var (feature, expected) in candidates)
         {
             var (each, ellipse) = _bank.Expect(feature.Slot, _noise, _map.InverseDepth);
-            var (found, area) = _matcher.Search(feature.Patch, feature.Aligner, expected.Warp, ellipse.ForWholePixels);
+            var (_, area, found) = _matcher.Search(
+                feature.Patch,
+                feature.Aligner,
+                expected.Warp,
+                ellipse.ForWholePixels
+            );
             searches.Add(new(ellipse.ForWholePixels, area, found));
             matches.AddRange(found is { } sight ? [(each, sight.Pixel)] : []);
         }

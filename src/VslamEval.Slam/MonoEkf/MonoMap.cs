@@ -37,7 +37,7 @@ internal sealed class MonoMap(Camera camera, MonoEkfOptions options, FilterBank 
                 ? [new MonoCandidate(feature, sight)]
                 : (MonoCandidate[])[]
         );
-        return [.. _grid.Spread(visible, candidate => candidate.Expected.Pixel).Take(options.Features)];
+        return [.. _grid.Spread(visible.ToList(), candidate => candidate.Expected.Pixel).Take(options.Features)];
     }
 
     /// <summary>Corners in the cells that have no working landmark, once a good part of the view has none.</summary>

@@ -33,11 +33,11 @@ internal sealed class FeatureMap(Camera camera, StereoEkfOptions options, Bundle
                     ? [new Candidate(feature, at)]
                     : (Candidate[])[]
             );
-        return [.. _grid.Spread(visible, candidate => candidate.Pixel).Take(options.Features)];
+        return [.. _grid.Spread(visible.ToList(), candidate => candidate.Pixel).Take(options.Features)];
     }
 
     /// <summary>Corners in the cells that have no working landmark, once a good part of the view has none.</summary>
-    public List<NewFeature> Detect(SmoothImage left, StereoMatcher matcher, IReadOnlyList<Candidate> searched)
+    public List<NewFeature> Detect(SmoothImage left, EpipolarMatcher matcher, IReadOnlyList<Candidate> searched)
     {
         var working = searched.Where(candidate => candidate.Feature.MissesInARow < 2).ToList();
         if (working.Count > 0.8 * options.Features)
@@ -63,7 +63,7 @@ internal sealed class FeatureMap(Camera camera, StereoEkfOptions options, Bundle
 
     public NewFeature? Triangulate(
         SmoothImage left,
-        StereoMatcher matcher,
+        EpipolarMatcher matcher,
         Pixel pixel,
         bool unique,
         double? knownDisparity = null
@@ -71,7 +71,7 @@ internal sealed class FeatureMap(Camera camera, StereoEkfOptions options, Bundle
     {
         // Room for the template at any rotation and at the furthest zoom.
         var patch = new Patch(left, pixel, 5 * options.TemplateRadius / 2 + 2);
-        return (knownDisparity ?? matcher.FindDisparity(patch, pixel, camera.Width / 4.0, unique)) is { } disparity
+        return (knownDisparity ?? matcher.FindDisparity(patch, pixel, unique)) is { } disparity
             ? new(pixel, disparity, patch)
             : null;
     }

@@ -23,7 +23,7 @@ internal sealed class MapFeature(long id, AnchoredPoint point, Patch patch, Vect
 
     /// <summary>Without a known normal, the patch is taken to face the camera that first saw it.</summary>
     public Appearance AppearanceFrom(Camera camera, Pose worldFromEye) =>
-        Appearance.Warped(
+        Appearance.OnPlane(
             patch,
             camera,
             worldFromEye.Inverse() * point.Anchor.WorldFromAnchor,

@@ -23,6 +23,7 @@ internal sealed class StereoEkf : ITracker
     private readonly SmoothImage _left;
     private readonly SmoothImage _right;
     private readonly StereoMatcher _matcher;
+    private readonly EpipolarMatcher _epipolarMatcher;
     private readonly JointCompatibility _compatibility = new();
     private BundleFilter _filter;
     private FeatureMap _map;
@@ -44,6 +45,7 @@ internal sealed class StereoEkf : ITracker
         (_camera, _options, _replay, _noise) = (camera, options, replay, 2 * options.PixelNoise);
         (_left, _right) = (new(camera.Width, camera.Height), new(camera.Width, camera.Height));
         _matcher = new(new(camera), _left, _right, options.TemplateRadius, subpixel: options.Matching != "pixel");
+        _epipolarMatcher = new(new(camera), _right, options.TemplateRadius, subpixel: options.Matching != "pixel");
         _filter = new(InitialSpeed, InitialSpeed);
         _map = new(camera, options, _filter);
     }
@@ -187,7 +189,7 @@ internal sealed class StereoEkf : ITracker
             log.LogFeature(id, pixel);
             if (
                 _ideal?.ContainsKey(id) != false
-                && _map.Triangulate(_left, _matcher, pixel, unique: false, _ideal?[id].Z) is { } feature
+                && _map.Triangulate(_left, _epipolarMatcher, pixel, unique: false, _ideal?[id].Z) is { } feature
             )
             {
                 bundle.Add(
@@ -204,7 +206,7 @@ internal sealed class StereoEkf : ITracker
             }
         }
 
-        foreach (var feature in _replay ? [] : _map.Detect(_left, _matcher, searched))
+        foreach (var feature in _replay ? [] : _map.Detect(_left, _epipolarMatcher, searched))
         {
             log.LogFeature(_nextId, feature.Pixel);
             bundle.Add((_nextId++, feature));

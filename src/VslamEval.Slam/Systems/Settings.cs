@@ -2,43 +2,49 @@ using System.Globalization;
 
 namespace VslamEval.Slam;
 
+/// <summary>One parameter of a system, as <c>list systems</c> shows it.</summary>
 internal sealed record SettingInfo(string Name, string Default, string Description);
 
-/// <summary>Reads a system's parameters and notes what they are, so that `list systems` cannot differ from what is read.</summary>
+/// <summary>
+/// Reads a system's parameters and notes what they are, so that <c>list systems</c> cannot differ from what is read.
+/// </summary>
+/// <param name="parameters">The values that were given. With null, every parameter has its default.</param>
 internal sealed class Settings(Parameters? parameters)
 {
+    /// <summary>The parameters that have been read, in that order.</summary>
     public List<SettingInfo> Described { get; } = [];
 
     public int Integer(string name, int fallback, int min, int max, string description)
     {
-        Described.Add(new(name, fallback.ToString(CultureInfo.InvariantCulture), description));
+        Described.Add(new SettingInfo(name, fallback.ToString(CultureInfo.InvariantCulture), description));
         return parameters?.GetInt(name, fallback, min, max) ?? fallback;
     }
 
     public double Real(string name, double fallback, double min, double max, string description)
     {
-        Described.Add(new(name, fallback.ToString(CultureInfo.InvariantCulture), description));
+        Described.Add(new SettingInfo(name, fallback.ToString(CultureInfo.InvariantCulture), description));
         return parameters?.GetDouble(name, fallback, min, max) ?? fallback;
     }
 
-    /// <summary>Off by default.</summary>
+    /// <summary>Reads a switch that is off by default.</summary>
     public bool Flag(string name, string description)
     {
-        Described.Add(new(name, "false", description));
+        Described.Add(new SettingInfo(name, "false", description));
         return parameters?.GetBool(name, false) ?? false;
     }
 
     /// <inheritdoc cref="Parameters.Get"/>
     public T Text<T>(string name, string fallback, string description, Func<string, T> parse)
     {
-        Described.Add(new(name, fallback, description));
+        Described.Add(new SettingInfo(name, fallback, description));
         return parameters is null ? parse(fallback) : parameters.Get(name, fallback, parse);
     }
 
-    /// <summary>The first choice is the default.</summary>
+    /// <summary>Reads one of a few words. The first is the default.</summary>
     public string Choice(string name, string[] choices, string description)
     {
-        Described.Add(new(name, choices[0], $"{string.Join('|', choices)}: {description}"));
-        return parameters?.GetChoice(name, choices) ?? choices[0];
+        var fallback = choices[0];
+        Described.Add(new SettingInfo(name, fallback, $"{string.Join('|', choices)}: {description}"));
+        return parameters?.GetChoice(name, choices) ?? fallback;
     }
 }

@@ -3,46 +3,48 @@ namespace VslamEval.Slam;
 /// <summary>Keeps a filter's few features spread over the image.</summary>
 internal sealed class CornerGrid(Camera camera, int features, int templateRadius)
 {
-    private readonly CornerDetector _corners = new(Math.Max(2, templateRadius - 2));
+    private readonly CornerDetector _detector = new(CornerDetector.RadiusForTemplate(templateRadius));
 
-    // More cells than features, since some have no corner that will do.
+    // There are more cells than features, since some have no corner that will do.
     private readonly ImageGrid _cells = new(camera, features * 3 / 2);
 
     /// <inheritdoc cref="ImageGrid.Spread"/>
-    public IEnumerable<T> Spread<T>(IEnumerable<T> items, Func<T, Pixel> pixelOf) => _cells.Spread(items, pixelOf);
+    public IEnumerable<T> Spread<T>(IReadOnlyList<T> items, Func<T, Pixel> pixelOf) => _cells.Spread(items, pixelOf);
 
-    /// <summary>What <paramref name="accept"/> makes of the strongest corners of the cells that have no working feature, clear of all that are taken.</summary>
+    /// <summary>Makes new features of the strongest corners of the cells that have no working feature.</summary>
+    /// <param name="image">The image to look in.</param>
+    /// <param name="margin">How far inside the image a corner must lie, in pixels.</param>
+    /// <param name="working">The features that occupy their cell.</param>
+    /// <param name="taken">The features whose templates a new one must not overlap.</param>
+    /// <param name="count">The most features to return.</param>
+    /// <param name="tryCreate">Makes a feature of a corner, or refuses it with null.</param>
     public List<T> Pick<T>(
         SmoothImage image,
         int margin,
         IEnumerable<Pixel> working,
         IEnumerable<Pixel> taken,
         int count,
-        Func<Pixel, T?> accept
+        Func<Pixel, T?> tryCreate
     )
         where T : struct
     {
-        var (occupied, near, found) = (working.Select(_cells.CellOf).ToHashSet(), taken.ToList(), new List<T>());
-        var corners = Enumerable
-            .Range(0, _cells.Count)
-            .Where(cell => !occupied.Contains(cell))
-            .Select(cell => _corners.Best(image, _cells[cell].Inside(image, margin)))
-            .OfType<(Pixel Pixel, float Strength)>();
-        foreach (
-            var (pixel, _) in corners.OrderByDescending(corner => corner.Strength).TakeWhile(_ => found.Count < count)
-        )
+        var neighbours = taken.ToList();
+        var picked = new List<T>();
+        foreach (var corner in _detector.BestOfEmptyCells(image, _cells, working, margin))
         {
-            if (
-                near.TrueForAll(other =>
-                    Math.Max(Math.Abs(other.U - pixel.U), Math.Abs(other.V - pixel.V)) > 2 * templateRadius
-                ) && accept(pixel) is { } feature
-            )
+            if (picked.Count >= count)
             {
-                found.Add(feature);
-                near.Add(pixel);
+                break;
+            }
+
+            var isClear = Spacing.IsClear(corner.Pixel, neighbours, distance: 2 * templateRadius);
+            if (isClear && tryCreate(corner.Pixel) is { } feature)
+            {
+                picked.Add(feature);
+                neighbours.Add(corner.Pixel);
             }
         }
 
-        return found;
+        return picked;
     }
 }

@@ -1,87 +1,139 @@
 namespace VslamEval.Slam;
 
-/// <summary>Where a feature is expected in one image: a centre and the covariance about it.</summary>
-internal readonly record struct SearchEllipse(Pixel Centre, double Uu, double Uv, double Vv)
-{
-    /// <summary>The 99.9% quantile of chi-square with two degrees of freedom.</summary>
-    public const double Gate = 13.82;
+/// <summary>The outcome of searching one ellipse.</summary>
+/// <param name="Ellipse">Where the feature was looked for.</param>
+/// <param name="Area">The number of pixels that were tried.</param>
+/// <param name="Found">The feature, or null where it was not found.</param>
+internal readonly record struct EllipseSearch(SearchEllipse Ellipse, int Area, Sight? Found);
 
-    /// <summary>Whole pixels are searched, so even a sure prediction must reach its neighbours.</summary>
-    public SearchEllipse ForWholePixels => this with { Uu = Uu + 1.0 / 12, Vv = Vv + 1.0 / 12 };
-
-    /// <summary>The squared Mahalanobis distance from the centre.</summary>
-    public double DistanceOf(double u, double v) =>
-        (u - Centre.U, v - Centre.V) is var (x, y)
-            ? (Vv * x * x - 2 * Uv * x * y + Uu * y * y) / (Uu * Vv - Uv * Uv)
-            : 0;
-}
-
-/// <summary>Active search in one image: the best whole pixel inside an ellipse, and from there an affine alignment.</summary>
+/// <summary>Active search for a feature in one image.</summary>
+/// <remarks>
+/// A filter predicts a pixel h with the innovation covariance S (Civera, Davison and Montiel, equations 13 and 14).
+/// The feature then lies where (z - h)ᵀS⁻¹(z - h) is within the gate, 999 times in 1,000, so only the whole pixels of
+/// that ellipse are compared with the warped template. Of the local minima of the cost that are about as good as the
+/// best, the one nearest the prediction is taken. An affine alignment from there gives the position below a pixel.
+/// </remarks>
 internal sealed class EllipseMatcher(SmoothImage image, int radius)
 {
-    private const float MaxCost = 1.5f * StereoMatcher.MaxCost;
+    private const float MaxCost = 1.5f * CostMap.MaxMatchCost;
 
-    // Copies of a repeating texture differ by this much in cost just from how they fall between pixels. Among them the prediction decides.
-    private const float Alike = 0.2f;
+    // Copies of a repeating texture differ by this much in cost just from how they fall between pixels. Among them
+    // the prediction decides.
+    private const float CostTolerance = 0.2f;
+
+    // In pixels. An alignment that runs further has started on a slope, and ends outside the ellipse.
+    private const double MaxAlignmentShift = 1.5;
 
     private readonly Template _template = new(radius);
     private readonly CostMap _costs = new();
-    private readonly List<(int U, int V)> _candidates = [];
 
-    /// <summary>What it found, and the number of pixels that it tried.</summary>
-    public (Sight? Found, int Area) Search(Patch patch, AffineAligner aligner, Warp expected, SearchEllipse ellipse)
+    // The pixels whose cost was within the tolerance of the least one seen before them.
+    private readonly List<(int U, int V)> _shortlist = [];
+
+    /// <param name="patch">The feature as it was first seen.</param>
+    /// <param name="aligner">An aligner that has the same feature loaded.</param>
+    /// <param name="expectedWarp">From the first view to this one.</param>
+    /// <param name="ellipse">Where to look.</param>
+    public EllipseSearch Search(Patch patch, AffineAligner aligner, Warp expectedWarp, SearchEllipse ellipse)
     {
-        double Reach(double variance) => Math.Min(Math.Sqrt(SearchEllipse.Gate * variance), image.Width / 6.0);
-        if (!_template.Draw(Appearance.Affine(patch, expected)))
+        if (!_template.TryDraw(Appearance.Affine(patch, expectedWarp)))
         {
-            return default;
+            return new EllipseSearch(ellipse, Area: 0, Found: null);
         }
 
-        _costs.Compute(
-            image,
-            _template,
-            Window.Around(ellipse.Centre.U, ellipse.Centre.V, Reach(ellipse.Uu), Reach(ellipse.Vv))
-        );
-        _candidates.Clear();
-        var (window, area, least) = (_costs.Window, 0, MaxCost);
-        bool IsTried(int u, int v) =>
-            u >= window.Left
-            && u <= window.Right
-            && v >= window.Top
-            && v <= window.Bottom
-            && ellipse.DistanceOf(u, v) <= SearchEllipse.Gate;
+        var reachU = SearchEllipse.Reach(SearchEllipse.Gate, ellipse.Uu, image);
+        var reachV = SearchEllipse.Reach(SearchEllipse.Gate, ellipse.Vv, image);
+        _costs.Compute(image, _template, Window.Around(ellipse.Centre.U, ellipse.Centre.V, reachU, reachV));
+
+        var area = FillShortlist(ellipse, out var leastCost);
+        if (NearestLocalMinimum(ellipse, leastCost + CostTolerance) is not { } start)
+        {
+            return new EllipseSearch(ellipse, area, Found: null);
+        }
+
+        return new EllipseSearch(ellipse, area, Refine(aligner, new Sight(start, expectedWarp)));
+    }
+
+    /// <summary>Goes over the pixels of the ellipse, and returns their number.</summary>
+    private int FillShortlist(in SearchEllipse ellipse, out float leastCost)
+    {
+        _shortlist.Clear();
+        leastCost = MaxCost;
+        var area = 0;
+        var window = _costs.Window;
         for (var v = window.Top; v <= window.Bottom; v++)
         {
             for (var u = window.Left; u <= window.Right; u++)
             {
-                var isTried = IsTried(u, v);
-                area += isTried ? 1 : 0;
-                if (isTried && _costs[u, v] < Math.Min(MaxCost, least + Alike))
+                if (!IsSearched(ellipse, u, v))
                 {
-                    _candidates.Add((u, v));
-                    least = Math.Min(least, _costs[u, v]);
+                    continue;
+                }
+
+                area++;
+                var cost = _costs[u, v];
+                if (cost < Math.Min(MaxCost, leastCost + CostTolerance))
+                {
+                    _shortlist.Add((u, v));
+                    leastCost = Math.Min(leastCost, cost);
                 }
             }
         }
 
-        bool IsDip((int U, int V) at) =>
-            Enumerable
-                .Range(0, 9)
-                .Select(i => (U: at.U + i % 3 - 1, V: at.V + i / 3 - 1))
-                .All(next => !IsTried(next.U, next.V) || _costs[next.U, next.V] >= _costs[at.U, at.V]);
-        var best = _candidates
-            .Where(at => _costs[at.U, at.V] <= least + Alike && IsDip(at))
-            .Select(at => (Pixel?)new Pixel(at.U, at.V))
-            .MinBy(at => ellipse.DistanceOf(at!.Value.U, at.Value.V));
+        return area;
+    }
 
-        // An alignment that runs far has started on a slope, and ends outside the ellipse.
-        return (
-            best is { } start
-            && aligner.Align(image, new(start, expected)) is { Pixel: var found } sight
-            && double.Hypot(found.U - start.U, found.V - start.V) < 1.5
-                ? sight
-                : null,
-            area
-        );
+    private Pixel? NearestLocalMinimum(in SearchEllipse ellipse, float maxCost)
+    {
+        Pixel? nearest = null;
+        var leastDistance = double.PositiveInfinity;
+        foreach (var (u, v) in _shortlist)
+        {
+            var isContender = _costs[u, v] <= maxCost && IsLocalMinimum(ellipse, u, v);
+            if (!isContender)
+            {
+                continue;
+            }
+
+            var distance = ellipse.SquaredDistanceOf(u, v);
+            if (distance < leastDistance)
+            {
+                nearest = new Pixel(u, v);
+                leastDistance = distance;
+            }
+        }
+
+        return nearest;
+    }
+
+    /// <summary>Whether none of a pixel's neighbours within the ellipse has a lower cost.</summary>
+    private bool IsLocalMinimum(in SearchEllipse ellipse, int u, int v)
+    {
+        for (var row = v - 1; row <= v + 1; row++)
+        {
+            for (var column = u - 1; column <= u + 1; column++)
+            {
+                if (IsSearched(ellipse, column, row) && _costs[column, row] < _costs[u, v])
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
+    private bool IsSearched(in SearchEllipse ellipse, int u, int v) =>
+        _costs.Window.Contains(u, v) && ellipse.SquaredDistanceOf(u, v) <= SearchEllipse.Gate;
+
+    private Sight? Refine(AffineAligner aligner, Sight start)
+    {
+        if (aligner.Align(image, start) is not { } aligned)
+        {
+            return null;
+        }
+
+        var shift = double.Hypot(aligned.Pixel.U - start.Pixel.U, aligned.Pixel.V - start.Pixel.V);
+        return shift < MaxAlignmentShift ? aligned : null;
     }
 }

@@ -3,134 +3,164 @@ using System.Runtime.Intrinsics;
 
 namespace VslamEval.Slam;
 
-/// <summary>Lucas and Kanade's method from coarse to fine, on 8x8 pixels that only shift. It gets within a pixel, for <see cref="AffineAligner"/> to finish.</summary>
+/// <summary>
+/// Lucas and Kanade's method from coarse to fine, on a square of 8x8 pixels that only shifts. It gets within a pixel,
+/// for <see cref="AffineAligner"/> to finish.
+/// </summary>
+/// <remarks>
+/// Let T be the square in the earlier image, I the square at the present flow in the later one, and G = [Tu Tv] the
+/// gradients of T. A further shift p changes I by about G p, so least squares gives GᵀG p = GᵀT - GᵀI. Only GᵀI changes
+/// from step to step. Each level of the pyramid starts from the flow of the coarser one. A row of the square is one
+/// SIMD vector.
+/// </remarks>
 internal static class OpticalFlow
 {
-    private const int Size = 8;
+    private const int Side = 8;
+
+    // From the square's first pixel to its middle.
+    private const float HalfSpan = 3.5f;
+
+    // It is added to the diagonal of GᵀG, and keeps a flat or an edged square where it is.
+    private const float Damping = 16;
+
+    private const int MaxIterations = 8;
+
+    // A level is done once the square of a step is down to this, in pixels².
+    private const float ConvergedSquaredStep = 0.005f;
+
+    // A level that moves the flow by this many of its pixels has run away, and is ignored.
+    private const float MaxCorrection = 6;
 
     /// <summary>Where a pixel of the earlier image has gone, starting from a guess.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Pixel Follow(ImagePyramid before, ImagePyramid now, Pixel from, Pixel guess)
+    public static Pixel Follow(ImagePyramid earlier, ImagePyramid later, Pixel from, Pixel guess)
     {
-        Span<Vector256<float>> rows = stackalloc Vector256<float>[4 * Size];
-        var (flowU, flowV) = ((float)(guess.U - from.U), (float)(guess.V - from.V));
-        for (var level = before.Levels.Length - 1; level >= 0; level--)
+        Span<Vector256<float>> workspace = stackalloc Vector256<float>[4 * Side];
+        var flow = new Offset((float)(guess.U - from.U), (float)(guess.V - from.V));
+        for (var level = earlier.Levels.Length - 1; level >= 0; level--)
         {
+            // Positions scale about the image's outer corner, which is half a pixel from the first pixel's centre.
             var scale = 1f / (1 << level);
-            var (u, v) = Refine(
-                before.Levels[level],
-                now.Levels[level],
-                (float)(from.U + 0.5) * scale - 0.5f,
-                (float)(from.V + 0.5) * scale - 0.5f,
-                flowU * scale,
-                flowV * scale,
-                rows
-            );
-            (flowU, flowV) = (u / scale, v / scale);
+            var position = new Offset((float)(from.U + 0.5) * scale - 0.5f, (float)(from.V + 0.5) * scale - 0.5f);
+            var start = new Offset(flow.U * scale, flow.V * scale);
+            var refined = Refine(earlier.Levels[level], later.Levels[level], position, start, workspace);
+            flow = new Offset(refined.U / scale, refined.V / scale);
         }
 
-        return new(from.U + flowU, from.V + flowV);
+        return new Pixel(from.U + flow.U, from.V + flow.V);
     }
 
+    /// <summary>The flow at a position of one level. It stays at its start where the level cannot improve it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (float U, float V) Refine(
-        SmoothImage before,
-        SmoothImage now,
-        float u,
-        float v,
-        float flowU,
-        float flowV,
-        Span<Vector256<float>> rows
+    private static Offset Refine(
+        SmoothImage earlier,
+        SmoothImage later,
+        Offset position,
+        Offset start,
+        Span<Vector256<float>> workspace
     )
     {
-        // Near a border the square moves inwards, where the flow is much the same.
-        var (lastU, lastV) = (before.Width - Size - 2f, before.Height - Size - 2f);
-        var (left, top) = (
-            Math.Min(Math.Max(u - 3.5f, 1 + Math.Max(0, -flowU)), lastU - Math.Max(0, flowU)),
-            Math.Min(Math.Max(v - 3.5f, 1 + Math.Max(0, -flowV)), lastV - Math.Max(0, flowV))
-        );
-        if (!(left >= 1 && top >= 1))
+        var lastLeft = earlier.Width - Side - 2f;
+        var lastTop = earlier.Height - Side - 2f;
+        var left = PlaceSquare(position.U, start.U, lastLeft);
+        var top = PlaceSquare(position.V, start.V, lastTop);
+        var fits = left >= 1 && top >= 1;
+        if (!fits)
         {
-            return (flowU, flowV);
+            return start;
         }
 
-        Span<Vector256<float>> seen = rows[..Size],
-            byU = rows.Slice(Size, Size),
-            byV = rows.Slice(2 * Size, Size),
-            moved = rows[(3 * Size)..];
-        Sample(before, left, top, seen);
-        Gradient(before, left, top, 0.5f, 0, byU, moved);
-        Gradient(before, left, top, 0, 0.5f, byV, moved);
+        var reference = workspace[..Side];
+        var gradientU = workspace.Slice(Side, Side);
+        var gradientV = workspace.Slice(2 * Side, Side);
+        var moved = workspace[(3 * Side)..];
+        Sample(earlier, left, top, reference);
+        Gradient(earlier, left, top, new Offset(0.5f, 0), gradientU, scratch: moved);
+        Gradient(earlier, left, top, new Offset(0, 0.5f), gradientV, scratch: moved);
 
-        // The floor keeps a flat or an edged square where it is.
-        var (uu, uv, vv) = (Dot(byU, byU) + 16, Dot(byU, byV), Dot(byV, byV) + 16);
-        var (targetU, targetV, determinant, startU, startV) = (
-            Dot(byU, seen),
-            Dot(byV, seen),
-            uu * vv - uv * uv,
-            flowU,
-            flowV
-        );
-        for (var iteration = 0; iteration < 8; iteration++)
+        var uu = Dot(gradientU, gradientU) + Damping;
+        var uv = Dot(gradientU, gradientV);
+        var vv = Dot(gradientV, gradientV) + Damping;
+        var determinant = uu * vv - uv * uv;
+        var targetU = Dot(gradientU, reference);
+        var targetV = Dot(gradientV, reference);
+
+        var (flowU, flowV) = start;
+        for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
-            Sample(now, Math.Clamp(left + flowU, 0, lastU), Math.Clamp(top + flowV, 0, lastV), moved);
-            var (pullU, pullV) = (targetU - Dot(byU, moved), targetV - Dot(byV, moved));
-            var (stepU, stepV) = ((vv * pullU - uv * pullV) / determinant, (uu * pullV - uv * pullU) / determinant);
-            (flowU, flowV) = (flowU + stepU, flowV + stepV);
-            if (!(stepU * stepU + stepV * stepV > 0.005f))
+            Sample(later, Math.Clamp(left + flowU, 0, lastLeft), Math.Clamp(top + flowV, 0, lastTop), moved);
+            var pullU = targetU - Dot(gradientU, moved);
+            var pullV = targetV - Dot(gradientV, moved);
+            var stepU = (vv * pullU - uv * pullV) / determinant;
+            var stepV = (uu * pullV - uv * pullU) / determinant;
+            flowU += stepU;
+            flowV += stepV;
+
+            var isMoving = stepU * stepU + stepV * stepV > ConvergedSquaredStep;
+            if (!isMoving)
             {
                 break;
             }
         }
 
-        return Math.Abs(flowU - startU) < 6 && Math.Abs(flowV - startV) < 6 ? (flowU, flowV) : (startU, startV);
+        var stayedNear = Math.Abs(flowU - start.U) < MaxCorrection && Math.Abs(flowV - start.V) < MaxCorrection;
+        return stayedNear ? new Offset(flowU, flowV) : start;
     }
 
-    // With a mean of zero, a change of brightness pulls nowhere.
+    /// <summary>
+    /// Where the square begins along one axis. Near a border it moves inwards, where the flow is much the same, until
+    /// it lies inside both images.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float PlaceSquare(float middle, float flow, float last)
+    {
+        var lowest = 1 + Math.Max(0, -flow);
+        var highest = last - Math.Max(0, flow);
+        return Math.Min(Math.Max(middle - HalfSpan, lowest), highest);
+    }
+
+    /// <summary>Central differences with their mean taken out, so that a change of brightness pulls nowhere.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Gradient(
         SmoothImage image,
         float left,
         float top,
-        float halfU,
-        float halfV,
+        Offset halfStep,
         Span<Vector256<float>> rows,
-        Span<Vector256<float>> work
+        Span<Vector256<float>> scratch
     )
     {
-        Sample(image, left + halfU, top + halfV, rows);
-        Sample(image, left - halfU, top - halfV, work);
+        Sample(image, left + halfStep.U, top + halfStep.V, rows);
+        Sample(image, left - halfStep.U, top - halfStep.V, scratch);
         var sum = Vector256<float>.Zero;
-        for (var y = 0; y < Size; y++)
+        for (var y = 0; y < Side; y++)
         {
-            sum += rows[y] -= work[y];
+            rows[y] -= scratch[y];
+            sum += rows[y];
         }
 
-        var mean = Vector256.Create(Vector256.Sum(sum) / (Size * Size));
+        var mean = Vector256.Create(Vector256.Sum(sum) / (Side * Side));
         foreach (ref var row in rows)
         {
             row -= mean;
         }
     }
 
+    /// <summary>Samples the square bilinearly.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Sample(SmoothImage image, float left, float top, Span<Vector256<float>> rows)
     {
-        var (at, across, down) = (
-            (int)top * image.Width + (int)left,
-            Vector256.Create(left - (int)left),
-            Vector256.Create(top - (int)top)
-        );
-        var above = Vector256.Lerp(Vector256.Create(image.Pixels, at), Vector256.Create(image.Pixels, at + 1), across);
+        var pixels = image.Pixels;
+        var at = (int)top * image.Width + (int)left;
+        var across = Vector256.Create(left - (int)left);
+        var down = Vector256.Create(top - (int)top);
+        var above = Vector256.Lerp(Vector256.Create(pixels, at), Vector256.Create(pixels, at + 1), across);
         foreach (ref var row in rows)
         {
             at += image.Width;
-            var below = Vector256.Lerp(
-                Vector256.Create(image.Pixels, at),
-                Vector256.Create(image.Pixels, at + 1),
-                across
-            );
-            (row, above) = (Vector256.Lerp(above, below, down), below);
+            var below = Vector256.Lerp(Vector256.Create(pixels, at), Vector256.Create(pixels, at + 1), across);
+            row = Vector256.Lerp(above, below, down);
+            above = below;
         }
     }
 
@@ -138,11 +168,14 @@ internal static class OpticalFlow
     private static float Dot(Span<Vector256<float>> a, Span<Vector256<float>> b)
     {
         var sum = Vector256<float>.Zero;
-        for (var y = 0; y < Size; y++)
+        for (var y = 0; y < Side; y++)
         {
             sum = Vector256.MultiplyAddEstimate(a[y], b[y], sum);
         }
 
         return Vector256.Sum(sum);
     }
+
+    /// <summary>A position or a shift in pixels, in the precision of the images.</summary>
+    private readonly record struct Offset(float U, float V);
 }

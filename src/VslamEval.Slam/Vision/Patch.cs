@@ -2,50 +2,66 @@ using System.Runtime.CompilerServices;
 
 namespace VslamEval.Slam;
 
-/// <summary>The surroundings of a feature as it was first seen. Templates are warped from it, so a track cannot drift.</summary>
+/// <summary>
+/// The surroundings of a feature as it was first seen. Templates are warped from it, so a track cannot drift.
+/// </summary>
 internal sealed class Patch
 {
+    // A sample stays just short of the last row and column, since it also reads the next ones.
+    private const double LastSampleInset = 1.001;
+
     private readonly float[] _pixels;
     private readonly int _left;
     private readonly int _top;
-    private readonly int _size;
+    private readonly int _side;
 
-    /// <summary>Beyond the image, the border's pixels repeat.</summary>
+    /// <summary>Copies a square of an image. Beyond the image, the border's pixels repeat.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Patch(SmoothImage image, Pixel centre, int radius)
     {
-        (_left, _top, _size) = ((int)Math.Round(centre.U) - radius, (int)Math.Round(centre.V) - radius, 2 * radius + 1);
-        (Centre, _pixels) = (centre, new float[_size * _size]);
-        for (var y = 0; y < _size; y++)
+        Centre = centre;
+        _left = (int)Math.Round(centre.U) - radius;
+        _top = (int)Math.Round(centre.V) - radius;
+        _side = 2 * radius + 1;
+        _pixels = new float[_side * _side];
+
+        var fitsAcross = _left >= 0 && _left + _side <= image.Width;
+        for (var y = 0; y < _side; y++)
         {
-            var row = Math.Clamp(_top + y, 0, image.Height - 1) * image.Width;
-            if (_left >= 0 && _left + _size <= image.Width)
+            var rowStart = Math.Clamp(_top + y, 0, image.Height - 1) * image.Width;
+            if (fitsAcross)
             {
-                image.Pixels.AsSpan(row + _left, _size).CopyTo(_pixels.AsSpan(y * _size));
+                image.Pixels.AsSpan(rowStart + _left, _side).CopyTo(_pixels.AsSpan(y * _side));
                 continue;
             }
 
-            for (var x = 0; x < _size; x++)
+            for (var x = 0; x < _side; x++)
             {
-                _pixels[y * _size + x] = image.Pixels[row + Math.Clamp(_left + x, 0, image.Width - 1)];
+                var column = Math.Clamp(_left + x, 0, image.Width - 1);
+                _pixels[y * _side + x] = image.Pixels[rowStart + column];
             }
         }
     }
 
+    /// <summary>The feature's position in the first image.</summary>
     public Pixel Centre { get; }
 
-    /// <summary>By rows, about the whole pixel nearest the centre.</summary>
+    /// <summary>The grey values by rows, about the whole pixel nearest the centre.</summary>
     public ReadOnlySpan<float> Pixels => _pixels;
+
+    /// <summary>The radius that leaves room for a template at any rotation and at the furthest zoom.</summary>
+    public static int RadiusForWarping(int templateRadius) => 5 * templateRadius / 2 + 2;
 
     /// <summary>The bilinear value at a position of the first image.</summary>
     public float Sample(double u, double v)
     {
-        var (x, y) = (Math.Clamp(u - _left, 0, _size - 1.001), Math.Clamp(v - _top, 0, _size - 1.001));
-        var (at, across, down) = ((int)y * _size + (int)x, (float)(x - (int)x), (float)(y - (int)y));
-        return float.Lerp(
-            float.Lerp(_pixels[at], _pixels[at + 1], across),
-            float.Lerp(_pixels[at + _size], _pixels[at + _size + 1], across),
-            down
-        );
+        var x = Math.Clamp(u - _left, 0, _side - LastSampleInset);
+        var y = Math.Clamp(v - _top, 0, _side - LastSampleInset);
+        var at = (int)y * _side + (int)x;
+        var across = (float)(x - (int)x);
+        var down = (float)(y - (int)y);
+        var above = float.Lerp(_pixels[at], _pixels[at + 1], across);
+        var below = float.Lerp(_pixels[at + _side], _pixels[at + _side + 1], across);
+        return float.Lerp(above, below, down);
     }
 }

@@ -1,37 +1,45 @@
 namespace VslamEval.Slam;
 
-/// <summary>Spreads points over an image, after Mei and others: each new one goes down the quadrants that have the fewest so far.</summary>
+/// <summary>
+/// Spreads points over an image, after Mei and others: each new one is taken by going down the quadrants that have the
+/// fewest so far. An instance is one node of the tree.
+/// </summary>
 internal sealed class Quadtree
 {
     private const int MaxDepth = 7;
 
-    private readonly Quadtree[] _children = [];
-    private readonly Queue<int> _candidates = [];
-    private int _taken;
-    private int _best = int.MaxValue;
+    // A candidate's rank is its index in the caller's list. These two stand for no candidate.
+    private const int AlreadyTaken = -1;
+    private const int NoneLeft = int.MaxValue;
 
-    // The pixels are scaled to the unit square of this node.
-    private Quadtree(List<(int Rank, double U, double V)> points, int depth)
+    private readonly Quadtree[] _children = [];
+
+    // Only a leaf holds ranks, the best first.
+    private readonly Queue<int> _ranks = [];
+    private int _takenCount;
+    private int _bestRank;
+
+    private Quadtree(List<Entry> entries, int depth)
     {
-        _taken = points.Count(point => point.Rank < 0);
-        if (depth < MaxDepth && points.Count - _taken > 1)
+        _takenCount = entries.Count(entry => entry.Rank == AlreadyTaken);
+        var candidateCount = entries.Count - _takenCount;
+        if (depth < MaxDepth && candidateCount > 1)
         {
-            _children =
-            [
-                .. points
-                    .GroupBy(point => (point.U >= 0.5, point.V >= 0.5))
-                    .Select(quadrant => new Quadtree([.. quadrant.Select(Zoomed)], depth + 1)),
-            ];
+            var quadrants = entries.GroupBy(entry => entry.Quadrant, entry => entry.WithinQuadrant());
+            _children = [.. quadrants.Select(quadrant => new Quadtree([.. quadrant], depth + 1))];
         }
         else
         {
-            _candidates = new(points.Select(point => point.Rank).Where(rank => rank >= 0));
+            _ranks = new Queue<int>(entries.Select(entry => entry.Rank).Where(rank => rank != AlreadyTaken));
         }
 
-        FindBest();
+        _bestRank = FindBestRank();
     }
 
-    /// <summary>The candidates in the order that fills the gaps between the taken pixels best. Among equals, the earlier one comes first.</summary>
+    /// <summary>
+    /// The candidates in the order that best fills the gaps between the taken pixels. Among equals, the earlier one
+    /// comes first. The taken pixels are read at once; the order is worked out as it is read, and can be read once.
+    /// </summary>
     public static IEnumerable<T> Spread<T>(
         Camera camera,
         IEnumerable<Pixel> taken,
@@ -39,42 +47,78 @@ internal sealed class Quadtree
         Func<T, Pixel> pixelOf
     )
     {
-        (int, double, double) Entry(int rank, Pixel pixel) =>
-            (rank, (pixel.U + 0.5) / camera.Width, (pixel.V + 0.5) / camera.Height);
-        var root = new Quadtree(
-            [
-                .. taken.Select(pixel => Entry(-1, pixel)),
-                .. candidates.Select((candidate, rank) => Entry(rank, pixelOf(candidate))),
-            ],
-            0
-        );
-        return candidates.Select(_ => candidates[root.Take()]);
+        List<Entry> entries =
+        [
+            .. taken.Select(pixel => Entry.InImage(camera, pixel, AlreadyTaken)),
+            .. candidates.Select((candidate, rank) => Entry.InImage(camera, pixelOf(candidate), rank)),
+        ];
+        var root = new Quadtree(entries, depth: 0);
+        return root.TakeAll(candidates);
     }
 
-    private static (int, double, double) Zoomed((int Rank, double U, double V) point) =>
-        (point.Rank, 2 * point.U - (point.U >= 0.5 ? 1 : 0), 2 * point.V - (point.V >= 0.5 ? 1 : 0));
+    private IEnumerable<T> TakeAll<T>(IReadOnlyList<T> candidates)
+    {
+        for (var i = 0; i < candidates.Count; i++)
+        {
+            var rank = TakeNext();
+            yield return candidates[rank];
+        }
+    }
 
-    private int Take()
+    private int TakeNext()
+    {
+        var child = EmptiestChild();
+        var rank = child is null ? _ranks.Dequeue() : child.TakeNext();
+        _takenCount++;
+        _bestRank = FindBestRank();
+        return rank;
+    }
+
+    /// <summary>Of the children that still have a candidate, the one with the fewest taken. A leaf has none.</summary>
+    private Quadtree? EmptiestChild()
     {
         Quadtree? emptiest = null;
         foreach (var child in _children)
         {
-            emptiest =
-                child._best < int.MaxValue
-                && (emptiest is null || (child._taken, child._best).CompareTo((emptiest._taken, emptiest._best)) < 0)
-                    ? child
-                    : emptiest;
+            if (child._bestRank != NoneLeft && (emptiest is null || child.ComesBefore(emptiest)))
+            {
+                emptiest = child;
+            }
         }
 
-        var rank = emptiest?.Take() ?? _candidates.Dequeue();
-        _taken++;
-        FindBest();
-        return rank;
+        return emptiest;
     }
 
-    private void FindBest() =>
-        _best =
-            _children.Length > 0 ? _children.Min(child => child._best)
-            : _candidates.TryPeek(out var next) ? next
-            : int.MaxValue;
+    private bool ComesBefore(Quadtree other)
+    {
+        if (_takenCount != other._takenCount)
+        {
+            return _takenCount < other._takenCount;
+        }
+
+        return _bestRank < other._bestRank;
+    }
+
+    private int FindBestRank()
+    {
+        if (_children.Length > 0)
+        {
+            return _children.Min(child => child._bestRank);
+        }
+
+        return _ranks.TryPeek(out var rank) ? rank : NoneLeft;
+    }
+
+    /// <summary>A point, with its position scaled to the unit square of the node that holds it.</summary>
+    private readonly record struct Entry(int Rank, double U, double V)
+    {
+        public (bool IsRight, bool IsLower) Quadrant => (U >= 0.5, V >= 0.5);
+
+        public static Entry InImage(Camera camera, Pixel pixel, int rank) =>
+            new(rank, (pixel.U + 0.5) / camera.Width, (pixel.V + 0.5) / camera.Height);
+
+        public Entry WithinQuadrant() => new(Rank, WithinHalf(U), WithinHalf(V));
+
+        private static double WithinHalf(double position) => position >= 0.5 ? 2 * position - 1 : 2 * position;
+    }
 }

@@ -1,11 +1,26 @@
+using System.Runtime.CompilerServices;
+
 namespace VslamEval.Slam;
 
-/// <summary>Finds a feature in both images of a parallel pair at once. A position is (u, v, d): the left pixel, and the disparity.</summary>
+/// <summary>
+/// Finds a feature in both images of a parallel pair at once, as in section 3 of Funke and Pietzsch. A position is
+/// (u, v, d): the left pixel, and the disparity.
+/// </summary>
+/// <remarks>
+/// <para>
+/// The cost of a position is the left template's NSSD at (u, v) plus the right one's at (u - d, v), so two cost maps
+/// hold the whole volume. The match is the position of least cost within the ellipsoid eᵀΛe ≤ gate, where e is the
+/// offset from the prediction and Λ the inverse of the innovation covariance.
+/// </para>
+/// <para>
+/// For a left pixel, write e = a + t (0, 0, 1) with a = (Δu, Δv, 0), and let b = Λa. Then eᵀΛe is
+/// aᵀb + 2 t b₃ + t² Λ₃₃. That is least at m = -b₃ / Λ₃₃, and within the gate for |t - m|² ≤ (gate - aᵀb) / Λ₃₃ + m².
+/// So each left pixel has one interval of right columns to try.
+/// </para>
+/// <para>With <c>subpixel</c>, a <see cref="QuadraticFit"/> to the costs around the match refines it.</para>
+/// </remarks>
 internal sealed class StereoMatcher(ViewField field, SmoothImage left, SmoothImage right, int radius, bool subpixel)
 {
-    /// <summary>A correlation of 0.8, in each eye.</summary>
-    public const float MaxCost = 0.4f;
-
     // The 99.9% quantile of chi-square with three degrees of freedom.
     private const double Gate = 16.27;
 
@@ -13,194 +28,206 @@ internal sealed class StereoMatcher(ViewField field, SmoothImage left, SmoothIma
     private readonly CostMap _leftCosts = new();
     private readonly CostMap _rightCosts = new();
 
-    // The whole rows by which a lens puts the feature lower in the right image.
-    private int _lower;
+    // The whole rows by which a lens puts the feature of the present search lower in the right image.
+    private int _rowShift;
 
-    /// <summary>The pixels of the left image that a search with this covariance covers.</summary>
-    public static double SearchArea(Matrix3d covariance) =>
-        Math.PI * Gate * Math.Sqrt(covariance[0, 0] * covariance[1, 1] - covariance[0, 1] * covariance[0, 1]);
+    /// <summary>The area of the left image, in pixels, that a search with this covariance covers.</summary>
+    public static double SearchArea(Matrix3d covariance)
+    {
+        var determinant = covariance[0, 0] * covariance[1, 1] - covariance[0, 1] * covariance[0, 1];
+        return Math.PI * Gate * Math.Sqrt(determinant);
+    }
 
-    /// <summary>The least summed cost of both eyes inside the ellipsoid about the prediction, if it is a match.</summary>
+    /// <summary>The (u, v, d) of the match inside the ellipsoid about the prediction, or null for none.</summary>
     public Vector3d? Search(Appearance inLeft, Appearance inRight, Vector3d predicted, Matrix3d covariance)
     {
         // Whole pixels are searched, so even a sure prediction must reach its neighbours.
-        covariance += 1.0 / 12 * Matrix3d.Identity;
-        double Reach(double variance) => Math.Min(Math.Sqrt(Gate * variance), left.Width / 6.0) + 1;
-        var reachV = Reach(covariance[1, 1]);
-        var lower = Lower(predicted);
-        _lower = (int)Math.Round(lower);
-        var rightVariance = covariance[0, 0] - 2 * covariance[0, 2] + covariance[2, 2];
-        if (
-            !Compute(_leftCosts, left, inLeft, Window.Around(predicted.X, predicted.Y, Reach(covariance[0, 0]), reachV))
-            || !Compute(
-                _rightCosts,
-                right,
-                inRight,
-                Window.Around(predicted.X - predicted.Z, predicted.Y + _lower, Reach(rightVariance), reachV),
-                0,
-                lower - _lower
-            )
-        )
+        covariance += SearchEllipse.RoundingVariance * Matrix3d.Identity;
+        if (!TryComputeCostMaps(inLeft, inRight, predicted, covariance))
         {
             return null;
         }
 
-        var information = covariance.Inverse();
-        var (inner, innerRight) = (_leftCosts.Window.Shrunk(1), _rightCosts.Window.Shrunk(1));
-        var best = (Cost: float.MaxValue, U: 0, V: 0, URight: 0);
-        for (
-            var v = Math.Max(inner.Top, innerRight.Top - _lower);
-            v <= Math.Min(inner.Bottom, innerRight.Bottom - _lower);
-            v++
-        )
+        if (LeastCostInEllipsoid(predicted, covariance.Inverse()) is not { } best)
         {
-            for (var u = inner.Left; u <= inner.Right; u++)
+            return null;
+        }
+
+        Span<double> costsAround = stackalloc double[QuadraticFit.SampleCount];
+        GatherCostsAround(best, costsAround);
+        if (HasLowerNeighbour(costsAround))
+        {
+            // The position is on the ellipsoid's rim, with a better one just outside. That is a slope and no match.
+            return null;
+        }
+
+        return subpixel ? Refine(inLeft, inRight, best, costsAround) : best.WithDisparity;
+    }
+
+    private static bool HasLowerNeighbour(ReadOnlySpan<double> costsAround)
+    {
+        foreach (var cost in costsAround)
+        {
+            if (cost < costsAround[QuadraticFit.MiddleSample])
             {
-                if (_leftCosts[u, v] >= Math.Min(MaxCost, best.Cost))
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Computes both images' costs over the ellipsoid's extent. False where either has none.</summary>
+    private bool TryComputeCostMaps(Appearance inLeft, Appearance inRight, Vector3d predicted, Matrix3d covariance)
+    {
+        var (u, v, disparity) = predicted;
+        var exactRowShift = RowShiftAt(predicted);
+        _rowShift = (int)Math.Round(exactRowShift);
+
+        var reachV = Reach(covariance[1, 1]);
+        var leftWindow = Window.Around(u, v, Reach(covariance[0, 0]), reachV);
+        if (!TryComputeCosts(_leftCosts, left, inLeft, leftWindow, offsetU: 0, offsetV: 0))
+        {
+            return false;
+        }
+
+        var rightColumnVariance = covariance[0, 0] - 2 * covariance[0, 2] + covariance[2, 2];
+        var rightWindow = Window.Around(u - disparity, v + _rowShift, Reach(rightColumnVariance), reachV);
+        return TryComputeCosts(_rightCosts, right, inRight, rightWindow, offsetU: 0, exactRowShift - _rowShift);
+    }
+
+    /// <summary>The ellipsoid's extent along an axis, and one pixel more for the neighbours of a match.</summary>
+    private double Reach(double variance) => SearchEllipse.Reach(Gate, variance, left) + 1;
+
+    /// <summary>The best whole-pixel position that matches in each image, and has costs all around it.</summary>
+    private WholePosition? LeastCostInEllipsoid(Vector3d predicted, Matrix3d information)
+    {
+        var leftWindow = _leftCosts.Window.Shrunk(1);
+        var rightWindow = _rightCosts.Window.Shrunk(1);
+        var firstRow = Math.Max(leftWindow.Top, rightWindow.Top - _rowShift);
+        var lastRow = Math.Min(leftWindow.Bottom, rightWindow.Bottom - _rowShift);
+        WholePosition? best = null;
+        var leastCost = float.MaxValue;
+        for (var v = firstRow; v <= lastRow; v++)
+        {
+            for (var u = leftWindow.Left; u <= leftWindow.Right; u++)
+            {
+                var leftCost = _leftCosts[u, v];
+                if (leftCost >= Math.Min(CostMap.MaxMatchCost, leastCost))
                 {
                     continue;
                 }
 
-                // Along d, the ellipsoid is the interval where this quadratic stays within the gate.
-                var offset = new Vector3d(u - predicted.X, v - predicted.Y, 0);
-                var pull = information * offset;
-                var middle = -pull.Z / information[2, 2];
-                var half = Math.Sqrt((Gate - offset.Dot(pull)) / information[2, 2] + middle * middle);
-                var centre = u - predicted.Z - middle;
-                for (
-                    var uRight = Math.Max(innerRight.Left, (int)Math.Ceiling(centre - half));
-                    uRight <= innerRight.Right && uRight <= centre + half;
-                    uRight++
-                )
+                var (from, to) = RightColumnsInEllipsoid(u, v, predicted, information);
+                var firstColumn = Math.Max(rightWindow.Left, (int)Math.Ceiling(from));
+                for (var uRight = firstColumn; uRight <= rightWindow.Right && uRight <= to; uRight++)
                 {
-                    if (
-                        _rightCosts[uRight, v + _lower] < MaxCost
-                        && _leftCosts[u, v] + _rightCosts[uRight, v + _lower] is var cost
-                        && cost < best.Cost
-                    )
+                    var rightCost = _rightCosts[uRight, v + _rowShift];
+                    var cost = leftCost + rightCost;
+                    if (rightCost < CostMap.MaxMatchCost && cost < leastCost)
                     {
-                        best = (cost, u, v, uRight);
+                        best = new WholePosition(u, v, uRight);
+                        leastCost = cost;
                     }
                 }
             }
         }
 
-        return best.Cost == float.MaxValue ? null : Finish(inLeft, inRight, best.U, best.V, best.URight);
+        return best;
     }
 
-    /// <summary>The disparity of a new feature, from its whole epipolar curve. With <paramref name="unique"/>, a rival on it refuses it.</summary>
-    public double? FindDisparity(Patch patch, Pixel pixel, double maxDisparity, bool unique)
+    /// <summary>The interval of right columns for a left pixel. Its ends are NaN outside the ellipsoid.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (double From, double To) RightColumnsInEllipsoid(
+        int u,
+        int v,
+        in Vector3d predicted,
+        in Matrix3d information
+    )
     {
-        var (appearance, u, rowAt) = (
-            Appearance.Unwarped(patch, pixel),
-            (int)Math.Round(pixel.U),
-            field.EpipolarCurve(pixel)
-        );
-        var (first, last) = (Math.Max(radius, u - (int)maxDisparity - 1), Math.Min(right.Width - 1 - radius, u + 2));
-        Span<float> costs = stackalloc float[Math.Max(0, last - first + 1)];
-        costs.Fill(2);
-        for (int start = first, stretch = rowAt is null ? costs.Length : 4; start <= last; start += stretch)
-        {
-            var (end, row) = (Math.Min(last, start + stretch - 1), rowAt?.Invoke(start + 1.5) ?? pixel.V);
-            var v = (int)Math.Round(row);
-            var isSeen =
-                double.IsFinite(row)
-                && Compute(_rightCosts, right, appearance, new(start, v, end, v), pixel.U - u, row - v);
-            for (var column = start; isSeen && column <= end; column++)
-            {
-                costs[column - first] = _rightCosts[column, v];
-            }
-        }
+        var offset = new Vector3d(u - predicted.X, v - predicted.Y, 0);
+        var weighted = information * offset;
+        var likeliestOffset = -weighted.Z / information[2, 2];
+        var slack = (Gate - offset.Dot(weighted)) / information[2, 2];
+        var halfWidth = Math.Sqrt(slack + likeliestOffset * likeliestOffset);
+        var likeliestColumn = u - predicted.Z - likeliestOffset;
+        return (likeliestColumn - halfWidth, likeliestColumn + halfWidth);
+    }
 
-        var (best, rival) = (0, 2f);
-        for (var i = 1; i < costs.Length; i++)
-        {
-            best = costs[i] < costs[best] ? i : best;
-        }
-
-        for (var i = 0; i < costs.Length; i++)
-        {
-            rival = Math.Abs(i - best) > 3 ? Math.Min(rival, costs[i]) : rival;
-        }
-
-        if (
-            best == 0
-            || best == costs.Length - 1
-            || costs[best] > (unique ? MaxCost / 2 : MaxCost)
-            || (unique && rival < 1.5 * costs[best] + 0.08)
-        )
+    /// <summary>
+    /// Fits the quadratic twice. The cost is no true quadratic, which pulls a fit towards whole pixels. Templates drawn
+    /// at the first estimate put the minimum near the middle sample, where that bias vanishes.
+    /// </summary>
+    private Vector3d? Refine(Appearance inLeft, Appearance inRight, WholePosition match, Span<double> costsAround)
+    {
+        if (QuadraticFit.Minimum(costsAround) is not { } offset)
         {
             return null;
         }
 
-        var (before, after) = (costs[best - 1], costs[best + 1]);
-        return u - first - best - (subpixel ? (before - after) / (2 * (before - 2 * costs[best] + after)) : 0);
-    }
-
-    private double Lower(Vector3d at) =>
-        field.EpipolarCurve(new(at.X, at.Y))?.Invoke(at.X - at.Z) is { } row && double.IsFinite(row) ? row - at.Y : 0;
-
-    private Vector3d? Finish(Appearance inLeft, Appearance inRight, int u, int v, int uRight)
-    {
-        // A best position on the ellipsoid's rim, with a better one just outside, is a slope and no match.
-        Span<double> costs = stackalloc double[27];
-        Gather(costs, u, v, uRight);
-        foreach (var cost in costs)
-        {
-            if (cost < costs[13])
-            {
-                return null;
-            }
-        }
-
-        if (!subpixel)
-        {
-            return new(u, v, u - uRight);
-        }
-
-        if (QuadraticFit.Minimum(costs) is not { } offset)
+        var leftWindow = Window.Around(match.U, match.V, reachU: 1, reachV: 1);
+        var rightWindow = Window.Around(match.URight, match.V + _rowShift, reachU: 1, reachV: 1);
+        var rightOffsetV = offset.Y + RowShiftAt(match.WithDisparity) - _rowShift;
+        TryComputeCosts(_leftCosts, left, inLeft, leftWindow, offset.X, offset.Y);
+        TryComputeCosts(_rightCosts, right, inRight, rightWindow, offset.Z, rightOffsetV);
+        GatherCostsAround(match, costsAround);
+        if (QuadraticFit.Minimum(costsAround) is not { } remainder)
         {
             return null;
         }
 
-        // The cost is no true quadratic, which pulls a fit towards whole pixels. Templates drawn at the estimate put the minimum where that bias vanishes.
-        Compute(_leftCosts, left, inLeft, Window.Around(u, v, 1, 1), offset.X, offset.Y);
-        Compute(
-            _rightCosts,
-            right,
-            inRight,
-            Window.Around(uRight, v + _lower, 1, 1),
-            offset.Z,
-            offset.Y + Lower(new(u, v, u - uRight)) - _lower
-        );
-        Gather(costs, u, v, uRight);
-        return QuadraticFit.Minimum(costs) is { } rest && offset + rest is var total
-            ? new(u + total.X, v + total.Y, u + total.X - uRight - total.Z)
-            : null;
+        var total = offset + remainder;
+        var u = match.U + total.X;
+        return new Vector3d(u, match.V + total.Y, u - match.URight - total.Z);
     }
 
-    // The third axis is the right column u - d, so that no sample lies more than a pixel off in either eye.
-    private void Gather(Span<double> costs, int u, int v, int uRight)
+    /// <summary>
+    /// Collects the 3x3x3 costs. Their third axis is the right column and not the disparity, so that no sample lies
+    /// more than a pixel off in either image.
+    /// </summary>
+    private void GatherCostsAround(WholePosition middle, Span<double> costs)
     {
-        for (var i = 0; i < 27; i++)
+        for (var i = 0; i < QuadraticFit.SampleCount; i++)
         {
-            costs[i] =
-                _leftCosts[u + i % 3 - 1, v + i / 3 % 3 - 1]
-                + _rightCosts[uRight + i / 9 - 1, v + _lower + i / 3 % 3 - 1];
+            var (byU, byV, byURight) = QuadraticFit.PositionOf(i);
+            var leftCost = _leftCosts[middle.U + byU, middle.V + byV];
+            var rightCost = _rightCosts[middle.URight + byURight, middle.V + _rowShift + byV];
+            costs[i] = leftCost + rightCost;
         }
     }
 
-    private bool Compute(
+    /// <summary>How many rows lower than in the left image a position lies in the right one.</summary>
+    private double RowShiftAt(Vector3d position)
+    {
+        if (!field.HasCurvedEpipolarLines)
+        {
+            return 0;
+        }
+
+        var (u, v, disparity) = position;
+        var ray = field.Camera.Unproject(new Pixel(u, v));
+        var rightRow = field.EpipolarRowAt(ray, u - disparity);
+        return double.IsFinite(rightRow) ? rightRow - v : 0;
+    }
+
+    /// <summary>False where the template has no contrast, or the window lies outside the image.</summary>
+    private bool TryComputeCosts(
         CostMap costs,
         SmoothImage image,
         Appearance appearance,
         Window window,
-        double offsetU = 0,
-        double offsetV = 0
+        double offsetU,
+        double offsetV
     )
     {
-        var drawn = _template.Draw(appearance, offsetU, offsetV);
+        var isDrawn = _template.TryDraw(appearance, offsetU, offsetV);
         costs.Compute(image, _template, window);
-        return drawn && !costs.Window.IsEmpty;
+        return isDrawn && !costs.Window.IsEmpty;
+    }
+
+    /// <summary>A whole left pixel with a whole right column.</summary>
+    private readonly record struct WholePosition(int U, int V, int URight)
+    {
+        public Vector3d WithDisparity => new(U, V, U - URight);
     }
 }
