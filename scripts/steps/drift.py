@@ -19,23 +19,35 @@ def read_rows(path: str) -> list[dict[str, float]]:
             for line in lines if not line.startswith("#")]
 
 
-def main() -> None:
-    rows = read_rows("data/trajectory.dat")
-    places = [(row["trueX"], row["trueY"], row["trueZ"]) for row in rows]
+def errors_by_distance(
+        rows: list[dict[str, float]]) -> list[tuple[float, float]]:
+    """Each tracked frame's true path length so far, and its error."""
     distance = 0.0
+    previous = None
     points = []
-    for row, place, before in zip(rows, places, places[:1] + places):
-        distance += math.dist(before, place)
-        if not math.isnan(row["translation"]):
-            points.append((distance, row["translation"]))
+    for row in rows:
+        position = (row["trueX"], row["trueY"], row["trueZ"])
+        if previous is not None:
+            distance += math.dist(previous, position)
+        previous = position
 
-    # The least-squares line through the origin.
-    squares = sum(way * way for way, _ in points)
-    products = sum(way * error for way, error in points)
-    figures = {"percent": 100 * products / squares if squares > 0 else None}
-    Path("figures/drift.json").write_text(json.dumps(figures))
-    Path("data/drift.dat").write_text("# distance error\n" + "".join(
-        f"{way} {error}\n" for way, error in points))
+        is_tracked = not math.isnan(row["translation"])
+        if is_tracked:
+            points.append((distance, row["translation"]))
+    return points
+
+
+def main() -> None:
+    points = errors_by_distance(read_rows("data/trajectory.dat"))
+
+    # The drift is the slope of the least-squares line through the origin.
+    squares = sum(distance * distance for distance, _ in points)
+    products = sum(distance * error for distance, error in points)
+    metrics = {"percent": 100 * products / squares if squares > 0 else None}
+    Path("figures/drift.json").write_text(json.dumps(metrics))
+
+    lines = [f"{distance} {error}\n" for distance, error in points]
+    Path("data/drift.dat").write_text("# distance error\n" + "".join(lines))
 
 
 main()

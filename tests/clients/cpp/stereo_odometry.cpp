@@ -1,4 +1,5 @@
-// Stereo odometry on OpenCV: corners, Lucas-Kanade tracks, and a pose from the points triangulated where each track began.
+// Stereo odometry on OpenCV: corners, Lucas-Kanade tracks, and a pose from the points that were triangulated where
+// each track began.
 //
 //   vslameval run SEQUENCE --out LOG -- ./stereo_odometry
 #include <iostream>
@@ -10,98 +11,188 @@
 
 namespace {
 
+// Lengths in the image are in pixels.
+constexpr int kFlowWindow = 15;
+constexpr int kPyramidLevels = 4;
+constexpr double kMaxRoundTripError = 0.5;
+
+constexpr std::size_t kMinTracksForPose = 8;
+constexpr int kRansacIterations = 200;
+constexpr float kMaxReprojectionError = 1.5F;
+constexpr double kRansacConfidence = 0.999;
+
+constexpr double kMinCornerQuality = 0.01;
+constexpr int kMinCornerDistance = 10;
+constexpr float kMinDisparity = 1;
+constexpr float kMaxRowDifference = 1;
+
 struct Track {
     std::int64_t id;
     cv::Point2f pixel;
     cv::Vec3d world;
 };
 
-cv::Mat image(const vslameval::Frame &frame, const std::uint8_t *pixels) {
-    return cv::Mat(frame.height(), frame.width(), CV_8UC1, const_cast<std::uint8_t *>(pixels)).clone();
+// The frame owns its pixels, so an image that outlives it needs a copy.
+cv::Mat copyImage(const vslameval::Frame &frame, const std::uint8_t *pixels) {
+    const cv::Mat borrowed(frame.height(), frame.width(), CV_8UC1, const_cast<std::uint8_t *>(pixels));
+    return borrowed.clone();
 }
 
-// Where each point went, if tracking it back brings it home.
-std::vector<std::optional<cv::Point2f>> flow(const cv::Mat &from, const cv::Mat &to, const std::vector<cv::Point2f> &points) {
-    std::vector<std::optional<cv::Point2f>> found(points.size());
-    std::vector<cv::Point2f> there, back;
-    std::vector<std::uint8_t> foundThere, foundBack;
-    if (!points.empty()) {
-        cv::calcOpticalFlowPyrLK(from, to, points, there, foundThere, cv::noArray(), {15, 15}, 4);
-        cv::calcOpticalFlowPyrLK(to, from, there, back, foundBack, cv::noArray(), {15, 15}, 4);
+// Finds each point in the other image. A match counts only if tracking it back leads to where it started.
+std::vector<std::optional<cv::Point2f>> matchByFlow(const cv::Mat &from, const cv::Mat &to,
+                                                    const std::vector<cv::Point2f> &points) {
+    std::vector<std::optional<cv::Point2f>> matches(points.size());
+    if (points.empty()) {
+        return matches;
     }
+
+    const cv::Size window(kFlowWindow, kFlowWindow);
+    std::vector<cv::Point2f> forward;
+    std::vector<std::uint8_t> foundForward;
+    cv::calcOpticalFlowPyrLK(from, to, points, forward, foundForward, cv::noArray(), window, kPyramidLevels);
+
+    std::vector<cv::Point2f> backward;
+    std::vector<std::uint8_t> foundBackward;
+    cv::calcOpticalFlowPyrLK(to, from, forward, backward, foundBackward, cv::noArray(), window, kPyramidLevels);
+
     for (std::size_t i = 0; i < points.size(); ++i) {
-        if (foundThere[i] && foundBack[i] && cv::norm(back[i] - points[i]) < 0.5) found[i] = there[i];
+        const double roundTripError = cv::norm(backward[i] - points[i]);
+        if (foundForward[i] && foundBackward[i] && roundTripError < kMaxRoundTripError) {
+            matches[i] = forward[i];
+        }
     }
-    return found;
+    return matches;
+}
+
+std::vector<cv::Point2f> pixelsOf(const std::vector<Track> &tracks) {
+    std::vector<cv::Point2f> pixels(tracks.size());
+    std::transform(tracks.begin(), tracks.end(), pixels.begin(), [](const Track &track) { return track.pixel; });
+    return pixels;
+}
+
+std::vector<cv::Vec3d> pointsOf(const std::vector<Track> &tracks) {
+    std::vector<cv::Vec3d> points(tracks.size());
+    std::transform(tracks.begin(), tracks.end(), points.begin(), [](const Track &track) { return track.world; });
+    return points;
 }
 
 class Odometry {
 public:
-    Odometry(const vslameval::Camera &camera, int features, vslameval::LogWriter &log)
-        : camera_(camera), matrix_(camera.fx, 0, camera.cx, 0, camera.fy, camera.cy, 0, 0, 1), features_(features), log_(log) {}
+    Odometry(const vslameval::Camera &camera, int wantedTracks, vslameval::LogWriter &log)
+        : camera_(camera),
+          intrinsics_(camera.fx, 0, camera.cx, 0, camera.fy, camera.cy, 0, 0, 1),
+          wantedTracks_(wantedTracks),
+          log_(log) {}
 
-    void track(const vslameval::Frame &frame) {
-        const cv::Mat left = image(frame, frame.left());
-        if (!previous_.empty() && !follow(left)) {
-            log_.startNewMap();
-            tracks_.clear();
-            worldFromCamera_ = cv::Affine3d::Identity();
+    void process(const vslameval::Frame &frame) {
+        const cv::Mat left = copyImage(frame, frame.left());
+        const bool isFirstFrame = previousLeft_.empty();
+        if (!isFirstFrame && !estimatePose(followTracks(left))) {
+            startNewMap();
         }
         log_.logPose(vslameval::poseFromMatrix(worldFromCamera_.matrix.val));
-        if (static_cast<int>(tracks_.size()) < features_ * 3 / 4) replenish(left, image(frame, frame.right()));
-        previous_ = left;
+
+        // Detecting is costly, so it waits until a quarter of the tracks are gone.
+        if (static_cast<int>(tracks_.size()) < wantedTracks_ * 3 / 4) {
+            addTracks(left, copyImage(frame, frame.right()));
+        }
+        previousLeft_ = left;
     }
 
 private:
-    bool follow(const cv::Mat &left) {
-        std::vector<cv::Point2f> before, pixels;
-        std::vector<cv::Vec3d> points;
-        std::vector<Track> moved;
-        std::transform(tracks_.begin(), tracks_.end(), std::back_inserter(before), [](const Track &old) { return old.pixel; });
-        const auto found = flow(previous_, left, before);
-        for (std::size_t i = 0; i < found.size(); ++i) {
-            if (!found[i]) continue;
-            moved.push_back({tracks_[i].id, *found[i], tracks_[i].world});
-            pixels.push_back(*found[i]);
-            points.push_back(tracks_[i].world);
+    // The tracks that were found again, at their pixels in the new image.
+    std::vector<Track> followTracks(const cv::Mat &left) const {
+        const auto matches = matchByFlow(previousLeft_, left, pixelsOf(tracks_));
+        std::vector<Track> followed;
+        for (std::size_t i = 0; i < matches.size(); ++i) {
+            if (matches[i]) {
+                followed.push_back({tracks_[i].id, *matches[i], tracks_[i].world});
+            }
+        }
+        return followed;
+    }
+
+    // Solves for the pose, and keeps and logs its inliers alone. Returns false if tracking is lost.
+    bool estimatePose(const std::vector<Track> &followed) {
+        if (followed.size() < kMinTracksForPose) {
+            return false;
         }
 
-        cv::Vec3d rotation, translation;
+        cv::Vec3d rotation;
+        cv::Vec3d translation;
         std::vector<int> inliers;
-        if (moved.size() < 8 || !cv::solvePnPRansac(points, pixels, matrix_, cv::noArray(), rotation, translation, false, 200, 1.5F, 0.999, inliers)) return false;
-        worldFromCamera_ = cv::Affine3d(rotation, translation).inv();
+        const bool useGuess = false;
+        const bool solved = cv::solvePnPRansac(pointsOf(followed), pixelsOf(followed), intrinsics_, cv::noArray(),
+                                               rotation, translation, useGuess, kRansacIterations,
+                                               kMaxReprojectionError, kRansacConfidence, inliers);
+        if (!solved) {
+            return false;
+        }
+
+        const cv::Affine3d cameraFromWorld(rotation, translation);
+        worldFromCamera_ = cameraFromWorld.inv();
         tracks_.clear();
-        for (const int i : inliers) {
-            tracks_.push_back(moved[i]);
-            log_.logMeasurement(moved[i].id, moved[i].pixel.x, moved[i].pixel.y);
+        for (const int index : inliers) {
+            const Track &track = followed[index];
+            tracks_.push_back(track);
+            log_.logMeasurement(track.id, track.pixel.x, track.pixel.y);
         }
         return true;
     }
 
-    void replenish(const cv::Mat &left, const cv::Mat &right) {
-        cv::Mat untaken(left.size(), CV_8UC1, 255);
-        for (const Track &old : tracks_) cv::circle(untaken, old.pixel, 10, 0, cv::FILLED);
+    void startNewMap() {
+        log_.startNewMap();
+        tracks_.clear();
+        worldFromCamera_ = cv::Affine3d::Identity();
+    }
+
+    std::vector<cv::Point2f> detectCorners(const cv::Mat &left) const {
+        cv::Mat awayFromTracks(left.size(), CV_8UC1, 255);
+        for (const Track &track : tracks_) {
+            cv::circle(awayFromTracks, track.pixel, kMinCornerDistance, 0, cv::FILLED);
+        }
+
+        const int missing = wantedTracks_ - static_cast<int>(tracks_.size());
         std::vector<cv::Point2f> corners;
-        cv::goodFeaturesToTrack(left, corners, features_ - static_cast<int>(tracks_.size()), 0.01, 10, untaken);
-        const auto found = flow(left, right, corners);
-        for (std::size_t i = 0; i < found.size(); ++i) {
-            const cv::Point2f shift = corners[i] - found[i].value_or(corners[i]);
-            if (shift.x < 1 || std::abs(shift.y) > 1) continue;
-            const cv::Vec3d ray = matrix_.inv() * cv::Vec3d(corners[i].x, corners[i].y, 1);
-            const cv::Vec3d world = worldFromCamera_ * (ray * camera_.fx * camera_.baseline / shift.x);
-            log_.logFeature(nextId_, corners[i].x, corners[i].y);
-            log_.logLandmark(nextId_, world[0], world[1], world[2]);
-            tracks_.push_back({nextId_++, corners[i], world});
+        cv::goodFeaturesToTrack(left, corners, missing, kMinCornerQuality, kMinCornerDistance, awayFromTracks);
+        return corners;
+    }
+
+    void addTracks(const cv::Mat &left, const cv::Mat &right) {
+        const std::vector<cv::Point2f> corners = detectCorners(left);
+        const auto inRight = matchByFlow(left, right, corners);
+        for (std::size_t i = 0; i < corners.size(); ++i) {
+            if (!inRight[i]) {
+                continue;
+            }
+
+            // In a rectified pair, a true match lies on the same row.
+            const cv::Point2f shift = corners[i] - *inRight[i];
+            if (shift.x >= kMinDisparity && std::abs(shift.y) <= kMaxRowDifference) {
+                addTrack(corners[i], shift.x);
+            }
         }
     }
 
+    // Triangulates a corner, whose depth is fx * baseline / disparity.
+    void addTrack(const cv::Point2f &corner, float disparity) {
+        const cv::Vec3d ray = intrinsics_.inv() * cv::Vec3d(corner.x, corner.y, 1);
+        const cv::Vec3d inCamera = ray * camera_.fx * camera_.baseline / disparity;
+        const cv::Vec3d world = worldFromCamera_ * inCamera;
+
+        log_.logFeature(nextId_, corner.x, corner.y);
+        log_.logLandmark(nextId_, world[0], world[1], world[2]);
+        tracks_.push_back({nextId_, corner, world});
+        ++nextId_;
+    }
+
     vslameval::Camera camera_;
-    cv::Matx33d matrix_;
-    int features_;
+    cv::Matx33d intrinsics_;
+    int wantedTracks_;
     vslameval::LogWriter &log_;
     cv::Affine3d worldFromCamera_ = cv::Affine3d::Identity();
     std::vector<Track> tracks_;
-    cv::Mat previous_;
+    cv::Mat previousLeft_;
     std::int64_t nextId_ = 0;
 };
 
@@ -109,13 +200,16 @@ private:
 
 int main() try {
     vslameval::SequenceReader reader;
-    if (reader.camera().baseline == 0) throw std::runtime_error("this system needs a stereo sequence");
+    if (reader.camera().baseline == 0) {
+        throw std::runtime_error("this system needs a stereo sequence");
+    }
+
     vslameval::LogWriter log({}, "opencv-odometry", reader);
     Odometry odometry(reader.camera(), reader.getInt("features", 300), log);
     reader.rejectUnusedParameters();
     while (const auto frame = reader.next()) {
         log.beginFrame(frame->index());
-        odometry.track(*frame);
+        odometry.process(*frame);
         log.endFrame();
     }
     log.close();

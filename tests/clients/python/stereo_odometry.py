@@ -9,35 +9,57 @@ from numpy.typing import NDArray
 
 import vslameval
 
+MAX_CORNERS = 500
+MIN_CORNER_QUALITY = 0.01
+
+# These are in pixels.
+MIN_CORNER_DISTANCE = 8
+MIN_DISPARITY = 1
+MAX_REPROJECTION_ERROR = 1
+
+
+def triangulate(camera: vslameval.Camera, pixels: NDArray[np.float32],
+                disparities: NDArray[np.float32]) -> NDArray[np.float64]:
+    """Points in the left camera's frame, at depths of fx * baseline / d."""
+    homogeneous = np.c_[pixels, np.ones(len(pixels))]
+    rays = homogeneous @ np.linalg.inv(camera.matrix).T
+    return rays * camera.fx * camera.baseline / disparities[:, None]
+
 
 def motion(camera: vslameval.Camera, before: vslameval.Frame,
            now: vslameval.Frame) -> NDArray[np.float64]:
     """The camera's pose now, in its frame before."""
-    corners = cv2.goodFeaturesToTrack(before.left, 500, 0.01, 8)[:, 0]
-    right, in_right, _ = cv2.calcOpticalFlowPyrLK(
+    corners = cv2.goodFeaturesToTrack(
+        before.left, MAX_CORNERS, MIN_CORNER_QUALITY, MIN_CORNER_DISTANCE)
+    corners = corners[:, 0]
+    in_right, found_in_right, _ = cv2.calcOpticalFlowPyrLK(
         before.left, before.right, corners, None)
-    moved, in_next, _ = cv2.calcOpticalFlowPyrLK(
+    in_next, found_in_next, _ = cv2.calcOpticalFlowPyrLK(
         before.left, now.left, corners, None)
-    disparity = corners[:, 0] - right[:, 0]
-    good = (in_right & in_next).ravel().astype(bool) & (disparity > 1)
-    rays = np.c_[corners, np.ones(len(corners))] @ np.linalg.inv(
-        camera.matrix).T
-    points = rays[good] * camera.fx * camera.baseline / disparity[good, None]
-    _, rotation, translation, _ = cv2.solvePnPRansac(
-        points, moved[good], camera.matrix, None, reprojectionError=1)
+
+    disparities = corners[:, 0] - in_right[:, 0]
+    found = (found_in_right & found_in_next).ravel().astype(bool)
+    usable = found & (disparities > MIN_DISPARITY)
+    points = triangulate(camera, corners[usable], disparities[usable])
+
+    _, rotation_vector, translation, _ = cv2.solvePnPRansac(
+        points, in_next[usable], camera.matrix, None,
+        reprojectionError=MAX_REPROJECTION_ERROR)
+    rotation, _ = cv2.Rodrigues(rotation_vector)
     now_from_before = np.eye(4)
-    now_from_before[:3] = np.c_[cv2.Rodrigues(rotation)[0], translation]
+    now_from_before[:3] = np.c_[rotation, translation]
     return np.linalg.inv(now_from_before)
 
 
 with vslameval.SequenceReader() as reader, \
         vslameval.LogWriter(None, "python-odometry", reader) as log:
-    world_from_camera, previous = np.eye(4), None
+    world_from_camera = np.eye(4)
+    previous = None
     for frame in reader:
         log.begin_frame(frame.index)
         if previous is not None:
-            world_from_camera = world_from_camera @ motion(
-                reader.camera, previous, frame)
+            previous_from_current = motion(reader.camera, previous, frame)
+            world_from_camera = world_from_camera @ previous_from_current
         log.log_pose(world_from_camera)
         log.end_frame()
         previous = frame

@@ -9,13 +9,15 @@ import sys
 from ctypes import c_char_p, c_double, c_int32, c_int64, c_void_p
 from pathlib import Path
 
+#: The status of a reader that has no frame left.
 END = 1
 
-_library = ctypes.CDLL(str(Path(__file__).with_name(
-    "libvslameval.dylib" if sys.platform == "darwin" else "libvslameval.so")))
+_SUFFIX = "dylib" if sys.platform == "darwin" else "so"
+_PATH = Path(__file__).with_name(f"libvslameval.{_SUFFIX}")
+_library = ctypes.CDLL(str(_PATH))
 _library.vslameval_version.restype = c_char_p
 _library.vslameval_last_error.restype = c_char_p
-_loaded_by = os.getpid()
+_loading_process = os.getpid()
 
 
 class InputError(Exception):
@@ -23,6 +25,8 @@ class InputError(Exception):
 
 
 class SequenceInfo(ctypes.Structure):
+    """vslameval_sequence_info, with the fields of its camera spelt out."""
+
     _fields_ = [
         ("width", c_int32), ("height", c_int32),
         ("fx", c_double), ("fy", c_double), ("cx", c_double), ("cy", c_double),
@@ -59,6 +63,7 @@ class OracleInfo(ctypes.Structure):
         ("normal_count", c_int32), ("measurement_count", c_int32)]
 
 
+#: The exception for each negative status.
 _ERRORS: dict[int, type[Exception]] = {
     -1: InputError, -2: ValueError, -3: RuntimeError, -4: OSError}
 
@@ -69,7 +74,7 @@ def version() -> str:
 
 def call(name: str, *arguments: object) -> int:
     """Calls a function, and raises its error."""
-    if os.getpid() != _loaded_by:
+    if os.getpid() != _loading_process:
         # A fork copies none of the library's threads, so it would hang.
         raise RuntimeError(
             "vslameval cannot be used in a forked process. Start workers with"
@@ -81,10 +86,12 @@ def call(name: str, *arguments: object) -> int:
 
 
 def _fitting(value: int, bits: int) -> int:
-    """ctypes would drop the upper bits without a word."""
-    if not -2 ** (bits - 1) <= operator.index(value) < 2 ** (bits - 1):
+    """Checks an integer, whose upper bits ctypes would silently drop."""
+    integer = operator.index(value)
+    limit = 2 ** (bits - 1)
+    if not -limit <= integer < limit:
         raise ValueError(f"{value} does not fit in {bits} bits.")
-    return operator.index(value)
+    return integer
 
 
 def int32(value: int) -> c_int32:
@@ -96,7 +103,10 @@ def int64(value: int) -> c_int64:
 
 
 def text(value: str | os.PathLike[str] | None) -> bytes | None:
-    encoded = None if value is None else os.fspath(value).encode()
-    if encoded and b"\0" in encoded:
+    """Encodes a string for C, where a null character would cut it short."""
+    if value is None:
+        return None
+    encoded = os.fspath(value).encode()
+    if b"\0" in encoded:
         raise ValueError("A name or a path cannot hold a null character.")
     return encoded

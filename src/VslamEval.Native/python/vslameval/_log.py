@@ -1,4 +1,4 @@
-"""Logs."""
+"""Writing the log of a system."""
 
 from __future__ import annotations
 
@@ -13,11 +13,16 @@ from numpy.typing import ArrayLike
 from ._library import call, int32, int64, text
 from ._reader import SequenceReader
 
+#: The VSLAMEVAL_SCALE_ values of vslameval.h.
 _SCALES = {None: 0, "metric": 1, "unknown": 2}
+
+#: As the map of a final pose, the map in which its frame was tracked.
+_MAP_OF_THE_FRAME = -1
 
 
 def _numbers(values: ArrayLike, what: str,
              *shapes: tuple[int, ...]) -> ctypes.Array[c_double]:
+    """Copies an array of one of the given shapes for C, by rows."""
     array = np.asarray(values, np.float64)
     if array.shape not in shapes:
         raise ValueError(
@@ -33,8 +38,10 @@ def _covariance(values: ArrayLike | None,
 
 
 def _pose(matrix: ArrayLike) -> ctypes.Array[c_double]:
+    """Turns a matrix into a vslameval_pose: a position and a quaternion."""
     numbers = _numbers(matrix, "pose", (4, 4), (3, 4))
-    if len(numbers) == 16 and not np.allclose(numbers[12:], [0, 0, 0, 1]):
+    fourth_row = numbers[12:]
+    if fourth_row and not np.allclose(fourth_row, [0, 0, 0, 1]):
         raise ValueError(
             "The pose's last row is not 0 0 0 1. Is the matrix transposed?")
     pose = (c_double * 7)()
@@ -43,8 +50,8 @@ def _pose(matrix: ArrayLike) -> ctypes.Array[c_double]:
 
 
 def _point(position: ArrayLike) -> list[c_double]:
-    return [c_double(value)
-            for value in _numbers(position, "position", (3,), (3, 1), (1, 3))]
+    coordinates = _numbers(position, "position", (3,), (3, 1), (1, 3))
+    return [c_double(coordinate) for coordinate in coordinates]
 
 
 def _optional(value: float | None) -> object:
@@ -80,26 +87,30 @@ class LogWriter:
                    _covariance(covariance, 6))
 
     def log_feature(self, id: int, u: float, v: float) -> None:
+        """Logs the pixel at which a new feature is first seen."""
         self._call("feature", int64(id), c_double(u), c_double(v))
 
     def log_measurement(self, id: int, u: float, v: float,
                         u_right: float | None = None) -> None:
+        """Logs where a feature was matched in this frame."""
         self._call("measurement", int64(id), c_double(u), c_double(v),
                    _optional(u_right))
 
     def log_landmark(self, id: int, position: ArrayLike,
                      covariance: ArrayLike | None = None) -> None:
+        """Logs the estimate of a feature's position in the world frame."""
         self._call("landmark", int64(id), *_point(position),
                    _covariance(covariance, 3))
 
     def log_unbounded(self, id: int, direction: ArrayLike) -> None:
-        """A landmark whose depth may still be infinite."""
+        """Logs a landmark whose depth may still be infinite."""
         self._call("unbounded", int64(id), *_point(direction))
 
     def log_removed(self, id: int) -> None:
         self._call("removed", int64(id))
 
     def log_value(self, name: str, number: float) -> None:
+        """Logs a number of the system's own, which the report plots."""
         self._call("value", text(name), c_double(number))
 
     def start_new_map(self) -> None:
@@ -111,8 +122,10 @@ class LogWriter:
 
     def log_final_pose(self, frame: int, world_from_camera: ArrayLike,
                        map: int | None = None) -> None:
+        """Logs a frame's last estimate, after the last frame."""
+        map_number = _MAP_OF_THE_FRAME if map is None else map
         self._call("final_pose", int32(frame), _pose(world_from_camera),
-                   int32(-1 if map is None else map))
+                   int32(map_number))
 
     def log_final_landmark(self, id: int, position: ArrayLike,
                            covariance: ArrayLike | None = None) -> None:

@@ -1,4 +1,4 @@
-"""Sequences."""
+"""Reading the frames of a sequence."""
 
 from __future__ import annotations
 
@@ -12,15 +12,22 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ._library import (END, FrameInfo, OracleInfo, SequenceInfo, call, int32,
-                       text)
+from ._library import (END, FrameInfo, OracleEntry, OracleInfo, SequenceInfo,
+                       call, int32, text)
 
+#: Each lens's name and count of coefficients, by its number in vslameval.h.
 _LENSES = [("pinhole", 0), ("radialTangential", 5), ("equidistant", 4)]
+
+#: The VSLAMEVAL_ORACLE_ bits.
+_ORACLE_BITS = {"normals": 1, "measurements": 2}
+
+#: A handle that the library never gives out, and so reports as closed.
+_CLOSED_HANDLE = -1
 
 
 @dataclass(frozen=True)
 class Camera:
-    """The calibration of both eyes. The baseline is 0 for a single camera."""
+    """The calibration of both cameras. The baseline is 0 if monocular."""
 
     width: int
     height: int
@@ -64,7 +71,7 @@ class Frame:
     features: list[Feature]
     #: With an oracle, by id: each new feature's normal in the camera's frame.
     true_normals: dict[int, tuple[float, ...]]
-    #: With an oracle, by id: the ideal u, v and u_right (NaN for one eye).
+    #: With an oracle, by id: the ideal u, v and u_right (NaN if monocular).
     ideal_measurements: dict[int, tuple[float, ...]]
     #: The left image's z-depth in metres, with 0 where nothing is hit.
     depth: NDArray[np.float32] | None
@@ -91,22 +98,42 @@ def _depth(info: FrameInfo, handle: c_void_p) -> NDArray[np.float32] | None:
     return depth
 
 
+def _camera(info: SequenceInfo) -> Camera:
+    lens, coefficient_count = _LENSES[info.lens]
+    distortion = tuple(info.distortion[:coefficient_count])
+    return Camera(
+        info.width, info.height, info.fx, info.fy, info.cx, info.cy,
+        info.baseline, info.frame_rate, info.shutter, lens, distortion,
+        info.readout, info.aperture, info.focus_distance)
+
+
+def _by_id(entries: list[OracleEntry]) -> dict[int, tuple[float, ...]]:
+    return {entry.id: tuple(entry.numbers) for entry in entries}
+
+
+def _copy_frame(handle: c_void_p) -> Frame:
+    info = FrameInfo()
+    call("frame_get", handle, byref(info))
+    oracle = OracleInfo()
+    call("frame_oracle", handle, byref(oracle))
+
+    features = info.features[:info.feature_count]
+    measurements = oracle.measurements[:oracle.measurement_count]
+    return Frame(
+        index=info.index,
+        nanoseconds=info.nanoseconds,
+        left=_image(info, info.left),
+        right=_image(info, info.right) if info.right else None,
+        features=[Feature(each.id, each.u, each.v) for each in features],
+        true_normals=_by_id(oracle.normals[:oracle.normal_count]),
+        ideal_measurements=_by_id(measurements),
+        depth=_depth(info, handle))
+
+
 def _take(handle: c_void_p) -> Frame:
     """Copies a frame out of the library, so that its arrays are the user's."""
     try:
-        info, oracle = FrameInfo(), OracleInfo()
-        call("frame_get", handle, byref(info))
-        call("frame_oracle", handle, byref(oracle))
-        return Frame(
-            info.index, info.nanoseconds, _image(info, info.left),
-            _image(info, info.right) if info.right else None,
-            [Feature(feature.id, feature.u, feature.v)
-             for feature in info.features[:info.feature_count]],
-            {entry.id: tuple(entry.numbers)
-             for entry in oracle.normals[:oracle.normal_count]},
-            {entry.id: tuple(entry.numbers)
-             for entry in oracle.measurements[:oracle.measurement_count]},
-            _depth(info, handle))
+        return _copy_frame(handle)
     finally:
         call("frame_close", handle)
 
@@ -125,12 +152,7 @@ class SequenceReader:
         call("reader_open", text(path), int(colour), byref(self._handle))
         info = SequenceInfo()
         call("reader_info", self._handle, byref(info))
-        lens, terms = _LENSES[info.lens]
-        self.camera = Camera(
-            info.width, info.height, info.fx, info.fy, info.cx, info.cy,
-            info.baseline, info.frame_rate, info.shutter, lens,
-            tuple(info.distortion[:terms]), info.readout, info.aperture,
-            info.focus_distance)
+        self.camera = _camera(info)
         self.first_frame: int = info.first_frame
         self.frame_count: int = info.frame_count
         self.replays_features = bool(info.replays_features)
@@ -138,8 +160,8 @@ class SequenceReader:
         kinds = c_int32()
         call("reader_oracle", self._handle, byref(kinds))
         #: The truth that comes with the frames.
-        self.oracle = {name for bit, name in enumerate(
-            ["normals", "measurements"]) if kinds.value >> bit & 1}
+        self.oracle = {
+            name for name, bit in _ORACLE_BITS.items() if kinds.value & bit}
 
     def __len__(self) -> int:
         return self.frame_count
@@ -174,19 +196,22 @@ class SequenceReader:
         return value.value
 
     def get_int(self, name: str, default: int) -> int:
-        return self._get_whole("parameter_int", name, default)
+        return self._get_int32("parameter_int", name, default)
 
     def get_bool(self, name: str, default: bool) -> bool:
-        return bool(self._get_whole("parameter_bool", name, int(default)))
+        return bool(self._get_int32("parameter_bool", name, int(default)))
 
     def reject_unused_parameters(self) -> None:
         """Raises InputError for a parameter that no getter has asked for."""
         call("parameters_reject_unused", self._handle)
 
     def close(self) -> None:
-        handle, self._handle = self._handle, c_void_p(-1)
-        if handle.value != self._handle.value:
-            call("reader_close", handle)
+        closed = c_void_p(_CLOSED_HANDLE)
+        if self._handle.value == closed.value:
+            return
+        handle = self._handle
+        self._handle = closed
+        call("reader_close", handle)
 
     def __enter__(self) -> SequenceReader:
         return self
@@ -194,7 +219,7 @@ class SequenceReader:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _get_whole(self, function: str, name: str, default: int) -> int:
+    def _get_int32(self, function: str, name: str, default: int) -> int:
         value = c_int32()
         call(function, self._handle, text(name), int32(default), byref(value))
         return value.value
