@@ -1,48 +1,51 @@
 using System.Runtime.InteropServices;
 using VslamEval.Benchmarks;
 
-Dictionary<string, Func<Bench, Task>> all = new()
+Dictionary<string, Func<Bench, Task>> benchmarks = new()
 {
     ["render"] = RenderBenchmark.RunAsync,
     ["parse"] = SceneBenchmark.ParseAsync,
     ["depth"] = SceneBenchmark.DepthAsync,
-    ["sensor"] = SceneBenchmark.SensorAsync,
+    ["sensor"] = SensorBenchmark.RunAsync,
     ["examples"] = ExampleBenchmark.RunAsync,
     ["evaluate"] = EvaluateBenchmark.RunAsync,
     ["score"] = ScoreBenchmark.RunAsync,
     ["kernels"] = KernelBenchmark.RunAsync,
-    ["cholesky"] = BundleBenchmark.CholeskyAsync,
-    ["ceres"] = BundleBenchmark.CeresAsync,
-    ["large"] = BundleBenchmark.LargeAsync,
-    ["accuracy"] = SystemBenchmark.AccuracyAsync,
-    ["speed"] = SystemBenchmark.SpeedAsync,
-    ["keyframes"] = SystemBenchmark.KeyframeSpeedAsync,
-    ["paper"] = PaperBenchmark.RunAsync,
+    ["cholesky"] = CholeskyBenchmark.RunAsync,
+    ["ceres"] = CeresBenchmark.RunAsync,
+    ["large"] = LargeProblemBenchmark.RunAsync,
+    ["accuracy"] = AccuracyBenchmark.RunAsync,
+    ["speed"] = SpeedBenchmark.StereoEkfAsync,
+    ["keyframes"] = SpeedBenchmark.KeyframeBaAsync,
+    ["paper"] = FunkePietzschBenchmark.RunAsync,
     ["study"] = StudyBenchmark.RunAsync,
-    ["ranking"] = StudyBenchmark.RankingAsync,
+    ["ranking"] = RankingBenchmark.RunAsync,
     ["imm"] = ImmBenchmark.RunAsync,
-    ["imm-speed"] = ImmBenchmark.SpeedAsync,
+    ["imm-speed"] = SpeedBenchmark.MonocularEkfsAsync,
     ["explore"] = ExploreBenchmark.OfficeAsync,
     ["explore-large"] = ExploreBenchmark.LargeAsync,
     ["explore-images"] = ExploreBenchmark.ImagesAsync,
 };
-if (args.Except(all.Keys).FirstOrDefault() is { } unknown)
+
+var unknown = args.Except(benchmarks.Keys).FirstOrDefault();
+if (unknown is not null)
 {
-    Console.Error.WriteLine($"error: no benchmark named \"{unknown}\". Choose from: {string.Join(", ", all.Keys)}.");
+    var known = string.Join(", ", benchmarks.Keys);
+    Console.Error.WriteLine($"error: no benchmark named \"{unknown}\". Choose from: {known}.");
     return 2;
 }
 
-Console.WriteLine(
-    $"{Environment.ProcessorCount} cores, {RuntimeInformation.ProcessArchitecture}, {RuntimeInformation.FrameworkDescription}"
-);
-var missed = 0;
-foreach (var name in args.Length > 0 ? args : [.. all.Keys])
+var platform = $"{RuntimeInformation.ProcessArchitecture}, {RuntimeInformation.FrameworkDescription}";
+Console.WriteLine($"{Environment.ProcessorCount} cores, {platform}");
+
+var tally = new Tally();
+var chosen = args.Length > 0 ? args : [.. benchmarks.Keys];
+foreach (var name in chosen)
 {
     Console.WriteLine($"\n{name}");
-    using var bench = new Bench();
-    await all[name](bench);
-    missed += bench.Missed;
+    using var bench = new Bench(tally);
+    await benchmarks[name](bench);
 }
 
-Console.WriteLine($"\n{missed} targets missed");
-return missed > 0 ? 1 : 0;
+Console.WriteLine($"\n{tally.Verdict}");
+return tally.IsSuccess ? 0 : 1;
