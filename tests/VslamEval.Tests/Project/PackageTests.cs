@@ -6,15 +6,13 @@ namespace VslamEval.Tests.Project;
 /// <summary>The two packages, used outside the checkout as the manual says.</summary>
 public sealed partial class PackageTests : IDisposable
 {
-    private const string Framework =
-        "<TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings><NuGetAudit>false</NuGetAudit><RestorePackagesPath>../restored</RestorePackagesPath>";
-
     // What the README's example takes for granted: the user's own system.
     private const string MySlam = """
         using VslamEval;
         class MySlam(Camera camera, int features)
         {
-            public (Pose? Pose, Feature[] NewFeatures, Measurement[] Matches, Landmark[] Map) Track(double seconds, byte[] left, byte[]? right) =>
+            public (Pose? Pose, Feature[] NewFeatures, Measurement[] Matches, Landmark[] Map) Track(
+                double seconds, byte[] left, byte[]? right) =>
                 (new(Rotation.Identity, new(seconds, seconds * seconds, 0)),
                  seconds == 0 ? [new(features, new(camera.Cx, camera.Cy))] : [],
                  seconds > 0 ? [new(features, new(camera.Cx, camera.Cy), null)] : [],
@@ -27,51 +25,9 @@ public sealed partial class PackageTests : IDisposable
     [Fact]
     public async Task The_installed_tool_runs_its_starter_and_the_manuals_programs_compile_against_the_library()
     {
-        var configuration = new DirectoryInfo(AppContext.BaseDirectory).Name == "release" ? "Release" : "Debug";
-        await DotnetAsync(
-            "pack",
-            Path.Combine(Sandbox.Checkout, "VslamEval.sln"),
-            "--no-build",
-            "--configuration",
-            configuration,
-            "--output",
-            "packages",
-            "--disable-build-servers"
-        );
-        Assert.Equal(
-            [$"VslamEval.Core.{Product.Version}.nupkg", $"vslameval.{Product.Version}.nupkg"],
-            Paths.FilesBelow(_box["packages"])
-        );
-        await DotnetAsync("tool", "install", "vslameval", "--tool-path", "bin", "--source", "packages");
-        Task<string> ToolAsync(params string[] arguments) =>
-            _box.Command(_box["bin/vslameval"], arguments)
-                .WithEnvironmentVariables(variables =>
-                    variables.Set("DOTNET_ROOT", Peers.DotnetRoot).Set("LC_ALL", "de_DE.UTF-8")
-                )
-                .OutputAsync();
-
-        await ToolAsync("init", ".");
-        await ToolAsync("render", "setup.xml", "--frames", "0:10");
-        await ToolAsync("run", "experiment.xml", "--out", "log");
-        var summary = JsonNode.Parse(await ToolAsync("evaluate", "log", "--json"))!;
-        Assert.Equal((10, 1), (summary.Number("trajectory.pairs"), summary.Number("trajectory.coverage")));
-        Assert.InRange(summary.Number("trajectory.ate.rmse"), 0, 0.005);
-        Assert.InRange(summary.Number("measurements.error.median"), 0, 0.3);
-
-        _box.Write("adapter/MySlam.cs", MySlam);
-        await BuildAsync("adapter", "Exe", "README.md");
-        await DotnetAsync("adapter/out/adapter.dll");
-        await BuildAsync("MySteps", "Library", "docs/steps.md");
-        _box.Write("MySteps/mine.step.xml", "<step assembly=\"out/MySteps.dll\"/>");
-        summary = JsonNode.Parse(await ToolAsync("evaluate", "logs/my-slam", "--steps", "MySteps", "--json"))!;
-        Assert.Equal(
-            (10, 9, 9),
-            (
-                summary.Number("trajectory.pairs"),
-                summary.Number("measurements.count"),
-                summary.Number("steps.tracks.longest")
-            )
-        );
+        await PackAndInstallAsync();
+        await CheckStarterAsync();
+        await CheckManualsProgramsAsync();
     }
 
     public void Dispose() => _box.Dispose();
@@ -79,36 +35,108 @@ public sealed partial class PackageTests : IDisposable
     [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex CodeBlock();
 
-    private Task<string> DotnetAsync(params string[] arguments) => _box.Command("dotnet", arguments).OutputAsync();
-
-    private async Task BuildAsync(string name, string kind, string page)
+    private async Task PackAndInstallAsync()
     {
-        _box.Write(
-            $"{name}/Example.cs",
-            CodeBlock().Match(await File.ReadAllTextAsync(Path.Combine(Sandbox.Checkout, page))).Groups[1].Value
+        var configuration = new DirectoryInfo(AppContext.BaseDirectory).Name == "release" ? "Release" : "Debug";
+        var solution = Path.Combine(Sandbox.Checkout, "VslamEval.sln");
+        await DotnetAsync(
+            "pack",
+            solution,
+            "--no-build",
+            "--configuration",
+            configuration,
+            "--output",
+            "packages",
+            "--disable-build-servers"
         );
+
+        string[] expected = [$"VslamEval.Core.{Product.Version}.nupkg", $"vslameval.{Product.Version}.nupkg"];
+        Assert.Equal(expected, Paths.FilesBelow(_box["packages"]));
+
+        await DotnetAsync("tool", "install", "vslameval", "--tool-path", "bin", "--source", "packages");
+    }
+
+    /// <summary>Follows the README's "Your own scene".</summary>
+    private async Task CheckStarterAsync()
+    {
+        await InstalledToolAsync("init", ".");
+        await InstalledToolAsync("render", "setup.xml", "--frames", "0:10");
+        await InstalledToolAsync("run", "experiment.xml", "--out", "log");
+        var summary = JsonNode.Parse(await InstalledToolAsync("evaluate", "log", "--json"))!;
+
+        Assert.Equal(10, summary.Number("trajectory.pairs"));
+        Assert.Equal(1, summary.Number("trajectory.coverage"));
+        Assert.InRange(summary.Number("trajectory.ate.rmse"), 0, 0.005);
+        Assert.InRange(summary.Number("measurements.error.median"), 0, 0.3);
+    }
+
+    /// <summary>Runs the README's system on the starter, and evaluates its log with the manual's own step.</summary>
+    private async Task CheckManualsProgramsAsync()
+    {
+        _box.Write("adapter/MySlam.cs", MySlam);
+        await BuildFirstExampleAsync("README.md", project: "adapter", outputType: "Exe");
+        await DotnetAsync("adapter/out/adapter.dll");
+
+        await BuildFirstExampleAsync("docs/steps.md", project: "MySteps", outputType: "Library");
+        _box.Write("MySteps/mine.step.xml", "<step assembly=\"out/MySteps.dll\"/>");
+        var output = await InstalledToolAsync("evaluate", "logs/my-slam", "--steps", "MySteps", "--json");
+        var summary = JsonNode.Parse(output)!;
+
+        Assert.Equal(10, summary.Number("trajectory.pairs"));
+        Assert.Equal(9, summary.Number("measurements.count"));
+        Assert.Equal(9, summary.Number("steps.tracks.longest"));
+    }
+
+    /// <summary>Compiles the first C# block of a page, as it stands, against the packed library.</summary>
+    private async Task BuildFirstExampleAsync(string page, string project, string outputType)
+    {
+        var markdown = await File.ReadAllTextAsync(Path.Combine(Sandbox.Checkout, page));
+        _box.Write($"{project}/Example.cs", CodeBlock().Match(markdown).Groups[1].Value);
         _box.Write(
-            $"{name}/{name}.csproj",
+            $"{project}/{project}.csproj",
             $"""
             <Project Sdk="Microsoft.NET.Sdk">
-              <PropertyGroup>{Framework}<Nullable>enable</Nullable><TreatWarningsAsErrors>true</TreatWarningsAsErrors><OutputType>{kind}</OutputType></PropertyGroup>
-              <ItemGroup><PackageReference Include="VslamEval.Core" Version="{Product.Version}"/></ItemGroup>
+              <PropertyGroup>
+                <OutputType>{outputType}</OutputType>
+                <TargetFramework>net10.0</TargetFramework>
+                <ImplicitUsings>enable</ImplicitUsings>
+                <Nullable>enable</Nullable>
+                <TreatWarningsAsErrors>true</TreatWarningsAsErrors>
+                <NuGetAudit>false</NuGetAudit>
+                <RestorePackagesPath>../restored</RestorePackagesPath>
+              </PropertyGroup>
+              <ItemGroup>
+                <PackageReference Include="VslamEval.Core" Version="{Product.Version}"/>
+              </ItemGroup>
             </Project>
             """
         );
 
         // The library's own dependencies come from what the build has already fetched.
-        var fetched = (await DotnetAsync("nuget", "locals", "global-packages", "--list")).Split(':', 2)[1].Trim();
+        var labelledFolder = await DotnetAsync("nuget", "locals", "global-packages", "--list");
+        var fetchedPackages = labelledFolder.Split(':', 2)[1].Trim();
         await DotnetAsync(
             "build",
-            name,
+            project,
             "--output",
-            $"{name}/out",
+            $"{project}/out",
             "--source",
             _box["packages"],
             "--source",
-            fetched,
+            fetchedPackages,
             "--disable-build-servers"
         );
     }
+
+    /// <summary>The locale is one with a decimal comma, which must change nothing.</summary>
+    private Task<string> InstalledToolAsync(params string[] arguments)
+    {
+        return _box.Command(_box["bin/vslameval"], arguments)
+            .WithEnvironmentVariables(variables =>
+                variables.Set("DOTNET_ROOT", Peers.DotnetRoot).Set("LC_ALL", "de_DE.UTF-8")
+            )
+            .OutputAsync();
+    }
+
+    private Task<string> DotnetAsync(params string[] arguments) => _box.Command("dotnet", arguments).OutputAsync();
 }

@@ -1,18 +1,29 @@
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace VslamEval.Tests;
 
-/// <summary>Random test data, from a seeded generator.</summary>
+/// <summary>Random test data with Gaussian components, from a seeded generator.</summary>
 internal static class Draw
 {
     public static double Gaussian(this Random random, double deviation = 1) => Normal.Sample(random, 0, deviation);
 
-    public static Vector3d Vector(this Random random, double deviation = 1) =>
-        new(random.Gaussian(deviation), random.Gaussian(deviation), random.Gaussian(deviation));
+    public static Vector3d Vector(this Random random, double deviation = 1)
+    {
+        var x = random.Gaussian(deviation);
+        var y = random.Gaussian(deviation);
+        var z = random.Gaussian(deviation);
+        return new Vector3d(x, y, z);
+    }
 
-    public static Pose Pose(this Random random, double deviation = 1) =>
-        new(Rotation.Exp(random.Vector(deviation)), random.Vector(deviation));
+    /// <summary>The standard deviation is that of the rotation vector in radians, and of the position.</summary>
+    public static Pose Pose(this Random random, double deviation = 1)
+    {
+        var rotation = Rotation.Exp(random.Vector(deviation));
+        var position = random.Vector(deviation);
+        return new Pose(rotation, position);
+    }
 
-    public static MathNet.Numerics.LinearAlgebra.Matrix<double> Matrix(this Random random, int rows, int columns) =>
-        MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.Dense(rows, columns, (_, _) => random.Gaussian());
+    public static Matrix<double> Matrix(this Random random, int rows, int columns) =>
+        Matrix<double>.Build.Dense(rows, columns, (_, _) => random.Gaussian());
 }

@@ -1,17 +1,20 @@
+using System.Text.Json.Nodes;
 using CliWrap;
-using CliWrap.Buffered;
 
 namespace VslamEval.Tests;
 
 /// <summary>A scratch folder outside the checkout. Its name has a space and an accent, as users' folders do.</summary>
 public sealed class Sandbox : IDisposable
 {
+    /// <summary>The root of the repository. The tests run from its artifacts/bin/PROJECT/CONFIGURATION.</summary>
     public static string Checkout { get; } = Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "../../../.."));
 
     public string Root { get; } = Paths.Real(Directory.CreateTempSubdirectory("vslameval tést ").FullName);
 
+    /// <summary>The path of a file or folder in the sandbox.</summary>
     public string this[string name] => Path.Combine(Root, name);
 
+    /// <summary>Writes a text file, and returns its path.</summary>
     public string Write(string name, string text)
     {
         Paths.CreateParent(this[name]);
@@ -21,6 +24,18 @@ public sealed class Sandbox : IDisposable
 
     public string Read(string name) => File.ReadAllText(this[name]);
 
+    /// <summary>Copies in all that a folder of <c>tests/fixtures</c> holds, since commands write beside it.</summary>
+    public void CopyFixture(string name)
+    {
+        var fixture = Path.Combine(Checkout, "tests/fixtures", name);
+        foreach (var file in Paths.FilesBelow(fixture))
+        {
+            Paths.CreateParent(this[file]);
+            File.WriteAllBytes(this[file], File.ReadAllBytes(Path.Combine(fixture, file)));
+        }
+    }
+
+    /// <summary>A program that starts in the sandbox. Its exit code is left for the test to check.</summary>
     public Command Command(string program, params string[] arguments) =>
         CliWrap
             .Cli.Wrap(program)
@@ -28,29 +43,16 @@ public sealed class Sandbox : IDisposable
             .WithWorkingDirectory(Root)
             .WithValidation(CommandResultValidation.None);
 
-    /// <summary>The real executable, started here.</summary>
+    /// <summary>The real executable, started in the sandbox.</summary>
     public Command Tool(params string[] arguments) =>
         Command("dotnet", [Path.Combine(AppContext.BaseDirectory, "vslameval.dll"), .. arguments]);
 
-    /// <summary>The result of a command that must succeed.</summary>
-    public async Task<System.Text.Json.Nodes.JsonNode> JsonAsync(params string[] arguments) =>
-        System.Text.Json.Nodes.JsonNode.Parse(await Tool(["--json", .. arguments]).OutputAsync())!;
-
-    public void Dispose() => Directory.Delete(Root, recursive: true);
-}
-
-internal static class Commands
-{
-    public static async Task<BufferedCommandResult> EndsWithAsync(this Command command, int exitCode)
+    /// <summary>Runs a command of the tool that must succeed, and returns its JSON result.</summary>
+    public async Task<JsonNode> JsonAsync(params string[] arguments)
     {
-        var result = await command.ExecuteBufferedAsync();
-        Assert.True(
-            result.ExitCode == exitCode,
-            $"{command} ended with {result.ExitCode}:\n{result.StandardOutput}{result.StandardError}"
-        );
-        return result;
+        var output = await Tool(["--json", .. arguments]).OutputAsync();
+        return JsonNode.Parse(output)!;
     }
 
-    public static async Task<string> OutputAsync(this Command command) =>
-        (await command.EndsWithAsync(0)).StandardOutput;
+    public void Dispose() => Directory.Delete(Root, recursive: true);
 }
