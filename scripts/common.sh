@@ -52,6 +52,11 @@ need_povray() {
   command -v "${VSLAMEVAL_POVRAY:-povray}" >/dev/null || install_packages POV-Ray "povray povray-includes" povray povray
 }
 
+need_povray_examples() {
+  [ -d /usr/share/doc/povray/examples/advanced ] ||
+    install_packages "POV-Ray's examples" povray-examples povray-scenes povray
+}
+
 need_dotnet() {
   local major
   major=$(dotnet --version 2>/dev/null) || major=0
@@ -62,7 +67,7 @@ need_dotnet() {
 quietly() {
   local output
   echo "$1" >&2
-  output=$("${@:2}" 2>&1) || { echo "$output" >&2; fail "the build failed."; }
+  output=$("${@:2}" 2>&1) || { echo "$output" >&2; fail "$1 failed."; }
 }
 
 build() {
