@@ -1,18 +1,39 @@
 using System.CommandLine;
+using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using System.Runtime.InteropServices;
-using VslamEval.Processes;
-using VslamEval.Rendering;
 
 namespace VslamEval.Cli;
 
+/// <summary>
+/// The entry point. It parses the command line, runs the command, and turns failures into exit codes.
+/// </summary>
 internal static class Program
 {
-    private const int Failed = 1;
-    private const int BadInput = 2;
-    private const int Interrupted = 130;
+    private const int FailureExitCode = 1;
+    private const int BadInputExitCode = 2;
+    private const int InterruptedExitCode = 130;
 
     private static async Task<int> Main(string[] args)
+    {
+        var parsed = Parse(args.Length == 0 ? ["--help"] : args);
+        if (parsed.Action is ParseErrorAction)
+        {
+            Terminal.Note($"error: {ErrorMessages.ForUsage(parsed)}");
+            return BadInputExitCode;
+        }
+
+        // An unset shell variable would otherwise name the working folder.
+        if (FindOptionWithEmptyValue(parsed) is { } option)
+        {
+            Terminal.Note($"error: {option} is empty. Give it a value, and check any shell variable in it.");
+            return BadInputExitCode;
+        }
+
+        return await InvokeAsync(parsed);
+    }
+
+    private static ParseResult Parse(string[] args)
     {
         var root = new RootCommand(
             "Finds where a visual SLAM system goes wrong: render a sequence, run the system on it, evaluate its log."
@@ -38,91 +59,60 @@ internal static class Program
         };
 
         // A leading @ would otherwise make a user's path a response file.
-        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
-        if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+        return root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+    }
+
+    private static string? FindOptionWithEmptyValue(ParseResult parsed)
+    {
+        foreach (var (token, nextToken) in parsed.Tokens.Zip(parsed.Tokens.Skip(1)))
         {
-            return ReportUsage(parsed);
+            if (token.Type == TokenType.Option && string.IsNullOrWhiteSpace(nextToken.Value))
+            {
+                return token.Value;
+            }
         }
 
-        // An unset shell variable would otherwise name the working folder.
-        if (
-            parsed
-                .Tokens.Zip(parsed.Tokens.Skip(1))
-                .FirstOrDefault(pair =>
-                    pair.First.Type == TokenType.Option && string.IsNullOrWhiteSpace(pair.Second.Value)
-                )
-                .First is
-            { } empty
-        )
-        {
-            Terminal.Note($"error: {empty.Value} is empty. Give it a value, and check any shell variable in it.");
-            return BadInput;
-        }
+        return null;
+    }
 
+    /// <summary>Runs the command until it ends, fails or is interrupted, and returns the exit code.</summary>
+    private static async Task<int> InvokeAsync(ParseResult parsed)
+    {
         using var interruption = new CancellationTokenSource();
-        void Interrupt(PosixSignalContext signal)
-        {
-            // A second signal takes its usual course.
-            signal.Cancel = !interruption.IsCancellationRequested;
-            interruption.Cancel();
-        }
+        using var onInterrupt = CancelOn(PosixSignal.SIGINT, interruption);
+        using var onTerminate = CancelOn(PosixSignal.SIGTERM, interruption);
 
-        using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
-        using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
+        // Exceptions and signals are handled here, so the library's own handling of both is switched off.
+        var configuration = new InvocationConfiguration
+        {
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = null,
+        };
         try
         {
-            return await parsed.InvokeAsync(
-                new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
-                interruption.Token
-            );
+            return await parsed.InvokeAsync(configuration, interruption.Token);
         }
         catch (Exception) when (interruption.IsCancellationRequested)
         {
-            Terminal.Note(
-                parsed.CommandResult.Command.Name is "render" or "demo" or "evaluate" or "batch" or "why-filter"
-                    ? "interrupted; the same command resumes"
-                    : "interrupted"
-            );
-            return Interrupted;
+            Terminal.Note(ErrorMessages.ForInterruption(parsed.CommandResult.Command));
+            return InterruptedExitCode;
         }
-        catch (Exception e)
+        catch (Exception error)
         {
-            Terminal.Note($"error: {(parsed.GetValue(Terminal.Verbose) ? e : Describe(e))}");
-            return e is InputException ? BadInput : Failed;
+            var message = parsed.GetValue(Terminal.Verbose) ? error.ToString() : ErrorMessages.ForException(error);
+            Terminal.Note($"error: {message}");
+            return error is InputException ? BadInputExitCode : FailureExitCode;
         }
     }
 
-    private static string Describe(Exception e) =>
-        e switch
-        {
-            InputException or ToolException => e.Message,
-            IOException full when Disk.IsFull(full) =>
-                $"the disk is full. Free some space, and run the same command again; what is done is kept. {full.Message}",
-            IOException or UnauthorizedAccessException =>
-                $"{e.Message.TrimEnd('.')}. Check the path, its permissions and the free space.",
-            _ => $"{e.Message.TrimEnd('.')}. This is a fault in vslameval; --verbose shows where.",
-        };
-
-    private static int ReportUsage(ParseResult parsed)
+    /// <summary>The first signal lets the command stop in good order. A second one ends the process as usual.</summary>
+    private static PosixSignalRegistration CancelOn(PosixSignal signal, CancellationTokenSource interruption)
     {
-        var command = parsed.CommandResult.Command;
-        var known = command
-            .Subcommands.Select(sub => sub.Name)
-            .Concat(command.Options.Select(option => option.Name))
-            .Append(Terminal.Json.Name);
-
-        // A misspelt word explains the errors that follow from it.
-        var stray = parsed
-            .Tokens.Where(token => token.Type == TokenType.Argument)
-            .Select(token => token.Value)
-            .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal))
-            ?? (parsed.UnmatchedTokens is [var first, ..] ? first : null);
-        var problem = stray is not null
-            ? $"unexpected \"{stray}\".{Spelling.DidYouMean(stray, known)}"
-            : parsed.Errors[0].Message;
-        Terminal.Note(
-            $"error: {problem} `vslameval {string.Concat(parsed.Tokens.Where(token => token.Type == TokenType.Command).Select(token => token.Value + " "))}--help` shows the usage."
-        );
-        return BadInput;
+        return PosixSignalRegistration.Create(signal, context =>
+        {
+            var isFirstSignal = !interruption.IsCancellationRequested;
+            context.Cancel = isFirstSignal;
+            interruption.Cancel();
+        });
     }
 }

@@ -1,233 +1,229 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
+using VslamEval.Evaluation;
+using VslamEval.Experiments;
 using VslamEval.Processes;
 using VslamEval.Rendering;
 
 namespace VslamEval.Cli;
 
+/// <summary><c>vslameval batch</c>: renders the sequences of a sweep, makes its runs, and compares them.</summary>
 internal static class BatchCommand
 {
+    private static readonly Argument<string> FileArgument = new("FILE")
+    {
+        Description = "A batch file, or a name from `vslameval list experiments`",
+    };
+
+    private static readonly Option<string> OutOption = new("--out")
+    {
+        Description = "The folder for the runs and their comparison [default: batches/<name>]",
+        HelpName = "DIR",
+    };
+
+    private static readonly Option<string> SequencesOption = new("--sequences")
+    {
+        Description = "The folder for the sequences, to share them between batches [default: <out>/sequences]",
+        HelpName = "DIR",
+    };
+
+    private static readonly Option<int?> JobsOption = new("--jobs")
+    {
+        Description = "Runs at once [default: one a core]",
+        HelpName = "N",
+    };
+
+    private static readonly Option<bool> DryRunOption = new("--dry-run") { Description = "Show the work, and do none" };
+
+    private static readonly Option<bool> RetryOption = new("--retry")
+    {
+        Description = "Run again what crashed or timed out",
+    };
+
+    private static readonly Option<bool> RenderOnlyOption = new("--render-only")
+    {
+        Description = "Stop after the sequences; with --shard, render that share of each",
+    };
+
+    private static readonly ClusterOptions Machines = new();
+
     public static Command Create()
     {
-        var file = new Argument<string>("FILE")
-        {
-            Description = "A batch file, or a name from `vslameval list experiments`",
-        };
-        var output = new Option<string>("--out")
-        {
-            Description = "The folder for the runs and their comparison [default: batches/<name>]",
-            HelpName = "DIR",
-        };
-        var sequences = new Option<string>("--sequences")
-        {
-            Description = "The folder for the sequences, to share them between batches [default: <out>/sequences]",
-            HelpName = "DIR",
-        };
-        var jobs = new Option<int?>("--jobs") { Description = "Runs at once [default: one a core]", HelpName = "N" };
-        var dryRun = new Option<bool>("--dry-run") { Description = "Show the work, and do none" };
-        var retry = new Option<bool>("--retry") { Description = "Run again what crashed or timed out" };
-        var renderOnly = new Option<bool>("--render-only")
-        {
-            Description = "Stop after the sequences; with --shard, render that share of each",
-        };
-        var machines = new ClusterOptions();
         var command = new Command("batch", "Render, run, evaluate and compare a whole sweep, or resume one")
         {
-            file,
-            output,
-            sequences,
-            jobs,
-            dryRun,
-            retry,
-            renderOnly,
+            FileArgument,
+            OutOption,
+            SequencesOption,
+            JobsOption,
+            DryRunOption,
+            RetryOption,
+            RenderOnlyOption,
             RenderCommand.TrustOption,
             RenderCommand.RepositoryOption,
-        }.With(machines.All);
-        command.SetAction(
-            async (parsed, cancellation) =>
-            {
-                var repository = Repository.Open(parsed.GetValue(RenderCommand.RepositoryOption));
-                var plan = new BatchPlan(
-                    repository.Find(ItemKind.Batch, parsed.GetRequiredValue(file)),
-                    repository,
-                    parsed.GetValue(output),
-                    parsed.GetValue(sequences)
-                );
-                var runner = new BatchRunner(
-                    plan,
-                    Arguments.Jobs(parsed, jobs) ?? Environment.ProcessorCount,
-                    parsed.GetValue(retry)
-                );
-                if (parsed.GetValue(dryRun))
-                {
-                    Show(parsed, plan, runner);
-                    return;
-                }
-
-                var (cluster, shard) = machines.Read(parsed);
-                using var work = new WorkFolder(plan.Folder, shared: cluster is not null || shard is not null);
-                var isComplete =
-                    (shard is not null && !parsed.GetValue(renderOnly))
-                    || await RenderAsync(
-                        plan,
-                        cluster,
-                        shard,
-                        parsed.GetValue(RenderCommand.TrustOption),
-                        cancellation
-                    );
-                if (parsed.GetValue(renderOnly))
-                {
-                    Terminal.Result(
-                        parsed,
-                        new JsonObject { ["complete"] = isComplete },
-                        isComplete ? "the sequences are complete" : "other shards have frames to go"
-                    );
-                    return;
-                }
-
-                if (shard is not null)
-                {
-                    var own = await RunShardAsync(plan, runner, shard, work, cancellation);
-                    Terminal.Result(
-                        parsed,
-                        new JsonObject { ["made"] = own },
-                        $"{own} runs made; after the last shard, the same command without --shard compares them"
-                    );
-                    return;
-                }
-
-                using (var progress = new ProgressLine("running", "runs"))
-                {
-                    var passed = ((Option<string>[])[output, sequences, RenderCommand.RepositoryOption])
-                        .Where(option => parsed.GetValue(option) is not null)
-                        .Select(option => $"{option.Name}={parsed.GetValue(option)}");
-                    var made = await (
-                        cluster is null
-                            ? runner.RunAsync(null, work, progress.Report, cancellation)
-                            : runner.RunAsync(
-                                cluster,
-                                [
-                                    "batch",
-                                    parsed.GetRequiredValue(file),
-                                    .. passed,
-                                    .. parsed.GetValue(jobs) is { } count ? (string[])[$"--jobs={count}"] : [],
-                                ],
-                                work,
-                                progress.Report,
-                                cancellation
-                            )
-                    );
-                    Terminal.Note($"{made} runs made, {plan.Runs.Count - made} kept");
-                }
-
-                await CompareCommand.CompareAsync(
-                    parsed,
-                    plan.Name,
-                    plan.Runs.ConvertAll(run => run.Folder),
-                    new(),
-                    Path.Combine(plan.Folder, "comparison"),
-                    cancellation
-                );
-            }
-        );
+        }.With(Machines.All);
+        command.SetAction(ExecuteAsync);
         return command;
     }
 
-    /// <summary>Returns whether every sequence is complete.</summary>
-    private static async Task<bool> RenderAsync(
+    private static async Task ExecuteAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var plan = ReadPlan(parsed);
+        var runner = new BatchRunner(plan, ReadOptions(parsed));
+        if (parsed.GetValue(DryRunOption))
+        {
+            ShowPreview(parsed, BatchPreview.Of(plan, runner));
+            return;
+        }
+
+        var (cluster, shard) = Machines.Read(parsed);
+        using var work = new WorkFolder(plan.Folder, shared: cluster is not null || shard is not null);
+        if (parsed.GetValue(RenderOnlyOption))
+        {
+            var isComplete = await RenderSequencesAsync(parsed, plan, cluster, shard, cancellation);
+            var text = isComplete ? "the sequences are complete" : "other shards have frames to go";
+            Terminal.Result(parsed, new RenderOnlyResult(isComplete), text);
+            return;
+        }
+
+        if (shard is not null)
+        {
+            await RunShardAsync(parsed, runner, shard.Value, work, cancellation);
+            return;
+        }
+
+        await RenderSequencesAsync(parsed, plan, cluster, shard: null, cancellation);
+
+        var madeCount = await RunAllAsync(parsed, runner, cluster, work, cancellation);
+        Terminal.Note($"{madeCount} runs made, {plan.Runs.Count - madeCount} kept");
+
+        var logs = plan.Runs.Select(run => run.Folder).ToList();
+        var options = new EvaluationOptions();
+        await CompareCommand.CompareAsync(parsed, plan.Name, logs, options, plan.ComparisonFolder, cancellation);
+    }
+
+    private static BatchPlan ReadPlan(ParseResult parsed)
+    {
+        var repository = Repository.Open(parsed.GetValue(RenderCommand.RepositoryOption));
+        var file = repository.Find(ItemKind.Batch, parsed.GetRequiredValue(FileArgument));
+        return BatchPlanner.Plan(file, repository, parsed.GetValue(OutOption), parsed.GetValue(SequencesOption));
+    }
+
+    private static BatchOptions ReadOptions(ParseResult parsed)
+    {
+        var jobs = Arguments.Jobs(parsed, JobsOption) ?? Environment.ProcessorCount;
+        return new BatchOptions(ClusterOptions.Self, jobs, parsed.GetValue(RetryOption), Terminal.Warn);
+    }
+
+    /// <summary>Returns whether every sequence is complete, which one shard alone cannot ensure.</summary>
+    private static async Task<bool> RenderSequencesAsync(
+        ParseResult parsed,
         BatchPlan plan,
         SlurmExecutor? cluster,
         Shard? shard,
-        bool trustScene,
         CancellationToken cancellation
     )
     {
         var isComplete = true;
-        foreach (var (folder, setup) in plan.Sequences.Where(sequence => sequence.Setup is not null))
+        foreach (var sequence in plan.Sequences)
         {
-            var result = await RenderCommand.RenderAsync(
-                setup!,
-                new(folder)
-                {
-                    Cluster = cluster,
-                    Shard = shard,
-                    TrustScene = trustScene,
-                },
-                cancellation
-            );
-            isComplete &= result.IsComplete;
+            if (sequence.Setup is null)
+            {
+                continue;
+            }
+
+            var request = new RenderRequest(sequence.Folder)
+            {
+                Cluster = cluster,
+                Shard = shard,
+                TrustScene = parsed.GetValue(RenderCommand.TrustOption),
+            };
+            var result = await RenderCommand.RenderAsync(sequence.Setup, request, cancellation);
             Terminal.Note(RenderCommand.Describe(result));
+            isComplete &= result.IsComplete;
         }
 
         return isComplete;
     }
 
-    private static async Task<int> RunShardAsync(
-        BatchPlan plan,
+    private static async Task RunShardAsync(
+        ParseResult parsed,
         BatchRunner runner,
-        Shard? shard,
+        Shard shard,
         WorkFolder work,
         CancellationToken cancellation
     )
     {
-        foreach (var (folder, setup) in plan.Sequences)
+        using var progress = new ProgressLine("running", "runs");
+        var madeCount = await runner.RunShardAsync(shard, work, progress.Report, cancellation);
+
+        var text = $"{madeCount} runs made; after the last shard, the same command without --shard compares them";
+        Terminal.Result(parsed, new ShardResult(madeCount), text);
+    }
+
+    /// <summary>Returns how many runs had to be made.</summary>
+    private static async Task<int> RunAllAsync(
+        ParseResult parsed,
+        BatchRunner runner,
+        SlurmExecutor? cluster,
+        WorkFolder work,
+        CancellationToken cancellation
+    )
+    {
+        using var progress = new ProgressLine("running", "runs");
+        if (cluster is null)
         {
-            _ =
-                setup is null || File.Exists(Path.Combine(folder, Sequence.FileName))
-                    ? Sequence.Load(folder)
-                    : throw new Place(folder).Error(
-                        "this sequence is not rendered yet, and a shard only makes runs. Run the batch with --render-only first, which also takes --shard."
-                    );
+            return await runner.RunHereAsync(work, progress.Report, cancellation);
         }
 
-        using var progress = new ProgressLine("running", "runs");
-        return await runner.RunAsync(shard, work, progress.Report, cancellation);
+        return await runner.RunOnClusterAsync(cluster, TaskArguments(parsed), work, progress.Report, cancellation);
     }
 
-    private static void Show(ParseResult parsed, BatchPlan plan, BatchRunner runner)
+    /// <summary>The part of this command line that a cluster's task needs to arrive at the same plan.</summary>
+    private static string[] TaskArguments(ParseResult parsed)
     {
-        var sequences = plan
-            .Sequences.Select(sequence =>
-                (
-                    sequence.Folder,
-                    Frames: sequence.Setup?.FrameCount ?? Sequence.Load(sequence.Folder).Frames.Count,
-                    Views: sequence.Setup is { } setup
-                        ? (long)setup.FrameCount * setup.Camera.Eyes * setup.Options.Samples(setup.Camera)
-                        : 0,
-                    Exists: File.Exists(Path.Combine(sequence.Folder, Sequence.FileName))
-                )
-            )
-            .ToList();
-        var runs = plan.Runs.ConvertAll(run => (run.Folder, Done: runner.IsDone(run)));
-        Terminal.Result(
-            parsed,
-            new JsonObject
+        var arguments = new List<string> { "batch", parsed.GetRequiredValue(FileArgument) };
+        Option<string>[] folderOptions = [OutOption, SequencesOption, RenderCommand.RepositoryOption];
+        foreach (var option in folderOptions)
+        {
+            if (parsed.GetValue(option) is { } folder)
             {
-                ["sequences"] = new JsonArray([
-                    .. sequences.Select(sequence => new JsonObject
-                    {
-                        ["folder"] = sequence.Folder,
-                        ["frames"] = sequence.Frames,
-                        ["views"] = sequence.Views,
-                        ["exists"] = sequence.Exists,
-                    }),
-                ]),
-                ["runs"] = new JsonArray([
-                    .. runs.Select(run => new JsonObject { ["folder"] = run.Folder, ["done"] = run.Done }),
-                ]),
-            },
-            Terminal.Table([
-                .. sequences.Select(sequence =>
-                    (string[])
-                        [
-                            sequence.Exists ? "check" : "render",
-                            $"{sequence.Folder}: {sequence.Frames} frames"
-                                + (sequence.Views is { } views ? $", {views} views" : ""),
-                        ]
-                ),
-                .. runs.Select(run => (string[])[run.Done ? "keep" : "run", run.Folder]),
-            ])
-                + $"\n{sequences.Count} sequences; {runs.Count(run => !run.Done)} of {runs.Count} runs to make, and all on a sequence whose setup has changed"
-        );
+                arguments.Add($"{option.Name}={folder}");
+            }
+        }
+
+        if (parsed.GetValue(JobsOption) is { } jobs)
+        {
+            arguments.Add($"{JobsOption.Name}={jobs}");
+        }
+
+        return [.. arguments];
     }
+
+    private static void ShowPreview(ParseResult parsed, BatchPreview preview)
+    {
+        var rows = new List<string[]>();
+        foreach (var sequence in preview.Sequences)
+        {
+            var action = sequence.Exists ? "check" : "render";
+            var views = sequence.Views is null ? "" : $", {sequence.Views} views";
+            rows.Add([action, $"{sequence.Folder}: {sequence.Frames} frames{views}"]);
+        }
+
+        foreach (var run in preview.Runs)
+        {
+            var action = run.Done ? "keep" : "run";
+            rows.Add([action, run.Folder]);
+        }
+
+        var dueCount = preview.Runs.Count(run => !run.Done);
+        var totals =
+            $"{preview.Sequences.Count} sequences; {dueCount} of {preview.Runs.Count} runs to make, "
+            + "and all on a sequence whose setup has changed";
+        Terminal.Result(parsed, preview, $"{Terminal.Table(rows)}\n{totals}");
+    }
+
+    /// <summary>The result with <c>--render-only</c>: whether every sequence has all its frames.</summary>
+    private sealed record RenderOnlyResult(bool Complete);
+
+    /// <summary>The result with <c>--shard</c>: how many runs this worker had to make.</summary>
+    private sealed record ShardResult(int Made);
 }

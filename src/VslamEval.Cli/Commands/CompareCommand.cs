@@ -1,121 +1,75 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using VslamEval.Evaluation;
+using VslamEval.Experiments;
 using VslamEval.Reporting;
 
 namespace VslamEval.Cli;
 
+/// <summary><c>vslameval compare</c>: evaluates several logs, and sets their results side by side.</summary>
 internal static class CompareCommand
 {
+    private static readonly Argument<string[]> LogsArgument = new("LOG")
+    {
+        Description = "Logs' folders",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private static readonly Option<string> OutOption = new("--out")
+    {
+        Description = "The folder for the tables, the plots and the report",
+        HelpName = "DIR",
+        Required = true,
+    };
+
+    private static readonly ProtocolOptions Protocol = new();
+
     public static Command Create()
     {
-        var logs = new Argument<string[]>("LOG") { Description = "Logs' folders", Arity = ArgumentArity.OneOrMore };
-        var output = new Option<string>("--out")
-        {
-            Description = "The folder for the tables, the plots and the report",
-            HelpName = "DIR",
-            Required = true,
-        };
-        var protocol = new ProtocolOptions();
         var command = new Command(
             "compare",
             "Evaluate logs, and set them side by side with the median and spread over seeds"
         )
         {
-            logs,
-            output,
+            LogsArgument,
+            OutOption,
             EvaluateCommand.StepsOption,
-        }.With(protocol.All);
-        command.SetAction(
-            (parsed, cancellation) =>
-                CompareAsync(
-                    parsed,
-                    "Comparison",
-                    [
-                        .. parsed
-                            .GetRequiredValue(logs)
-                            .Select(log => new Place(LogReader.FileOf(log)).Resolve("."))
-                            .DistinctBy(Paths.Real),
-                    ],
-                    new()
-                    {
-                        Protocol = protocol.Read(parsed),
-                        StepFolders = parsed.GetValue(EvaluateCommand.StepsOption) ?? [],
-                    },
-                    parsed.GetRequiredValue(output),
-                    cancellation
-                )
-        );
+        }.With(Protocol.All);
+        command.SetAction(ExecuteAsync);
         return command;
     }
 
-    /// <summary>A log that a started program has left malformed is that program's result; any other is the user's to correct.</summary>
-    public static async Task<(JsonNode? Summary, string? Failure)> TryEvaluateAsync(
-        string log,
-        EvaluationOptions options,
-        CancellationToken cancellation
-    )
-    {
-        try
-        {
-            var result = await Evaluator.EvaluateAsync(
-                log,
-                options with
-                {
-                    MoreSteps = ReportStep.WithPlots,
-                },
-                cancellation
-            );
-            return (
-                JsonNode.Parse(
-                    await File.ReadAllTextAsync(Path.Combine(result.Folder, ResultFiles.Summary), cancellation)
-                ),
-                null
-            );
-        }
-        catch (InputException e) when (ProcessRecord.Load(log) is not null)
-        {
-            return (null, e.Message);
-        }
-    }
-
+    /// <summary>Compares the logs, writes the report to the folder, and prints the tables as the result.</summary>
     public static async Task CompareAsync(
         ParseResult parsed,
         string title,
-        List<string> logs,
+        IReadOnlyList<string> logs,
         EvaluationOptions options,
         string folder,
         CancellationToken cancellation
     )
     {
-        var runs = new List<ComparedRun>();
+        Comparison comparison;
         using (var progress = new ProgressLine("evaluating", "logs"))
         {
-            foreach (var log in logs)
-            {
-                progress.Report(runs.Count, logs.Count);
-                var (summary, failure) = await TryEvaluateAsync(log, options, cancellation);
-
-                // A log that has replaced a batch's by hand has no process record, and is no longer that batch's.
-                runs.Add(
-                    new(log, summary, failure, ProcessRecord.Load(log) is null ? null : BatchMark.Load(log)?.Variables)
-                );
-            }
+            comparison = await LogComparer.CompareAsync(logs, options, progress.Report, cancellation);
         }
 
-        var comparison = new Comparison(runs);
-        using var results = new OutputFolder(folder);
-        ComparisonReport.Write(title, comparison, results, folder);
-        results.Publish(ComparisonReport.JsonFile);
-        Terminal.Warn(comparison.Warnings);
-        var tables = string.Join(
-            "\n\n",
-            ComparisonTable.All(comparison).Select(table => Terminal.Table(table.Cells()))
-        );
-        Terminal.Result(
-            parsed,
-            comparison.ToJson(),
-            $"{tables}\nreport: {Path.GetFullPath(Path.Combine(folder, ResultFiles.Report))}"
-        );
+        var result = ComparisonReport.Publish(title, comparison, folder);
+
+        Terminal.Warn(result.Warnings);
+        var tables = ComparisonTables.All(comparison).Select(table => Terminal.Table(table.Cells()));
+        var reportFile = Path.GetFullPath(Path.Combine(folder, ResultFiles.Report));
+        Terminal.Result(parsed, result, $"{string.Join("\n\n", tables)}\nreport: {reportFile}");
+    }
+
+    private static Task ExecuteAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var logs = LogComparer.DistinctFolders(parsed.GetRequiredValue(LogsArgument));
+        var options = new EvaluationOptions
+        {
+            Protocol = Protocol.Read(parsed),
+            StepFolders = parsed.GetValue(EvaluateCommand.StepsOption) ?? [],
+        };
+        return CompareAsync(parsed, "Comparison", logs, options, parsed.GetRequiredValue(OutOption), cancellation);
     }
 }

@@ -1,64 +1,78 @@
 using System.CommandLine;
+using VslamEval.Evaluation;
 using VslamEval.Rendering;
 
 namespace VslamEval.Cli;
 
+/// <summary>
+/// <c>vslameval demo</c>: goes once through render, run and compare. Before each step it prints the command that does
+/// the same, so that a new user learns them.
+/// </summary>
 internal static class DemoCommand
 {
+    private const string SetupName = "cube-loop";
+    private const int FrameCount = 60;
+    private const double NoiseGreyLevels = 2;
+    private const string Title = "Bundle adjustment and the EKF";
+
+    private static readonly string[] Systems = ["keyframe-ba", "stereo-ekf"];
+
+    private static readonly Option<string> OutOption = new("--out")
+    {
+        Description = "The folder for the sequence, the logs and their comparison",
+        HelpName = "DIR",
+        DefaultValueFactory = _ => "demo",
+    };
+
     public static Command Create()
     {
-        var output = new Option<string>("--out")
-        {
-            Description = "The folder for the sequence, the logs and their comparison",
-            HelpName = "DIR",
-            DefaultValueFactory = _ => "demo",
-        };
         var command = new Command(
             "demo",
             "Render the first two seconds of the cube loop, run keyframe-ba and stereo-ekf on them, and compare the two"
         )
         {
-            output,
+            OutOption,
         };
-        command.SetAction(
-            async (parsed, cancellation) =>
-            {
-                string Within(string name) => Path.Combine(parsed.GetRequiredValue(output), name);
-                var (sequence, logs) = (Within("sequence"), new List<string>());
-                var repository = new Repository([Repository.Bundled]);
-                var setup = Setup.Load(repository.Find(ItemKind.Setup, "cube-loop"), repository);
-                Terminal.Note($"$ vslameval render cube-loop --frames 0:60 --out {sequence}");
-                Terminal.Note(
-                    RenderCommand.Describe(
-                        await RenderCommand.RenderAsync(setup, new(sequence) { EndFrame = 60 }, cancellation)
-                    )
-                );
-                foreach (var system in (string[])["keyframe-ba", "stereo-ekf"])
-                {
-                    logs.Add(Within(system));
-                    Terminal.Note($"$ vslameval run {sequence} --system {system} --noise 2 --out {logs[^1]}");
-                    Terminal.Note(
-                        (
-                            await RunCommand.RunAsync(
-                                new(sequence) { System = system, Noise = 2 },
-                                logs[^1],
-                                cancellation
-                            )
-                        ).Text
-                    );
-                }
-
-                Terminal.Note($"$ vslameval compare {string.Join(' ', logs)} --out {Within("comparison")}");
-                await CompareCommand.CompareAsync(
-                    parsed,
-                    "Bundle adjustment and the EKF",
-                    logs,
-                    new(),
-                    Within("comparison"),
-                    cancellation
-                );
-            }
-        );
+        command.SetAction(ExecuteAsync);
         return command;
+    }
+
+    private static async Task ExecuteAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var folder = parsed.GetRequiredValue(OutOption);
+        var sequence = Path.Combine(folder, "sequence");
+        await RenderAsync(sequence, cancellation);
+
+        var logs = new List<string>();
+        foreach (var system in Systems)
+        {
+            var log = Path.Combine(folder, system);
+            await RunAsync(system, sequence, log, cancellation);
+            logs.Add(log);
+        }
+
+        var comparison = Path.Combine(folder, "comparison");
+        Terminal.Note($"$ vslameval compare {string.Join(' ', logs)} --out {comparison}");
+        await CompareCommand.CompareAsync(parsed, Title, logs, new EvaluationOptions(), comparison, cancellation);
+    }
+
+    private static async Task RenderAsync(string sequence, CancellationToken cancellation)
+    {
+        // Only the bundled repository is searched, so that a user's own setup of that name cannot change the demo.
+        var repository = new Repository([Repository.Bundled]);
+        var setup = Setup.Load(repository.Find(ItemKind.Setup, SetupName), repository);
+
+        Terminal.Note($"$ vslameval render {SetupName} --frames 0:{FrameCount} --out {sequence}");
+        var request = new RenderRequest(sequence) { EndFrame = FrameCount };
+        var result = await RenderCommand.RenderAsync(setup, request, cancellation);
+        Terminal.Note(RenderCommand.Describe(result));
+    }
+
+    private static async Task RunAsync(string system, string sequence, string log, CancellationToken cancellation)
+    {
+        Terminal.Note($"$ vslameval run {sequence} --system {system} --noise {NoiseGreyLevels} --out {log}");
+        var experiment = new Experiment(sequence) { System = system, Noise = NoiseGreyLevels };
+        var result = await RunCommand.RunBundledAsync(experiment, log, cancellation);
+        Terminal.Note(RunCommand.Describe(result, log));
     }
 }

@@ -1,194 +1,179 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using System.Diagnostics;
-using System.Text.Json.Nodes;
+using VslamEval.Experiments;
 using VslamEval.Processes;
-using VslamEval.Rendering;
-using VslamEval.Slam;
 
 namespace VslamEval.Cli;
 
+/// <summary><c>vslameval run</c>: runs a bundled system or a user's program on a sequence.</summary>
 internal static class RunCommand
 {
+    private const int ShownOutputLines = 5;
+    private const double BytesPerMegabyte = 1e6;
+
+    private static readonly ExperimentOptions ExperimentOptions = new();
+
+    private static readonly Argument<string[]> ProgramArgument = new("-- COMMAND")
+    {
+        Description = "Your own program; it gets the experiment file and the log's folder",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
+
+    private static readonly Option<string> OutOption = new("--out")
+    {
+        Description = "The log's folder",
+        HelpName = "LOG",
+        Required = true,
+    };
+
+    private static readonly Option<string> SystemOption = new("--system")
+    {
+        Description =
+            "A name from `vslameval list systems` "
+            + "[default: the experiment's; else stereo-ekf, or keyframe-ba for one eye]",
+        HelpName = "NAME",
+    };
+
+    private static readonly Option<string[]> SetOption = new("--set")
+    {
+        Description = "A parameter of the system; may be repeated",
+        HelpName = "KEY=VALUE",
+    };
+
+    private static readonly Option<string> FeaturesOption = new("--features")
+    {
+        Description = "Replay the features of an earlier log",
+        HelpName = "LOG",
+    };
+
+    private static readonly Option<string> OracleOption = new("--oracle")
+    {
+        Description = "Hand over the truth of those features: normals, measurements, or both with a comma",
+        HelpName = "KINDS",
+    };
+
+    private static readonly Option<string> TimeoutOption = new("--timeout")
+    {
+        Description = $"The seconds that a command may take [default: {ExternalSystem.DefaultTimeLimit}]",
+        HelpName = "S",
+    };
+
     public static Command Create()
     {
-        var source = new ExperimentOptions();
-        var output = new Option<string>("--out")
-        {
-            Description = "The log's folder",
-            HelpName = "LOG",
-            Required = true,
-        };
-        var system = new Option<string>("--system")
-        {
-            Description =
-                "A name from `vslameval list systems` [default: the experiment's; else stereo-ekf, or keyframe-ba for one eye]",
-            HelpName = "NAME",
-        };
-        var set = new Option<string[]>("--set")
-        {
-            Description = "A parameter of the system; may be repeated",
-            HelpName = "KEY=VALUE",
-        };
-        var features = new Option<string>("--features")
-        {
-            Description = "Replay the features of an earlier log",
-            HelpName = "LOG",
-        };
-        var oracle = new Option<string>("--oracle")
-        {
-            Description = "Hand over the truth of those features: normals, measurements, or both with a comma",
-            HelpName = "KINDS",
-        };
-        var timeout = new Option<string>("--timeout")
-        {
-            Description = $"The seconds that a command may take [default: {ExternalSystem.DefaultTimeLimit}]",
-            HelpName = "S",
-        };
-        var external = new Argument<string[]>("-- COMMAND")
-        {
-            Description = "Your own program; it gets the experiment file and the log's folder",
-            Arity = ArgumentArity.ZeroOrMore,
-        };
         var command = new Command("run", "Run a bundled system or your own program on a sequence, and write its log")
         {
-            source.Source,
-            external,
-            output,
-            system,
-            set,
-            features,
-            oracle,
-            timeout,
-        }.With(source.All);
-        command.SetAction(
-            async (parsed, cancellation) =>
-            {
-                var experiment = source.Read(parsed);
-                experiment = Arguments
-                    .Settings(parsed, set)
-                    .Aggregate(experiment, (sofar, field) => sofar.WithParameter(field)) with
-                {
-                    System = parsed.GetValue(system) ?? experiment.System,
-                    Features = parsed.GetValue(features) ?? experiment.Features,
-                    Oracle = Arguments.Oracle(parsed, oracle) ?? experiment.Oracle,
-                };
-                var (log, words) = (parsed.GetRequiredValue(output), parsed.GetValue(external) ?? []);
-
-                // Without this, a misspelt option would be started as a program.
-                if (
-                    words.Length != parsed.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash).Skip(1).Count()
-                )
-                {
-                    var hint = Spelling.DidYouMean(
-                        words.FirstOrDefault() ?? "",
-                        command.Options.Select(option => option.Name)
-                    );
-                    throw new InputException(
-                        $"unexpected \"{words.FirstOrDefault()}\".{hint} A program of your own goes after --."
-                    );
-                }
-
-                var limit = Arguments.Real(parsed, timeout, new(0.001, 2e6));
-                var (json, text) =
-                    words.Length > 0
-                        ? await RunExternalAsync(
-                            experiment with
-                            {
-                                System = parsed.GetValue(system),
-                            },
-                            words,
-                            log,
-                            limit ?? ExternalSystem.DefaultTimeLimit,
-                            cancellation
-                        )
-                    : limit is null ? await RunAsync(experiment, log, cancellation)
-                    : throw new InputException("--timeout is for a program of your own, after --.");
-                Terminal.Result(parsed, json, text);
-            }
-        );
+            ExperimentOptions.Source,
+            ProgramArgument,
+            OutOption,
+            SystemOption,
+            SetOption,
+            FeaturesOption,
+            OracleOption,
+            TimeoutOption,
+        }.With(ExperimentOptions.All);
+        command.SetAction(ExecuteAsync);
         return command;
     }
 
-    public static ReferenceSystem FindSystem(string name, Place? place = null) =>
-        ReferenceSystem.All.FirstOrDefault(candidate => candidate.Name == name)
-        ?? throw new InputException(
-            $"{(place is null ? "" : $"{place}: ")}no system named \"{name}\".{Spelling.DidYouMean(name, ReferenceSystem.All.Select(known => known.Name))} `vslameval list systems` shows them all."
-        );
-
-    /// <summary>A parameter that uses the truth is the experiment's way of asking for it.</summary>
-    public static Experiment WithItsOracle(Experiment experiment, ReferenceSystem system) =>
-        experiment with
-        {
-            Oracle = experiment.Oracle | system.Check(new(experiment.Settings)).Oracle,
-        };
-
-    public static async Task<(JsonObject Json, string Text)> RunAsync(
+    /// <summary>Runs the experiment's bundled system, and shows its progress.</summary>
+    public static async Task<BundledRunResult> RunBundledAsync(
         Experiment experiment,
         string log,
         CancellationToken cancellation
     )
     {
-        var name = experiment.System
-            ?? (Sequence.Load(experiment.Sequence).Camera.IsStereo ? "stereo-ekf" : "keyframe-ba");
-        var system = FindSystem(name);
-        await TraceReplayedAsync(experiment = WithItsOracle(experiment, system), cancellation);
-        using var reader = new SequenceReader(experiment);
-        using var progress = new ProgressLine(name, "frames");
-        var clock = Stopwatch.StartNew();
-        system.Run(reader, log, progress.Report, cancellation);
-        var seconds = clock.Elapsed.TotalSeconds;
-        return (
-            new()
-            {
-                ["log"] = Path.GetFullPath(log),
-                ["system"] = name,
-                ["frames"] = reader.FrameCount,
-                ["seconds"] = seconds,
-            },
-            $"{log}: {name} on {reader.FrameCount} frames in {ProgressLine.Duration(seconds)}"
-        );
+        var system = BundledSystems.For(experiment);
+        using var progress = new ProgressLine(system.Name, "frames");
+        var runner = new SystemRunner(experiment, log, Terminal.Warn);
+        return await runner.RunBundledAsync(system, progress.Report, cancellation);
     }
 
-    private static async Task<(JsonObject Json, string Text)> RunExternalAsync(
-        Experiment experiment,
-        string[] command,
-        string log,
-        double timeLimit,
-        CancellationToken cancellation
-    )
+    /// <summary>The result as a line of text, which names the log as the user wrote it.</summary>
+    public static string Describe(BundledRunResult result, string log) =>
+        $"{log}: {result.System} on {result.Frames} frames in {ProgressLine.Duration(result.Seconds)}";
+
+    private static async Task ExecuteAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        await TraceReplayedAsync(experiment, cancellation);
-        var record = await ExternalSystem.RunAsync(experiment, command, log, timeLimit, cancellation);
-        if (record.Warning is { } warning)
+        var experiment = ReadExperiment(parsed);
+        var log = parsed.GetRequiredValue(OutOption);
+        var program = ReadProgram(parsed);
+        var timeLimit = Arguments.Real(parsed, TimeoutOption, SystemRunner.TimeLimitBounds);
+
+        if (program.Length > 0)
         {
-            Terminal.Warn([warning]);
-            Terminal.Note(
-                string.Join(
-                    '\n',
-                    File.ReadLines(Path.Combine(log, ProcessRecord.OutputName)).TakeLast(5).Select(line => "  " + line)
-                )
+            // The system that the experiment file names is not the one that runs, so only --system can name the log.
+            var runner = new SystemRunner(
+                experiment with
+                {
+                    System = parsed.GetValue(SystemOption),
+                },
+                log,
+                Terminal.Warn
             );
+            timeLimit ??= ExternalSystem.DefaultTimeLimit;
+            var outcome = await runner.RunProgramAsync(program, timeLimit.Value, cancellation);
+            ShowProgramResult(parsed, outcome, log);
+            return;
         }
 
-        var json = record.ToJson();
-        json["log"] = Path.GetFullPath(log);
-        return (
-            json,
-            $"{log}: {record.Status} after {ProgressLine.Duration(record.Seconds)}"
-                + (record.PeakMemory is { } bytes ? $", with at most {bytes / 1e6:F0} MB" : "")
-        );
+        if (timeLimit is not null)
+        {
+            throw new InputException("--timeout is for a program of your own, after --.");
+        }
+
+        var result = await RunBundledAsync(experiment, log, cancellation);
+        Terminal.Result(parsed, result, Describe(result, log));
     }
 
-    private static async Task TraceReplayedAsync(Experiment experiment, CancellationToken cancellation)
+    /// <summary>Loads the experiment. An option that is given replaces the value in its file.</summary>
+    private static Experiment ReadExperiment(ParseResult parsed)
     {
-        if (experiment is { Oracle: not Oracle.None, Features: { } log })
+        var experiment = ExperimentOptions.Read(parsed);
+        foreach (var parameter in Arguments.Settings(parsed, SetOption))
         {
-            Terminal.Warn([OracleData.Warning(experiment.Oracle)]);
-            if (!OracleData.IsTraced(log))
-            {
-                await Evaluation.Evaluator.EvaluateAsync(log, new() { Only = ["true-measurements"] }, cancellation);
-            }
+            experiment = experiment.WithParameter(parameter);
         }
+
+        return experiment with
+        {
+            System = parsed.GetValue(SystemOption) ?? experiment.System,
+            Features = parsed.GetValue(FeaturesOption) ?? experiment.Features,
+            Oracle = Arguments.Oracle(parsed, OracleOption) ?? experiment.Oracle,
+        };
+    }
+
+    /// <summary>The user's program with its arguments, or nothing where a bundled system is to run.</summary>
+    private static string[] ReadProgram(ParseResult parsed)
+    {
+        var words = parsed.GetValue(ProgramArgument) ?? [];
+
+        // The parser also puts unknown words from before the -- here, so a misspelt option would start as a program.
+        var tokensAfterDashes = parsed.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash).Skip(1);
+        if (words.Length != tokensAfterDashes.Count())
+        {
+            var strayWord = words.FirstOrDefault() ?? "";
+            var optionNames = parsed.CommandResult.Command.Options.Select(option => option.Name);
+            var hint = Spelling.DidYouMean(strayWord, optionNames);
+            throw new InputException($"unexpected \"{strayWord}\".{hint} A program of your own goes after --.");
+        }
+
+        return words;
+    }
+
+    private static void ShowProgramResult(ParseResult parsed, ProgramRunResult result, string log)
+    {
+        if (result.ExitCode != 0)
+        {
+            var lastLines = File.ReadLines(Path.Combine(log, ProcessRecord.OutputName)).TakeLast(ShownOutputLines);
+            Terminal.Note(string.Join('\n', lastLines.Select(line => "  " + line)));
+        }
+
+        var text = $"{log}: {result.Status} after {ProgressLine.Duration(result.Seconds)}";
+        if (result.PeakMemory is { } bytes)
+        {
+            text += $", with at most {bytes / BytesPerMegabyte:F0} MB";
+        }
+
+        Terminal.Result(parsed, result, text);
     }
 }

@@ -2,7 +2,7 @@ using System.CommandLine;
 
 namespace VslamEval.Cli;
 
-/// <summary>An experiment or a sequence, with the options that change its images.</summary>
+/// <summary>The argument that names an experiment or a sequence, with the options that change its images.</summary>
 internal sealed class ExperimentOptions
 {
     private readonly Option<string> _noise = new("--noise")
@@ -10,7 +10,9 @@ internal sealed class ExperimentOptions
         Description = "The deviation of added noise in grey levels",
         HelpName = "S",
     };
+
     private readonly Option<long?> _seed = new("--seed") { Description = "Picks the noise", HelpName = "N" };
+
     private readonly Option<string[]> _sensor = new("--sensor")
     {
         Description = $"A sensor effect; may be repeated: {string.Join(", ", Sensor.Names)}",
@@ -22,16 +24,24 @@ internal sealed class ExperimentOptions
 
     public Option[] All => [_noise, _seed, _sensor];
 
+    /// <summary>Loads the experiment. An option that is given replaces the value in its file.</summary>
     public Experiment Read(ParseResult parsed)
     {
         var experiment = Experiment.Load(parsed.GetRequiredValue(Source));
+        var noise = Arguments.Real(parsed, _noise, Experiment.NoiseBounds) ?? experiment.Noise;
+        var seed = parsed.GetValue(_seed) ?? experiment.Seed;
+
+        var sensor = experiment.Sensor;
+        foreach (var effect in Arguments.Settings(parsed, _sensor))
+        {
+            sensor = sensor.With(effect);
+        }
+
         return experiment with
         {
-            Noise = Arguments.Real(parsed, _noise, Experiment.NoiseBounds) ?? experiment.Noise,
-            Seed = parsed.GetValue(_seed) ?? experiment.Seed,
-            Sensor = Arguments
-                .Settings(parsed, _sensor)
-                .Aggregate(experiment.Sensor, (sensor, field) => sensor.With(field)),
+            Noise = noise,
+            Seed = seed,
+            Sensor = sensor,
         };
     }
 }

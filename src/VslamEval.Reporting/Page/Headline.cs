@@ -1,145 +1,199 @@
-using System.Globalization;
+using System.Text.Json;
 using System.Text.Json.Nodes;
+using VslamEval.Results;
 
 namespace VslamEval.Reporting;
 
-/// <summary>One leading figure, with what must stand beside it.</summary>
+/// <summary>One of the leading metrics of a summary, worded the same in the terminal and in the report.</summary>
+/// <param name="Label">What is measured.</param>
+/// <param name="Value">The rounded number with its unit.</param>
+/// <param name="Detail">What a reader needs in order to judge the number, such as the alignment and coverage.</param>
 internal sealed record Headline(string Label, string Value, string Detail)
 {
-    private const string Unknown = "n/a";
+    private const int ScaleDigits = 5;
+    private const int BiasDigits = 2;
 
-    public static string Title(JsonNode summary) =>
-        summary["system"] is { } system
-            ? $"{system}{Mark(summary)} on {summary["sequence"]!["name"]}"
-            : $"{Path.GetFileName((string?)summary["protocol"]!["estimate"]!["file"])}{Mark(summary)} against {Path.GetFileName((string?)summary["protocol"]!["truth"]!["file"])}";
-
-    public static string Mark(JsonNode summary) => (bool?)summary["oracleAssisted"] == true ? " (oracle-assisted)" : "";
-
-    /// <summary>The node at a path such as <c>trajectory.ate.rmse</c>, if all of it is there.</summary>
-    public static JsonNode? At(JsonNode? summary, string path) =>
-        path.Split('.').Aggregate(summary, (node, key) => (node as JsonObject)?[key]);
-
-    /// <summary>The leading figures of a summary, the same in the terminal and in the report.</summary>
-    public static IEnumerable<Headline> Of(JsonNode summary)
+    /// <summary>Says what was measured: a system on a sequence, or one trajectory file against another.</summary>
+    public static string Title(ISummary summary)
     {
-        var protocol = summary["protocol"]!;
-        var step =
-            $"over {protocol["rpeStep"]} {protocol["rpeUnit"]}" is var over && over == "over 1 frames"
-                ? "from pose to pose"
-                : over;
-        var first = protocol["alignFirst"] is { } count ? $" on the first {count} poses" : "";
-        if (summary["trajectory"] is null)
+        var mark = OracleMark(summary.OracleAssisted);
+        if (summary is EvaluationSummary evaluation)
         {
-            yield return new(
-                "tracked",
-                $"{summary["log"]!["poses"]} of {summary["sequence"]!["frames"]}",
-                "frames have a pose; there is no truth to score them by"
-            );
+            return $"{evaluation.System}{mark} on {evaluation.Sequence.Name}";
         }
 
-        foreach (var (key, prefix) in ((string, string)[])[("trajectory", ""), ("finalTrajectory", "final ")])
-        {
-            if (summary[key] is not { } trajectory)
-            {
-                continue;
-            }
+        var protocol = ((ScoreSummary)summary).Protocol;
+        return $"{Path.GetFileName(protocol.Estimate.File)}{mark} against {Path.GetFileName(protocol.Truth.File)}";
+    }
 
-            var scale =
-                (string?)trajectory["alignment"] == "sim3" ? $", scale {Figure(trajectory["scale"], digits: 5)}" : "";
-            yield return new(
-                prefix + "ATE",
-                Length(trajectory["ate"]?["rmse"]),
-                $"RMSE after {trajectory["alignment"]}{first}{scale}; coverage {Percent(trajectory["coverage"])}, {trajectory["pairs"]} poses over {Length(trajectory["pathLength"])}"
-            );
-            yield return new(
-                prefix + "rotation",
-                Figure(trajectory["rotation"]?["rmse"], "°"),
-                $"RMSE; at most {Figure(trajectory["rotation"]?["max"], "°")}"
-            );
-            yield return new(
-                prefix + "RPE",
-                Length(trajectory["rpe"]?["translation"]?["rmse"]),
-                $"RMSE {step}; {Figure(trajectory["rpe"]?["rotation"]?["rmse"], "°")} in rotation"
-            );
-            if (trajectory["kitti"] is { } kitti)
-            {
-                yield return new(
-                    prefix + "KITTI drift",
-                    Figure(kitti["translationPercent"], "%"),
-                    $"mean of {kitti["segments"]} segments; {Figure(kitti["rotationDegreesPerMetre"], "°/m")}"
-                );
-            }
+    /// <summary>
+    /// What follows a system's name wherever it is shown, so that help from the truth is never missed.
+    /// </summary>
+    public static string OracleMark(bool isOracleAssisted) => isOracleAssisted ? " (oracle-assisted)" : "";
+
+    /// <summary>The headlines for which the summary has data.</summary>
+    public static List<Headline> Of(ISummary summary)
+    {
+        if (summary is ScoreSummary score)
+        {
+            return [.. OfTrajectory(score.Trajectory, score.Protocol, labelPrefix: "")];
         }
 
-        if (summary["map"] is { } map && (int)map["landmarks"]! > 0)
-        {
-            yield return new(
-                "map error",
-                Length(map["error"]?["mean"]),
-                $"mean after {map["alignment"]}; {map["landmarks"]} landmarks, of which {map["outliers"] ?? 0} are left out as outliers"
-            );
-        }
+        var evaluation = (EvaluationSummary)summary;
+        return
+        [
+            .. OfTrackingWithoutTruth(evaluation),
+            .. OfTrajectory(evaluation.Trajectory, evaluation.Protocol, labelPrefix: ""),
+            .. OfTrajectory(evaluation.FinalTrajectory, evaluation.Protocol, labelPrefix: "final "),
+            .. OfMap(evaluation.Map),
+            .. OfMotion(evaluation.Motion),
+            .. OfMeasurements(evaluation.Measurements),
+            .. OfTiming(evaluation.Timing),
+        ];
+    }
 
-        if ((int?)summary["map"]?["unbounded"] is > 0 and var unbounded)
-        {
-            yield return new(
-                "depth unbounded",
-                $"{unbounded}",
-                "landmarks of the last map may lie at infinity, and have no error"
-            );
-        }
+    // TRANSITION: Title(ISummary).
+    public static string Title(JsonNode summary) => Title(FromTree(summary));
 
-        if (summary["motion"]?["agreement"] is { } agreement)
-        {
-            yield return new(
-                "kind of motion",
-                Percent(agreement),
-                $"of {summary["motion"]!["frames"]} frames have the true kind as the most probable"
-            );
-        }
+    // TRANSITION: Of(ISummary).
+    public static List<Headline> Of(JsonNode summary) => Of(FromTree(summary));
 
-        if (summary["measurements"] is { } measurements && measurements["error"] is { } error)
-        {
-            var bias =
-                $"({Figure(measurements["bias"]!["u"], digits: 2)}, {Figure(measurements["bias"]!["v"], digits: 2)})";
-            yield return new(
-                "measurement error",
-                Figure(error["mean"], " px"),
-                $"mean of {measurements["count"]}, {measurements["occluded"]} of them occluded; bias {bias} px"
-            );
-        }
+    // TRANSITION: NumberText.Significant.
+    public static string Figure(JsonNode? node, string unit = "", int digits = 3) =>
+        NumberText.Significant((double?)node, unit, digits);
 
-        if (summary["timing"]?["seconds"] is { } seconds)
+    // TRANSITION: NumberText.Percent.
+    public static string Percent(JsonNode? share) => NumberText.Percent((double?)share);
+
+    // TRANSITION: goes with the two forwarders that call it.
+    private static ISummary FromTree(JsonNode summary) =>
+        summary["system"] is null
+            ? summary.Deserialize<ScoreSummary>(JsonSerializerOptions.Web)!
+            : summary.Deserialize<EvaluationSummary>(JsonSerializerOptions.Web)!;
+
+    private static IEnumerable<Headline> OfTrackingWithoutTruth(EvaluationSummary summary)
+    {
+        if (summary.Trajectory is null)
         {
-            yield return new(
-                "time a frame",
-                Figure(1000 * (double)seconds["mean"]!, " ms"),
-                $"mean; at most {Figure(1000 * (double)seconds["max"]!, " ms")}"
-            );
+            var tracked = $"{summary.Log.Poses} of {summary.Sequence.Frames}";
+            yield return new Headline("tracked", tracked, "frames have a pose; there is no truth to score them by");
         }
     }
 
-    /// <summary>To a number of significant digits, without an exponent where one can be avoided.</summary>
-    public static string Figure(JsonNode? node, string unit = "", int digits = 3)
+    private static IEnumerable<Headline> OfTrajectory(
+        TrajectoryMetrics? trajectory,
+        ProtocolInfo protocol,
+        string labelPrefix
+    )
     {
-        if ((double?)node is not { } value)
+        if (trajectory is null)
         {
-            return Unknown;
+            yield break;
         }
 
-        var decimals = value == 0 ? 0 : digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(value)));
-        return value.ToString(
-                decimals is > 8 or < -5 ? "0.0e0" : $"F{Math.Max(decimals, 0)}",
-                CultureInfo.InvariantCulture
-            ) + unit;
+        var ate = NumberText.Length(trajectory.Ate?.Rmse);
+        var ateDetail = $"RMSE after {DescribeAlignment(trajectory, protocol)}; {DescribeCoverage(trajectory)}";
+        yield return new Headline(labelPrefix + "ATE", ate, ateDetail);
+
+        var rotation = Degrees(trajectory.Rotation?.Rmse);
+        var rotationDetail = $"RMSE; at most {Degrees(trajectory.Rotation?.Max)}";
+        yield return new Headline(labelPrefix + "rotation", rotation, rotationDetail);
+
+        var rpe = NumberText.Length(trajectory.Rpe.Translation?.Rmse);
+        var rpeDetail = $"RMSE {DescribeRpeStep(protocol)}; {Degrees(trajectory.Rpe.Rotation?.Rmse)} in rotation";
+        yield return new Headline(labelPrefix + "RPE", rpe, rpeDetail);
+
+        if (trajectory.Kitti is { } kitti)
+        {
+            var translationDrift = NumberText.Significant(kitti.TranslationPercent, "%");
+            var rotationDrift = NumberText.Significant(kitti.RotationDegreesPerMetre, "°/m");
+            var driftDetail = $"mean of {kitti.Segments} segments; {rotationDrift}";
+            yield return new Headline(labelPrefix + "KITTI drift", translationDrift, driftDetail);
+        }
     }
 
-    public static string Length(JsonNode? metres) =>
-        (double?)metres is < 1 and var value ? Figure(1000 * value, " mm") : Figure(metres, " m");
+    private static string DescribeAlignment(TrajectoryMetrics trajectory, ProtocolInfo protocol)
+    {
+        var description = trajectory.Alignment;
+        if (protocol.AlignFirst is { } poseCount)
+        {
+            description += $" on the first {poseCount} poses";
+        }
 
-    /// <summary>Rounded down, so that 100% means every frame.</summary>
-    public static string Percent(JsonNode? share) =>
-        (double?)share is { } value
-            ? (Math.Floor(1000 * value + 1e-9) / 10).ToString("0.#", CultureInfo.InvariantCulture) + "%"
-            : Unknown;
+        if (trajectory.Alignment == "sim3")
+        {
+            description += $", scale {NumberText.Significant(trajectory.Scale, digits: ScaleDigits)}";
+        }
+
+        return description;
+    }
+
+    private static string DescribeCoverage(TrajectoryMetrics trajectory)
+    {
+        var coverage = NumberText.Percent(trajectory.Coverage);
+        var pathLength = NumberText.Length(trajectory.PathLength);
+        return $"coverage {coverage}, {trajectory.Pairs} poses over {pathLength}";
+    }
+
+    private static string DescribeRpeStep(ProtocolInfo protocol)
+    {
+        if (protocol is { RpeStep: 1, RpeUnit: "frames" })
+        {
+            return "from pose to pose";
+        }
+
+        return $"over {Number.Format(protocol.RpeStep)} {protocol.RpeUnit}";
+    }
+
+    private static IEnumerable<Headline> OfMap(MapMetrics? map)
+    {
+        if (map is { Landmarks: > 0 })
+        {
+            var detail =
+                $"mean after {map.Alignment}; {map.Landmarks} landmarks, "
+                + $"of which {map.Outliers ?? 0} are left out as outliers";
+            yield return new Headline("map error", NumberText.Length(map.Error?.Mean), detail);
+        }
+
+        if (map is { Unbounded: > 0 })
+        {
+            var detail = "landmarks of the last map may lie at infinity, and have no error";
+            yield return new Headline("depth unbounded", $"{map.Unbounded}", detail);
+        }
+    }
+
+    private static IEnumerable<Headline> OfMotion(MotionMetrics? motion)
+    {
+        if (motion is { Agreement: not null })
+        {
+            var detail = $"of {motion.Frames} frames have the true kind as the most probable";
+            yield return new Headline("kind of motion", NumberText.Percent(motion.Agreement), detail);
+        }
+    }
+
+    private static IEnumerable<Headline> OfMeasurements(MeasurementMetrics? measurements)
+    {
+        if (measurements is { Error: { } error, Bias: { } bias })
+        {
+            var biasU = NumberText.Significant(bias.U, digits: BiasDigits);
+            var biasV = NumberText.Significant(bias.V, digits: BiasDigits);
+            var detail =
+                $"mean of {measurements.Count}, {measurements.Occluded} of them occluded; bias ({biasU}, {biasV}) px";
+            yield return new Headline("measurement error", NumberText.Significant(error.Mean, " px"), detail);
+        }
+    }
+
+    private static IEnumerable<Headline> OfTiming(TimingMetrics timing)
+    {
+        if (timing.Seconds is { } seconds)
+        {
+            var detail = $"mean; at most {Milliseconds(seconds.Max)}";
+            yield return new Headline("time a frame", Milliseconds(seconds.Mean), detail);
+        }
+    }
+
+    private static string Degrees(double? degrees) => NumberText.Significant(degrees, "°");
+
+    private static string Milliseconds(double seconds) =>
+        NumberText.Significant(DisplayUnits.MillisecondsPerSecond * seconds, " ms");
 }

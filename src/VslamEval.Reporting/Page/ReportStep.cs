@@ -1,48 +1,35 @@
+using VslamEval.Results;
+
 namespace VslamEval.Reporting;
 
-/// <summary>An evaluation's report, with users' own plots after ours.</summary>
-internal sealed class ReportStep()
-    : BuiltInStep(
-        "report",
-        [
-            ResultFiles.Summary,
-            "plots/*.svg",
-            ResultFiles.TrueFeatures,
-            ResultFiles.MeasurementsByFeature,
-            .. PlotStep.Data,
-        ],
-        [ResultFiles.Report]
-    )
+/// <summary>The evaluation step that writes <c>report.html</c>. It also shows the plots of users' own steps.</summary>
+internal sealed class ReportStep() : BuiltInStep("report", Inputs, [ResultFiles.Report])
 {
+    private const string AnyPlot = "plots/*.svg";
+
+    private static readonly string[] Inputs =
+    [
+        ResultFiles.Summary,
+        AnyPlot,
+        ResultFiles.TrueFeatures,
+        ResultFiles.MeasurementsByFeature,
+        .. PlotStep.Inputs,
+    ];
+
+    /// <summary>The steps that this project adds to an evaluation.</summary>
     public static IEvaluationStep[] WithPlots => [new PlotStep(), new ReportStep()];
 
     protected override void Run(StepContext context, CancellationToken cancellation)
     {
-        var ours = new PlotStep().Produces;
-        List<string> users =
-        [
-            .. context.Inputs.Where(name =>
-                StepContext.Matches("plots/*.svg", name) && !ours.Any(pattern => StepContext.Matches(pattern, name))
-            ),
-        ];
-        File.WriteAllText(
-            context.Output(ResultFiles.Report),
-            ReportPage.Of(context.Input, context.Sequence, users, cancellation)
-        );
+        var summary = ResultJson.Load<EvaluationSummary>(context.Input(ResultFiles.Summary));
+        var userPlots = context.Inputs.Where(IsUserPlot).ToList();
+        var source = new ReportSource(summary, context.Input, context.Sequence, userPlots);
+        File.WriteAllText(context.Output(ResultFiles.Report), ReportPage.ToText(source, cancellation));
     }
-}
 
-/// <summary>The plots and the report of <c>score</c>, beside its summary and its data.</summary>
-internal static class ScoreReport
-{
-    public static void Write(OutputFolder results)
+    private static bool IsUserPlot(string file)
     {
-        Array.ForEach(PlotStep.OfTrajectory, plot =>
-            File.WriteAllText(results[PlotStep.FileOf(plot.Name)], plot.Draw(name => results[name]).ToSvg())
-        );
-        File.WriteAllText(
-            results[ResultFiles.Report],
-            ReportPage.Of(name => results[name], null, [], CancellationToken.None)
-        );
+        var isStandardPlot = PlotStep.Outputs.Any(pattern => StepContext.Matches(pattern, file));
+        return StepContext.Matches(AnyPlot, file) && !isStandardPlot;
     }
 }

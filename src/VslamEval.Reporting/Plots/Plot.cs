@@ -1,142 +1,194 @@
-using System.Text.RegularExpressions;
+using System.Globalization;
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
 
 namespace VslamEval.Reporting;
 
-/// <summary>A labelled SVG plot in the project's one style.</summary>
-internal sealed partial class Plot
+/// <summary>The lower and the upper edge of a shaded area at one x.</summary>
+internal readonly record struct AreaPoint(double X, double Low, double High);
+
+/// <summary>
+/// A labelled SVG plot in the project's one style. Each method changes the plot and returns it, for chaining.
+/// A line, a set of dots or an area appears in the legend only if it has a name, and not at all if it has no points.
+/// </summary>
+internal sealed class Plot
 {
-    // Okabe and Ito's colours, which stay apart for colour-blind readers.
-    private static readonly OxyColor[] Colours =
-    [
-        .. ((string[])["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]).Select(OxyColor.Parse),
-    ];
+    // These are Okabe and Ito's colours, which stay apart for colour-blind readers.
+    public static readonly OxyColor Blue = OxyColor.Parse("#0072B2");
+    public static readonly OxyColor Vermilion = OxyColor.Parse("#D55E00");
+    public static readonly OxyColor Green = OxyColor.Parse("#009E73");
+    public static readonly OxyColor Purple = OxyColor.Parse("#CC79A7");
+    public static readonly OxyColor Orange = OxyColor.Parse("#E69F00");
+    public static readonly OxyColor SkyBlue = OxyColor.Parse("#56B4E9");
+
     public static readonly OxyColor TruthColour = OxyColor.Parse("#9AA0A6");
 
+    private static readonly OxyColor GridColour = OxyColor.Parse("#E8EAED");
+    private static readonly OxyColor[] Colours = [Blue, Vermilion, Green, Purple, Orange, SkyBlue];
+
+    // Heights are in pixels.
+    private const double DefaultHeight = 380;
+    private const double SquareHeight = 560;
+    private const double PlanLabelsHeight = 140;
+    private const double MinPlanHeight = 260;
+    private const double MaxPlanHeight = 700;
+
+    /// <summary>The room at each end of an axis, as a share of the data's range.</summary>
+    private const double AxisPadding = 0.04;
+
+    private const double AxisTitleDistance = 10;
+    private const double LonePointSize = 1.6;
+    private const byte BandOpacity = 40;
+
     private readonly PlotModel _model;
-    private Axis _x;
-    private Axis _y;
-    private double? _height;
+    private Axis _xAxis;
+    private Axis _yAxis;
+    private double? _planHeight;
 
     public Plot(string title, string xLabel, string yLabel)
     {
-        _model = new()
+        _model = new PlotModel
         {
-            Title = Plain(title),
+            Title = SvgText.SafeLabel(title),
             TitleFontSize = 15,
             SubtitleFontSize = 11,
             DefaultFont = "Helvetica, Arial, sans-serif",
             Background = OxyColors.White,
             PlotAreaBorderColor = TruthColour,
-            Padding = new(8, 8, 18, 8),
-            Culture = System.Globalization.CultureInfo.InvariantCulture,
+            Padding = new OxyThickness(left: 8, top: 8, right: 18, bottom: 8),
+            Culture = CultureInfo.InvariantCulture,
         };
-        (_x, _y) = (
-            Add(new LinearAxis(), AxisPosition.Bottom, xLabel),
-            Add(new LinearAxis(), AxisPosition.Left, yLabel)
-        );
-        _model.Legends.Add(
-            new Legend
-            {
-                LegendPlacement = LegendPlacement.Outside,
-                LegendPosition = LegendPosition.BottomCenter,
-                LegendOrientation = LegendOrientation.Horizontal,
-                LegendItemSpacing = 18,
-            }
-        );
+        _xAxis = AddAxis(new LinearAxis(), AxisPosition.Bottom, xLabel);
+        _yAxis = AddAxis(new LinearAxis(), AxisPosition.Left, yLabel);
+
+        var legend = new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.BottomCenter,
+            LegendOrientation = LegendOrientation.Horizontal,
+            LegendItemSpacing = 18,
+        };
+        _model.Legends.Add(legend);
     }
 
+    public bool HasData => _model.Series.Count > 0;
+
+    /// <summary>The colour of the line with that index. The colours repeat after six.</summary>
     public static OxyColor Colour(int index) => Colours[index % Colours.Length];
 
-    /// <summary>Tells lines apart once the colours repeat.</summary>
+    /// <summary>The style of the line with that index, which tells lines apart once the colours repeat.</summary>
     public static LineStyle Style(int index) => index < Colours.Length ? LineStyle.Solid : LineStyle.Dash;
 
-    public bool HasData { get; private set; }
-
+    /// <summary>Sets a remark under the title.</summary>
     public Plot Note(string? subtitle)
     {
         _model.Subtitle = subtitle;
         return this;
     }
 
-    /// <summary>For quantities that are not negative, whose size a cut axis would misrepresent.</summary>
+    /// <summary>Starts the y axis at zero, for magnitudes whose size a cut axis would misrepresent.</summary>
+    /// <param name="padded">Whether the x axis has room at its ends, so that dots there are not cut in half.</param>
     public Plot FromZero(bool padded = false)
     {
-        (_y.Minimum, _y.MaximumPadding, _x.MinimumPadding, _x.MaximumPadding) = (
-            0,
-            0.08,
-            padded ? 0.04 : 0,
-            padded ? 0.04 : 0
-        );
+        _yAxis.Minimum = 0;
+        _yAxis.MaximumPadding = 2 * AxisPadding;
+        SetPadding(_xAxis, padded ? AxisPadding : 0);
         return this;
     }
 
-    /// <summary>The same scale on both axes; with a reach, just that far about the origin.</summary>
+    /// <summary>Gives both axes the same scale. With a reach, they end that far from the origin.</summary>
     public Plot Square(double? reach = null)
     {
         _model.PlotType = PlotType.Cartesian;
         if (reach is { } limit)
         {
-            (_x.Minimum, _x.Maximum, _y.Minimum, _y.Maximum) = (-limit, limit, -limit, limit);
+            SetRange(_xAxis, -limit, limit);
+            SetRange(_yAxis, -limit, limit);
         }
 
         return this;
     }
 
-    /// <summary>A floor plan of this extent, at one scale on both axes.</summary>
+    /// <summary>Makes this a floor plan of the given extent, at one scale on both axes.</summary>
     public Plot Plan(double left, double bottom, double right, double top)
     {
-        _height = Math.Clamp(140 + 560 * (top - bottom) / (right - left), 260, 700);
-        (_x.Minimum, _x.Maximum, _y.Minimum, _y.Maximum) = (left, right, bottom, top);
+        var height = PlanLabelsHeight + SquareHeight * (top - bottom) / (right - left);
+        _planHeight = Math.Clamp(height, MinPlanHeight, MaxPlanHeight);
+        SetRange(_xAxis, left, right);
+        SetRange(_yAxis, bottom, top);
         return Square();
     }
 
-    /// <summary>With <paramref name="doublingX"/>, that axis has its ticks at its points, which double.</summary>
+    /// <param name="x">Whether the x axis becomes logarithmic.</param>
+    /// <param name="y">Whether the y axis does.</param>
+    /// <param name="doublingX">Puts the ticks of the x axis at the dots, for values such as 15, 30, 60.</param>
     public Plot Logarithmic(bool x, bool y, bool doublingX = false)
     {
+        var modelWithTicks = doublingX ? _model : null;
+        var xAxis = x ? new SparseLogAxis(modelWithTicks) : _xAxis;
+        var yAxis = y ? new SparseLogAxis() : _yAxis;
+
         _model.Axes.Clear();
-        _x = Add(x ? new SparseLogAxis(doublingX ? _model : null) : _x, AxisPosition.Bottom, _x.Title);
-        _y = Add(y ? new SparseLogAxis(null) : _y, AxisPosition.Left, _y.Title);
+        _xAxis = AddAxis(xAxis, AxisPosition.Bottom, _xAxis.Title);
+        _yAxis = AddAxis(yAxis, AxisPosition.Left, _yAxis.Title);
         return this;
     }
 
-    /// <summary>A shaded band, on a logarithmic axis.</summary>
+    /// <summary>Shades a horizontal band, and makes the y axis a logarithmic one that has room around it.</summary>
     public Plot Band(double low, double high)
     {
-        _model.Axes.Remove(_y);
-        _model.Axes.Add(
-            new LogarithmicAxis
-            {
-                Position = AxisPosition.Left,
-                Title = _y.Title,
-                AxisTitleDistance = 10,
-                Minimum = low / 5,
-                MinorTickSize = 0,
-                MinimumRange = 2 * high,
-            }
-        );
+        var axis = new LogarithmicAxis
+        {
+            Position = AxisPosition.Left,
+            Title = _yAxis.Title,
+            AxisTitleDistance = AxisTitleDistance,
+            Minimum = low / 5,
+            MinorTickSize = 0,
+            MinimumRange = 2 * high,
+        };
+        _model.Axes.Remove(_yAxis);
+        _model.Axes.Add(axis);
+
+        var fill = OxyColor.FromAColor(BandOpacity, Green);
         _model.Annotations.Add(
-            new OxyPlot.Annotations.RectangleAnnotation
+            new RectangleAnnotation
             {
                 MinimumY = low,
                 MaximumY = high,
-                Fill = OxyColor.FromAColor(40, Colour(2)),
+                Fill = fill,
             }
         );
         return this;
     }
 
-    /// <summary>With the vertical axis pointing down, as in an image.</summary>
+    /// <summary>Makes the y axis point down, as it does in an image.</summary>
     public Plot LikeAnImage()
     {
-        (_y.StartPosition, _y.EndPosition) = (1, 0);
+        _yAxis.StartPosition = 1;
+        _yAxis.EndPosition = 0;
         return this;
     }
 
-    /// <summary>A line that breaks at NaN. A point with no neighbour is drawn as a dot.</summary>
+    /// <summary>Turns the y axis into named rows. The first is at the top, and row i is centred on y = -i.</summary>
+    public Plot Rows(IReadOnlyList<string> names)
+    {
+        SetRange(_yAxis, 0.5 - names.Count, 0.5);
+        _yAxis.MajorStep = 1;
+        _yAxis.MinorStep = 1;
+        _yAxis.MajorGridlineStyle = LineStyle.None;
+        _yAxis.LabelFormatter = y =>
+        {
+            var row = (int)Math.Round(-y);
+            return SvgText.SafeLabel(names.ElementAtOrDefault(row) ?? "");
+        };
+        SetPadding(_xAxis, 0);
+        return this;
+    }
+
+    /// <summary>Adds a line that breaks at NaN. A point with no neighbour is drawn as a dot.</summary>
     public Plot Line(
         string? name,
         IReadOnlyList<DataPoint> points,
@@ -145,50 +197,46 @@ internal sealed partial class Plot
         double thickness = 1.4
     )
     {
-        if (points.Any(point => point.IsDefined()))
+        if (!points.Any(point => point.IsDefined()))
         {
-            var series = new LineSeries
-            {
-                Title = name is null ? null : Plain(name),
-                Color = colour,
-                LineStyle = style,
-                StrokeThickness = thickness,
-            };
-            series.Points.AddRange(points);
-            Add(series);
-            bool Known(int i) => i >= 0 && i < points.Count && points[i].IsDefined();
-            Dots(null, [.. points.Where((_, i) => Known(i) && !Known(i - 1) && !Known(i + 1))], colour, 1.6);
+            return this;
         }
 
-        return this;
+        var series = new LineSeries
+        {
+            Title = name is null ? null : SvgText.SafeLabel(name),
+            Color = colour,
+            LineStyle = style,
+            StrokeThickness = thickness,
+        };
+        series.Points.AddRange(points);
+        _model.Series.Add(series);
+
+        return Dots(name: null, LonePoints(points), colour, LonePointSize);
     }
 
     public Plot Dots(string? name, IReadOnlyList<DataPoint> points, OxyColor colour, double size, byte opacity = 255)
     {
-        if (points.Count > 0)
+        if (points.Count == 0)
         {
-            var series = new ScatterSeries
-            {
-                Title = name,
-                MarkerType = MarkerType.Circle,
-                MarkerSize = size,
-                MarkerFill = OxyColor.FromAColor(opacity, colour),
-                MarkerStrokeThickness = 0,
-            };
-            series.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
-            Add(series);
+            return this;
         }
 
+        var series = new ScatterSeries
+        {
+            Title = name,
+            MarkerType = MarkerType.Circle,
+            MarkerSize = size,
+            MarkerFill = OxyColor.FromAColor(opacity, colour),
+            MarkerStrokeThickness = 0,
+        };
+        series.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
+        _model.Series.Add(series);
         return this;
     }
 
-    /// <summary>The region between two lines, in pieces that do not touch.</summary>
-    public Plot Area(
-        string? name,
-        IEnumerable<IReadOnlyList<(double X, double Low, double High)>> pieces,
-        OxyColor colour,
-        byte opacity = 255
-    )
+    /// <summary>Shades the region between two lines. It may come in separate pieces, which share one name.</summary>
+    public Plot Area(string? name, IEnumerable<AreaPoint[]> pieces, OxyColor colour, byte opacity = 255)
     {
         foreach (var (index, piece) in pieces.Index())
         {
@@ -201,26 +249,22 @@ internal sealed partial class Plot
             };
             series.Points.AddRange(piece.Select(point => new DataPoint(point.X, point.High)));
             series.Points2.AddRange(piece.Select(point => new DataPoint(point.X, point.Low)));
-            Add(series);
+            _model.Series.Add(series);
         }
 
         return this;
     }
 
-    /// <summary>Turns the vertical axis into named rows. The first is at the top, and row i reaches from -i - ½ to -i + ½.</summary>
-    public Plot Rows(IReadOnlyList<string> names)
+    // TRANSITION: the overload that takes AreaPoint.
+    public Plot Area(
+        string? name,
+        IEnumerable<IReadOnlyList<(double X, double Low, double High)>> pieces,
+        OxyColor colour,
+        byte opacity = 255
+    )
     {
-        (_y.Minimum, _y.Maximum, _y.MajorStep, _y.MinorStep, _y.MajorGridlineStyle) = (
-            0.5 - names.Count,
-            0.5,
-            1,
-            1,
-            LineStyle.None
-        );
-        (_x.MinimumPadding, _x.MaximumPadding, _y.LabelFormatter) = (0, 0, place =>
-            Plain(names.ElementAtOrDefault((int)Math.Round(-place)) ?? "")
-        );
-        return this;
+        var converted = pieces.Select(piece => piece.Select(at => new AreaPoint(at.X, at.Low, at.High)).ToArray());
+        return Area(name, converted, colour, opacity);
     }
 
     public string ToSvg()
@@ -230,85 +274,45 @@ internal sealed partial class Plot
             _model.Subtitle = "nothing to plot";
         }
 
-        // Long legends wrap, and must not take their room from the plot.
-        var legendRows = _model.Series.Sum(series => series.Title is null ? 0 : series.Title.Length + 8) / 70;
-        var svg = SvgExporter.ExportToString(
-            _model,
-            640,
-            (_height ?? (_model.PlotType == PlotType.Cartesian ? 560 : 380)) + 18 * legendRows,
-            isDocument: false,
-            new TextMeasurer()
-        );
-        return DotsOfOneStyle()
-            .Replace(svg, run =>
-                $"\n<g {run.Groups["style"]}>{string.Concat(run.Groups["dot"].Captures.Select(dot => $"{dot}/>"))}</g>"
-            );
+        var usualHeight = _model.PlotType == PlotType.Cartesian ? SquareHeight : DefaultHeight;
+        return SvgText.Of(_model, _planHeight ?? usualHeight);
     }
 
-    // OxyPlot repeats the style on every dot, which is two thirds of a scatter's size.
-    [GeneratedRegex(
-        """\s*(?<dot><ellipse [^>]*?) (?<style>style=[^>]*?) />(?:\s*(?<dot><ellipse [^>]*?) \k<style> />)+"""
-    )]
-    private static partial Regex DotsOfOneStyle();
-
-    // OxyPlot reads "_{" and "^{" as indices, and its XML writer throws on control characters.
-    private static string Plain(string text) =>
-        string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c))
-            .Replace("_{", "_\u200B{")
-            .Replace("^{", "^\u200B{");
-
-    private void Add(Series series)
+    /// <summary>The points between two gaps, which a line would not show.</summary>
+    private static List<DataPoint> LonePoints(IReadOnlyList<DataPoint> points)
     {
-        _model.Series.Add(series);
-        HasData = true;
+        bool IsDefinedAt(int index) => index >= 0 && index < points.Count && points[index].IsDefined();
+
+        return
+        [
+            .. points.Where((_, index) => IsDefinedAt(index) && !IsDefinedAt(index - 1) && !IsDefinedAt(index + 1)),
+        ];
     }
 
-    private Axis Add(Axis axis, AxisPosition position, string title)
+    private static void SetRange(Axis axis, double minimum, double maximum)
     {
-        (axis.Position, axis.Title, axis.AxisTitleDistance, axis.MinimumPadding, axis.MaximumPadding) = (
-            position,
-            Plain(title),
-            10,
-            0.04,
-            0.04
-        );
-        (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.TicklineColor, axis.MinorTickSize) = (
-            LineStyle.Solid,
-            OxyColor.Parse("#E8EAED"),
-            TruthColour,
-            0
-        );
+        axis.Minimum = minimum;
+        axis.Maximum = maximum;
+    }
+
+    private static void SetPadding(Axis axis, double padding)
+    {
+        axis.MinimumPadding = padding;
+        axis.MaximumPadding = padding;
+    }
+
+    private Axis AddAxis(Axis axis, AxisPosition position, string title)
+    {
+        axis.Position = position;
+        axis.Title = SvgText.SafeLabel(title);
+        axis.AxisTitleDistance = AxisTitleDistance;
+        axis.MajorGridlineStyle = LineStyle.Solid;
+        axis.MajorGridlineColor = GridColour;
+        axis.TicklineColor = TruthColour;
+        axis.MinorTickSize = 0;
+        SetPadding(axis, AxisPadding);
+
         _model.Axes.Add(axis);
         return axis;
-    }
-
-    /// <summary>OxyPlot labels powers of ten alone, of which a plot may span none. This has 1, 2 and 5, or the places of a model's dots.</summary>
-    private sealed class SparseLogAxis(PlotModel? dotted) : LogarithmicAxis
-    {
-        public override void GetTickValues(
-            out IList<double> majorLabelValues,
-            out IList<double> majorTickValues,
-            out IList<double> minorTickValues
-        )
-        {
-            double[] steps = (ActualMaximum / ActualMinimum) switch
-            {
-                > 3000 => [1],
-                > 4 => [1, 2, 5],
-                _ => [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8],
-            };
-            var places = dotted
-                ?.Series.OfType<ScatterSeries>()
-                .SelectMany(series => series.Points)
-                .Select(point => point.X)
-                .Distinct()
-                ?? Enumerable
-                    .Range(-9, 22)
-                    .SelectMany(power => steps.Select(step => Math.Round(step * Math.Pow(10, power), 10)));
-            majorLabelValues = majorTickValues = [
-                .. places.Where(place => place >= ActualMinimum && place <= ActualMaximum),
-            ];
-            minorTickValues = [];
-        }
     }
 }

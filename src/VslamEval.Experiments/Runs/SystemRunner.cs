@@ -1,0 +1,89 @@
+using System.Diagnostics;
+using VslamEval.Evaluation;
+using VslamEval.Processes;
+using VslamEval.Slam;
+
+namespace VslamEval.Experiments;
+
+/// <summary>The result of <c>run</c> with a bundled system. The log is given by its absolute path.</summary>
+internal sealed record BundledRunResult(string Log, string System, int Frames, double Seconds);
+
+/// <summary>The result of <c>run</c> with a user's program: its <see cref="ProcessRecord"/> and its log.</summary>
+internal sealed record ProgramRunResult(
+    string Command,
+    string Status,
+    int? ExitCode,
+    double Seconds,
+    long? PeakMemory,
+    string Log
+);
+
+/// <summary>Runs a SLAM system on one experiment: a bundled one in this process, or a user's program.</summary>
+/// <param name="experiment">The sequence, and how it is presented to the system.</param>
+/// <param name="logFolder">Where the system writes its log.</param>
+/// <param name="warn">Hears that the oracle is used, and that a program has failed.</param>
+internal sealed class SystemRunner(Experiment experiment, string logFolder, Action<Warning> warn)
+{
+    /// <summary>The time limits that a program may be given, in seconds.</summary>
+    public static readonly Bounds TimeLimitBounds = new(0.001, 2e6);
+
+    public async Task<BundledRunResult> RunBundledAsync(
+        ReferenceSystem system,
+        Action<long, long> progress,
+        CancellationToken cancellation
+    )
+    {
+        var withOracle = BundledSystems.WithRequiredOracle(experiment, system);
+        await PrepareOracleAsync(withOracle.Oracle, cancellation);
+
+        using var reader = new SequenceReader(withOracle);
+        var clock = Stopwatch.StartNew();
+        system.Run(reader, logFolder, progress, cancellation);
+        var seconds = clock.Elapsed.TotalSeconds;
+
+        return new BundledRunResult(Path.GetFullPath(logFolder), system.Name, reader.FrameCount, seconds);
+    }
+
+    /// <summary>A crash or a time-out is a result of the program like any other, and throws nothing.</summary>
+    /// <param name="command">The program and its arguments.</param>
+    /// <param name="timeLimit">The seconds after which it is stopped.</param>
+    /// <param name="cancellation">Stops it at once.</param>
+    public async Task<ProgramRunResult> RunProgramAsync(
+        string[] command,
+        double timeLimit,
+        CancellationToken cancellation
+    )
+    {
+        await PrepareOracleAsync(experiment.Oracle, cancellation);
+        var outcome = await ExternalSystem.RunAsync(experiment, command, logFolder, timeLimit, cancellation);
+        if (outcome.Warning is { } warning)
+        {
+            warn(warning);
+        }
+
+        return new ProgramRunResult(
+            outcome.Command,
+            outcome.Status,
+            outcome.ExitCode,
+            outcome.Seconds,
+            outcome.PeakMemory,
+            Path.GetFullPath(logFolder)
+        );
+    }
+
+    /// <summary>The oracle hands out the truth of the replayed features, so that must have been traced.</summary>
+    private async Task PrepareOracleAsync(Oracle oracle, CancellationToken cancellation)
+    {
+        if (oracle == Oracle.None || experiment.Features is not { } replayedLog)
+        {
+            return;
+        }
+
+        warn(OracleData.Warning(oracle));
+        if (!OracleData.IsTraced(replayedLog))
+        {
+            var truthOnly = new EvaluationOptions { Only = ["true-measurements"] };
+            await Evaluator.EvaluateAsync(replayedLog, truthOnly, cancellation);
+        }
+    }
+}

@@ -1,0 +1,21 @@
+using VslamEval.Results;
+
+namespace VslamEval.Reporting;
+
+/// <summary>Reads single steps' shares of the summary, so that the plots need not wait for the whole of it.</summary>
+internal static class StepMetrics
+{
+    public static readonly string ValuesFile = ResultFiles.Figures("values");
+    public static readonly string ConsistencyFile = ResultFiles.Figures("consistency");
+
+    /// <summary>The system's own values. <see cref="ResultFiles.Values"/> refers to each by its index here.</summary>
+    public static IReadOnlyList<ValueStatistics> LoadValues(ResultPaths pathOf) =>
+        ResultJson.Load<ValuesShare>(pathOf(ValuesFile)).Values;
+
+    public static ConsistencyMetrics LoadConsistency(ResultPaths pathOf) =>
+        ResultJson.Load<ConsistencyShare>(pathOf(ConsistencyFile)).Nees;
+
+    private sealed record ValuesShare(IReadOnlyList<ValueStatistics> Values);
+
+    private sealed record ConsistencyShare(ConsistencyMetrics Nees);
+}
