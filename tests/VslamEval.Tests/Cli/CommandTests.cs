@@ -1,7 +1,11 @@
 namespace VslamEval.Tests.Cli;
 
+/// <summary>Starts the real tool, and checks what a user sees: its output, its exit code and its files.</summary>
 public sealed class CommandTests : IDisposable
 {
+    private const int FailureExitCode = 1;
+    private const int BadInputExitCode = 2;
+
     private readonly Sandbox _box = new();
 
     [Theory]
@@ -33,45 +37,57 @@ public sealed class CommandTests : IDisposable
     [InlineData("list cams", "there are no \"cams\" to list")]
     public async Task Bad_input_gets_one_line_exit_code_2_and_no_output(string arguments, string expected)
     {
+        var monocularCamera = MadeSequence.Stereo with { Baseline = 0 };
         MadeSequence.Still(_box["s"], 1);
-        MadeSequence.Create(_box["mono"], MadeSequence.Stereo with { Baseline = 0 }, [Pose.Identity]);
-        var result = await _box.Tool(arguments.Split(' ')).EndsWithAsync(2);
-        Assert.StartsWith("error: ", Assert.Single(result.StandardError.TrimEnd().Split('\n')));
-        Assert.Contains(expected, result.StandardError);
-        Assert.Equal(("", 2), (result.StandardOutput, Directory.GetFileSystemEntries(_box.Root).Length));
+        MadeSequence.Create(_box["mono"], monocularCamera, [Pose.Identity]);
+
+        var result = await _box.Tool(arguments.Split(' ')).EndsWithAsync(BadInputExitCode);
+
+        var errorLine = Assert.Single(result.StandardError.TrimEnd().Split('\n'));
+        Assert.StartsWith("error: ", errorLine);
+        Assert.Contains(expected, errorLine);
+        Assert.Equal("", result.StandardOutput);
+
+        // The folder still holds the two sequences, and nothing else.
+        Assert.Equal(2, Directory.GetFileSystemEntries(_box.Root).Length);
     }
 
     [Fact]
     public async Task Doctor_passes_with_POV_Ray_and_says_what_to_do_without()
     {
-        var checks = (await _box.JsonAsync("doctor"))["checks"]!.AsArray();
-        Assert.Equal("tracing", (string?)checks[^1]!["name"]);
-        var without = await _box.Tool("doctor")
+        var withPovRay = await _box.JsonAsync("doctor");
+        var withoutPovRay = await _box.Tool("doctor")
             .WithEnvironmentVariables(variables => variables.Set("VSLAMEVAL_POVRAY", _box["gone"]))
-            .EndsWithAsync(1);
-        Assert.Contains("there is no such program", without.StandardOutput);
+            .EndsWithAsync(FailureExitCode);
+
+        var lastCheck = withPovRay["checks"]!.AsArray()[^1]!;
+        Assert.Equal("tracing", (string?)lastCheck["name"]);
+        Assert.Contains("there is no such program", withoutPovRay.StandardOutput);
     }
 
     [Fact]
     public async Task List_shows_items_and_a_systems_parameters()
     {
         _box.Write("repository/cameras/mine.xml", "<camera description=\"Mine\"/>");
-        Assert.Equal(
-            ["bumblebee", "mine", "mono", "why-filter", "wide"],
-            (await _box.JsonAsync("list", "cameras")).AsArray().Select(item => (string?)item!["name"])
-        );
-        Assert.Contains("matching=subpixel", await _box.Tool("list", "systems").OutputAsync());
-        Assert.Contains(
-            "data/drift.dat",
-            await _box.Tool("list", "steps", "--steps", Path.Combine(Sandbox.Checkout, "scripts/steps")).OutputAsync()
-        );
+        var exampleSteps = Path.Combine(Sandbox.Checkout, "scripts/steps");
+
+        var cameras = await _box.JsonAsync("list", "cameras");
+        var systems = await _box.Tool("list", "systems").OutputAsync();
+        var steps = await _box.Tool("list", "steps", "--steps", exampleSteps).OutputAsync();
+
+        var cameraNames = cameras.AsArray().Select(camera => (string?)camera!["name"]);
+        Assert.Equal(["bumblebee", "mine", "mono", "why-filter", "wide"], cameraNames);
+        Assert.Contains("matching=subpixel", systems);
+        Assert.Contains("data/drift.dat", steps);
     }
 
     [Fact]
     public async Task Init_replaces_nothing()
     {
         _box.Write("here/setup.xml", "mine");
-        await _box.Tool("init", "here").EndsWithAsync(2);
+
+        await _box.Tool("init", "here").EndsWithAsync(BadInputExitCode);
+
         Assert.Equal(["setup.xml"], Paths.FilesBelow(_box["here"]));
         Assert.Equal("mine", _box.Read("here/setup.xml"));
     }
@@ -81,11 +97,12 @@ public sealed class CommandTests : IDisposable
     {
         MadeSequence.Still(_box["s"], 4).WithImages((_, x, y, _) => x * y);
         File.Delete(_box["s/images/000002.png"]);
-        Assert.Contains(
-            "000002.png: no such file",
-            (await _box.Tool("run", "s", "--out", "log").EndsWithAsync(2)).StandardError
-        );
-        Assert.Contains("log-cut-off", (await _box.JsonAsync("evaluate", "log")).WarningCodes());
+
+        var run = await _box.Tool("run", "s", "--out", "log").EndsWithAsync(BadInputExitCode);
+        var summary = await _box.JsonAsync("evaluate", "log");
+
+        Assert.Contains("000002.png: no such file", run.StandardError);
+        Assert.Contains("log-cut-off", summary.WarningCodes());
     }
 
     public void Dispose() => _box.Dispose();
