@@ -2,81 +2,110 @@ using VslamEval.Numerics;
 
 namespace VslamEval.Slam;
 
-/// <summary>An extended Kalman filter whose state starts with a moving camera. Derived types add the map. It knows nothing of images.</summary>
+/// <summary>
+/// An extended Kalman filter whose state starts with a moving camera. Derived types add the map. It knows nothing of
+/// images.
+/// </summary>
+/// <remarks>
+/// <para>
+/// The filter keeps an estimate, and the covariance P of that estimate's error. A step predicts the camera by
+/// <see cref="ConstantVelocity"/> and leaves the map, so P becomes F P Fᵀ + G Gᵀ with F and G acting on the camera's
+/// blocks alone. The process noise is a random jump of the velocities at the start of the step. G is therefore F's
+/// columns for the velocities, scaled by the standard deviations of the jumps.
+/// </para>
+/// <para>
+/// Measurements then give the innovation ν = z - h(x) with the covariance S = H P Hᵀ + R. These are equations 4 and 5
+/// of Civera, Davison and Montiel, whose printed form leaves out the process noise. <see cref="JointCovariance"/>
+/// turns them into a correction, which is applied to the estimate.
+/// </para>
+/// </remarks>
 internal abstract class CameraFilter
 {
-    private static readonly int[] CameraColumns = [.. Enumerable.Range(0, ConstantVelocity.Size)];
+    private static readonly int[] CameraColumns = StateBlock.IndicesOf(CameraLayout.Whole);
 
-    /// <summary>The first pose is the world frame, and so exact. The velocities start at zero with the given deviations.</summary>
+    // F of the step that was last predicted.
+    private Matrix _transition;
+
+    /// <summary>
+    /// The first pose is the world frame, and so is exact. The velocities start at zero, with these
+    /// standard deviations.
+    /// </summary>
     protected CameraFilter(double linearSpeed, double angularSpeed)
     {
-        for (var i = 0; i < ConstantVelocity.Size; i++)
-        {
-            Joint.Append(
-                i < 6 ? 0
-                : i < 9 ? linearSpeed * linearSpeed
-                : angularSpeed * angularSpeed
-            );
-        }
+        Covariance.Append(PoseStateBlock.Size, variance: 0);
+        Covariance.Append(CameraLayout.LinearVelocity.Size, linearSpeed * linearSpeed);
+        Covariance.Append(CameraLayout.AngularVelocity.Size, angularSpeed * angularSpeed);
     }
 
-    public JointCovariance Joint { get; } = new();
+    public JointCovariance Covariance { get; } = new();
 
-    public ConstantVelocity Motion { get; protected set; } = new(Pose.Identity, default, default);
+    public ConstantVelocity Motion { get; protected set; } = new(Pose.Identity, Linear: default, Angular: default);
 
     public Pose WorldFromCamera => Motion.WorldFromCamera;
 
-    public Matrix PoseCovariance => Joint.Project(Motion.LoggedPoseJacobian);
+    /// <summary>The covariance of the pose in the camera's own frame.</summary>
+    public Matrix PoseCovariance => Covariance.Project(Motion.LoggedPoseJacobian);
 
-    /// <summary>Moves on by a step, and returns its Jacobian for <see cref="Disturb"/>. A velocity that the kind of motion lacks becomes exactly zero.</summary>
-    public Matrix Predict(double step, MotionKind kind = MotionKind.General)
+    /// <summary>
+    /// Moves on by a step of time. A velocity that the kind of motion lacks becomes exactly zero.
+    /// <see cref="AddProcessNoise"/> must follow.
+    /// </summary>
+    public void Predict(double step, MotionKind kind = MotionKind.General)
     {
-        var (slides, turns) = (kind == MotionKind.General, kind != MotionKind.Stationary);
-        var motion = Motion with
+        var translates = kind == MotionKind.General;
+        var rotates = kind != MotionKind.Stationary;
+        var motion = new ConstantVelocity(
+            WorldFromCamera,
+            Linear: translates ? Motion.Linear : default,
+            Angular: rotates ? Motion.Angular : default
+        );
+
+        _transition = motion.Transition(step);
+        if (!translates)
         {
-            Linear = slides ? Motion.Linear : default,
-            Angular = turns ? Motion.Angular : default,
-        };
-        var transition = motion.Transition(step);
-        transition
-            .Block(
-                0,
-                6,
-                ConstantVelocity.Size,
-                slides ? 0
-                    : turns ? 3
-                    : 6
-            )
-            .Clear();
+            ClearTransitionColumns(CameraLayout.LinearVelocity);
+        }
+
+        if (!rotates)
+        {
+            ClearTransitionColumns(CameraLayout.AngularVelocity);
+        }
+
         Motion = motion.After(step);
-        Joint.Assign(0, new(CameraColumns, transition));
-        return transition;
+        Covariance.Assign(CameraLayout.Whole, new SparseJacobian(CameraColumns, _transition));
     }
 
-    /// <summary>Allows for jumps of the velocities, with these deviations, at the start of the step just predicted.</summary>
-    public void Disturb(Matrix transition, double linearJump, double angularJump)
+    /// <summary>
+    /// Allows for jumps of the velocities, with these standard deviations, at the start of the step just predicted.
+    /// It may be called again to allow for more.
+    /// </summary>
+    public void AddProcessNoise(double linearJump, double angularJump)
     {
-        var effect = new Matrix(ConstantVelocity.Size, 6);
-        for (var row = 0; row < effect.Rows; row++)
+        var velocities = CameraLayout.Velocities;
+        var noiseGain = new Matrix(CameraLayout.Whole.Size, velocities.Size);
+        for (var index = velocities.Start; index < velocities.End; index++)
         {
-            for (var column = 0; column < 6; column++)
+            var jump = index < CameraLayout.LinearVelocity.End ? linearJump : angularJump;
+            for (var row = 0; row < noiseGain.Rows; row++)
             {
-                effect[row, column] = transition[row, 6 + column] * (column < 3 ? linearJump : angularJump);
+                noiseGain[row, index - velocities.Start] = _transition[row, index] * jump;
             }
         }
 
-        Joint.AddNoise(0, effect);
+        Covariance.AddNoise(CameraLayout.Whole, noiseGain);
     }
 
-    public Matrix Covariance(SparseJacobian jacobian) => Joint.Project(jacobian);
+    /// <inheritdoc cref="JointCovariance.PrepareUpdate"/>
+    public JointInnovation PrepareUpdate(IReadOnlyList<LinearMeasurement> measurements) =>
+        Covariance.PrepareUpdate(measurements);
 
-    /// <inheritdoc cref="JointCovariance.Prepare"/>
-    public Matrix Prepare(IReadOnlyList<Observation> observations) => Joint.Prepare(observations);
-
-    /// <summary>Conditions on the accepted ones of the prepared observations. False, with nothing changed, where that is numerically impossible.</summary>
-    public bool Update(IReadOnlyList<Observation> prepared, IReadOnlyList<bool> accepted)
+    /// <summary>
+    /// Conditions on the accepted ones of the prepared measurements. False, with the estimate and its covariance
+    /// unchanged, where that is numerically impossible.
+    /// </summary>
+    public bool TryUpdate(IReadOnlyList<bool> accepted)
     {
-        if (Joint.Update(prepared, accepted) is not { } correction)
+        if (Covariance.Update(accepted) is not { } correction)
         {
             return false;
         }
@@ -86,6 +115,10 @@ internal abstract class CameraFilter
         return true;
     }
 
-    /// <summary>Takes the correction of the whole state.</summary>
+    /// <summary>Applies the map's blocks of a correction of the whole state.</summary>
     protected abstract void CorrectMap(double[] correction);
+
+    /// <summary>Makes the predicted camera independent of a block's earlier value.</summary>
+    private void ClearTransitionColumns(StateBlock block) =>
+        _transition.Block(0, block.Start, _transition.Rows, block.Size).Clear();
 }

@@ -2,79 +2,83 @@ using VslamEval.Numerics;
 
 namespace VslamEval.Slam;
 
-/// <summary>Which of its velocities a camera has: none, the angular one, or both.</summary>
-internal enum MotionKind
-{
-    Stationary,
-    Rotation,
-    General,
-}
-
 /// <summary>
-/// A camera that keeps its velocity, taken in its own frame, but for random accelerations. The error of a pose is the δ of
-/// truth = Exp(δ) · estimate. Moving camera and map together is then the same δ for all of them whatever the estimates,
-/// so linearisation cannot invent knowledge of where the world frame is.
+/// A camera that keeps its velocities, taken in its own frame, but for random accelerations. Its error has the blocks
+/// of <see cref="CameraLayout"/>.
 /// </summary>
+/// <remarks>
+/// Over a step t, the pose T becomes T Exp(ξ), where ξ is t times the velocities. For a small ε,
+/// Exp(ξ + ε) = Exp(J ε) Exp(ξ), with the left Jacobian J = Σ ad(ξ)ᵏ / (k + 1)! of SE(3). An error of the velocities
+/// therefore adds t · Adjoint(T) · J times itself to the pose's error. The pose's own error is taken in the world
+/// frame, so it carries over unchanged, and the transition matrix is F = [I  t·Adjoint(T)·J; 0  I].
+/// </remarks>
 internal readonly record struct ConstantVelocity(Pose WorldFromCamera, Vector3d Linear, Vector3d Angular)
 {
-    /// <summary>The pose's error, then the two velocities'.</summary>
-    public const int Size = 12;
+    private const int LeftJacobianTerms = 12;
 
-    /// <summary>Takes the pose's error to the camera's own frame, as logs have it.</summary>
-    public SparseJacobian LoggedPoseJacobian => new([0, 1, 2, 3, 4, 5], Blocks.Adjoint(WorldFromCamera.Inverse()));
+    /// <summary>Takes the pose's error to the camera's own frame, in which logs hold its covariance.</summary>
+    public SparseJacobian LoggedPoseJacobian =>
+        new(StateBlock.IndicesOf(CameraLayout.Pose.Whole), Blocks.Adjoint(WorldFromCamera.Inverse()));
 
-    public ConstantVelocity After(double seconds) =>
-        this with
-        {
-            WorldFromCamera = WorldFromCamera * Pose.Exp(seconds * Linear, seconds * Angular),
-        };
-
-    public ConstantVelocity Corrected(ReadOnlySpan<double> error) =>
-        new(Corrected(WorldFromCamera, error), Linear + Blocks.Vector(error[6..]), Angular + Blocks.Vector(error[9..]));
-
-    /// <summary>The error by which <paramref name="estimate"/> must be <see cref="Corrected(ReadOnlySpan{double})"/> to become this.</summary>
-    public void OffsetFrom(ConstantVelocity estimate, Span<double> error)
+    /// <summary>The camera after a step of time.</summary>
+    public ConstantVelocity After(double step)
     {
-        var (slide, turn) = (WorldFromCamera * estimate.WorldFromCamera.Inverse()).Log();
-        Blocks.Put(error, slide);
-        Blocks.Put(error[3..], turn);
-        Blocks.Put(error[6..], Linear - estimate.Linear);
-        Blocks.Put(error[9..], Angular - estimate.Angular);
+        var earlierFromLater = Pose.Exp(step * Linear, step * Angular);
+        return this with { WorldFromCamera = WorldFromCamera * earlierFromLater };
     }
 
-    public static Pose Corrected(Pose pose, ReadOnlySpan<double> error) =>
-        Pose.Exp(Blocks.Vector(error), Blocks.Vector(error[3..])) * pose;
-
-    /// <summary>
-    /// The Jacobian of <see cref="After"/>. With ξ the velocity times the step t, Exp(ξ + ε) = Exp(J ε) Exp(ξ) for J = Σ ad(ξ)ᵏ / (k + 1)!,
-    /// so a velocity error adds t · Adjoint(pose) · J of itself to the pose's error.
-    /// </summary>
-    public Matrix Transition(double seconds)
+    /// <summary>Applies the camera's blocks of an error of the whole state.</summary>
+    public ConstantVelocity Corrected(ReadOnlySpan<double> error)
     {
-        var (turn, slide) = (Matrix3d.Skew(seconds * Angular), Matrix3d.Skew(seconds * Linear));
-        Matrix3d termDiagonal = seconds * Matrix3d.Identity,
-            termCorner = default,
-            diagonal = default,
-            corner = default;
-        for (var k = 2; k < 14; k++)
-        {
-            (diagonal, corner) = (diagonal + termDiagonal, corner + termCorner);
-            (termDiagonal, termCorner) = (
-                1.0 / k * (termDiagonal * turn),
-                1.0 / k * (termDiagonal * slide + termCorner * turn)
-            );
-        }
+        return new ConstantVelocity(
+            CameraLayout.Pose.Corrected(WorldFromCamera, error),
+            Linear + CameraLayout.LinearVelocity.ReadFrom(error),
+            Angular + CameraLayout.AngularVelocity.ReadFrom(error)
+        );
+    }
 
-        var transition = new Matrix(Size, Size);
-        Blocks
-            .Adjoint(WorldFromCamera)
-            .Times(Blocks.UpperTriangular(diagonal, corner))
-            .CopyTo(transition.Block(0, 6, 6, 6));
-        for (var i = 0; i < Size; i++)
-        {
-            transition[i, i] = 1;
-        }
+    /// <summary>Writes the error by which <paramref name="estimate"/> must be corrected to become this.</summary>
+    public void WriteOffsetFrom(ConstantVelocity estimate, Span<double> error)
+    {
+        var (translation, rotation) = (WorldFromCamera * estimate.WorldFromCamera.Inverse()).Log();
+        CameraLayout.Pose.Translation.WriteTo(error, translation);
+        CameraLayout.Pose.Rotation.WriteTo(error, rotation);
+        CameraLayout.LinearVelocity.WriteTo(error, Linear - estimate.Linear);
+        CameraLayout.AngularVelocity.WriteTo(error, Angular - estimate.Angular);
+    }
 
+    /// <summary>F, the Jacobian of <see cref="After"/>.</summary>
+    public Matrix Transition(double step)
+    {
+        var pose = CameraLayout.Pose.Whole;
+        var velocities = CameraLayout.Velocities;
+        var poseByVelocities = Blocks.Adjoint(WorldFromCamera).Times(StepTimesLeftJacobian(step));
+
+        var transition = Matrix.Identity(CameraLayout.Whole.Size);
+        poseByVelocities.CopyTo(transition.Block(pose.Start, velocities.Start, pose.Size, velocities.Size));
         return transition;
+    }
+
+    /// <summary>Sums the series of t J. Like ad(ξ), each term has the shape [A B; 0 A], so A and B suffice.</summary>
+    private Matrix StepTimesLeftJacobian(double step)
+    {
+        var angularSkew = Matrix3d.Skew(step * Angular);
+        var linearSkew = Matrix3d.Skew(step * Linear);
+        var termDiagonal = step * Matrix3d.Identity;
+        Matrix3d termCorner = default;
+        Matrix3d sumDiagonal = default;
+        Matrix3d sumCorner = default;
+        for (var k = 1; k <= LeftJacobianTerms; k++)
+        {
+            sumDiagonal += termDiagonal;
+            sumCorner += termCorner;
+
+            // Term k is the one before it times ad(ξ) / (k + 1).
+            var factor = 1.0 / (k + 1);
+            termCorner = factor * (termDiagonal * linearSkew + termCorner * angularSkew);
+            termDiagonal = factor * (termDiagonal * angularSkew);
+        }
+
+        return Blocks.UpperTriangular(sumDiagonal, sumCorner);
     }
 }

@@ -2,169 +2,211 @@ using VslamEval.Numerics;
 
 namespace VslamEval.Slam;
 
-internal enum Verdict
+/// <summary>Neira and Tardós's test: matches stand only if their innovations are likely together.</summary>
+/// <remarks>
+/// <para>
+/// For correct matches, the stacked innovation ν with the covariance S makes the statistic νᵀS⁻¹ν chi-square, with as
+/// many degrees of freedom as ν has rows. Neira and Tardós search for the largest set that passes by branch and bound.
+/// That is exponential, which a hundred matches cannot afford, so this drops the worst match until the rest pass.
+/// </para>
+/// <para>
+/// Let Λ = S⁻¹ and r = Λν. Given all the other matches, match i has the covariance Λᵢᵢ⁻¹ and the innovation Λᵢᵢ⁻¹rᵢ. So
+/// it adds its distance rᵢᵀΛᵢᵢ⁻¹rᵢ to the statistic. All of this stands in the table [Λ r; rᵀ νᵀr], whose last entry is
+/// the statistic. The table without match i is the Schur complement of Λᵢᵢ in it, so S is inverted only once.
+/// </para>
+/// </remarks>
+/// <param name="dimension">The rows of each match. The first two are its pixel.</param>
+internal sealed class JointCompatibility(int dimension)
 {
-    Compatible,
-
-    /// <summary>It contradicts the others.</summary>
-    Incompatible,
-
-    /// <summary>Nothing contradicts it, but nothing could: a lone match of an old landmark, say, which would move the whole map on its word.</summary>
-    Unconfirmed,
-}
-
-/// <summary>
-/// Neira and Tardós's test: matches stand only if their innovations ν are likely together, νᵀS⁻¹ν being chi-square.
-/// Their branch and bound is exponential, which a hundred matches cannot afford; this drops the worst match until the rest pass.
-/// With Λ = S⁻¹ and r = Λν, match i adds rᵢᵀΛᵢᵢ⁻¹rᵢ to the statistic, Λᵢᵢ⁻¹ is its covariance given all the others, and dropping it is a Schur complement.
-/// </summary>
-internal sealed class JointCompatibility
-{
-    private const double SingleQuantile = 3.09;
-    private const double JointQuantile = 2.33;
+    // The normal scores of 99.9% for one match's distance, and of 99% for the joint statistic.
+    private const double SingleGateScore = 3.09;
+    private const double JointGateScore = 2.33;
 
     private readonly Kernels _kernels = Kernels.Best;
-    private double[] _factor = [];
-    private double[] _root = [];
-    private double[] _information = [];
+    private readonly Matrix _ownFactor = new(dimension, dimension);
+    private readonly Matrix _ownWhitened = new(dimension, dimension + 1);
+    private double[] _factorBuffer = [];
+    private double[] _whitenedBuffer = [];
+    private double[] _tableBuffer = [];
 
-    /// <summary>What each match added to the statistic when it was dropped, or at the end.</summary>
+    /// <summary>What each match of the last test added to the statistic, when it was dropped or at the end.</summary>
     public double[] Distances { get; private set; } = [];
 
-    /// <summary>The chi-square quantile that lies <paramref name="z"/> normal deviations out, after Wilson and Hilferty.</summary>
-    public static double ChiSquare(int freedom, double z) =>
-        freedom * Math.Pow(1 - 2.0 / (9 * freedom) + z * Math.Sqrt(2.0 / (9 * freedom)), 3);
+    // TRANSITION: WilsonHilferty.ChiSquareQuantile, or MathNet's ChiSquared.InvCDF outside the filters.
+    public static double ChiSquare(int freedom, double z) => WilsonHilferty.ChiSquareQuantile(freedom, z);
 
-    /// <summary>Judges observations of equal size. Match i is confirmed where the others predict its pixel to within <paramref name="confirmation"/>(i).</summary>
-    public Verdict[] Judge(IReadOnlyList<Observation> observations, Matrix s, Func<int, double> confirmation)
+    /// <summary>Gives each match its verdict.</summary>
+    /// <param name="innovation">The innovations of all matches.</param>
+    /// <param name="confirmationRadius">
+    /// For the index of a match, the standard deviation in pixels to which the others must predict it.
+    /// </param>
+    public Verdict[] Judge(JointInnovation innovation, Func<int, double> confirmationRadius)
     {
-        var verdicts = new Verdict[observations.Count];
-        Distances = new double[observations.Count];
-        if (observations.Count == 0 || !TryInvert(observations, s, out var table))
+        var matchCount = innovation.Values.Length / dimension;
+        var verdicts = new Verdict[matchCount];
+        Distances = new double[matchCount];
+        if (matchCount == 0 || BuildTable(innovation) is not { } table)
         {
             Array.Fill(verdicts, Verdict.Incompatible);
             return verdicts;
         }
 
-        var (size, last) = (observations[0].Rows, s.Rows);
-        var own = new Matrix(size, 2 * size + 1);
-        for (var left = observations.Count; left > 0; left--)
+        Array.Fill(verdicts, Verdict.Compatible);
+        for (var remaining = matchCount; remaining > 0; remaining--)
         {
-            int worst = -1,
-                vaguest = -1;
-            var largestVariance = 0.0;
-            foreach (var i in Enumerable.Range(0, verdicts.Length).Where(i => verdicts[i] == Verdict.Compatible))
+            var (worst, leastConfirmed) = FindSuspects(table, verdicts, confirmationRadius);
+            if (FailsAGate(table, Distances[worst], remaining))
             {
-                (Distances[i], var variance) = GivenTheOthers(table, i * size, own);
-                worst = worst < 0 || Distances[i] > Distances[worst] ? i : worst;
-                (vaguest, largestVariance) =
-                    variance > Math.Max(largestVariance, confirmation(i) * confirmation(i))
-                        ? (i, variance)
-                        : (vaguest, largestVariance);
+                verdicts[worst] = Verdict.Incompatible;
+                Eliminate(table, worst);
             }
-
-            var failed =
-                Distances[worst] > ChiSquare(size, SingleQuantile)
-                || table[last, last] > ChiSquare(left * size, JointQuantile);
-            if (!failed && vaguest < 0)
+            else if (leastConfirmed is { } unconfirmed)
+            {
+                verdicts[unconfirmed] = Verdict.Unconfirmed;
+                Eliminate(table, unconfirmed);
+            }
+            else
             {
                 break;
             }
-
-            verdicts[failed ? worst : vaguest] = failed ? Verdict.Incompatible : Verdict.Unconfirmed;
-            Eliminate(table, (failed ? worst : vaguest) * size, size);
         }
 
         return verdicts;
     }
 
-    /// <summary>
-    /// Blur, noise and whole-pixel matching each change how far measurements scatter. The deviation follows, from <paramref name="least"/>
-    /// up to ten times that, so that the last matches' median share of the joint statistic is that of chi-square.
-    /// </summary>
-    public double AdaptedNoise(double noise, double least, int freedom) =>
-        Distances.Length < 8
-            ? noise
-            : Math.Clamp(
-                noise
-                    * Math.Pow(
-                        Math.Clamp(Distances.Order().ElementAt(Distances.Length / 2) / ChiSquare(freedom, 0), 0.25, 4),
-                        0.15
-                    ),
-                least,
-                10 * least
-            );
-
-    /// <summary>The table [Λ r; rᵀ νᵀr], which is XᵀX for X = U⁻ᵀ[I ν].</summary>
-    private bool TryInvert(IReadOnlyList<Observation> observations, Matrix s, out Matrix table)
+    private static double SquaredColumnLength(Matrix matrix, int column)
     {
-        var n = s.Rows;
-        var (factor, root) = (Matrix.Over(ref _factor, n, n), Matrix.Over(ref _root, n, n + 1));
-        table = Matrix.Over(ref _information, n + 1, n + 1);
-        s.CopyTo(factor);
-        if (!_kernels.TryCholesky(factor))
+        var sum = 0.0;
+        for (var row = 0; row < matrix.Rows; row++)
         {
-            return false;
+            sum += matrix[row, column] * matrix[row, column];
         }
 
-        root.Clear();
-        foreach (var (row, value) in observations.SelectMany(observation => observation.Innovation).Index())
-        {
-            (root[row, row], root[row, n]) = (1, value);
-        }
-
-        _kernels.SolveTransposed(factor, root);
-        table.Clear();
-        _kernels.SubtractGram(table, root);
-        foreach (ref var value in table.Data.AsSpan(0, (n + 1) * (n + 1)))
-        {
-            value = -value;
-        }
-
-        return true;
+        return sum;
     }
 
-    /// <summary>A match's share of the statistic, and the larger variance of its u and v. Solving [I r] by Λᵢᵢ's factor gives both as column lengths.</summary>
-    private (double Distance, double Variance) GivenTheOthers(Matrix table, int at, Matrix work)
+    /// <summary>The table, which is XᵀX for X = U⁻ᵀ[I ν] and S = UᵀU. It is null where S is singular.</summary>
+    private Matrix? BuildTable(JointInnovation innovation)
     {
-        var size = work.Rows;
-        var (factor, solved) = (work.Block(0, 0, size, size), work.Block(0, size, size, size + 1));
-        work.Clear();
-        table.Block(at, at, size, size).CopyTo(factor);
-        for (var i = 0; i < size; i++)
-        {
-            (solved[i, i], solved[i, size]) = (1, table[at + i, table.Columns - 1]);
-        }
-
+        var rows = innovation.Values.Length;
+        var factor = Matrix.Over(ref _factorBuffer, rows, rows);
+        innovation.Covariance.CopyTo(factor);
         if (!_kernels.TryCholesky(factor))
         {
-            return (double.PositiveInfinity, 0);
+            return null;
         }
 
-        _kernels.SolveTransposed(factor, solved);
-        double Square(int column)
+        var whitened = Matrix.Over(ref _whitenedBuffer, rows, rows + 1);
+        whitened.Clear();
+        for (var row = 0; row < rows; row++)
         {
-            var sum = 0.0;
-            for (var i = 0; i < size; i++)
+            whitened[row, row] = 1;
+            whitened[row, rows] = innovation.Values[row];
+        }
+
+        _kernels.SolveTransposed(factor, whitened);
+
+        // The kernel can only subtract XᵀX, so the sign is turned afterwards.
+        var table = Matrix.Over(ref _tableBuffer, rows + 1, rows + 1);
+        table.Clear();
+        _kernels.SubtractGram(table, whitened);
+        for (var row = 0; row < table.Rows; row++)
+        {
+            foreach (ref var value in table.Row(row))
             {
-                sum += solved[i, column] * solved[i, column];
+                value = -value;
+            }
+        }
+
+        return table;
+    }
+
+    /// <summary>
+    /// Updates the distances of the matches that still stand. Returns the one with the largest distance, and of those
+    /// that the others do not confirm, the one that they predict worst.
+    /// </summary>
+    private (int Worst, int? LeastConfirmed) FindSuspects(
+        Matrix table,
+        Verdict[] verdicts,
+        Func<int, double> confirmationRadius
+    )
+    {
+        var worst = Array.IndexOf(verdicts, Verdict.Compatible);
+        int? leastConfirmed = null;
+        var largestVariance = 0.0;
+        for (var match = 0; match < verdicts.Length; match++)
+        {
+            if (verdicts[match] != Verdict.Compatible)
+            {
+                continue;
             }
 
-            return sum;
+            var (distance, pixelVariance) = GivenTheOthers(table, match);
+            Distances[match] = distance;
+            if (distance > Distances[worst])
+            {
+                worst = match;
+            }
+
+            var radius = confirmationRadius(match);
+            if (pixelVariance > Math.Max(largestVariance, radius * radius))
+            {
+                leastConfirmed = match;
+                largestVariance = pixelVariance;
+            }
         }
 
-        return (Square(size), Math.Max(Square(0), Square(1)));
+        return (worst, leastConfirmed);
     }
 
-    private void Eliminate(Matrix table, int at, int size)
+    private bool FailsAGate(Matrix table, double worstDistance, int matchCount)
     {
-        var (factor, rows) = (Matrix.Over(ref _factor, size, size), Matrix.Over(ref _root, size, table.Columns));
-        table.Block(at, at, size, size).CopyTo(factor);
-        table.Block(at, 0, size, table.Columns).CopyTo(rows);
-        if (_kernels.TryCholesky(factor))
+        var statistic = table[table.Rows - 1, table.Columns - 1];
+        var singleGate = WilsonHilferty.ChiSquareQuantile(dimension, SingleGateScore);
+        var jointGate = WilsonHilferty.ChiSquareQuantile(matchCount * dimension, JointGateScore);
+        return worstDistance > singleGate || statistic > jointGate;
+    }
+
+    /// <summary>
+    /// A match's distance, and the larger of the variances of its u and v, given the other matches. Whitening [I rᵢ] by
+    /// the factor of Λᵢᵢ gives both as squared lengths of columns.
+    /// </summary>
+    private (double Distance, double PixelVariance) GivenTheOthers(Matrix table, int match)
+    {
+        var firstRow = match * dimension;
+        table.Block(firstRow, firstRow, dimension, dimension).CopyTo(_ownFactor);
+        if (!_kernels.TryCholesky(_ownFactor))
         {
-            _kernels.SolveTransposed(factor, rows);
-            _kernels.SubtractProduct(table, rows, rows);
+            return (Distance: double.PositiveInfinity, PixelVariance: 0);
         }
+
+        _ownWhitened.Clear();
+        for (var i = 0; i < dimension; i++)
+        {
+            _ownWhitened[i, i] = 1;
+            _ownWhitened[i, dimension] = table[firstRow + i, table.Columns - 1];
+        }
+
+        _kernels.SolveTransposed(_ownFactor, _ownWhitened);
+        var distance = SquaredColumnLength(_ownWhitened, column: dimension);
+        var varianceU = SquaredColumnLength(_ownWhitened, column: 0);
+        var varianceV = SquaredColumnLength(_ownWhitened, column: 1);
+        return (distance, Math.Max(varianceU, varianceV));
+    }
+
+    /// <summary>Takes a match out of the table by a Schur complement. The other matches keep their places.</summary>
+    private void Eliminate(Matrix table, int match)
+    {
+        var firstRow = match * dimension;
+        table.Block(firstRow, firstRow, dimension, dimension).CopyTo(_ownFactor);
+        if (!_kernels.TryCholesky(_ownFactor))
+        {
+            return;
+        }
+
+        var whitenedRows = Matrix.Over(ref _whitenedBuffer, dimension, table.Columns);
+        table.Block(firstRow, 0, dimension, table.Columns).CopyTo(whitenedRows);
+        _kernels.SolveTransposed(_ownFactor, whitenedRows);
+        _kernels.SubtractProduct(table, whitenedRows, whitenedRows);
     }
 }

@@ -1,61 +1,56 @@
+using System.Runtime.CompilerServices;
 using VslamEval.Numerics;
 
 namespace VslamEval.Slam;
 
-/// <summary>A Jacobian that is zero outside the listed columns of the state.</summary>
-internal readonly record struct SparseJacobian(int[] Columns, Matrix Values);
-
-/// <summary>A linearised measurement: measured minus predicted, with independent noise of the given variance on each row.</summary>
-internal readonly record struct Observation(SparseJacobian Jacobian, double[] Innovation, double Variance)
-{
-    public int Rows => Innovation.Length;
-
-    /// <summary>The covariance of any further noise.</summary>
-    public Matrix? MoreNoise { get; init; }
-}
-
-/// <summary>The covariance P of a Kalman filter's whole state, and the only code that touches it.</summary>
-internal sealed class JointCovariance
+/// <summary>
+/// The covariance P of a Kalman filter's whole state x, and the only code that touches it. This file has the linear
+/// maps of the state and the mixing of several filters; the measurement update has a file of its own.
+/// </summary>
+internal sealed partial class JointCovariance
 {
     private readonly Kernels _kernels = Kernels.Best;
+
+    // P is its top left corner, and the rest is room to grow.
     private Matrix _storage = new(0, 0);
-    private double[] _projected = [];
-    private double[] _innovation = [];
 
+    /// <summary>The number of entries of the state.</summary>
     public int Size { get; private set; }
-
-    /// <summary>The logarithm of the density of the innovations that the last <see cref="Update"/> took.</summary>
-    public double LogLikelihood { get; private set; }
 
     private Matrix P => _storage.Block(0, 0, Size, Size);
 
-    /// <summary>
-    /// Replaces each covariance j by that of a mixture, Σᵢ wⱼᵢ (Pᵢ + δᵢδᵢᵀ) - δ̄ⱼδ̄ⱼᵀ, where the δᵢ are the offsets of
-    /// the means from any one point. Returns the mixtures' own offsets δ̄ⱼ. It goes row by row, so that it needs no copy.
-    /// </summary>
+    /// <summary>Replaces each of several covariances by that of a mixture of them all.</summary>
+    /// <remarks>
+    /// Let δᵢ be the offset of mean i from any one point. Mixture j, with the weights wⱼᵢ, has the offset
+    /// δ̄ⱼ = Σᵢ wⱼᵢ δᵢ and the covariance Σᵢ wⱼᵢ (Pᵢ + δᵢδᵢᵀ) - δ̄ⱼδ̄ⱼᵀ. A row of the results needs only the same row
+    /// of the inputs, so this goes row by row through the upper triangles, and needs no copy of them.
+    /// </remarks>
+    /// <param name="parts">The covariances Pᵢ.</param>
+    /// <param name="weights">Row j holds the weights of mixture j.</param>
+    /// <param name="offsets">Row i holds δᵢ.</param>
+    /// <returns>The δ̄ⱼ, by rows.</returns>
     public static Matrix Mix(IReadOnlyList<JointCovariance> parts, Matrix weights, Matrix offsets)
     {
-        var (means, moments, kernels) = (
-            weights.Times(offsets),
-            new Matrix(parts.Count, offsets.Columns),
-            Kernels.Best
-        );
+        var kernels = Kernels.Best;
+        var mixedOffsets = weights.Times(offsets);
+        var secondMoments = new Matrix(parts.Count, offsets.Columns);
         for (var row = 0; row < offsets.Columns; row++)
         {
             for (var i = 0; i < parts.Count; i++)
             {
-                parts[i].P.Row(row)[row..].CopyTo(moments.Row(i)[row..]);
-                kernels.AddScaled(moments.Row(i)[row..], offsets[i, row], offsets.Row(i)[row..]);
+                var secondMoment = secondMoments.Row(i)[row..];
+                parts[i].P.Row(row)[row..].CopyTo(secondMoment);
+                kernels.AddScaled(secondMoment, offsets[i, row], offsets.Row(i)[row..]);
             }
 
             for (var j = 0; j < parts.Count; j++)
             {
-                var target = parts[j].P.Row(row)[row..];
-                target.Clear();
-                kernels.AddScaled(target, -means[j, row], means.Row(j)[row..]);
+                var mixed = parts[j].P.Row(row)[row..];
+                mixed.Clear();
+                kernels.AddScaled(mixed, -mixedOffsets[j, row], mixedOffsets.Row(j)[row..]);
                 for (var i = 0; i < parts.Count; i++)
                 {
-                    kernels.AddScaled(target, weights[j, i], moments.Row(i)[row..]);
+                    kernels.AddScaled(mixed, weights[j, i], secondMoments.Row(i)[row..]);
                 }
             }
         }
@@ -65,87 +60,86 @@ internal sealed class JointCovariance
             part.P.MirrorUpper();
         }
 
-        return means;
+        return mixedOffsets;
     }
 
-    /// <summary>Adds an independent entry, and returns its index.</summary>
-    public int Append(double variance)
+    /// <summary>Adds entries with this variance that are independent of all others, and returns their block.</summary>
+    public StateBlock Append(int count, double variance)
     {
-        if (Size == _storage.Rows)
+        var block = new StateBlock(Start: Size, count);
+        for (var i = 0; i < count; i++)
         {
-            // An odd number of cache lines a row keeps a column from falling into one cache set.
-            var capacity = (Size * 3 / 2 + 64) / 16 * 16 + 8;
-            var larger = new Matrix(capacity, capacity);
-            P.CopyTo(larger);
-            _storage = larger;
+            AppendEntry(variance);
         }
 
-        Size++;
-        for (var i = 0; i < Size; i++)
-        {
-            _storage[i, Size - 1] = _storage[Size - 1, i] = 0;
-        }
-
-        _storage[Size - 1, Size - 1] = variance;
-        return Size - 1;
+        return block;
     }
 
-    /// <summary>Adds exact copies of the first entries, and returns the index of the first copy.</summary>
-    public int AppendCopyOfFirst(int count)
+    /// <summary>Adds an exact copy of a block, which is fully correlated with its original.</summary>
+    public void AppendCopyOf(StateBlock original)
     {
-        var first = Size;
-        for (var source = 0; source < count; source++)
+        for (var source = original.Start; source < original.End; source++)
         {
-            var copy = Append(_storage[source, source]);
-            for (var i = 0; i < copy; i++)
+            var copy = Size;
+            AppendEntry(_storage[source, source]);
+            for (var other = 0; other < copy; other++)
             {
-                _storage[i, copy] = _storage[copy, i] = _storage[source, i];
+                SetSymmetric(copy, other, _storage[source, other]);
             }
         }
-
-        return first;
     }
 
     /// <summary>Marginalises all but the listed entries, which must be in rising order.</summary>
     public void Keep(ReadOnlySpan<int> entries)
     {
-        Compact(P, entries);
+        KeepRowsAndColumns(P, entries);
         Size = entries.Length;
     }
 
-    /// <summary>Replaces the entries from <paramref name="first"/> on by J x.</summary>
-    public void Assign(int first, SparseJacobian jacobian)
+    /// <summary>
+    /// Replaces a block of the state by J x. Its rows of P become J P, and where they cross its columns, J P Jᵀ.
+    /// </summary>
+    public void Assign(StateBlock target, SparseJacobian jacobian)
     {
-        var (own, rows) = (Project(jacobian), new Matrix(jacobian.Values.Rows, Size));
-        for (var i = 0; i < rows.Rows; i++)
+        var rows = new Matrix(target.Size, Size);
+        for (var i = 0; i < target.Size; i++)
         {
-            AddProjected(rows.Row(i), jacobian.Columns, jacobian.Values.Row(i));
+            AddRowTimesP(rows.Row(i), jacobian.Columns, jacobian.Values.Row(i));
         }
 
-        own.CopyTo(rows.Block(0, first, own.Rows, own.Rows));
-        for (var i = 0; i < rows.Rows; i++)
+        var ownCovariance = Project(jacobian);
+        ownCovariance.CopyTo(rows.Block(0, target.Start, target.Size, target.Size));
+        for (var i = 0; i < target.Size; i++)
         {
-            for (var j = 0; j < Size; j++)
+            for (var column = 0; column < Size; column++)
             {
-                _storage[first + i, j] = _storage[j, first + i] = rows[i, j];
+                SetSymmetric(target.Start + i, column, rows[i, column]);
             }
         }
     }
 
-    /// <summary>Adds G w to the entries from <paramref name="first"/> on, for unit noise w.</summary>
-    public void AddNoise(int first, Matrix g) => P.Block(first, first, g.Rows, g.Rows).Add(1, g.Times(g.Transposed()));
+    /// <summary>
+    /// Adds G w to a block of the state, for noise w of unit covariance. Its covariance grows by G Gᵀ.
+    /// </summary>
+    public void AddNoise(StateBlock target, Matrix gain)
+    {
+        var ownCovariance = P.Block(target.Start, target.Start, target.Size, target.Size);
+        ownCovariance.Add(1, gain.Times(gain.Transposed()));
+    }
 
-    /// <summary>J P Jᵀ.</summary>
+    /// <summary>J P Jᵀ, the covariance of J x.</summary>
     public Matrix Project(SparseJacobian jacobian)
     {
         var (columns, values) = jacobian;
-        var result = new Matrix(values.Rows, values.Rows);
-        Span<double> row = stackalloc double[columns.Length];
+        var projected = new Matrix(values.Rows, values.Rows);
+
+        // One row of J P, in only the columns that Jᵀ will meet.
+        Span<double> rowTimesP = stackalloc double[columns.Length];
         for (var i = 0; i < values.Rows; i++)
         {
             for (var k = 0; k < columns.Length; k++)
             {
-                row[k] = Dot(_storage.Row(columns[k]), columns, values.Row(i));
+                rowTimesP[k] = SparseDot(_storage.Row(columns[k]), columns, values.Row(i));
             }
 
             for (var j = i; j < values.Rows; j++)
@@ -153,93 +147,19 @@ internal sealed class JointCovariance
                 var sum = 0.0;
                 for (var k = 0; k < columns.Length; k++)
                 {
-                    sum += row[k] * values[j, k];
+                    sum += rowTimesP[k] * values[j, k];
                 }
 
-                result[i, j] = result[j, i] = sum;
+                projected[i, j] = sum;
+                projected[j, i] = sum;
             }
         }
 
-        return result;
+        return projected;
     }
 
-    /// <summary>S = H P Hᵀ + R of the observations together. It is valid until the next call, and <see cref="Update"/> builds on it.</summary>
-    public Matrix Prepare(IReadOnlyList<Observation> observations)
-    {
-        var rows = observations.Sum(observation => observation.Rows);
-
-        // H P, with the innovation as one more column, so that one solve whitens both.
-        var projected = Matrix.Over(ref _projected, rows, Size + 1);
-        var s = Matrix.Over(ref _innovation, rows, rows);
-        projected.Clear();
-        var row = 0;
-        foreach (var observation in observations)
-        {
-            var ((columns, values), innovation, variance) = observation;
-            for (var i = 0; i < innovation.Length; i++, row++)
-            {
-                AddProjected(projected.Row(row)[..Size], columns, values.Row(i));
-                projected[row, Size] = innovation[i];
-                for (var above = 0; above <= row; above++)
-                {
-                    s[above, row] = Dot(projected.Row(above), columns, values.Row(i));
-                }
-
-                s[row, row] += variance;
-            }
-
-            if (observation.MoreNoise is { } noise)
-            {
-                s.Block(row - noise.Rows, row - noise.Rows, noise.Rows, noise.Rows).Add(1, noise);
-            }
-        }
-
-        s.MirrorUpper();
-        return s;
-    }
-
-    /// <summary>
-    /// Conditions on the accepted ones of the prepared observations, and returns the state's correction; null where S is singular.
-    /// With S = UᵀU, W = U⁻ᵀHP and w = U⁻ᵀν, the correction is Wᵀw and P becomes P - WᵀW.
-    /// </summary>
-    public double[]? Update(IReadOnlyList<Observation> prepared, IReadOnlyList<bool> accepted)
-    {
-        var total = prepared.Sum(observation => observation.Rows);
-        int[] rows =
-        [
-            .. prepared
-                .SelectMany((observation, i) => Enumerable.Repeat(accepted[i], observation.Rows))
-                .Index()
-                .Where(row => row.Item)
-                .Select(row => row.Index),
-        ];
-        var (s, w) = (Matrix.Over(ref _innovation, total, total), Matrix.Over(ref _projected, total, Size + 1));
-        Compact(s, rows);
-        for (var i = 0; i < rows.Length; i++)
-        {
-            w.Row(rows[i]).CopyTo(w.Row(i));
-        }
-
-        (s, w) = (s.Block(0, 0, rows.Length, rows.Length), w.Block(0, 0, rows.Length, Size + 1));
-        if (!_kernels.TryCholesky(s))
-        {
-            return null;
-        }
-
-        _kernels.SolveTransposed(s, w);
-        var correction = new double[Size];
-        LogLikelihood = 0;
-        for (var i = 0; i < w.Rows; i++)
-        {
-            LogLikelihood -= Math.Log(s[i, i]) + (w[i, Size] * w[i, Size] + Math.Log(Math.Tau)) / 2;
-            _kernels.AddScaled(correction, w[i, Size], w.Row(i)[..Size]);
-        }
-
-        _kernels.SubtractGram(P, w.Block(0, 0, w.Rows, Size));
-        return correction;
-    }
-
-    private static double Dot(ReadOnlySpan<double> dense, ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
+    /// <summary>The product of a vector over the whole state with one row of a sparse Jacobian.</summary>
+    private static double SparseDot(ReadOnlySpan<double> dense, ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
     {
         var sum = 0.0;
         for (var k = 0; k < columns.Length; k++)
@@ -250,25 +170,67 @@ internal sealed class JointCovariance
         return sum;
     }
 
-    private void AddProjected(Span<double> row, ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
+    /// <summary>
+    /// Gathers the listed rows and columns in the top left corner. That works in place, since an entry only ever moves
+    /// up and to the left.
+    /// </summary>
+    private static void KeepRowsAndColumns(Matrix square, ReadOnlySpan<int> indices)
     {
-        for (var k = 0; k < columns.Length; k++)
+        for (var i = 0; i < indices.Length; i++)
         {
-            _kernels.AddScaled(row, values[k], _storage.Row(columns[k])[..Size]);
+            var source = square.Row(indices[i]);
+            var target = square.Row(i);
+            for (var j = 0; j < indices.Length; j++)
+            {
+                target[j] = source[indices[j]];
+            }
         }
     }
 
-    // In place: an entry only ever moves up and to the left.
-    private static void Compact(Matrix square, ReadOnlySpan<int> entries)
+    /// <summary>Adds one row of a sparse Jacobian times P to a vector over the whole state.</summary>
+    private void AddRowTimesP(Span<double> target, ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
     {
-        for (var i = 0; i < entries.Length; i++)
+        for (var k = 0; k < columns.Length; k++)
         {
-            var from = square.Row(entries[i]);
-            var to = square.Row(i);
-            for (var j = 0; j < entries.Length; j++)
-            {
-                to[j] = from[entries[j]];
-            }
+            _kernels.AddScaled(target, values[k], _storage.Row(columns[k])[..Size]);
         }
+    }
+
+    private void AppendEntry(double variance)
+    {
+        if (Size == _storage.Rows)
+        {
+            Grow();
+        }
+
+        var entry = Size;
+        Size++;
+        for (var other = 0; other < entry; other++)
+        {
+            SetSymmetric(entry, other, value: 0);
+        }
+
+        _storage[entry, entry] = variance;
+    }
+
+    private void Grow()
+    {
+        const int DoublesPerCacheLine = 8;
+        const int MinGrowth = 64;
+
+        // An odd number of cache lines a row keeps a column from falling into one cache set.
+        var wanted = Size * 3 / 2 + MinGrowth;
+        var pairsOfLines = wanted / (2 * DoublesPerCacheLine);
+        var capacity = (2 * pairsOfLines + 1) * DoublesPerCacheLine;
+        var larger = new Matrix(capacity, capacity);
+        P.CopyTo(larger);
+        _storage = larger;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetSymmetric(int row, int column, double value)
+    {
+        _storage[row, column] = value;
+        _storage[column, row] = value;
     }
 }

@@ -11,8 +11,13 @@ internal sealed record SettingInfo(string Name, string Default, string Descripti
 /// <param name="parameters">The values that were given. With null, every parameter has its default.</param>
 internal sealed class Settings(Parameters? parameters)
 {
+    private static readonly char[] ListSeparators = [' ', ',', ';', '\t', '\r', '\n'];
+
     /// <summary>The parameters that have been read, in that order.</summary>
     public List<SettingInfo> Described { get; } = [];
+
+    /// <summary>The items of a parameter that is a list.</summary>
+    public static string[] SplitList(string text) => text.Split(ListSeparators, StringSplitOptions.RemoveEmptyEntries);
 
     public int Integer(string name, int fallback, int min, int max, string description)
     {

@@ -182,7 +182,9 @@ internal sealed class AffineAligner
         }
     }
 
-    /// <summary>Scales J as T was scaled, takes brightness and contrast out of it, and forms JᵀJ's upper half.</summary>
+    /// <summary>
+    /// Scales J as T was scaled, takes brightness and contrast out of it, and forms JᵀJ's upper half.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void BuildHessian(float scale)
     {

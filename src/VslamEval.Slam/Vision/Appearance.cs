@@ -24,7 +24,9 @@ internal readonly record struct Appearance(Patch Patch, Matrix3d FirstFromOffset
         return new Appearance(patch, firstFromOffset);
     }
 
-    /// <summary>The feature as another camera sees it, for a patch on a plane (Funke and Pietzsch, section 3).</summary>
+    /// <summary>
+    /// The feature as another camera sees it, for a patch on a plane (Funke and Pietzsch, section 3).
+    /// </summary>
     /// <remarks>
     /// In the first camera's frame, the plane through the point ray / ρ with the normal n holds the X with
     /// ρ n·X / n·ray = 1. On it, the motion R X + t is therefore the linear map H = R + ρ t nᵀ / n·ray. With the
@@ -47,7 +49,9 @@ internal readonly record struct Appearance(Patch Patch, Matrix3d FirstFromOffset
         return new Appearance(patch, firstFromPresent * Translation(camera.Project(presentRay)));
     }
 
-    /// <summary>The calibration matrix that fits the camera near a ray. Across a patch, a lens is as good as linear.</summary>
+    /// <summary>
+    /// The calibration matrix that fits the camera near a ray. Across a patch, a lens is as good as linear.
+    /// </summary>
     private static Matrix3d LocalCalibration(Camera camera, Vector3d ray)
     {
         var (uByPoint, vByPoint) = camera.ProjectionRows(ray / ray.Z);

@@ -41,7 +41,9 @@ internal sealed class ImageGrid
         return row * _columns + column;
     }
 
-    /// <summary>The first item of each cell, then the second of each, and so on. Otherwise they keep their order.</summary>
+    /// <summary>
+    /// The first item of each cell, then the second of each, and so on. Otherwise they keep their order.
+    /// </summary>
     public IEnumerable<T> Spread<T>(IReadOnlyList<T> items, Func<T, Pixel> pixelOf)
     {
         var itemsInCell = new int[Count];

@@ -7,7 +7,9 @@ internal readonly record struct Warp(float A, float B, float C, float D)
 
     public float Determinant => A * D - B * C;
 
-    /// <summary>The largest factor by which any direction is stretched or shrunk. It is infinite for a mirror.</summary>
+    /// <summary>
+    /// The largest factor by which any direction is stretched or shrunk. It is infinite for a mirror.
+    /// </summary>
     public float Strain
     {
         get
