@@ -1,13 +1,42 @@
 namespace VslamEval;
 
-/// <summary>The <c>camera</c> element.</summary>
+/// <summary>Reads and writes the <c>camera</c> element.</summary>
 internal static class CameraXml
 {
+    /// <summary>The largest width or height of an image, in pixels.</summary>
     public const int MaxSide = 16384;
+
+    private const double DefaultFrameRate = 30;
+
+    /// <summary>The longest shutter or readout in frame periods: one, with room for a rounded value.</summary>
+    private const double MaxFramePeriods = 1.001;
+
+    private static readonly Bounds FieldOfViewDegrees = new(0.01, 179);
+    private static readonly Bounds FramesPerSecond = new(0.001, 100_000);
+    private static readonly Bounds ApertureMetres = new(0, 10);
 
     private static readonly string[] Intrinsics = ["fx", "fy", "cx", "cy"];
 
-    /// <summary>Reads <paramref name="own"/>, with what it leaves out taken from the item that it names as its source.</summary>
+    private static readonly string[] Attributes =
+    [
+        "version",
+        "description",
+        "type",
+        "baseline",
+        "width",
+        "height",
+        "fieldOfView",
+        .. Intrinsics,
+        "frameRate",
+        "shutter",
+        "readout",
+        "aperture",
+        "focusDistance",
+    ];
+
+    /// <summary>Reads and checks a camera.</summary>
+    /// <param name="own">The element as the user wrote it.</param>
+    /// <param name="source">The repository item that it names, which supplies whatever it leaves out.</param>
     public static Camera Read(Element own, Element? source = null)
     {
         if (own.Has("fieldOfView") && (own.Has("fx") || own.Has("fy")))
@@ -15,63 +44,28 @@ internal static class CameraXml
             throw own.Error("<camera> has both fieldOfView and a focal length. Keep one of them.");
         }
 
-        var element = source is null ? own : own.Over(own.Has("fieldOfView") ? source.Without(Intrinsics) : source);
-        element.Allow(
-            [
-                "version",
-                "description",
-                "type",
-                "baseline",
-                "width",
-                "height",
-                "fieldOfView",
-                .. Intrinsics,
-                "frameRate",
-                "shutter",
-                "readout",
-                "aperture",
-                "focusDistance",
-            ],
-            ["distortion"]
-        );
-        var stereo = element.Choice("type", "mono", "stereo") == "stereo";
-        if (!stereo && own.Real("baseline", Bounds.Any, 0) != 0)
+        var element = Merge(own, source);
+        element.Allow(Attributes, ["distortion"]);
+
+        // Only the element's own baseline is a mistake, so that a stereo source can be used as a monocular camera.
+        var isStereo = element.Choice("type", "mono", "stereo") == "stereo";
+        if (!isStereo && own.Real("baseline", Bounds.Any, fallback: 0) != 0)
         {
             throw own.Error("a mono camera has no baseline. Remove it, or set type=\"stereo\".", "baseline");
         }
 
-        var (width, height) = (element.Integer("width", 1, MaxSide), element.Integer("height", 1, MaxSide));
-        double? focal = element.Has("fieldOfView")
-            ? width / 2.0 / Math.Tan(double.DegreesToRadians(element.Real("fieldOfView", new(0.01, 179))) / 2)
-            : null;
-        var camera = new Camera
+        var camera = ReadPinhole(element) with
         {
-            Width = width,
-            Height = height,
-            Fx = element.Real("fx", Bounds.Positive, focal),
-            Fy = element.Real("fy", Bounds.Positive, focal),
-            Cx = element.Real("cx", Bounds.Any, focal is null ? null : (width - 1) / 2.0),
-            Cy = element.Real("cy", Bounds.Any, focal is null ? null : (height - 1) / 2.0),
-            Baseline = stereo ? element.Real("baseline", Bounds.Positive) : 0,
-            FrameRate = element.Real("frameRate", new(0.001, 100_000), 30),
-            Shutter = element.Real("shutter", Bounds.NotNegative, 0),
-            Readout = element.Real("readout", Bounds.NotNegative, 0),
-            Aperture = element.Real("aperture", new(0, 10), 0),
-            FocusDistance =
-                element.Real("aperture", Bounds.Any, 0) > 0 ? element.Real("focusDistance", Bounds.Positive) : 0,
-            Distortion = element.Child("distortion") is { } lens ? ReadDistortion(lens) : null,
+            Baseline = isStereo ? element.Real("baseline", Bounds.Positive) : 0,
+            FrameRate = element.Real("frameRate", FramesPerSecond, DefaultFrameRate),
+            Shutter = element.Real("shutter", Bounds.NotNegative, fallback: 0),
+            Readout = element.Real("readout", Bounds.NotNegative, fallback: 0),
+            Aperture = element.Real("aperture", ApertureMetres, fallback: 0),
+            FocusDistance = ReadFocusDistance(element),
+            Distortion = DistortionXml.Read(element.Child("distortion")),
         };
-        foreach (var (name, seconds) in ((string, double)[])[("shutter", camera.Shutter), ("readout", camera.Readout)])
-        {
-            if (seconds * camera.FrameRate > 1.001)
-            {
-                throw element.Error(
-                    $"a {name} of {Number.Format(seconds)} s is longer than a frame at {Number.Format(camera.FrameRate)} a second. The {name} is in seconds: shorten it, or lower frameRate.",
-                    name
-                );
-            }
-        }
-
+        CheckFitsInFrame(element, "shutter", camera.Shutter, camera.FrameRate);
+        CheckFitsInFrame(element, "readout", camera.Readout, camera.FrameRate);
         return camera;
     }
 
@@ -87,46 +81,81 @@ internal static class CameraXml
             .Set("cx", camera.Cx)
             .Set("cy", camera.Cy)
             .Set("frameRate", camera.FrameRate)
-            .Set("shutter", camera.Shutter)
-            .Set("readout", camera.Readout > 0 ? camera.Readout : null)
-            .Set("aperture", camera.Aperture > 0 ? camera.Aperture : null)
-            .Set("focusDistance", camera.Aperture > 0 ? camera.FocusDistance : null);
-        if (camera.Distortion is RadialTangential lens)
+            .Set("shutter", camera.Shutter);
+
+        if (camera.Readout > 0)
         {
-            xml.Start("distortion")
-                .Set("model", "radialTangential")
-                .Set("k1", lens.K1)
-                .Set("k2", lens.K2)
-                .Set("p1", lens.P1)
-                .Set("p2", lens.P2)
-                .Set("k3", lens.K3)
-                .End();
-        }
-        else if (camera.Distortion is Equidistant fisheye)
-        {
-            xml.Start("distortion")
-                .Set("model", "equidistant")
-                .Set("k1", fisheye.K1)
-                .Set("k2", fisheye.K2)
-                .Set("k3", fisheye.K3)
-                .Set("k4", fisheye.K4)
-                .End();
+            xml.Set("readout", camera.Readout);
         }
 
+        if (camera.Aperture > 0)
+        {
+            xml.Set("aperture", camera.Aperture).Set("focusDistance", camera.FocusDistance);
+        }
+
+        DistortionXml.Write(xml, camera.Distortion);
         xml.End();
     }
 
-    private static Distortion? ReadDistortion(Element element)
+    private static Element Merge(Element own, Element? source)
     {
-        double Term(string name) => element.Real(name, Bounds.Any, 0);
-        if (element.Has("model") && element.Choice("model", "radialTangential", "equidistant") == "equidistant")
+        if (source is null)
         {
-            element.Allow(["model", "k1", "k2", "k3", "k4"]);
-            return new Equidistant(Term("k1"), Term("k2"), Term("k3"), Term("k4"));
+            return own;
         }
 
-        element.Allow(["model", "k1", "k2", "p1", "p2", "k3"]).Text("model");
-        var lens = new RadialTangential(Term("k1"), Term("k2"), Term("p1"), Term("p2"), Term("k3"));
-        return lens == new RadialTangential(0, 0, 0, 0, 0) ? null : lens;
+        // The source's intrinsics would otherwise win over a field of view, which only supplies their defaults.
+        var inherited = own.Has("fieldOfView") ? source.Without(Intrinsics) : source;
+        return own.Over(inherited);
+    }
+
+    /// <summary>
+    /// Reads the image size and the intrinsics. A horizontal field of view makes the intrinsics optional: it implies
+    /// square pixels, and a principal point in the middle of the image.
+    /// </summary>
+    private static Camera ReadPinhole(Element element)
+    {
+        var width = element.Integer("width", min: 1, MaxSide);
+        var height = element.Integer("height", min: 1, MaxSide);
+
+        double? defaultFocalLength = null;
+        double? defaultCx = null;
+        double? defaultCy = null;
+        if (element.Has("fieldOfView"))
+        {
+            var fieldOfView = double.DegreesToRadians(element.Real("fieldOfView", FieldOfViewDegrees));
+            defaultFocalLength = width / 2.0 / Math.Tan(fieldOfView / 2);
+            defaultCx = (width - 1) / 2.0;
+            defaultCy = (height - 1) / 2.0;
+        }
+
+        return new Camera
+        {
+            Width = width,
+            Height = height,
+            Fx = element.Real("fx", Bounds.Positive, defaultFocalLength),
+            Fy = element.Real("fy", Bounds.Positive, defaultFocalLength),
+            Cx = element.Real("cx", Bounds.Any, defaultCx),
+            Cy = element.Real("cy", Bounds.Any, defaultCy),
+        };
+    }
+
+    /// <summary>The focus distance is required with an aperture, and ignored without one.</summary>
+    private static double ReadFocusDistance(Element element)
+    {
+        var hasAperture = element.Real("aperture", Bounds.Any, fallback: 0) > 0;
+        return hasAperture ? element.Real("focusDistance", Bounds.Positive) : 0;
+    }
+
+    private static void CheckFitsInFrame(Element element, string attribute, double seconds, double frameRate)
+    {
+        if (seconds * frameRate > MaxFramePeriods)
+        {
+            throw element.Error(
+                $"a {attribute} of {Number.Format(seconds)} s is longer than a frame at {Number.Format(frameRate)} "
+                    + $"a second. The {attribute} is in seconds: shorten it, or lower frameRate.",
+                attribute
+            );
+        }
     }
 }

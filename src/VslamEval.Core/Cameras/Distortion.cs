@@ -1,73 +1,95 @@
 namespace VslamEval;
 
-/// <summary>How a lens bends rays. Derived types are the lens models.</summary>
+/// <summary>A model of lens distortion: either <see cref="RadialTangential"/> or <see cref="Equidistant"/>.</summary>
+/// <remarks>
+/// A model is a function d that moves the normalised coordinates (X/Z, Y/Z) of a point to where the lens shows it.
+/// <see cref="Camera.Project"/> applies it, and <see cref="Camera.Unproject"/> inverts it.
+/// </remarks>
 public abstract record Distortion
 {
+    private const int MaxNewtonIterations = 50;
+
+    /// <summary>The residual, in normalised coordinates, at which Newton's method has converged.</summary>
+    private const double ResidualTolerance = 1e-14;
+
+    /// <summary>The step of the forward differences, in normalised coordinates.</summary>
+    private const double DifferenceStep = 1e-7;
+
+    /// <summary>The distance between the <see cref="MonotonicitySamples"/>.</summary>
+    private const double SampleSpacing = 0.2;
+
+    /// <summary>The step, as a fraction of the radius, that gives the slope at one of those samples.</summary>
+    private const double SlopeStep = 0.01;
+
+    /// <summary>The fractions of a point's radius at which <see cref="IsMonotonicUpTo"/> looks.</summary>
+    private static readonly double[] MonotonicitySamples = [0.2, 0.4, 0.6, 0.8, 1];
+
     private protected Distortion() { }
 
-    /// <summary>Where the point (x, y) of the plane z = 1 appears on that plane.</summary>
+    /// <summary>Distorts the normalised coordinates (x, y).</summary>
     internal abstract (double X, double Y) Apply(double x, double y);
 
-    /// <summary>The inverse of <see cref="Apply"/>, by Newton's method.</summary>
-    internal (double X, double Y) Remove(double seenX, double seenY)
+    /// <summary>Undistorts normalised coordinates: the inverse of <see cref="Apply"/>.</summary>
+    /// <remarks>
+    /// The models have no inverse in closed form, so d(p) = s is solved for p by Newton's method, starting from the
+    /// distorted point s. Each iteration solves J δ = s - d(p) by Cramer's rule, and adds δ to p. The 2x2 Jacobian J
+    /// comes from forward differences, so that a model needs to supply d alone. Where d has no inverse the result is
+    /// meaningless, which <see cref="Camera.RayOf"/> detects.
+    /// </remarks>
+    internal (double X, double Y) Remove(double distortedX, double distortedY)
     {
-        const double Step = 1e-7;
-        var (x, y) = (seenX, seenY);
-        for (var iteration = 0; iteration < 50; iteration++)
+        var x = distortedX;
+        var y = distortedY;
+        for (var iteration = 0; iteration < MaxNewtonIterations; iteration++)
         {
-            var at = Apply(x, y);
-            var (ex, ey) = (seenX - at.X, seenY - at.Y);
-            if (Math.Abs(ex) + Math.Abs(ey) < 1e-14)
+            var predicted = Apply(x, y);
+            var residualX = distortedX - predicted.X;
+            var residualY = distortedY - predicted.Y;
+            if (Math.Abs(residualX) + Math.Abs(residualY) < ResidualTolerance)
             {
                 break;
             }
 
-            var (right, down) = (Apply(x + Step, y), Apply(x, y + Step));
-            double a = right.X - at.X,
-                b = down.X - at.X,
-                c = right.Y - at.Y,
-                d = down.Y - at.Y;
-            var scale = Step / (a * d - b * c);
-            (x, y) = (x + scale * (d * ex - b * ey), y + scale * (a * ey - c * ex));
+            // These are the entries of J times the step, which the scale below makes up for.
+            var steppedInX = Apply(x + DifferenceStep, y);
+            var steppedInY = Apply(x, y + DifferenceStep);
+            var j00 = steppedInX.X - predicted.X;
+            var j01 = steppedInY.X - predicted.X;
+            var j10 = steppedInX.Y - predicted.Y;
+            var j11 = steppedInY.Y - predicted.Y;
+
+            var scale = DifferenceStep / (j00 * j11 - j01 * j10);
+            x += scale * (j11 * residualX - j01 * residualY);
+            y += scale * (j00 * residualY - j10 * residualX);
         }
 
         return (x, y);
     }
-}
 
-/// <summary>OpenCV's five-coefficient lens model.</summary>
-/// <param name="K1">The radial term in r².</param>
-/// <param name="K2">The radial term in r⁴.</param>
-/// <param name="P1">The first tangential term.</param>
-/// <param name="P2">The second tangential term.</param>
-/// <param name="K3">The radial term in r⁶.</param>
-public sealed record RadialTangential(double K1, double K2, double P1, double P2, double K3) : Distortion
-{
-    internal override (double X, double Y) Apply(double x, double y)
+    /// <summary>
+    /// Whether the distorted radius keeps growing along the line from the optical axis to (x, y). Outside the range
+    /// that it was fitted to, a polynomial may turn back, and map a second, false ray to the same pixel.
+    /// </summary>
+    internal bool IsMonotonicUpTo(double x, double y)
     {
-        var r2 = x * x + y * y;
-        var radial = 1 + r2 * (K1 + r2 * (K2 + r2 * K3));
-        return (
-            x * radial + 2 * P1 * x * y + P2 * (r2 + 2 * x * x),
-            y * radial + P1 * (r2 + 2 * y * y) + 2 * P2 * x * y
-        );
+        foreach (var fraction in MonotonicitySamples)
+        {
+            var radius = RadiusAlong(x, y, fraction);
+            var isRisingHere = radius > RadiusAlong(x, y, fraction - SlopeStep);
+            var hasRisenSinceLastSample = radius > RadiusAlong(x, y, fraction - SampleSpacing);
+            if (!isRisingHere || !hasRisenSinceLastSample)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
-}
 
-/// <summary>OpenCV's fisheye model: a ray at the angle θ from the axis appears at the radius θ (1 + k1 θ² + k2 θ⁴ + k3 θ⁶ + k4 θ⁸).</summary>
-/// <param name="K1">The term in θ².</param>
-/// <param name="K2">The term in θ⁴.</param>
-/// <param name="K3">The term in θ⁶.</param>
-/// <param name="K4">The term in θ⁸.</param>
-public sealed record Equidistant(double K1, double K2, double K3, double K4) : Distortion
-{
-    internal override (double X, double Y) Apply(double x, double y)
+    /// <summary>The signed distorted radius of a fraction of (x, y), times the length of (x, y).</summary>
+    private double RadiusAlong(double x, double y, double fraction)
     {
-        var radius = double.Hypot(x, y);
-        var angle = Math.Atan(radius);
-        var square = angle * angle;
-        var scale =
-            radius < 1e-10 ? 1 : angle / radius * (1 + square * (K1 + square * (K2 + square * (K3 + square * K4))));
-        return (scale * x, scale * y);
+        var distorted = Apply(fraction * x, fraction * y);
+        return distorted.X * x + distorted.Y * y;
     }
 }

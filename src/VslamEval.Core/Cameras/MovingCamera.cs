@@ -1,36 +1,88 @@
 namespace VslamEval;
 
-/// <summary>A camera on its path: the one place that knows when each row is exposed. Rendering and the truth both ask here.</summary>
+/// <summary>
+/// A camera on its trajectory. This is the one place that knows where the camera is while it exposes each row, so that
+/// the rendered images and the ground truth agree.
+/// </summary>
+/// <remarks>
+/// A frame's <c>time</c> is that of its middle row. The parameter <c>eye</c> is 0 for the left or only camera, and 1
+/// for the right one.
+/// </remarks>
 /// <param name="Camera">The calibration.</param>
-/// <param name="Path">Of the left eye.</param>
+/// <param name="Path">The trajectory of the left camera.</param>
 internal sealed record MovingCamera(Camera Camera, Trajectory Path)
 {
-    /// <summary>An eye's pose while it exposes a row, in the frame whose middle row has this time.</summary>
+    private const int MaxSecantSteps = 30;
+
+    /// <summary>The residual in rows at which the rolling-shutter projection has converged.</summary>
+    private const double RowTolerance = 1e-4;
+
+    /// <summary>The depth in metres that a point must exceed to be in front of the camera.</summary>
+    private const double MinDepth = 1e-9;
+
+    /// <summary>The pose of the left or right camera while it exposes a row of a frame.</summary>
     public Pose WorldFromEye(Timestamp time, double row, int eye = 0)
     {
-        var left = Path.At(time.Plus(Camera.RowDelay(row)));
-        return eye == 0 ? left : left * Camera.LeftFromRight;
+        var rowTime = time.Plus(Camera.RowDelay(row));
+        var worldFromLeft = Path.At(rowTime);
+        return eye == 0 ? worldFromLeft : worldFromLeft * Camera.LeftFromRight;
     }
 
-    /// <summary>The point in an eye's frame at the time of the row that it appears in; null behind the camera.</summary>
+    /// <summary>
+    /// Transforms a point into the camera's frame at the time of the row in which it appears. Returns null for a point
+    /// behind the camera.
+    /// </summary>
+    /// <remarks>
+    /// <para>
+    /// With a rolling shutter the row depends on the pose, and the pose on the row. Let v(r) be the row to which the
+    /// point projects from the pose of row r. The point appears where the residual f(r) = v(r) - r is zero.
+    /// </para>
+    /// <para>
+    /// The fixed-point iteration r ← v(r) diverges where the image moves faster than the shutter, |dv/dr| > 1. So it
+    /// gives only the first step from the middle row, and the secant method takes over:
+    /// r ← r + f(r) (r - r₋) / (f(r₋) - f(r)), where r₋ is the row before.
+    /// </para>
+    /// </remarks>
     public Vector3d? InEye(Timestamp time, Vector3d pointInWorld, int eye = 0)
     {
-        // The row depends on the time and the time on the row. Secants solve that also where the image outruns the shutter.
-        var (row, before, missBefore) = ((Camera.Height - 1) / 2.0, 0.0, 0.0);
-        for (var iteration = 0; ; iteration++)
+        var row = (Camera.Height - 1) / 2.0;
+        var previousRow = 0.0;
+        var previousResidual = 0.0;
+        for (var steps = 0; ; steps++)
         {
-            var point = WorldFromEye(time, row, eye).Inverse() * pointInWorld;
-            var miss = Math.Clamp(Camera.Project(point).V, -Camera.Height, 2 * Camera.Height) - row;
-            if (!(point.Z > 1e-9) || Camera.Readout == 0 || Math.Abs(miss) < 1e-4 || iteration == 30)
+            var pointInCamera = WorldFromEye(time, row, eye).Inverse() * pointInWorld;
+            var isInFront = pointInCamera.Z > MinDepth;
+            if (!isInFront)
             {
-                return point.Z > 1e-9 ? point : null;
+                return null;
             }
 
-            var step = iteration == 0 || miss == missBefore ? miss : miss * (row - before) / (missBefore - miss);
-            (before, missBefore, row) = (row, miss, Math.Clamp(row + step, -Camera.Height, 2 * Camera.Height));
+            var residual = ClampRow(Camera.Project(pointInCamera).V) - row;
+            var isGlobalShutter = Camera.Readout == 0;
+            if (isGlobalShutter || Math.Abs(residual) < RowTolerance || steps == MaxSecantSteps)
+            {
+                return pointInCamera;
+            }
+
+            var hasSecant = steps > 0 && residual != previousResidual;
+            var rowStep = hasSecant ? residual * (row - previousRow) / (previousResidual - residual) : residual;
+            previousRow = row;
+            previousResidual = residual;
+            row = ClampRow(row + rowStep);
         }
     }
 
-    public Pixel? Project(Timestamp time, Vector3d pointInWorld, int eye = 0) =>
-        InEye(time, pointInWorld, eye) is { } point ? Camera.Project(point) : null;
+    /// <summary>The pixel at which a frame shows a point, or null for a point behind the camera.</summary>
+    public Pixel? Project(Timestamp time, Vector3d pointInWorld, int eye = 0)
+    {
+        if (InEye(time, pointInWorld, eye) is not { } pointInCamera)
+        {
+            return null;
+        }
+
+        return Camera.Project(pointInCamera);
+    }
+
+    /// <summary>Keeps a row within one image height of the image, and so its time near that of the frame.</summary>
+    private double ClampRow(double row) => Math.Clamp(row, -Camera.Height, 2 * Camera.Height);
 }

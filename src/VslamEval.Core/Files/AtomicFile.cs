@@ -1,19 +1,27 @@
 namespace VslamEval;
 
-/// <summary>Writes a file so that a reader finds either the old content or the whole of the new.</summary>
+/// <summary>
+/// Writes a file so that a reader finds either the old content or the whole of the new, even after a crash. The content
+/// goes to a draft, which is flushed to the disk and then renamed.
+/// </summary>
 internal static class AtomicFile
 {
-    /// <summary>The draft goes beside the file unless <paramref name="draftFolder"/>, on the same file system, is given.</summary>
+    private const int BufferSize = 1 << 16;
+
+    /// <summary>Writes or replaces a file, and creates its folder if necessary.</summary>
+    /// <param name="path">The file to write.</param>
+    /// <param name="write">Writes the content to the stream that it is given.</param>
+    /// <param name="draftFolder">
+    /// A folder for the draft on the same file system. By default the draft goes beside the file.
+    /// </param>
     public static void Write(string path, Action<Stream> write, string? draftFolder = null)
     {
         Paths.CreateParent(path);
-        var draft = Path.Combine(
-            draftFolder ?? Path.GetDirectoryName(Path.GetFullPath(path))!,
-            $".{Guid.NewGuid():N}.draft"
-        );
+        draftFolder ??= Path.GetDirectoryName(Path.GetFullPath(path))!;
+        var draft = Path.Combine(draftFolder, $".{Guid.NewGuid():N}.draft");
         try
         {
-            using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Read, 1 << 16))
+            using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Read, BufferSize))
             {
                 write(stream);
                 stream.Flush(flushToDisk: true);
@@ -23,11 +31,30 @@ internal static class AtomicFile
         }
         finally
         {
+            // The draft is still there only after a failure.
             File.Delete(draft);
         }
     }
 
-    /// <summary>Deletes a file that we wrote with this hash. One that has been edited since is the user's, and is set aside as NAME.edited.EXT.</summary>
+    /// <summary>Writes UTF-8 text, whose lines end in a line feed on every system.</summary>
+    public static void WriteText(string path, Action<TextWriter> write)
+    {
+        Write(path, WriteToStream);
+
+        void WriteToStream(Stream stream)
+        {
+            using var writer = new StreamWriter(stream, TextFile.Utf8, BufferSize, leaveOpen: true);
+            writer.NewLine = "\n";
+            write(writer);
+        }
+    }
+
+    public static void WriteText(string path, string text) => WriteText(path, writer => writer.Write(text));
+
+    /// <summary>
+    /// Deletes a file that we wrote with this hash. If it has been edited since, it holds the user's work, and is
+    /// renamed to NAME.edited.EXT instead.
+    /// </summary>
     public static void Retire(string path, string hash)
     {
         if (ContentHash.OfFile(path) == hash)
@@ -36,17 +63,19 @@ internal static class AtomicFile
             return;
         }
 
-        var names = Enumerable
-            .Range(1, int.MaxValue)
-            .Select(n => Path.ChangeExtension(path, $"edited{(n > 1 ? $"-{n}" : "")}{Path.GetExtension(path)}"));
-        File.Move(path, names.First(name => !Path.Exists(name)));
+        File.Move(path, UnusedEditedName(path));
     }
 
-    public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
+    /// <summary>The first of NAME.edited.EXT, NAME.edited-2.EXT and so on that does not exist.</summary>
+    private static string UnusedEditedName(string path)
+    {
+        var extension = Path.GetExtension(path);
+        var candidate = Path.ChangeExtension(path, $"edited{extension}");
+        for (var number = 2; Path.Exists(candidate); number++)
         {
-            using var writer = new StreamWriter(stream, TextFile.Utf8, 1 << 16, leaveOpen: true) { NewLine = "\n" };
-            write(writer);
-        });
+            candidate = Path.ChangeExtension(path, $"edited-{number}{extension}");
+        }
 
-    public static void WriteText(string path, string text) => WriteText(path, writer => writer.Write(text));
+        return candidate;
+    }
 }

@@ -2,7 +2,9 @@ using System.IO.Hashing;
 
 namespace VslamEval;
 
-/// <summary>Fingerprints that tell whether content has changed. They are no defence against forgery.</summary>
+/// <summary>
+/// Fingerprints that tell whether content has changed, as 32 hexadecimal digits. They are no defence against forgery.
+/// </summary>
 internal static class ContentHash
 {
     public static string OfFile(string path)
@@ -13,10 +15,20 @@ internal static class ContentHash
         return Convert.ToHexStringLower(hash.GetCurrentHash());
     }
 
-    /// <summary>Of the names and contents of all files below a folder.</summary>
-    public static string OfFolder(string folder) =>
-        Of(Paths.FilesBelow(folder).SelectMany(name => (string[])[name, OfFile(Path.Combine(folder, name))]));
+    /// <summary>Hashes the relative names and the contents of all files below a folder.</summary>
+    public static string OfFolder(string folder)
+    {
+        var parts = new List<string>();
+        foreach (var name in Paths.FilesBelow(folder))
+        {
+            parts.Add(name);
+            parts.Add(OfFile(Path.Combine(folder, name)));
+        }
 
+        return Of(parts);
+    }
+
+    /// <summary>Hashes a list of strings. Each ends in a zero, so that "ab", "c" differs from "a", "bc".</summary>
     public static string Of(params IEnumerable<string> parts)
     {
         var hash = new XxHash128();

@@ -4,54 +4,81 @@ using System.Text.RegularExpressions;
 
 namespace VslamEval;
 
-/// <summary>The values that a real number may take, both ends included.</summary>
-internal readonly record struct Bounds(double Min, double Max)
-{
-    public static Bounds Any => new(double.MinValue, double.MaxValue);
-
-    public static Bounds Positive => new(double.Epsilon, double.MaxValue);
-
-    public static Bounds NotNegative => new(0, double.MaxValue);
-
-    public bool Contains(double value) => value >= Min && value <= Max;
-
-    public override string ToString() =>
-        this == Positive ? "greater than 0"
-        : Max == double.MaxValue ? $"at least {Number.Format(Min)}"
-        : $"from {Number.Format(Min)} to {Number.Format(Max)}";
-}
-
-/// <summary>Numbers in files, the same in every locale.</summary>
+/// <summary>Formats and parses the numbers in files, the same in every locale.</summary>
 internal static partial class Number
 {
-    /// <summary>The shortest text that reads back as the same number.</summary>
-    public static string Format(double value) => (value + 0.0).ToString("R", CultureInfo.InvariantCulture);
+    /// <summary>The typographic minus sign, which comes with numbers that are pasted from a document.</summary>
+    public const char UnicodeMinus = '\u2212';
 
-    /// <summary>Reads a finite number. A decimal comma is taken as meant, unless it could as well group thousands.</summary>
+    /// <summary>How C runtimes, R and spreadsheets print a value that is not finite, without its sign.</summary>
+    private static readonly string[] NonFiniteSpellings =
+    [
+        "nan",
+        "nan(ind)",
+        "inf",
+        "1.#ind",
+        "1.#inf",
+        "1.#qnan",
+        "na",
+        "#n/a",
+    ];
+
+    /// <summary>Returns the shortest text that reads back as the same number.</summary>
+    public static string Format(double value) => WithoutNegativeZero(value).ToString("R", CultureInfo.InvariantCulture);
+
+    /// <summary>Turns -0, which would be printed with its sign, into 0. Every other value stays as it is.</summary>
+    public static double WithoutNegativeZero(double value) => value + 0.0;
+
+    /// <summary>
+    /// Parses a finite number that a person wrote. A decimal comma is accepted, unless it could as well group
+    /// thousands.
+    /// </summary>
     public static bool TryParse<T>(string text, out T value)
         where T : struct, INumber<T>
     {
-        if (!T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
+        if (T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
         {
-            var plain = text.Trim().Replace('\u2212', '-').Replace(',', '.');
-            if (
-                Ambiguous().IsMatch(text)
-                || !T.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
-            )
-            {
-                return false;
-            }
+            return T.IsFinite(value);
         }
 
-        return T.IsFinite(value);
+        if (AmbiguousComma().IsMatch(text))
+        {
+            return false;
+        }
+
+        var normalised = text.Trim().Replace(UnicodeMinus, '-').Replace(',', '.');
+        return T.TryParse(normalised, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && T.IsFinite(value);
     }
 
-    /// <summary>Why <see cref="TryParse"/> refused a text, to follow its name and value.</summary>
-    public static string Complaint(string text) =>
-        Ambiguous().IsMatch(text)
-            ? $"could mean {text.Replace(',', '.')} or {text.Replace(",", "", StringComparison.Ordinal)}. Write one of those."
-            : "is not a finite number. Write it like 12, -0.5 or 1e-3, without a unit.";
+    /// <summary>
+    /// Parses a number that a program printed, which need not be finite. The spellings of such values that .NET does
+    /// not know become NaN. Returns null for a text that is no number.
+    /// </summary>
+    public static double? ParsePrinted(string text)
+    {
+        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
+        {
+            return value;
+        }
 
+        var spelling = text.TrimStart('-', '+').ToLowerInvariant();
+        return NonFiniteSpellings.Contains(spelling) ? double.NaN : null;
+    }
+
+    /// <summary>Says why <see cref="TryParse"/> refused a text, in words that follow its name and value.</summary>
+    public static string Complaint(string text)
+    {
+        if (AmbiguousComma().IsMatch(text))
+        {
+            var asDecimal = text.Replace(',', '.');
+            var asThousands = text.Replace(",", "", StringComparison.Ordinal);
+            return $"could mean {asDecimal} or {asThousands}. Write one of those.";
+        }
+
+        return "is not a finite number. Write it like 12, -0.5 or 1e-3, without a unit.";
+    }
+
+    /// <summary>Matches a number such as 1,000, whose comma could be a decimal mark or group thousands.</summary>
     [GeneratedRegex(@"^\s*[-+\u2212]?[1-9]\d{0,2},\d{3}\s*$")]
-    private static partial Regex Ambiguous();
+    private static partial Regex AmbiguousComma();
 }

@@ -1,106 +1,145 @@
 namespace VslamEval;
 
 /// <summary>
-/// A folder of results. They are drafted in its scratch space, and replace an earlier set only once they are all there.
-/// A list of what was written tells the next run which files are its own.
+/// A folder that a command writes its results to. The files are drafted in its scratch space, and replace an earlier
+/// set only once they are all there. A hidden manifest lists what was written, so that the next run can tell its own
+/// files from the user's.
 /// </summary>
 internal sealed class OutputFolder : IDisposable
 {
-    private const string ListName = ".vslameval-files.xml";
+    private const string ManifestName = ".vslameval-files.xml";
 
     private readonly string _folder;
-    private readonly bool _existed;
+    private readonly bool _existedBefore;
     private readonly WorkFolder _work;
 
+    /// <summary>Creates the folder if necessary, and locks it until this is disposed.</summary>
     public OutputFolder(string folder)
     {
-        _folder = File.Exists(folder)
-            ? throw new Place(folder).Error("this is a file, and a folder is needed. Choose another with --out.")
-            : folder;
-        _existed = Directory.Exists(folder);
-        _work = new(folder);
+        if (File.Exists(folder))
+        {
+            throw new Place(folder).Error("this is a file, and a folder is needed. Choose another with --out.");
+        }
+
+        _folder = folder;
+        _existedBefore = Directory.Exists(folder);
+        _work = new WorkFolder(folder);
         Draft = _work.Create();
     }
 
+    /// <summary>The folder that holds the files until they are published.</summary>
     public string Draft { get; }
 
-    /// <summary>The draft's path for a file of the result, with its folder made.</summary>
+    private string ManifestPath => FinalPath(ManifestName);
+
+    /// <summary>Returns the path at which to draft a file of the result, and creates its folder.</summary>
     public string this[string name]
     {
         get
         {
-            Paths.CreateParent(Path.Combine(Draft, name));
-            return Path.Combine(Draft, name);
+            var path = Path.Combine(Draft, name);
+            Paths.CreateParent(path);
+            return path;
         }
     }
 
-    public void WriteLines(string name, IEnumerable<string> lines) =>
-        File.WriteAllText(this[name], string.Concat(lines.Select(line => line + "\n")));
+    /// <summary>Drafts a text file, whose lines end in a line feed on every system.</summary>
+    public void WriteLines(string name, IEnumerable<string> lines)
+    {
+        var path = this[name];
+        var text = string.Concat(lines.Select(line => line + "\n"));
+        File.WriteAllText(path, text);
+    }
 
-    /// <summary>Refuses a folder in which someone else's file has one of these names. Long work asks before it starts.</summary>
+    /// <summary>
+    /// Refuses the folder if someone else's file in it has one of these names. A command that takes long calls this
+    /// before it starts its work.
+    /// </summary>
     public void Reserve(params string[] names)
     {
-        foreach (
-            var name in names
-                .Except(Written().Select(file => file.Name))
-                .Where(name => Path.Exists(Path.Combine(_folder, name)))
-        )
+        var ownNames = ReadManifest().Select(entry => entry.Name);
+        foreach (var name in names.Except(ownNames))
         {
-            throw new Place(Path.Combine(_folder, name)).Error(
-                "this command did not write that file, so it leaves it alone. Choose another folder with --out."
-            );
-        }
-    }
-
-    /// <summary>Moves the drafts in. The one named <paramref name="last"/>, which marks the result as whole, is the first to go and the last to come.</summary>
-    public void Publish(string last)
-    {
-        var names = Paths.FilesBelow(Draft).OrderBy(name => name == last).ToList();
-        Reserve([.. names]);
-        foreach (
-            var (path, hash) in Written()
-                .OrderBy(file => file.Name != last)
-                .Select(file => (Path.Combine(_folder, file.Name), file.Hash))
-        )
-        {
-            if (File.Exists(path) && Paths.IsInside(Paths.Real(path), Paths.Real(_folder)))
+            var path = FinalPath(name);
+            if (Path.Exists(path))
             {
-                AtomicFile.Retire(path, hash);
+                throw new Place(path).Error(
+                    "this command did not write that file, so it leaves it alone. Choose another folder with --out."
+                );
             }
         }
+    }
 
-        XmlOutput.Save(Path.Combine(_folder, ListName), xml =>
-        {
-            xml.Start("files").Set("version", 1);
-            names.ForEach(name =>
-                xml.Start("file").Set("name", name).Set("hash", ContentHash.OfFile(this[name])).End()
-            );
-            xml.End();
-        });
+    /// <summary>Replaces the files of an earlier run by the drafts.</summary>
+    /// <param name="last">
+    /// The file whose presence marks the result as whole. It is removed first and moved in last, so that an interrupted
+    /// run never leaves it beside a mixture of files.
+    /// </param>
+    public void Publish(string last)
+    {
+        var names = Paths.FilesBelow(Draft).OrderBy(name => name == last).ToArray();
+        Reserve(names);
+        RetireEarlierFiles(first: last);
+        XmlOutput.Save(ManifestPath, xml => WriteManifest(xml, names));
+
         foreach (var name in names)
         {
-            Paths.CreateParent(Path.Combine(_folder, name));
-            File.Move(this[name], Path.Combine(_folder, name));
+            var path = FinalPath(name);
+            Paths.CreateParent(path);
+            File.Move(this[name], path);
         }
     }
 
+    /// <summary>Drops what was not published, and the folder too if it was made for this and is empty.</summary>
     public void Dispose()
     {
         _work.Dispose();
-        if (!_existed && !Directory.EnumerateFileSystemEntries(_folder).Any())
+        if (!_existedBefore && !Directory.EnumerateFileSystemEntries(_folder).Any())
         {
             Directory.Delete(_folder);
         }
     }
 
-    private List<(string Name, string Hash)> Written() =>
-        Path.Combine(_folder, ListName) is var list && File.Exists(list)
-            ?
-            [
-                .. XmlInput
-                    .Load(list, "files")
-                    .Children.Select(file => (Name: file.Text("name"), Hash: file.Text("hash")))
-                    .Where(file => StepContext.IsPlainName(file.Name)),
-            ]
-            : [];
+    private string FinalPath(string name) => Path.Combine(_folder, name);
+
+    private void RetireEarlierFiles(string first)
+    {
+        foreach (var entry in ReadManifest().OrderBy(entry => entry.Name != first))
+        {
+            // A symbolic link must not lead us to delete a file outside the folder.
+            var path = FinalPath(entry.Name);
+            if (File.Exists(path) && Paths.IsInside(Paths.Real(path), Paths.Real(_folder)))
+            {
+                AtomicFile.Retire(path, entry.Hash);
+            }
+        }
+    }
+
+    private void WriteManifest(XmlOutput xml, string[] names)
+    {
+        xml.Start("files").Set("version", 1);
+        foreach (var name in names)
+        {
+            var hash = ContentHash.OfFile(this[name]);
+            xml.Start("file").Set("name", name).Set("hash", hash).End();
+        }
+
+        xml.End();
+    }
+
+    /// <summary>The files that the last run wrote. Entries with a name that no run would write are ignored.</summary>
+    private List<ManifestEntry> ReadManifest()
+    {
+        if (!File.Exists(ManifestPath))
+        {
+            return [];
+        }
+
+        var manifest = XmlInput.Load(ManifestPath, "files");
+        var entries = manifest.Children.Select(file => new ManifestEntry(file.Text("name"), file.Text("hash")));
+        return [.. entries.Where(entry => StepContext.IsPlainName(entry.Name))];
+    }
+
+    /// <summary>A file that a run wrote, by its path within the folder, with the hash of what it held then.</summary>
+    private sealed record ManifestEntry(string Name, string Hash);
 }

@@ -1,50 +1,54 @@
 namespace VslamEval;
 
-/// <summary>A kind of item, and where a repository keeps it.</summary>
-internal sealed record ItemKind(string Name, string Folder, string Extension)
-{
-    public static readonly ItemKind Scene = new("scene", "scenes", ".pov");
-    public static readonly ItemKind Camera = new("camera", "cameras", ".xml");
-    public static readonly ItemKind Trajectory = new("trajectory", "trajectories", ".xml");
-    public static readonly ItemKind Options = new("options", "options", ".xml");
-    public static readonly ItemKind Setup = new("setup", "setups", ".xml");
-    public static readonly ItemKind Batch = new("batch", "experiments", ".xml");
-    public static readonly ItemKind World = new("world", "worlds", ".xml");
-    public static readonly ItemKind[] All = [Scene, Camera, Trajectory, Options, Setup, Batch, World];
-}
-
-/// <summary>Named items, from the first of several folders that has them.</summary>
+/// <summary>Finds scenes, cameras, trajectories and other items by their names.</summary>
+/// <param name="folders">The folders to look in. Where several have an item of one name, the first wins.</param>
 internal sealed class Repository(IReadOnlyList<string> folders)
 {
+    /// <summary>The repository in the working folder, which is used if it exists.</summary>
+    private const string Local = "repository";
+
+    /// <summary>The folder of the items that come with the tool.</summary>
     public static string Bundled => Path.Combine(AppContext.BaseDirectory, "repository");
 
-    /// <summary>The user's choice, then <c>./repository</c>, then the bundled one.</summary>
-    public static Repository Open(string? chosen = null) =>
-        chosen is null ? new(["repository", Bundled])
-        : Directory.Exists(chosen) ? new([chosen, "repository", Bundled])
-        : throw new Place(chosen).Error(
-            "no such folder. --repository takes a folder that holds scenes/, cameras/ and so on."
-        );
+    /// <summary>
+    /// Looks in the folder that the user chose, then in <c>./repository</c>, then in the bundled one.
+    /// </summary>
+    public static Repository Open(string? chosen = null)
+    {
+        if (chosen is null)
+        {
+            return new Repository([Local, Bundled]);
+        }
 
-    /// <summary>The file of each name. An item is NAME.ext, or NAME/NAME.ext with the files that it needs beside it.</summary>
+        if (!Directory.Exists(chosen))
+        {
+            throw new Place(chosen).Error(
+                "no such folder. --repository takes a folder that holds scenes/, cameras/ and so on."
+            );
+        }
+
+        return new Repository([chosen, Local, Bundled]);
+    }
+
+    /// <summary>Returns the file of each item of a kind, by the item's name.</summary>
     public SortedDictionary<string, string> List(ItemKind kind)
     {
-        var items = new SortedDictionary<string, string>(StringComparer.Ordinal);
-        foreach (var folder in folders.Select(root => Path.Combine(root, kind.Folder)).Where(Directory.Exists))
+        var filesByName = new SortedDictionary<string, string>(StringComparer.Ordinal);
+        foreach (var root in folders)
         {
-            var nested = Directory
-                .GetDirectories(folder)
-                .Select(item => Path.Combine(item, Path.GetFileName(item) + kind.Extension));
-            foreach (var file in Directory.GetFiles(folder, "*" + kind.Extension).Concat(nested.Where(File.Exists)))
+            foreach (var file in ItemFiles(root, kind))
             {
-                items.TryAdd(Path.GetFileNameWithoutExtension(file), file);
+                filesByName.TryAdd(Path.GetFileNameWithoutExtension(file), file);
             }
         }
 
-        return items;
+        return filesByName;
     }
 
-    /// <summary>The file that a source means: a path from the file that holds it, or else a name. With no place, the source is an argument.</summary>
+    /// <summary>Returns the file that a source stands for.</summary>
+    /// <param name="kind">The kind of item that is needed.</param>
+    /// <param name="source">The path of a file or, if there is no such file, the name of an item.</param>
+    /// <param name="place">Where the source was written, or null for a command-line argument.</param>
     public string Find(ItemKind kind, string source, Place? place = null)
     {
         var path = place?.Resolve(source) ?? source;
@@ -53,31 +57,69 @@ internal sealed class Repository(IReadOnlyList<string> folders)
             return path;
         }
 
-        var items = List(kind);
-        if (items.TryGetValue(source, out var item))
+        var filesByName = List(kind);
+        if (filesByName.TryGetValue(source, out var file))
         {
-            return item;
+            return file;
         }
 
-        var message = source.AsSpan().ContainsAny("./\\")
-            ? $"no {kind.Name} file \"{path}\". Check the path{(place is null ? "" : ", which starts at the file that holds it")}."
-            : $"no {kind.Name} named \"{source}\".{Spelling.DidYouMean(source, items.Keys)} `vslameval list {kind.Folder}` shows them all.";
+        var looksLikePath = source.AsSpan().ContainsAny("./\\");
+        var message = looksLikePath
+            ? NoSuchFile(kind, path, isWrittenInFile: place is not null)
+            : NoSuchName(kind, source, filesByName.Keys);
         throw place?.Error(message) ?? new InputException(message);
     }
 
-    /// <summary>An element without its <c>source</c>, and the item that the source names, if any.</summary>
+    /// <summary>Returns an element without its <c>source</c> attribute, and the item that this names, if any.</summary>
     public (Element Own, Element? Source) Split(ItemKind kind, Element element)
     {
         XmlInput.CheckVersion(element);
-        return element.Has("source")
-            ? (
-                element.Without("source"),
-                XmlInput.Load(Find(kind, element.Text("source"), element.PlaceOf("source")), kind.Name)
-            )
-            : (element, null);
+        if (!element.Has("source"))
+        {
+            return (element, null);
+        }
+
+        var file = Find(kind, element.Text("source"), element.PlaceOf("source"));
+        var item = XmlInput.Load(file, kind.Name);
+        return (element.Without("source"), item);
     }
 
-    /// <summary>The item that an element names, with the element's overrides; or the element itself where the item is inline.</summary>
-    public Element Resolve(ItemKind kind, Element element) =>
-        Split(kind, element) is (var own, { } source) ? own.Over(source) : element;
+    /// <summary>
+    /// Returns the item that an element names, overridden by the element's own attributes and children. An element
+    /// without a source is the item itself.
+    /// </summary>
+    public Element Resolve(ItemKind kind, Element element)
+    {
+        var (own, source) = Split(kind, element);
+        return source is null ? own : own.Over(source);
+    }
+
+    /// <summary>An item is NAME.ext, or NAME/NAME.ext with the files that it needs beside it.</summary>
+    private static IEnumerable<string> ItemFiles(string root, ItemKind kind)
+    {
+        var folder = Path.Combine(root, kind.Folder);
+        if (!Directory.Exists(folder))
+        {
+            return [];
+        }
+
+        var nestedFiles = Directory
+            .GetDirectories(folder)
+            .Select(itemFolder => Path.Combine(itemFolder, Path.GetFileName(itemFolder) + kind.Extension))
+            .Where(File.Exists);
+        var plainFiles = Directory.GetFiles(folder, "*" + kind.Extension);
+        return plainFiles.Concat(nestedFiles);
+    }
+
+    private static string NoSuchFile(ItemKind kind, string path, bool isWrittenInFile)
+    {
+        var origin = isWrittenInFile ? ", which starts at the file that holds it" : "";
+        return $"no {kind.Name} file \"{path}\". Check the path{origin}.";
+    }
+
+    private static string NoSuchName(ItemKind kind, string name, IEnumerable<string> knownNames)
+    {
+        var hint = Spelling.DidYouMean(name, knownNames);
+        return $"no {kind.Name} named \"{name}\".{hint} `vslameval list {kind.Folder}` shows them all.";
+    }
 }

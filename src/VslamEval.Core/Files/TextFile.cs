@@ -3,50 +3,50 @@ using System.Text.RegularExpressions;
 
 namespace VslamEval;
 
-/// <summary>The one place that decodes users' text files.</summary>
+/// <summary>
+/// Opens the user's files with errors that name the remedy, and is the one place that decodes their text.
+/// </summary>
 internal static partial class TextFile
 {
-    /// <summary>UTF-8 without a byte-order mark: what we write, and what we read unless the file says otherwise.</summary>
-    public static readonly Encoding Utf8 = new UTF8Encoding(false);
+    /// <summary>
+    /// UTF-8 without a byte-order mark: what we write, and what we read unless a file says otherwise.
+    /// </summary>
+    public static readonly Encoding Utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
+    /// <summary>The number of bytes at the start of a file from which its encoding is detected.</summary>
+    private const int HeadLength = 200;
+
+    private const int BufferSize = 1 << 16;
+
+    /// <summary>Opens a text file in the encoding that its first bytes or its XML declaration show.</summary>
     public static StreamReader Open(string path)
     {
         var stream = OpenBytes(path);
-        Span<byte> head = stackalloc byte[200];
-        head = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+        Span<byte> head = stackalloc byte[HeadLength];
+        var length = stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        var encoding = DetectEncoding(head[..length]);
+
         stream.Position = 0;
-        return new(stream, Detect(head), detectEncodingFromByteOrderMarks: true, 1 << 16);
+        return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, BufferSize);
     }
 
-    /// <summary>Opens a file that another process may still be writing.</summary>
+    /// <summary>Opens a file as a seekable stream, even while another process is still writing it.</summary>
     public static FileStream OpenBytes(string path)
     {
-        try
+        var stream = OpenShared(path);
+        if (!stream.CanSeek)
         {
-            var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-            if (stream.CanSeek)
-            {
-                return stream;
-            }
-
             stream.Dispose();
             throw new Place(path).Error("this is a pipe or a device. Save its content to a file first.");
         }
-        catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException)
-        {
-            throw new Place(path).Error("no such file. Check the path.");
-        }
-        catch (UnauthorizedAccessException)
-        {
-            throw new Place(path).Error(
-                Directory.Exists(path)
-                    ? "this is a folder. Name a file."
-                    : "permission to read it is denied. Check its owner and mode."
-            );
-        }
+
+        return stream;
     }
 
-    /// <summary>UTF-16 in either byte order, with or without its mark, or else null.</summary>
+    /// <summary>
+    /// Recognises UTF-16 in either byte order, by its byte-order mark or by the zero byte that each ASCII character
+    /// has in it. Returns null for any other encoding.
+    /// </summary>
     public static Encoding? WideEncoding(ReadOnlySpan<byte> head) =>
         head switch
         {
@@ -55,20 +55,44 @@ internal static partial class TextFile
             _ => null,
         };
 
-    private static Encoding Detect(ReadOnlySpan<byte> head)
+    private static FileStream OpenShared(string path)
     {
-        if (WideEncoding(head) is { } wide)
+        try
         {
-            return wide;
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        }
+        catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException)
+        {
+            throw new Place(path).Error("no such file. Check the path.");
+        }
+        catch (UnauthorizedAccessException) when (Directory.Exists(path))
+        {
+            throw new Place(path).Error("this is a folder. Name a file.");
+        }
+        catch (UnauthorizedAccessException)
+        {
+            throw new Place(path).Error("permission to read it is denied. Check its owner and mode.");
+        }
+    }
+
+    private static Encoding DetectEncoding(ReadOnlySpan<byte> head)
+    {
+        if (WideEncoding(head) is { } utf16)
+        {
+            return utf16;
         }
 
         // Editors leave a declaration of UTF-16 standing when they save as UTF-8, so only a code page is believed.
-        var declared = DeclaredEncoding().Match(Encoding.Latin1.GetString(head)).Groups[1].Value;
-        return declared.ToUpperInvariant() is "ISO-8859-1" or "LATIN1"
-            ? Encoding.Latin1
-            : CodePagesEncodingProvider.Instance.GetEncoding(declared) ?? Utf8;
+        var declaration = XmlDeclaration().Match(Encoding.Latin1.GetString(head));
+        var declaredName = declaration.Groups["encoding"].Value;
+        if (declaredName.ToUpperInvariant() is "ISO-8859-1" or "LATIN1")
+        {
+            return Encoding.Latin1;
+        }
+
+        return CodePagesEncodingProvider.Instance.GetEncoding(declaredName) ?? Utf8;
     }
 
-    [GeneratedRegex("""^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")]
-    private static partial Regex DeclaredEncoding();
+    [GeneratedRegex("""^\s*<\?xml[^>]*encoding\s*=\s*["'](?<encoding>[\w.-]+)""")]
+    private static partial Regex XmlDeclaration();
 }

@@ -1,172 +1,215 @@
 namespace VslamEval;
 
-/// <summary>
-/// The hidden scratch space inside an output folder, and the lock on that folder: one process's alone, or shared by workers that take turns at a gate.
-/// What a killed process leaves behind is cleared by the next one, so scratch never piles up.
-/// </summary>
+/// <summary>The hidden scratch space inside an output folder, together with the lock on that folder.</summary>
+/// <remarks>
+/// <para>
+/// One process may own the folder alone, or several workers may share it. Each worker then has a subfolder of its own,
+/// in which it holds a lock for as long as it lives, and the workers take turns at a gate to change what they share.
+/// </para>
+/// <para>
+/// The last process to leave removes the scratch space. What a killed process leaves behind is cleared by the next one
+/// to come, so scratch files never pile up.
+/// </para>
+/// </remarks>
 internal sealed class WorkFolder : IDisposable
 {
-    private const string Name = ".vslameval-work";
-    private const int AlreadyExists = 17;
+    private const string FolderName = ".vslameval-work";
+    private const string FolderLockName = "lock";
+    private const string AliveLockName = "alive";
+    private const string ClaimName = "claim";
+
+    /// <summary>
+    /// A worker that leaves holds the folder's lock alone for a moment, to see whether it is the last. So a worker that
+    /// arrives tries this often before it gives up.
+    /// </summary>
+    private const int SharedLockAttempts = 100;
+
+    private static readonly TimeSpan LockRetryDelay = TimeSpan.FromMilliseconds(30);
+    private static readonly TimeSpan GateRetryDelay = TimeSpan.FromMilliseconds(50);
 
     private readonly string _root;
-    private readonly string _own;
-    private readonly FileStream _lock;
-    private readonly FileStream? _alive;
-    private int _count;
+    private readonly FileLock _folderLock;
 
+    /// <summary>A worker's subfolder, or the root for a sole owner.</summary>
+    private readonly string _ownFolder;
+
+    /// <summary>The lock that shows other workers that this one lives. A sole owner has none.</summary>
+    private readonly FileLock? _aliveLock;
+
+    private int _createdCount;
+
+    /// <summary>Locks an output folder, which is created if necessary, and clears what dead processes left.</summary>
+    /// <param name="outputFolder">The folder that the results go to.</param>
+    /// <param name="shared">Whether other workers may use the folder at the same time.</param>
+    /// <exception cref="InputException">Another process has the folder, and one of the two does not share.</exception>
     public WorkFolder(string outputFolder, bool shared = false)
     {
-        _own = _root = Path.GetFullPath(Path.Combine(outputFolder, Name));
+        _root = Path.GetFullPath(Path.Combine(outputFolder, FolderName));
+        _folderLock = TryLockFolder(shared)
+            ?? throw new InputException(
+                $"{outputFolder}: another vslameval is writing here. Wait for it, or use another folder."
+            );
 
-        // A worker that ends holds the lock for a moment, to see whether it is the last.
-        for (var tries = shared ? 100 : 1; (_lock = TryLock(LockFile, shared)!) is null; Thread.Sleep(30))
+        if (!shared)
         {
-            _ =
-                --tries > 0
-                    ? tries
-                    : throw new InputException(
-                        $"{outputFolder}: another vslameval is writing here. Wait for it, or use another folder."
-                    );
+            DeleteAllSubfolders();
+            _ownFolder = _root;
+            return;
         }
 
-        using var gate = shared ? Gate(CancellationToken.None) : null;
-        foreach (var leftover in Directory.GetDirectories(_root).Where(folder => !shared || !IsAlive(folder)))
+        // Inside the gate, no other worker can take the new subfolder for a dead one's before it is locked.
+        using (Gate(CancellationToken.None))
         {
-            TryDelete(leftover);
-        }
-
-        if (shared)
-        {
-            _own = Path.Combine(_root, Guid.NewGuid().ToString("N"));
-            _alive = TryLock(Path.Combine(_own, "alive"), shared: false);
+            DeleteSubfoldersOfDeadWorkers();
+            _ownFolder = Path.Combine(_root, Guid.NewGuid().ToString("N"));
+            _aliveLock = FileLock.TryAcquire(Path.Combine(_ownFolder, AliveLockName), shared: false);
         }
     }
 
-    private string LockFile => Path.Combine(_root, "lock");
+    private string FolderLockPath => Path.Combine(_root, FolderLockName);
 
-    /// <summary>A new, empty folder.</summary>
-    public string Create() =>
-        Directory.CreateDirectory(Path.Combine(_own, $"{Interlocked.Increment(ref _count)}")).FullName;
+    /// <summary>Creates a new, empty scratch folder, and returns its full path. Any thread may call this.</summary>
+    public string Create()
+    {
+        var number = Interlocked.Increment(ref _createdCount);
+        var path = Path.Combine(_ownFolder, $"{number}");
+        return Directory.CreateDirectory(path).FullName;
+    }
 
-    /// <summary>Waits until no other worker is inside. Each name is a gate of its own.</summary>
+    /// <summary>
+    /// Waits until no other worker is inside the gate of this name, and keeps them out until the result is disposed.
+    /// </summary>
     public IDisposable Gate(CancellationToken cancellation, string name = "gate")
     {
-        for (; ; cancellation.WaitHandle.WaitOne(50))
+        var path = Path.Combine(_root, name);
+        while (true)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (TryLock(Path.Combine(_root, name), shared: false) is { } gate)
+            if (FileLock.TryAcquire(path, shared: false) is { } gate)
             {
                 return gate;
             }
+
+            cancellation.WaitHandle.WaitOne(GateRetryDelay);
         }
     }
 
-    /// <summary>Inside the gate: says what this worker is making. False where a living one makes something else.</summary>
+    /// <summary>
+    /// Records what this worker is making, unless a living worker is making something else. Call it inside the gate.
+    /// </summary>
     public bool TryClaim(string what)
     {
-        var claims = Directory
-            .GetDirectories(_root)
-            .Where(folder => _alive is not null && folder != _own && IsAlive(folder))
-            .Select(folder => Path.Combine(folder, "claim"));
-        if (claims.Any(claim => File.Exists(claim) && File.ReadAllText(claim) != what))
+        foreach (var folder in FoldersOfOtherLivingWorkers())
         {
-            return false;
+            var claim = Path.Combine(folder, ClaimName);
+            if (File.Exists(claim) && File.ReadAllText(claim) != what)
+            {
+                return false;
+            }
         }
 
-        File.WriteAllText(Path.Combine(_own, "claim"), what);
+        File.WriteAllText(Path.Combine(_ownFolder, ClaimName), what);
         return true;
     }
 
     public void Dispose()
     {
-        if (!_lock.CanRead)
+        if (!_folderLock.IsHeld)
         {
             return;
         }
 
-        if (_alive is null)
+        if (_aliveLock is null)
         {
-            Remove(_lock);
-            _lock.Dispose();
+            RemoveScratchSpace(_folderLock);
+            _folderLock.Dispose();
             return;
         }
 
         using (Gate(CancellationToken.None))
         {
-            _alive.Dispose();
-            TryDelete(_own);
+            _aliveLock.Dispose();
+            TryDelete(_ownFolder);
         }
 
-        _lock.Dispose();
-        using var last = TryLock(LockFile, shared: false);
-        if (last is not null)
+        // Only the last worker to leave can get the folder's lock for itself.
+        _folderLock.Dispose();
+        using var exclusiveLock = FileLock.TryAcquire(FolderLockPath, shared: false);
+        if (exclusiveLock is not null)
         {
-            Remove(last);
+            RemoveScratchSpace(exclusiveLock);
         }
     }
 
-    /// <summary>The lock goes after all else, since a newcomer may start the moment that it is gone.</summary>
-    private void Remove(FileStream held)
+    private FileLock? TryLockFolder(bool shared)
+    {
+        var maxAttempts = shared ? SharedLockAttempts : 1;
+        var folderLock = FileLock.TryAcquire(FolderLockPath, shared);
+        for (var attempts = 1; folderLock is null && attempts < maxAttempts; attempts++)
+        {
+            Thread.Sleep(LockRetryDelay);
+            folderLock = FileLock.TryAcquire(FolderLockPath, shared);
+        }
+
+        return folderLock;
+    }
+
+    private IEnumerable<string> FoldersOfOtherLivingWorkers()
+    {
+        var isSoleOwner = _aliveLock is null;
+        if (isSoleOwner)
+        {
+            return [];
+        }
+
+        return Directory.GetDirectories(_root).Where(folder => folder != _ownFolder && IsAlive(folder));
+    }
+
+    private void RemoveScratchSpace(FileLock exclusiveLock)
     {
         try
         {
-            Array.ForEach(Directory.GetDirectories(_root), TryDelete);
-            Array.ForEach([.. Directory.GetFiles(_root).Where(file => file != LockFile), LockFile], File.Delete);
+            DeleteAllSubfolders();
+            foreach (var file in Directory.GetFiles(_root).Where(file => file != FolderLockPath))
+            {
+                File.Delete(file);
+            }
 
-            // A newcomer that has opened this file already would lock it next. The length tells it to open the path again.
-            held.SetLength(1);
+            // The lock's file goes after all else, since a newcomer may start the moment that it is gone.
+            File.Delete(FolderLockPath);
+            exclusiveLock.MarkAsRemoved();
             Directory.Delete(_root);
         }
         catch (IOException)
         {
-            // The folder is a newcomer's by now, or the next run clears it.
+            // Either a newcomer has taken the folder over, or the next run will clear it.
         }
     }
 
-    private static bool IsAlive(string folder)
+    private void DeleteAllSubfolders()
     {
-        using var free = TryLock(Path.Combine(folder, "alive"), shared: false);
-        return free is null;
+        foreach (var folder in Directory.GetDirectories(_root))
+        {
+            TryDelete(folder);
+        }
     }
 
-    /// <summary>Null where another holds it, or has just removed it.</summary>
-    private static FileStream? TryLock(string path, bool shared)
+    private void DeleteSubfoldersOfDeadWorkers()
     {
-        try
+        foreach (var folder in Directory.GetDirectories(_root))
         {
-            Paths.CreateParent(path);
-        }
-        catch (IOException e) when (e.HResult == AlreadyExists && !File.Exists(Path.GetDirectoryName(path)))
-        {
-            // The folder was there for mkdir, and gone when .NET looked at it.
-            return null;
-        }
-
-        try
-        {
-            var held = new FileStream(
-                path,
-                FileMode.OpenOrCreate,
-                shared ? FileAccess.Read : FileAccess.ReadWrite,
-                shared ? FileShare.Read : FileShare.None
-            );
-            if (held.Length == 0 && File.Exists(path))
+            if (!IsAlive(folder))
             {
-                return held;
+                TryDelete(folder);
             }
+        }
+    }
 
-            held.Dispose();
-            return null;
-        }
-        catch (IOException e)
-            when (e is DirectoryNotFoundException or FileNotFoundException
-                || (!Disk.IsFull(e) && File.Exists(path))
-                || e.HResult is 11 or 35
-            )
-        {
-            return null;
-        }
+    /// <summary>A worker is alive for as long as nobody else can take the lock in its folder.</summary>
+    private static bool IsAlive(string workerFolder)
+    {
+        using var aliveLock = FileLock.TryAcquire(Path.Combine(workerFolder, AliveLockName), shared: false);
+        return aliveLock is null;
     }
 
     private static void TryDelete(string folder)
@@ -177,13 +220,7 @@ internal sealed class WorkFolder : IDisposable
         }
         catch (IOException)
         {
-            // Network file systems keep an open file's folder; the next run clears it.
+            // Network file systems keep the folder of a file that is still open. The next run will clear it.
         }
     }
-}
-
-internal static class Disk
-{
-    /// <summary>ENOSPC, or EDQUOT on Linux and on macOS.</summary>
-    public static bool IsFull(IOException e) => e.HResult is 28 or 122 or 69;
 }

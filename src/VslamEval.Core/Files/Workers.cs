@@ -3,9 +3,13 @@ using System.Runtime.ExceptionServices;
 
 namespace VslamEval;
 
+/// <summary>Spreads independent pieces of work over threads.</summary>
 internal static class Workers
 {
-    /// <summary>Works on all cores unless told otherwise, and throws the first failure as it is, so that its message and its exit code reach the user.</summary>
+    /// <summary>
+    /// Does the work for each item in parallel, by default on all cores. The first failure is thrown unwrapped, so that
+    /// its message and its exit code reach the user.
+    /// </summary>
     public static void ForEach<T>(
         IEnumerable<T> items,
         Action<T> work,
@@ -13,21 +17,20 @@ internal static class Workers
         int? threads = null
     )
     {
+        var oneItemAtATime = Partitioner.Create(items, EnumerablePartitionerOptions.NoBuffering);
+        var options = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = threads ?? Environment.ProcessorCount,
+            CancellationToken = cancellation,
+        };
+
         try
         {
-            Parallel.ForEach(
-                Partitioner.Create(items, EnumerablePartitionerOptions.NoBuffering),
-                new()
-                {
-                    MaxDegreeOfParallelism = threads ?? Environment.ProcessorCount,
-                    CancellationToken = cancellation,
-                },
-                work
-            );
+            Parallel.ForEach(oneItemAtATime, options, work);
         }
-        catch (AggregateException e)
+        catch (AggregateException failures)
         {
-            ExceptionDispatchInfo.Throw(e.InnerExceptions[0]);
+            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
         }
     }
 }

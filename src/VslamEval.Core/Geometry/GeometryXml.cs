@@ -1,55 +1,80 @@
 namespace VslamEval;
 
-/// <summary>The attributes by which every format spells points, pixels and poses.</summary>
+/// <summary>Reads and writes the attributes in which all our XML formats hold points, pixels and poses.</summary>
 internal static class GeometryXml
 {
     public static readonly string[] PoseAttributes = ["x", "y", "z", "qw", "qx", "qy", "qz"];
 
-    /// <summary>Beyond this, sums of squares would overflow.</summary>
+    /// <summary>The range of a coordinate. Beyond it, sums of squares would overflow.</summary>
     public static readonly Bounds Coordinate = new(-1e100, 1e100);
 
+    /// <summary>How far from 1 the length of a quaternion may be, to allow for rounded digits.</summary>
+    private const double QuaternionLengthTolerance = 0.02;
+
+    /// <summary>Reads the attributes <c>x</c>, <c>y</c> and <c>z</c>.</summary>
     public static Vector3d Position(this Element element) =>
         new(element.Real("x", Coordinate), element.Real("y", Coordinate), element.Real("z", Coordinate));
 
+    /// <summary>Reads the attributes <c>u</c> and <c>v</c>.</summary>
     public static Pixel Pixel(this Element element) =>
         new(element.Real("u", Coordinate), element.Real("v", Coordinate));
 
-    public static Vector3d Vector(this Element element, string name) =>
-        element.Reals(name) is [var x, var y, var z]
-            ? new(x, y, z)
-            : throw element.Error($"{name} needs three numbers, as in {name}=\"0 3 1.5\".", name);
+    /// <summary>Reads one attribute that holds three numbers.</summary>
+    public static Vector3d Vector(this Element element, string name)
+    {
+        var numbers = element.Reals(name);
+        if (numbers.Length != 3)
+        {
+            throw element.Error($"{name} needs three numbers, as in {name}=\"0 3 1.5\".", name);
+        }
 
-    public static Pose Pose(this Element element) =>
-        new(
-            UnitQuaternion(
-                element.Real("qw"),
-                element.Real("qx"),
-                element.Real("qy"),
-                element.Real("qz"),
-                element.Place
-            ),
-            element.Position()
-        );
+        return new Vector3d(numbers[0], numbers[1], numbers[2]);
+    }
 
-    /// <summary>Rounded digits are fine; anything further off is a slip, and normalising would hide it.</summary>
-    public static Rotation UnitQuaternion(double w, double x, double y, double z, Place place) =>
-        Math.Sqrt(w * w + x * x + y * y + z * z) is var length && Math.Abs(length - 1) < 0.02
-            ? new(w, x, y, z)
-            : throw place.Error(
-                $"the quaternion has length {Number.Format(Math.Round(length, 4))}. Check its four numbers: a rotation has length 1."
+    /// <summary>Reads the <see cref="PoseAttributes"/>.</summary>
+    public static Pose Pose(this Element element)
+    {
+        var w = element.Real("qw");
+        var x = element.Real("qx");
+        var y = element.Real("qy");
+        var z = element.Real("qz");
+        var rotation = UnitQuaternion(w, x, y, z, element.Place);
+        return new Pose(rotation, element.Position());
+    }
+
+    /// <summary>
+    /// Returns the rotation of a quaternion that a user wrote. A length further from 1 than rounding explains is
+    /// refused, because it shows a mistake that normalising would hide.
+    /// </summary>
+    public static Rotation UnitQuaternion(double w, double x, double y, double z, Place place)
+    {
+        var length = Math.Sqrt(w * w + x * x + y * y + z * z);
+        var isUnit = Math.Abs(length - 1) < QuaternionLengthTolerance;
+        if (!isUnit)
+        {
+            throw place.Error(
+                $"the quaternion has length {Number.Format(Math.Round(length, digits: 4))}. "
+                    + "Check its four numbers: a rotation has length 1."
             );
+        }
 
-    /// <summary>Whether a pose is written the way systems say that they are lost: not finite, or with a zero quaternion.</summary>
+        return new Rotation(w, x, y, z);
+    }
+
+    /// <summary>
+    /// Whether the element holds what systems write when tracking is lost: a pose with a number that is not finite,
+    /// or with a zero quaternion.
+    /// </summary>
     public static bool IsLostPose(this Element element)
     {
-        var row = new TextRow(
-            element.Place,
-            [.. PoseAttributes.Select(name => element.OptionalText(name) ?? "")],
-            false,
-            false
-        );
-        return Enumerable.Range(0, 7).Any(i => row.TryReal(i) is { } value && !double.IsFinite(value))
-            || Enumerable.Range(3, 4).All(i => row.TryReal(i) == 0);
+        var numbers = Array.ConvertAll(PoseAttributes, name => Number.ParsePrinted(element.OptionalText(name) ?? ""));
+        if (numbers.Any(number => number is { } value && !double.IsFinite(value)))
+        {
+            return true;
+        }
+
+        var quaternion = numbers.AsSpan()[^4..];
+        return quaternion is [0, 0, 0, 0];
     }
 
     public static XmlOutput SetPosition(this XmlOutput xml, Vector3d point) =>
@@ -57,10 +82,10 @@ internal static class GeometryXml
 
     public static XmlOutput SetPixel(this XmlOutput xml, Pixel pixel) => xml.Set("u", pixel.U).Set("v", pixel.V);
 
-    public static XmlOutput SetPose(this XmlOutput xml, Pose pose) =>
-        xml.SetPosition(pose.Translation)
-            .Set("qw", pose.Rotation.W)
-            .Set("qx", pose.Rotation.X)
-            .Set("qy", pose.Rotation.Y)
-            .Set("qz", pose.Rotation.Z);
+    public static XmlOutput SetPose(this XmlOutput xml, Pose pose)
+    {
+        var rotation = pose.Rotation;
+        xml.SetPosition(pose.Translation);
+        return xml.Set("qw", rotation.W).Set("qx", rotation.X).Set("qy", rotation.Y).Set("qz", rotation.Z);
+    }
 }

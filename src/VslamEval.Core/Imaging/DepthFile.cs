@@ -3,7 +3,10 @@ using System.Text;
 
 namespace VslamEval;
 
-/// <summary>A depth image as a portable float map, which OpenCV reads: little-endian floats, with the bottom row first.</summary>
+/// <summary>
+/// Reads and writes a depth image as a portable float map (PFM), which OpenCV reads. The file holds little-endian
+/// floats with the bottom row first, while our arrays hold the top row first.
+/// </summary>
 internal static class DepthFile
 {
     public static void Write(Stream stream, Camera camera, float[] metres)
@@ -11,37 +14,51 @@ internal static class DepthFile
         stream.Write(Header(camera));
         for (var y = camera.Height - 1; y >= 0; y--)
         {
-            stream.Write(MemoryMarshal.AsBytes(metres.AsSpan(y * camera.Width, camera.Width)));
+            stream.Write(RowBytes(metres, camera.Width, y));
         }
     }
 
-    public static bool IsWhole(string path, Camera camera) =>
-        new FileInfo(Paths.Real(path)) is { Exists: true } file
-        && file.Length == Header(camera).Length + 4L * camera.Width * camera.Height;
+    /// <summary>Whether the file exists, and is as long as a depth image of this camera.</summary>
+    public static bool IsWhole(string path, Camera camera)
+    {
+        var file = new FileInfo(Paths.Real(path));
+        var pixelBytes = (long)sizeof(float) * camera.Width * camera.Height;
+        return file.Exists && file.Length == Header(camera).Length + pixelBytes;
+    }
 
+    /// <summary>Returns the depths in metres, row by row from the top.</summary>
     public static float[] Read(string path, Camera camera)
     {
         using var stream = TextFile.OpenBytes(path);
-        var (header, metres) = (Header(camera), new float[camera.Width * camera.Height]);
-        if (
-            !IsWhole(path, camera)
-            || stream.ReadAtLeast(header, header.Length) == 0
-            || !header.SequenceEqual(Header(camera))
-        )
+        if (!IsWhole(path, camera) || !TryReadHeader(stream, camera))
         {
             throw new Place(path).Error(
                 $"this is no whole {camera.Width}x{camera.Height} depth image. Delete it, and `render` makes it again."
             );
         }
 
+        var metres = new float[camera.Width * camera.Height];
         for (var y = camera.Height - 1; y >= 0; y--)
         {
-            stream.ReadExactly(MemoryMarshal.AsBytes(metres.AsSpan(y * camera.Width, camera.Width)));
+            stream.ReadExactly(RowBytes(metres, camera.Width, y));
         }
 
         return metres;
     }
 
+    /// <summary>Reads past the header, and tells whether it is the one that we write for this camera.</summary>
+    private static bool TryReadHeader(Stream stream, Camera camera)
+    {
+        var expected = Header(camera);
+        var found = new byte[expected.Length];
+        stream.ReadExactly(found);
+        return found.SequenceEqual(expected);
+    }
+
+    /// <summary>"Pf" stands for one channel, and the negative scale for little-endian floats.</summary>
     private static byte[] Header(Camera camera) =>
         Encoding.ASCII.GetBytes($"Pf\n{camera.Width} {camera.Height}\n-1.0\n");
+
+    private static Span<byte> RowBytes(float[] metres, int width, int y) =>
+        MemoryMarshal.AsBytes(metres.AsSpan(y * width, width));
 }

@@ -3,43 +3,67 @@ using System.Runtime.Intrinsics;
 
 namespace VslamEval;
 
-/// <summary>Additive noise in grey levels.</summary>
+/// <summary>Adds Gaussian noise to 8-bit images.</summary>
+/// <param name="sigma">The standard deviation in grey levels.</param>
+/// <param name="seed">The experiment's seed.</param>
 internal sealed class GaussianNoise(double sigma, long seed)
 {
-    // Pixels are whole numbers, so rounding the noise is rounding the sum.
+    /// <summary>The number of bytes in a 128-bit vector.</summary>
+    private const int BlockLength = 16;
+
+    /// <summary>
+    /// The noise in grey levels for each of the <see cref="NormalStream.Quantiles"/>. Pixels are whole numbers, so
+    /// rounding the noise beforehand is the same as rounding the sum.
+    /// </summary>
     private readonly short[] _offsets = [.. NormalStream.Quantiles.Select(z => (short)Math.Round(sigma * z))];
 
+    /// <summary>Adds noise in place, and clips the result to the range of a byte.</summary>
+    /// <param name="pixels">The bytes of an image.</param>
+    /// <param name="frame">The index of the frame. Each image of each frame has noise of its own.</param>
+    /// <param name="eye">0 for the left camera and 1 for the right one.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Span<byte> pixels, int frame, int eye)
     {
-        var (stream, offsets, i) = (new NormalStream(seed, 2L * frame + eye), _offsets, 0);
-        for (; i + 16 <= pixels.Length; i += 16)
+        var stream = new NormalStream(seed, 2L * frame + eye);
+        var offsets = _offsets;
+
+        var i = 0;
+        for (; i + BlockLength <= pixels.Length; i += BlockLength)
         {
-            [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            Vector128<short> Eight(ulong a, ulong b) =>
-                Vector128.Create(
-                    offsets[(ushort)a],
-                    offsets[(ushort)(a >> 16)],
-                    offsets[(ushort)(a >> 32)],
-                    offsets[a >> 48],
-                    offsets[(ushort)b],
-                    offsets[(ushort)(b >> 16)],
-                    offsets[(ushort)(b >> 32)],
-                    offsets[b >> 48]
-                );
-            var (low, high) = Vector128.Widen(Vector128.Create<byte>(pixels[i..]));
-            var first = Vector128.Max(low.AsInt16() + Eight(stream.NextFour(), stream.NextFour()), default).AsUInt16();
-            Vector128
-                .NarrowWithSaturation(
-                    first,
-                    Vector128.Max(high.AsInt16() + Eight(stream.NextFour(), stream.NextFour()), default).AsUInt16()
-                )
-                .CopyTo(pixels[i..]);
+            var block = Vector128.Create<byte>(pixels[i..]);
+            var (lowerHalf, upperHalf) = Vector128.Widen(block);
+            var noisyLowerHalf = AddToEight(lowerHalf, offsets, stream.NextFour(), stream.NextFour());
+            var noisyUpperHalf = AddToEight(upperHalf, offsets, stream.NextFour(), stream.NextFour());
+            Vector128.NarrowWithSaturation(noisyLowerHalf, noisyUpperHalf).CopyTo(pixels[i..]);
         }
 
         for (; i < pixels.Length; i++)
         {
-            pixels[i] = (byte)Math.Clamp(pixels[i] + offsets[stream.Next()], 0, 255);
+            var noisy = pixels[i] + offsets[stream.Next()];
+            pixels[i] = (byte)Math.Clamp(noisy, byte.MinValue, byte.MaxValue);
         }
+    }
+
+    /// <summary>Adds the offsets that eight 16-bit draws select, and clips the sums at zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<ushort> AddToEight(
+        Vector128<ushort> values,
+        short[] offsets,
+        ulong firstFourDraws,
+        ulong lastFourDraws
+    )
+    {
+        var noise = Vector128.Create(
+            offsets[(ushort)firstFourDraws],
+            offsets[(ushort)(firstFourDraws >> 16)],
+            offsets[(ushort)(firstFourDraws >> 32)],
+            offsets[firstFourDraws >> 48],
+            offsets[(ushort)lastFourDraws],
+            offsets[(ushort)(lastFourDraws >> 16)],
+            offsets[(ushort)(lastFourDraws >> 32)],
+            offsets[lastFourDraws >> 48]
+        );
+        var sums = values.AsInt16() + noise;
+        return Vector128.Max(sums, Vector128<short>.Zero).AsUInt16();
     }
 }

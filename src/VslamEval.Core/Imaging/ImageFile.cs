@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Text.RegularExpressions;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.Formats.Jpeg;
 using SixLabors.ImageSharp.Formats.Pbm;
@@ -9,129 +8,134 @@ using SixLabors.ImageSharp.PixelFormats;
 
 namespace VslamEval;
 
-/// <summary>Decodes PNG, PNM and JPEG.</summary>
-internal static partial class ImageFile
+/// <summary>Decodes PNG, PNM and JPEG files. A damaged file is reported as bad input, with its path.</summary>
+internal static class ImageFile
 {
+    // The Rec. 601 weights 0.299, 0.587 and 0.114, as fixed-point numbers.
+    private const int LumaFractionBits = 15;
+    private const int RedWeight = 9798;
+    private const int GreenWeight = 19235;
+    private const int BlueWeight = 3735;
+
     private static readonly Configuration Decoders = new(
         new PngConfigurationModule(),
         new PbmConfigurationModule(),
         new JpegConfigurationModule()
     );
 
-    /// <summary>0.299, 0.587 and 0.114 in 15 bits.</summary>
+    /// <summary>The grey level of a colour, rounded as OpenCV rounds it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static byte Luma(byte red, byte green, byte blue) =>
-        (byte)((9798 * red + 19235 * green + 3735 * blue + (1 << 14)) >> 15);
-
-    /// <summary>An image's size, from its header.</summary>
-    public static (int Width, int Height) Size(string path) =>
-        Decoding(path, stream => Identify(stream, path) is var found ? (found.Width, found.Height) : default);
-
-    /// <summary>Reads <paramref name="eyes"/> images that stand side by side. The size is checked before anything is decoded.</summary>
-    public static FrameImage[] Read(string path, int width, int height, int eyes, PixelFormat format) =>
-        Decoding(path, stream =>
-        {
-            var found = Identify(stream, path);
-            if (found.Width != width * eyes || found.Height != height)
-            {
-                throw new Place(path).Error(
-                    $"the image is {found.Width}x{found.Height}, and the camera needs {width * eyes}x{height}. Correct the camera or the image."
-                );
-            }
-
-            stream.Position = 0;
-            using var image = IsWhole(stream, found)
-                ? Image.Load<Rgb24>(Decoders, stream)
-                : throw Damaged(path, "it is cut off");
-            var parts = Enumerable.Range(0, eyes).Select(_ => new FrameImage(width, height, format)).ToArray();
-            image.ProcessPixelRows(rows =>
-            {
-                for (var y = 0; y < height; y++)
-                {
-                    for (var eye = 0; eye < eyes; eye++)
-                    {
-                        Convert(rows.GetRowSpan(y).Slice(eye * width, width), parts[eye].Row(y));
-                    }
-                }
-            });
-            return parts;
-        });
-
-    private static IImageInfo Identify(Stream stream, string path) =>
-        Image.Identify(Decoders, stream) ?? throw Damaged(path, "it is no PNG, PNM or JPEG");
-
-    // The decoders fill the lost rows of a cut-off file with black or grey.
-    private static bool IsWhole(Stream stream, IImageInfo info)
+    public static byte Luma(byte red, byte green, byte blue)
     {
-        var isPng = stream.ReadByte() == 0x89;
-        stream.Position = 0;
-        if (isPng)
-        {
-            return PngWriter.IsWhole(stream);
-        }
-
-        var bytes = new byte[stream.Length];
-        stream.ReadExactly(bytes);
-        stream.Position = 0;
-        if (bytes[0] == 0xFF)
-        {
-            return bytes.AsSpan().LastIndexOf((ReadOnlySpan<byte>)[0xFF, 0xD9])
-                > bytes.AsSpan().LastIndexOf((ReadOnlySpan<byte>)[0xFF, 0xDA]);
-        }
-
-        var (text, samples) = (
-            System.Text.Encoding.Latin1.GetString(bytes),
-            (long)info.Width * info.Height * (bytes[1] is (byte)'3' or (byte)'6' ? 3 : 1)
-        );
-        return PnmHeader().Match(text) is not { Success: true } header
-            || (
-                text[1] is '2' or '3'
-                    ? Word().Count(text, header.Length) >= samples
-                    : bytes.Length >= header.Length + samples * (int.Parse(header.Groups[3].Value, null) > 255 ? 2 : 1)
-            );
+        const int OneHalf = 1 << (LumaFractionBits - 1);
+        var weightedSum = RedWeight * red + GreenWeight * green + BlueWeight * blue;
+        return (byte)((weightedSum + OneHalf) >> LumaFractionBits);
     }
 
-    [GeneratedRegex(@"\AP[2356]((\s|#.*\n)+([0-9]{1,9})){3}\s")]
-    private static partial Regex PnmHeader();
-
-    [GeneratedRegex(@"\S+")]
-    private static partial Regex Word();
-
-    private static T Decoding<T>(string path, Func<Stream, T> read)
+    /// <summary>Reads an image's size from its header.</summary>
+    public static (int Width, int Height) Size(string path)
     {
         using var stream = TextFile.OpenBytes(path);
         try
         {
-            return read(stream);
+            var header = ReadHeader(stream, path);
+            return (header.Width, header.Height);
         }
-        catch (Exception e)
-            when (e
-                    is ImageFormatException
-                        or InvalidDataException
-                        or NotSupportedException
-                        or IndexOutOfRangeException
-                        or ArgumentException
-            )
+        catch (Exception e) when (IsDecoderFailure(e))
         {
-            throw Damaged(path, e.Message.TrimEnd('.'));
+            throw Damaged(path, e.Message);
         }
     }
 
-    private static InputException Damaged(string path, string cause) =>
-        new Place(path).Error($"the image cannot be read: {cause}. Restore it; `render` makes a missing frame again.");
+    /// <summary>Reads the images of a frame, which stand side by side in one file, from left to right.</summary>
+    /// <param name="path">The file. Its size is checked before any pixel is decoded.</param>
+    /// <param name="width">The width of one camera's image.</param>
+    /// <param name="height">The height of the images.</param>
+    /// <param name="eyes">The number of cameras.</param>
+    /// <param name="format">The format to convert the pixels to.</param>
+    public static FrameImage[] Read(string path, int width, int height, int eyes, PixelFormat format)
+    {
+        using var stream = TextFile.OpenBytes(path);
+        try
+        {
+            var header = ReadHeader(stream, path);
+            CheckSize(header, width * eyes, height, path);
+            if (ImageTruncation.IsCutOff(stream, pixelCount: (long)header.Width * header.Height))
+            {
+                throw Damaged(path, "it is cut off");
+            }
+
+            stream.Position = 0;
+            using var sideBySide = Image.Load<Rgb24>(Decoders, stream);
+            var images = new FrameImage[eyes];
+            for (var camera = 0; camera < eyes; camera++)
+            {
+                images[camera] = new FrameImage(width, height, format);
+                CopyColumns(sideBySide, firstColumn: camera * width, images[camera]);
+            }
+
+            return images;
+        }
+        catch (Exception e) when (IsDecoderFailure(e))
+        {
+            throw Damaged(path, e.Message);
+        }
+    }
+
+    private static IImageInfo ReadHeader(Stream stream, string path) =>
+        Image.Identify(Decoders, stream) ?? throw Damaged(path, "it is no PNG, PNM or JPEG");
+
+    private static void CheckSize(IImageInfo header, int width, int height, string path)
+    {
+        if (header.Width != width || header.Height != height)
+        {
+            throw new Place(path).Error(
+                $"the image is {header.Width}x{header.Height}, and the camera needs {width}x{height}. "
+                    + "Correct the camera or the image."
+            );
+        }
+    }
+
+    /// <summary>Fills the target from as many columns of the source as it is wide.</summary>
+    private static void CopyColumns(Image<Rgb24> source, int firstColumn, FrameImage target)
+    {
+        source.ProcessPixelRows(rows =>
+        {
+            for (var y = 0; y < target.Height; y++)
+            {
+                var colours = rows.GetRowSpan(y).Slice(firstColumn, target.Width);
+                ConvertRow(colours, target.Format, target.Row(y));
+            }
+        });
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Convert(ReadOnlySpan<Rgb24> from, Span<byte> to)
+    private static void ConvertRow(ReadOnlySpan<Rgb24> colours, PixelFormat format, Span<byte> row)
     {
-        if (to.Length != from.Length)
+        if (format == PixelFormat.Rgb)
         {
-            MemoryMarshal.AsBytes(from).CopyTo(to);
+            MemoryMarshal.AsBytes(colours).CopyTo(row);
             return;
         }
 
-        for (var x = 0; x < to.Length; x++)
+        for (var x = 0; x < row.Length; x++)
         {
-            to[x] = Luma(from[x].R, from[x].G, from[x].B);
+            var colour = colours[x];
+            row[x] = Luma(colour.R, colour.G, colour.B);
         }
     }
+
+    /// <summary>Whether this is one of the exceptions that the decoders throw on damaged data.</summary>
+    private static bool IsDecoderFailure(Exception e) =>
+        e
+            is ImageFormatException
+                or InvalidDataException
+                or NotSupportedException
+                or IndexOutOfRangeException
+                or ArgumentException;
+
+    private static InputException Damaged(string path, string cause) =>
+        new Place(path).Error(
+            $"the image cannot be read: {cause.TrimEnd('.')}. Restore it; `render` makes a missing frame again."
+        );
 }

@@ -2,22 +2,50 @@ using System.Globalization;
 
 namespace VslamEval;
 
-/// <summary>An instant in whole nanoseconds: a double would round stamps since 1970 to a quarter of a microsecond.</summary>
-/// <param name="Nanoseconds">Since the sequence's own epoch.</param>
+/// <summary>An instant in whole nanoseconds.</summary>
+/// <remarks>
+/// Recorded data sets count time from 1970, where a double of seconds is only precise to a quarter of a microsecond.
+/// Whole nanoseconds keep such stamps exact. Use <see cref="SecondsSince"/> for the time between two frames.
+/// </remarks>
+/// <param name="Nanoseconds">The nanoseconds since the sequence's own epoch.</param>
 public readonly record struct Timestamp(long Nanoseconds)
 {
-    /// <summary>The time in seconds, rounded to a double.</summary>
+    /// <summary>The seconds on either side of the epoch that 64 bits of nanoseconds hold: about 292 years.</summary>
+    internal const decimal MaxSeconds = 9.2e9m;
+
+    /// <summary>The seconds since the epoch, rounded to a double.</summary>
     public double Seconds => Nanoseconds / 1e9;
 
-    /// <summary>The seconds from an earlier instant to this one, without the rounding of <see cref="Seconds"/>.</summary>
-    public double SecondsSince(Timestamp earlier) => (double)((Int128)Nanoseconds - earlier.Nanoseconds) / 1e9;
+    /// <summary>The seconds since the epoch, without rounding.</summary>
+    internal decimal ExactSeconds => Nanoseconds / 1e9m;
 
-    /// <summary>The exact seconds as a decimal.</summary>
-    public override string ToString() => (Nanoseconds / 1e9m).ToString("0.#########", CultureInfo.InvariantCulture);
+    /// <summary>
+    /// Returns the seconds from another instant to this one, without the rounding of <see cref="Seconds"/>.
+    /// </summary>
+    /// <param name="earlier">The instant to count from. If it is in fact later, the result is negative.</param>
+    public double SecondsSince(Timestamp earlier)
+    {
+        // The difference of two longs may not fit in one.
+        var nanoseconds = (Int128)Nanoseconds - earlier.Nanoseconds;
+        return (double)nanoseconds / 1e9;
+    }
 
+    /// <summary>
+    /// Returns the exact seconds as a decimal number without trailing zeros, the same in every locale.
+    /// </summary>
+    public override string ToString() => ExactSeconds.ToString("0.#########", CultureInfo.InvariantCulture);
+
+    /// <summary>The instant so many seconds later, to the nearest nanosecond.</summary>
     internal Timestamp Plus(double seconds) => new(Nanoseconds + (long)Math.Round(seconds * 1e9));
 
-    /// <summary>The nearest instant, or null beyond 292 years from the epoch.</summary>
-    internal static Timestamp? FromSeconds(decimal seconds) =>
-        Math.Abs(seconds) < 9.2e9m ? new((long)decimal.Round(seconds * 1e9m)) : null;
+    /// <summary>The nearest instant, or null beyond <see cref="MaxSeconds"/>.</summary>
+    internal static Timestamp? FromSeconds(decimal seconds)
+    {
+        if (Math.Abs(seconds) >= MaxSeconds)
+        {
+            return null;
+        }
+
+        return new Timestamp((long)decimal.Round(seconds * 1e9m));
+    }
 }

@@ -1,0 +1,77 @@
+namespace VslamEval;
+
+/// <summary>
+/// A file of numbers in rows, as programs and spreadsheets write them. It may have comments and blank lines anywhere,
+/// and titles or column names above the rows, with or without a comment mark.
+/// </summary>
+/// <remarks>
+/// This turns text into cells, and knows nothing of what they mean. <see cref="TextLine"/> reads the lines,
+/// <see cref="CellSplitter"/> splits each one, and this class tells the header and the comments from the rows.
+/// </remarks>
+internal sealed class TextTable(string path)
+{
+    /// <summary>
+    /// Besides blanks: the zeros of a damaged file, the end-of-file mark of DOS, and a byte-order mark.
+    /// </summary>
+    private static readonly char[] Padding = [' ', '\t', '\0', '\x1A', '\uFEFF'];
+
+    private static readonly char[] CommentMarks = ['"', '#', '%', '/', ' '];
+
+    private readonly List<string> _header = [];
+
+    /// <summary>The lines above the first row, without comment marks. It is complete once that row is read.</summary>
+    public IReadOnlyList<string> Header => _header;
+
+    /// <summary>Reads the rows one at a time, starting at the first line that looks like data.</summary>
+    /// <param name="labelled">Whether rows start with a word, so that every line but a comment is a row.</param>
+    public IEnumerable<TextRow> Rows(bool labelled = false)
+    {
+        var isInHeader = true;
+        foreach (var paddedLine in TextLine.ReadAll(path))
+        {
+            var line = paddedLine with { Text = paddedLine.Text.Trim(Padding) };
+            if (IsComment(line.Text))
+            {
+                if (isInHeader)
+                {
+                    AddToHeader(line);
+                }
+
+                continue;
+            }
+
+            var row = CellSplitter.Split(line);
+            if (row.Cells.Length == 0)
+            {
+                continue;
+            }
+
+            if (isInHeader && !labelled && !LooksLikeData(row))
+            {
+                AddToHeader(line);
+                continue;
+            }
+
+            isInHeader = false;
+            yield return row;
+        }
+    }
+
+    private void AddToHeader(TextLine line) => _header.Add(line.Text.TrimStart(CommentMarks));
+
+    /// <summary>A comment starts with #, % or //, which a spreadsheet may have put in quotes.</summary>
+    private static bool IsComment(string text) => text.AsSpan().TrimStart('"') is ['#' or '%', ..] or ['/', '/', ..];
+
+    /// <summary>Data are mostly numbers, or else one number and one word, such as a time and a file name.</summary>
+    private static bool LooksLikeData(TextRow row)
+    {
+        var startsWithNumber = row.TryReal(0) is not null;
+        if (startsWithNumber && row.Cells.Length <= 2)
+        {
+            return true;
+        }
+
+        var numberCount = row.Cells.Count(cell => Number.ParsePrinted(cell) is not null);
+        return 2 * numberCount > row.Cells.Length;
+    }
+}
