@@ -1,95 +1,148 @@
 namespace VslamEval;
 
-/// <summary>
-/// The natural cubic spline through keyframes. Rotations get their rates from the same equations, and follow the cumulative
-/// Bézier curve of Kim, Kim and Shin, which meets those rates exactly.
-/// </summary>
+/// <summary>The natural cubic spline through a camera's keyframes, in position and in rotation.</summary>
+/// <remarks>
+/// <para>
+/// Velocities. On a segment of h seconds with the displacement Δ, the cubic with the end velocities v₀ and v₁ has the
+/// acceleration (6 Δ/h - 4 v₀ - 2 v₁) / h at its start, and (-6 Δ/h + 2 v₀ + 4 v₁) / h at its end. The spline has the
+/// same acceleration on both sides of each keyframe. With a and b the inverse durations of the segments before and
+/// after a keyframe, Δ₋ and Δ₊ their displacements, and v₋ and v₊ the velocities at the neighbouring keyframes, that is
+/// </para>
+/// <para>a v₋ + 2 (a + b) v + b v₊ = 3 (a² Δ₋ + b² Δ₊).</para>
+/// <para>
+/// Setting a = 0 at the first keyframe and b = 0 at the last makes the acceleration zero there, which is what "natural"
+/// means. Angular velocities, in the camera's frame, come from the same equations with Δ = Log(R₀⁻¹ R₁).
+/// </para>
+/// <para>
+/// Evaluation. As a Bézier curve, the cubic has a control polygon of three legs: d₁ = h v₀ / 3, d₃ = h v₁ / 3, and d₂,
+/// which joins them. At the fraction s it is p₀ + B₁ d₁ + B₂ d₂ + B₃ d₃, with the cumulative Bernstein polynomials
+/// B₁ = 1 - (1 - s)³, B₂ = s² (3 - 2 s) and B₃ = s³. Following Kim, Kim and Shin, the rotation replaces that sum by the
+/// product R₀ Exp(B₁ d₁) Exp(B₂ d₂) Exp(B₃ d₃). Only B₁ has a slope at s = 0, and only B₃ at s = 1, so the curve meets
+/// the angular velocities at the keyframes exactly.
+/// </para>
+/// </remarks>
 internal sealed class Spline
 {
     private readonly IReadOnlyList<Keyframe> _keyframes;
-    private readonly Vector3d[] _linear;
-    private readonly Vector3d[] _angular;
+    private readonly Vector3d[] _linearVelocities;
+    private readonly Vector3d[] _angularVelocities;
 
     public Spline(IReadOnlyList<Keyframe> keyframes)
     {
         _keyframes = keyframes;
-        _linear = Rates((from, to) => to.Translation - from.Translation);
-        _angular = Rates((from, to) => (from.Rotation.Inverse() * to.Rotation).Log());
+        _linearVelocities = SolveVelocities((from, to) => to.Translation - from.Translation);
+        _angularVelocities = SolveVelocities((from, to) => (from.Rotation.Inverse() * to.Rotation).Log());
     }
 
-    /// <summary>At a fraction of the way from a keyframe to the next.</summary>
+    /// <summary>The pose on the segment from a keyframe to the next.</summary>
+    /// <param name="index">The keyframe at which the segment starts.</param>
+    /// <param name="fraction">
+    /// The elapsed share of the segment's duration. Outside 0 to 1 the motion continues at its end velocity.
+    /// </param>
     public Pose At(int index, double fraction)
     {
-        var (from, to, seconds) = (
-            _keyframes[index].WorldFromCamera,
-            _keyframes[index + 1].WorldFromCamera,
-            Seconds(index)
-        );
-        if (fraction is < 0 or > 1)
+        var seconds = Duration(index);
+        if (fraction < 0)
         {
-            var (end, at, beyond) =
-                fraction < 0 ? (from, index, fraction * seconds) : (to, index + 1, (fraction - 1) * seconds);
-            return new(end.Rotation * Rotation.Exp(beyond * _angular[at]), end.Translation + beyond * _linear[at]);
+            return Extrapolate(index, fraction * seconds);
         }
 
-        var (first, second, third) = (
-            1 - Math.Pow(1 - fraction, 3),
-            fraction * fraction * (3 - 2 * fraction),
-            Math.Pow(fraction, 3)
-        );
-        var (turnOut, turnIn, goOut, goIn) = (
-            seconds / 3 * _angular[index],
-            seconds / 3 * _angular[index + 1],
-            seconds / 3 * _linear[index],
-            seconds / 3 * _linear[index + 1]
-        );
-        var between = (Rotation.Exp(-turnOut) * from.Rotation.Inverse() * to.Rotation * Rotation.Exp(-turnIn)).Log();
-        return new(
-            from.Rotation
-                * Rotation.Exp(first * turnOut)
-                * Rotation.Exp(second * between)
-                * Rotation.Exp(third * turnIn),
-            from.Translation
-                + first * goOut
-                + second * (to.Translation - from.Translation - goOut - goIn)
-                + third * goIn
-        );
+        if (fraction > 1)
+        {
+            return Extrapolate(index + 1, (fraction - 1) * seconds);
+        }
+
+        var weights = LegWeights.At(fraction);
+        return new Pose(RotationAt(index, seconds, weights), PositionAt(index, seconds, weights));
     }
 
-    private double Seconds(int index) => _keyframes[index + 1].Time.SecondsSince(_keyframes[index].Time);
-
-    /// <summary>
-    /// Equal accelerations on both sides of each keyframe, and none at the ends: with a and b the inverse lengths of the spans before and after,
-    /// a v₋ + 2 (a + b) v + b v₊ = 3 (a² Δ₋ + b² Δ₊). That is tridiagonal, and is eliminated forwards and solved backwards.
-    /// </summary>
-    private Vector3d[] Rates(Func<Pose, Pose, Vector3d> step)
+    private Pose Extrapolate(int keyframe, double seconds)
     {
-        var (rates, upper, before, pullBefore) = (
-            new Vector3d[_keyframes.Count],
-            new double[_keyframes.Count],
-            0.0,
-            Vector3d.Zero
-        );
-        for (var i = 0; i < rates.Length; i++)
+        var pose = _keyframes[keyframe].WorldFromCamera;
+        var rotation = pose.Rotation * Rotation.Exp(seconds * _angularVelocities[keyframe]);
+        var position = pose.Translation + seconds * _linearVelocities[keyframe];
+        return new Pose(rotation, position);
+    }
+
+    private Vector3d PositionAt(int segment, double seconds, LegWeights weights)
+    {
+        var start = _keyframes[segment].WorldFromCamera.Translation;
+        var end = _keyframes[segment + 1].WorldFromCamera.Translation;
+
+        var firstLeg = seconds / 3 * _linearVelocities[segment];
+        var lastLeg = seconds / 3 * _linearVelocities[segment + 1];
+        var middleLeg = end - start - firstLeg - lastLeg;
+        return start + weights.First * firstLeg + weights.Middle * middleLeg + weights.Last * lastLeg;
+    }
+
+    private Rotation RotationAt(int segment, double seconds, LegWeights weights)
+    {
+        var start = _keyframes[segment].WorldFromCamera.Rotation;
+        var end = _keyframes[segment + 1].WorldFromCamera.Rotation;
+
+        var firstLeg = seconds / 3 * _angularVelocities[segment];
+        var lastLeg = seconds / 3 * _angularVelocities[segment + 1];
+        var middleLeg = (Rotation.Exp(-firstLeg) * start.Inverse() * end * Rotation.Exp(-lastLeg)).Log();
+        return start
+            * Rotation.Exp(weights.First * firstLeg)
+            * Rotation.Exp(weights.Middle * middleLeg)
+            * Rotation.Exp(weights.Last * lastLeg);
+    }
+
+    private double Duration(int segment) => _keyframes[segment + 1].Time.SecondsSince(_keyframes[segment].Time);
+
+    /// <summary>Solves the tridiagonal equations for the velocity at each keyframe, by the Thomas algorithm.</summary>
+    /// <param name="displacement">Gives Δ between two poses.</param>
+    private Vector3d[] SolveVelocities(Func<Pose, Pose, Vector3d> displacement)
+    {
+        // Forward elimination turns equation i into v[i] + upper[i] v[i + 1] = velocities[i].
+        var count = _keyframes.Count;
+        var velocities = new Vector3d[count];
+        var upper = new double[count];
+        var inverseDurationBefore = 0.0;
+        var termBefore = Vector3d.Zero;
+        for (var i = 0; i < count; i++)
         {
-            var after = i + 1 < rates.Length ? 1 / Seconds(i) : 0;
-            var pull =
-                after > 0
-                    ? 3 * after * after * step(_keyframes[i].WorldFromCamera, _keyframes[i + 1].WorldFromCamera)
-                    : default;
-            var pivot = 2 * (before + after) - (i > 0 ? before * upper[i - 1] : 0);
-            (upper[i], rates[i]) = (
-                after / pivot,
-                (pullBefore + pull - (i > 0 ? before * rates[i - 1] : default)) / pivot
+            var inverseDurationAfter = 0.0;
+            var termAfter = Vector3d.Zero;
+            if (i + 1 < count)
+            {
+                inverseDurationAfter = 1 / Duration(i);
+                var delta = displacement(_keyframes[i].WorldFromCamera, _keyframes[i + 1].WorldFromCamera);
+                termAfter = 3 * inverseDurationAfter * inverseDurationAfter * delta;
+            }
+
+            var pivot = 2 * (inverseDurationBefore + inverseDurationAfter);
+            var rightHandSide = termBefore + termAfter;
+            if (i > 0)
+            {
+                pivot -= inverseDurationBefore * upper[i - 1];
+                rightHandSide -= inverseDurationBefore * velocities[i - 1];
+            }
+
+            upper[i] = inverseDurationAfter / pivot;
+            velocities[i] = rightHandSide / pivot;
+            inverseDurationBefore = inverseDurationAfter;
+            termBefore = termAfter;
+        }
+
+        // The last equation has one unknown, and back substitution gives the others.
+        for (var i = count - 2; i >= 0; i--)
+        {
+            velocities[i] -= upper[i] * velocities[i + 1];
+        }
+
+        return velocities;
+    }
+
+    /// <summary>The cumulative Bernstein polynomials B₁, B₂ and B₃, which weight the control polygon's legs.</summary>
+    private readonly record struct LegWeights(double First, double Middle, double Last)
+    {
+        public static LegWeights At(double fraction) =>
+            new(
+                First: 1 - Math.Pow(1 - fraction, 3),
+                Middle: fraction * fraction * (3 - 2 * fraction),
+                Last: Math.Pow(fraction, 3)
             );
-            (before, pullBefore) = (after, pull);
-        }
-
-        for (var i = rates.Length - 2; i >= 0; i--)
-        {
-            rates[i] -= upper[i] * rates[i + 1];
-        }
-
-        return rates;
     }
 }

@@ -1,26 +1,43 @@
 namespace VslamEval;
 
-/// <summary>Pairs two lists of rising times.</summary>
+/// <summary>
+/// Associates two series by their times, such as an estimate with its truth. All times must be rising.
+/// </summary>
 internal static class TimeMatching
 {
+    /// <summary>The seconds by which two matched times may differ, unless the user says otherwise.</summary>
     public const double DefaultTolerance = 0.01;
 
-    /// <summary>For each reference time, the position of its partner or -1. Each time goes to its nearest reference, which keeps the nearest of those that come.</summary>
+    private const int Unmatched = -1;
+
+    /// <summary>The longest gap that is interpolated across, in median steps of the keyframes.</summary>
+    private const double MaxGapInPeriods = 5;
+
+    /// <summary>
+    /// The seconds within which a time is that of a keyframe. Stamps are often printed to microseconds.
+    /// </summary>
+    private const double StampResolution = 1e-6;
+
+    /// <summary>
+    /// Matches times to references so that neither is used twice. Each time goes to its nearest reference, if that is
+    /// within the tolerance in seconds, and each reference keeps the nearest of the times that come to it.
+    /// </summary>
+    /// <returns>For each reference, the index of its partner among the times, or -1.</returns>
     public static int[] OneToOne(IReadOnlyList<Timestamp> references, IReadOnlyList<Timestamp> times, double tolerance)
     {
-        var partners = Enumerable.Repeat(-1, references.Count).ToArray();
-        double Apart(int reference, int i) => Math.Abs(references[reference].SecondsSince(times[i]));
-        for (int i = 0, nearest = 0; i < times.Count; i++)
-        {
-            while (nearest + 1 < references.Count && Apart(nearest + 1, i) < Apart(nearest, i))
-            {
-                nearest++;
-            }
+        var partners = new int[references.Count];
+        Array.Fill(partners, Unmatched);
 
-            if (
-                Apart(nearest, i) <= tolerance
-                && (partners[nearest] < 0 || Apart(nearest, i) < Apart(nearest, partners[nearest]))
-            )
+        var nearest = 0;
+        for (var i = 0; i < times.Count; i++)
+        {
+            nearest = FindNearest(references, times[i], start: nearest);
+            var reference = references[nearest];
+            var distance = SecondsApart(reference, times[i]);
+
+            var rival = partners[nearest];
+            var isNearestSoFar = rival == Unmatched || distance < SecondsApart(reference, times[rival]);
+            if (distance <= tolerance && isNearestSoFar)
             {
                 partners[nearest] = i;
             }
@@ -29,48 +46,65 @@ internal static class TimeMatching
         return partners;
     }
 
-    /// <summary>The median of the seconds from one time to the next; 0 for a single one.</summary>
+    /// <summary>The lower median of the seconds from one time to the next, or 0 for fewer than two times.</summary>
     public static double Period(IReadOnlyList<Timestamp> times)
     {
-        double[] steps =
-        [
-            .. Enumerable.Range(1, Math.Max(0, times.Count - 1)).Select(i => times[i].SecondsSince(times[i - 1])),
-        ];
+        if (times.Count < 2)
+        {
+            return 0;
+        }
+
+        var steps = new double[times.Count - 1];
+        for (var i = 0; i < steps.Length; i++)
+        {
+            steps[i] = times[i + 1].SecondsSince(times[i]);
+        }
+
         Array.Sort(steps);
-        return steps.ElementAtOrDefault((steps.Length - 1) / 2);
+        return steps[(steps.Length - 1) / 2];
     }
 
-    /// <summary>The pose at each time, or null outside the keyframes and in a gap of more than five of their usual steps.</summary>
+    /// <summary>
+    /// Interpolates the pose at each time. It is null outside the keyframes, and in a gap of more than five of their
+    /// usual steps unless <paramref name="overAnyGap"/> is set.
+    /// </summary>
     public static IEnumerable<Pose?> Interpolate(
         List<Keyframe> keyframes,
         IEnumerable<Timestamp> times,
         bool overAnyGap = false
     )
     {
-        var (trajectory, next) = (new Trajectory(keyframes), 0);
-        var longest = overAnyGap
-            ? double.PositiveInfinity
-            : 5 * Period(keyframes.ConvertAll(keyframe => keyframe.Time));
+        var trajectory = new Trajectory(keyframes);
+        var keyframeTimes = keyframes.ConvertAll(keyframe => keyframe.Time);
+        var longestGap = overAnyGap ? double.PositiveInfinity : MaxGapInPeriods * Period(keyframeTimes);
+
+        // This is the first keyframe that is not before the time, or else the last one.
+        var next = 0;
         foreach (var time in times)
         {
-            while (next < keyframes.Count - 1 && keyframes[next].Time.Nanoseconds < time.Nanoseconds)
+            while (next < keyframeTimes.Count - 1 && keyframeTimes[next].Nanoseconds < time.Nanoseconds)
             {
                 next++;
             }
 
-            // Stamps are often printed to microseconds.
-            var nearest = Math.Min(
-                Math.Abs(keyframes[next].Time.SecondsSince(time)),
-                Math.Abs(keyframes[Math.Max(0, next - 1)].Time.SecondsSince(time))
-            );
-            var between =
-                next > 0
-                && keyframes[next].Time.Nanoseconds >= time.Nanoseconds
-                && keyframes[next].Time.SecondsSince(keyframes[next - 1].Time) <= longest;
-            yield return between || nearest <= 1e-6 ? trajectory.At(time) : null;
+            var before = keyframeTimes[Math.Max(0, next - 1)];
+            var after = keyframeTimes[next];
+            var isAtKeyframe = Math.Min(SecondsApart(after, time), SecondsApart(before, time)) <= StampResolution;
+            var isBetweenKeyframes = next > 0 && after.Nanoseconds >= time.Nanoseconds;
+            var isInShortGap = isBetweenKeyframes && after.SecondsSince(before) <= longestGap;
+            yield return isAtKeyframe || isInShortGap ? trajectory.At(time) : null;
         }
     }
 
+    /// <summary>Creates the error for two series of which no times match.</summary>
+    /// <param name="what">The name of the first series in the message.</param>
+    /// <param name="times">Its times.</param>
+    /// <param name="other">The name of the second series.</param>
+    /// <param name="references">Its times.</param>
+    /// <param name="tolerance">The seconds by which matched times may differ.</param>
+    /// <param name="remedyWhereInterleaved">
+    /// The advice for series whose spans overlap. Where they do not, the message suggests an offset.
+    /// </param>
     public static InputException NoOverlap(
         string what,
         IReadOnlyList<Timestamp> times,
@@ -80,15 +114,38 @@ internal static class TimeMatching
         string remedyWhereInterleaved
     )
     {
-        var ranges =
+        var spans =
             $"{what} runs from {times[0]} to {times[^1]} s, and {other} from {references[0]} to {references[^1]} s.";
-        var offset = (references[0].Nanoseconds / 1e9m) - (times[0].Nanoseconds / 1e9m);
-        return new(
-            times[0].Nanoseconds > references[^1].Nanoseconds || times[^1].Nanoseconds < references[0].Nanoseconds
-                ? FormattableString.Invariant(
-                    $"the times do not overlap: {ranges} If both start together, add {offset:0.#########} s with --offset={offset:0.#########}."
-                )
-                : $"no two times lie within {Number.Format(tolerance)} s of each other: {ranges} {remedyWhereInterleaved}"
+        var startsAfterReferences = times[0].Nanoseconds > references[^1].Nanoseconds;
+        var endsBeforeReferences = times[^1].Nanoseconds < references[0].Nanoseconds;
+        if (startsAfterReferences || endsBeforeReferences)
+        {
+            var offsetSeconds = references[0].ExactSeconds - times[0].ExactSeconds;
+            var offset = FormattableString.Invariant($"{offsetSeconds:0.#########}");
+            return new InputException(
+                $"the times do not overlap: {spans} If both start together, add {offset} s with --offset={offset}."
+            );
+        }
+
+        return new InputException(
+            $"no two times lie within {Number.Format(tolerance)} s of each other: {spans} {remedyWhereInterleaved}"
         );
     }
+
+    /// <summary>Returns the index of the reference nearest to a time, looking forwards from an index.</summary>
+    private static int FindNearest(IReadOnlyList<Timestamp> references, Timestamp time, int start)
+    {
+        var nearest = start;
+        while (
+            nearest + 1 < references.Count
+            && SecondsApart(references[nearest + 1], time) < SecondsApart(references[nearest], time)
+        )
+        {
+            nearest++;
+        }
+
+        return nearest;
+    }
+
+    private static double SecondsApart(Timestamp a, Timestamp b) => Math.Abs(a.SecondsSince(b));
 }

@@ -1,12 +1,19 @@
 namespace VslamEval;
 
-internal readonly record struct Keyframe(Timestamp Time, Pose WorldFromCamera);
-
-/// <summary>A camera's pose at any time, from keyframes in strictly rising order.</summary>
+/// <summary>A camera's pose as a function of time, interpolated between keyframes.</summary>
+/// <param name="keyframes">At least one keyframe, in strictly rising order of time.</param>
+/// <param name="isSpline">
+/// Whether to follow a <see cref="Spline"/>. Otherwise position and rotation each change at a constant rate from one
+/// keyframe to the next.
+/// </param>
 internal sealed class Trajectory(IReadOnlyList<Keyframe> keyframes, bool isSpline = false)
 {
-    private readonly long[] _times = [.. keyframes.Select(keyframe => keyframe.Time.Nanoseconds)];
-    private readonly Spline? _spline = isSpline && keyframes.Count > 2 ? new(keyframes) : null;
+    private const decimal NanosecondsPerSecond = 1e9m;
+
+    private readonly long[] _keyframeNanoseconds = [.. keyframes.Select(keyframe => keyframe.Time.Nanoseconds)];
+
+    /// <summary>Through two keyframes the natural spline is a straight line, so it needs three to matter.</summary>
+    private readonly Spline? _spline = isSpline && keyframes.Count > 2 ? new Spline(keyframes) : null;
 
     public IReadOnlyList<Keyframe> Keyframes => keyframes;
 
@@ -16,31 +23,60 @@ internal sealed class Trajectory(IReadOnlyList<Keyframe> keyframes, bool isSplin
 
     public Timestamp End => keyframes[^1].Time;
 
-    /// <summary>Linear in position and spherical in rotation, or on the spline. Past either end the motion continues at its end velocity.</summary>
+    /// <summary>
+    /// The world-from-camera pose at a time. Past either end the motion continues at its end velocity.
+    /// </summary>
     public Pose At(Timestamp time)
     {
-        var found = Array.BinarySearch(_times, time.Nanoseconds);
-        if (found >= 0 || keyframes.Count == 1)
+        if (keyframes.Count == 1)
         {
-            return keyframes[Math.Max(found, 0)].WorldFromCamera;
+            return keyframes[0].WorldFromCamera;
         }
 
-        var next = Math.Clamp(~found, 1, keyframes.Count - 1);
-        var (from, to) = (keyframes[next - 1], keyframes[next]);
+        var match = Array.BinarySearch(_keyframeNanoseconds, time.Nanoseconds);
+        if (match >= 0)
+        {
+            return keyframes[match].WorldFromCamera;
+        }
+
+        // A time outside the keyframes belongs to the first or last segment, with a fraction outside 0 to 1.
+        var firstLater = ~match;
+        var segment = Math.Clamp(firstLater, 1, keyframes.Count - 1) - 1;
+        var from = keyframes[segment];
+        var to = keyframes[segment + 1];
         var fraction = time.SecondsSince(from.Time) / to.Time.SecondsSince(from.Time);
-        var (a, b) = (from.WorldFromCamera, to.WorldFromCamera);
-        return _spline?.At(next - 1, fraction)
-            ?? new(
-                Rotation.Slerp(a.Rotation, b.Rotation, fraction),
-                a.Translation + fraction * (b.Translation - a.Translation)
-            );
+
+        if (_spline is not null)
+        {
+            return _spline.At(segment, fraction);
+        }
+
+        return InterpolateLinearly(from.WorldFromCamera, to.WorldFromCamera, fraction);
     }
 
-    /// <summary>Computed from the index in decimal, so that no error builds up along the sequence.</summary>
-    public Timestamp FrameTime(long index, double frameRate) =>
-        new(Start.Nanoseconds + (long)decimal.Round(index * 1e9m / (decimal)frameRate));
+    /// <summary>
+    /// The time of a frame, where frame 0 is at the first keyframe. It is computed from the index in decimal, so that
+    /// no error builds up along the sequence.
+    /// </summary>
+    public Timestamp FrameTime(long index, double frameRate)
+    {
+        var nanosecondsSinceStart = decimal.Round(index * NanosecondsPerSecond / (decimal)frameRate);
+        return new Timestamp(Start.Nanoseconds + (long)nanosecondsSinceStart);
+    }
 
-    /// <summary>The frames up to and including the last keyframe's time.</summary>
-    public long FrameCount(double frameRate) =>
-        (long)decimal.Floor(((decimal)End.Nanoseconds - Start.Nanoseconds + 0.5m) * (decimal)frameRate / 1e9m) + 1;
+    /// <summary>The number of frames up to and including the last keyframe's time.</summary>
+    public long FrameCount(double frameRate)
+    {
+        // The extra half nanosecond admits a last frame whose time is rounded down to that of the last keyframe.
+        var nanoseconds = (decimal)End.Nanoseconds - Start.Nanoseconds + 0.5m;
+        var framePeriods = nanoseconds * (decimal)frameRate / NanosecondsPerSecond;
+        return (long)decimal.Floor(framePeriods) + 1;
+    }
+
+    private static Pose InterpolateLinearly(Pose from, Pose to, double fraction)
+    {
+        var rotation = Rotation.Slerp(from.Rotation, to.Rotation, fraction);
+        var position = from.Translation + fraction * (to.Translation - from.Translation);
+        return new Pose(rotation, position);
+    }
 }

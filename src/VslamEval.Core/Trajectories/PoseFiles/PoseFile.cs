@@ -1,0 +1,95 @@
+namespace VslamEval;
+
+/// <summary>A trajectory as a file has it, in any of the formats that systems and data sets write.</summary>
+/// <remarks>
+/// The rows stay in the file's order, with their stamps in the file's unit, until <see cref="ToTimeline"/> is told that
+/// unit. Each step adds to <see cref="Warnings"/> what it had to assume or leave out.
+/// </remarks>
+internal sealed class PoseFile(string path, TrajectoryFormat format, bool isTimed = true)
+{
+    /// <summary>The code of the warning that some poses count as lost.</summary>
+    public const string InvalidPosesCode = "invalid-poses";
+
+    public string Path => path;
+
+    public TrajectoryFormat Format => format;
+
+    /// <summary>Whether quaternions were read with w first, or null where the file has no quaternion columns.</summary>
+    public bool? IsWFirst { get; init; }
+
+    /// <summary>Whether the stamps are times. Otherwise they number the rows from 0.</summary>
+    public bool IsTimed { get; private set; } = isTimed;
+
+    /// <summary>Whether the poses have a metric scale. Only a log says so.</summary>
+    public MapScale? Scale { get; init; }
+
+    public List<PoseRow> Rows { get; } = [];
+
+    public List<Warning> Warnings { get; } = [];
+
+    /// <summary>
+    /// Reads a text file, a trajectory in our XML, the live poses of a log, or the true poses at a sequence's frames.
+    /// The result has at least one row.
+    /// </summary>
+    public static PoseFile Load(string path, TrajectoryFormat? format = null)
+    {
+        var file = PoseFileLoader.Read(path, format);
+        if (file is null || file.Rows.Count == 0)
+        {
+            throw new Place(path).Error(
+                "there is no pose here. Name a TUM, KITTI or EuRoC trajectory, or a log or a sequence with truth."
+            );
+        }
+
+        return file;
+    }
+
+    /// <summary>Creates the warning for a number of poses that are not finite or have a zero quaternion.</summary>
+    public static Warning Invalid(Place first, int count)
+    {
+        var others = count > 1 ? $", and so have {count - 1} more" : "";
+        return new Warning(
+            InvalidPosesCode,
+            $"{first}: this pose is not finite, or has a zero quaternion{others}. Such poses count as lost."
+        );
+    }
+
+    // TRANSITION: TimesFile.Read
+    public static List<(decimal Stamp, int Line)> ReadTimes(string path) =>
+        TimesFile.Read(path).ConvertAll(row => (row.Stamp, row.Line));
+
+    /// <summary>Gives the rows of a file without times the stamps that another file lists, one for each.</summary>
+    public void SetTimes(string timesFile)
+    {
+        if (IsTimed)
+        {
+            throw new Place(Path).Error($"this file has times of its own. Leave out {timesFile}.");
+        }
+
+        var times = TimesFile.Read(timesFile);
+        if (times.Count != Rows.Count)
+        {
+            throw new Place(timesFile).Error(
+                $"there are {times.Count} times here for the {Rows.Count} poses of {Path}. "
+                    + "Give one time for each pose: where frames were lost, nothing else tells which."
+            );
+        }
+
+        for (var i = 0; i < Rows.Count; i++)
+        {
+            Rows[i] = Rows[i] with { Stamp = times[i].Stamp };
+        }
+
+        IsTimed = true;
+    }
+
+    /// <summary>Returns the poses in rising order of time, with each time once.</summary>
+    /// <param name="unit">The unit of the stamps.</param>
+    /// <param name="offsetSeconds">The seconds to add to each time.</param>
+    public List<StampedPose> ToTimeline(TimeUnit unit, decimal offsetSeconds = 0) =>
+        PoseTimeline.Build(this, unit, offsetSeconds);
+
+    /// <summary>Adds a warning about a line of this file.</summary>
+    public void Warn(string code, int line, string message) =>
+        Warnings.Add(new Warning(code, $"{new Place(Path, line)}: {message}"));
+}

@@ -1,0 +1,89 @@
+namespace VslamEval;
+
+/// <summary>Finds out what kind of file or folder a path is, and reads its poses accordingly.</summary>
+internal static class PoseFileLoader
+{
+    private const string SequenceRoot = "sequence";
+    private const string LogRoot = "slamLog";
+
+    /// <summary>The number of characters in which the start of XML is looked for.</summary>
+    private const int HeadLength = 200;
+
+    /// <summary>Reads the poses at a path. Returns null for a text file without rows.</summary>
+    public static PoseFile? Read(string path, TrajectoryFormat? format)
+    {
+        if (Directory.Exists(path))
+        {
+            var isSequence = File.Exists(Path.Combine(path, Sequence.FileName));
+            return isSequence ? ReadSequence(path, folder: path) : ReadLog(path);
+        }
+
+        var rootName = XmlInput.RootOf(path)?.Name;
+        if (rootName == SequenceRoot)
+        {
+            return ReadSequence(path, folder: new Place(path).Resolve("."));
+        }
+
+        if (rootName == LogRoot)
+        {
+            return ReadLog(path);
+        }
+
+        // XML that is too broken to show its root goes to the XML reader too, whose error says what is wrong with it.
+        var isXml = rootName is not null || format == TrajectoryFormat.Xml || StartsWithTag(path);
+        if (isXml)
+        {
+            return FromKeyframes(path, TrajectoryXml.Load(path).Keyframes);
+        }
+
+        return PoseTable.Read(path, format);
+    }
+
+    private static bool StartsWithTag(string path)
+    {
+        using var reader = TextFile.Open(path);
+        var head = new char[HeadLength];
+        var length = reader.ReadBlock(head);
+        return head.AsSpan(0, length).TrimStart().StartsWith('<');
+    }
+
+    private static PoseFile ReadSequence(string path, string folder) =>
+        FromKeyframes(path, Sequence.Load(folder).TruePoses());
+
+    private static PoseFile FromKeyframes(string path, IEnumerable<Keyframe> keyframes)
+    {
+        var file = new PoseFile(path, TrajectoryFormat.Xml);
+        foreach (var keyframe in keyframes)
+        {
+            file.Rows.Add(new PoseRow(keyframe.Time.ExactSeconds, keyframe.WorldFromCamera, Map: 0, Line: 0));
+        }
+
+        return file;
+    }
+
+    /// <summary>
+    /// Gives a row for each frame of the log's sequence. Frames that the log leaves out count as lost.
+    /// </summary>
+    private static PoseFile ReadLog(string path)
+    {
+        using var log = LogReader.Open(path).WithoutLandmarks();
+        var sequence = log.FindSequence(null);
+
+        var loggedRows = new Dictionary<int, PoseRow>();
+        foreach (var frame in log.ReadFrames())
+        {
+            var time = sequence.Require(frame.Index, frame.Place).Time;
+            loggedRows.Add(frame.Index, new PoseRow(time.ExactSeconds, frame.WorldFromCamera, frame.Map, Line: 0));
+        }
+
+        var file = new PoseFile(path, TrajectoryFormat.Xml) { Scale = log.ScaleWith(sequence.Camera) };
+        foreach (var frame in sequence.Frames)
+        {
+            var lostRow = new PoseRow(frame.Time.ExactSeconds, Pose: null, Map: 0, Line: 0);
+            file.Rows.Add(loggedRows.GetValueOrDefault(frame.Index, lostRow));
+        }
+
+        file.Warnings.AddRange(log.Warnings);
+        return file;
+    }
+}

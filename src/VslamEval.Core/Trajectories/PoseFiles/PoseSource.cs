@@ -1,0 +1,86 @@
+namespace VslamEval;
+
+/// <summary>A trajectory file together with all that the user says about how to read it.</summary>
+/// <param name="Path">The file, or the folder of a log or a sequence.</param>
+internal sealed record PoseSource(string Path)
+{
+    /// <summary>The file's format, or null to detect it.</summary>
+    public TrajectoryFormat? Format { get; init; }
+
+    /// <summary>The path of a file of times, for poses that have none.</summary>
+    public string? Times { get; init; }
+
+    /// <summary>The unit of the stamps, or null to guess it.</summary>
+    public TimeUnit? Unit { get; init; }
+
+    public PoseCorrection Correction { get; init; } = new();
+
+    /// <summary>Returns the poses of a timeline that are not lost.</summary>
+    public static List<Keyframe> Known(IEnumerable<StampedPose> timeline)
+    {
+        var keyframes = new List<Keyframe>();
+        foreach (var row in timeline)
+        {
+            if (row.Pose is { } pose)
+            {
+                keyframes.Add(new Keyframe(row.Time, pose));
+            }
+        }
+
+        return keyframes;
+    }
+
+    /// <summary>Reads the file, attaches its times, and converts its poses to our conventions.</summary>
+    /// <param name="findResets">Whether to take a jump to the identity for the start of a new map.</param>
+    public PoseFile Load(bool findResets = false)
+    {
+        var file = PoseFile.Load(Path, Format);
+        if (Times is not null)
+        {
+            file.SetTimes(Times);
+        }
+
+        var correction = Correction.For(file);
+        if (correction.WFirst is not null && file.Format == TrajectoryFormat.Kitti)
+        {
+            throw new Place(Path).Error(
+                "this file holds matrices, which have no quaternion order. Leave that option out."
+            );
+        }
+
+        // Resets are found first, because an extrinsic calibration would move the identity poses elsewhere.
+        if (findResets)
+        {
+            ResetDetection.MarkResets(file, new PoseCorrection { WFirst = correction.WFirst });
+        }
+
+        CorrectPoses(file.Rows, correction);
+        return file;
+    }
+
+    /// <summary>Returns the unit that the user gave, or else the guess, with a warning if that is unusual.</summary>
+    /// <param name="file">The file that was loaded from this source.</param>
+    /// <param name="guess">The unit that its stamps seem to have.</param>
+    /// <param name="option">The option or attribute by which the user could give the unit.</param>
+    public TimeUnit Settle(PoseFile file, TimeUnit guess, string option)
+    {
+        if (Unit is not null)
+        {
+            return Unit;
+        }
+
+        guess.WarnIfUnusual(file, option);
+        return guess;
+    }
+
+    private static void CorrectPoses(List<PoseRow> rows, PoseCorrection correction)
+    {
+        for (var i = 0; i < rows.Count; i++)
+        {
+            if (rows[i].Pose is { } pose)
+            {
+                rows[i] = rows[i] with { Pose = correction.Apply(pose) };
+            }
+        }
+    }
+}

@@ -1,0 +1,20 @@
+namespace VslamEval;
+
+/// <summary>The formats of trajectory files. Each text format has one pose in a row.</summary>
+internal enum TrajectoryFormat
+{
+    /// <summary>The time, the position, and the quaternion with w last.</summary>
+    Tum,
+
+    /// <summary>The time in nanoseconds, the position, and the quaternion with w first.</summary>
+    Euroc,
+
+    /// <summary>A 3x4 or 4x4 matrix by rows, with or without a time before it.</summary>
+    Kitti,
+
+    /// <summary>The position and the quaternion with w last, without a time.</summary>
+    TartanAir,
+
+    /// <summary>A trajectory, a sequence or a log in our own XML.</summary>
+    Xml,
+}
