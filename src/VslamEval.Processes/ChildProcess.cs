@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using CliWrap;
 
 namespace VslamEval.Processes;
@@ -6,9 +5,16 @@ namespace VslamEval.Processes;
 /// <summary>Starts other programs so that they never outlive us.</summary>
 internal static class ChildProcess
 {
-    // No handler of ours runs on SIGKILL, but the system then closes our pipes. So a shell waits on one, and ends the
-    // program when it closes. Where the program leads a process group, all that it has started goes with it.
-    // The script is fixed; the program and its arguments reach it as a list.
+    // No handler of ours runs on SIGKILL, but the system then closes our pipes. So each program runs below a shell,
+    // whose standard input is such a pipe. Line by line, the shell
+    //   1. survives the signals of a terminal, so that it is there to clean up;
+    //   2. keeps the pipe as descriptor 3;
+    //   3. starts the program in the background, without the pipe;
+    //   4. starts a watcher, which waits for the pipe to close and then kills the program;
+    //   5. waits for the program, again and again, since a signal interrupts `wait`;
+    //   6. kills the watcher and what the program left running, and ends with the program's exit code.
+    // Where the program leads a process group, all that it has started is killed with it.
+    // The script is fixed. The program and its arguments reach it as a list, so nothing in them needs quoting.
     private const string Watchdog = """
         trap : INT TERM HUP
         exec 3<&0
@@ -21,59 +27,63 @@ internal static class ChildProcess
         exit $status
         """;
 
+    /// <summary>The name that the shell gives itself in its messages.</summary>
+    private const string ShellName = "vslameval";
+
     /// <summary>The largest resident size of any child that has ended, in bytes.</summary>
-    public static long PeakMemory => Usage()[4] * (OperatingSystem.IsMacOS() ? 1 : 1024);
+    public static long PeakMemory => ResourceUsage.OfEndedChildren().PeakMemory;
 
     /// <summary>The CPU time of all children that have ended.</summary>
-    public static double CpuSeconds =>
-        Usage() is var usage ? usage[0] + usage[2] + ((int)usage[1] + (int)usage[3]) / 1e6 : 0;
+    public static double CpuSeconds => ResourceUsage.OfEndedChildren().CpuSeconds;
 
-    /// <summary>The path of a program, as a shell would find it; or null.</summary>
+    /// <summary>Returns the full path of a program as a shell would find it, or null if there is none.</summary>
     public static string? Find(string program)
     {
-        var folders = program.Contains('/')
-            ? ["."]
-            : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        return folders.Select(folder => Path.GetFullPath(Path.Combine(folder, program))).FirstOrDefault(File.Exists);
+        var isPath = program.Contains('/');
+        var searchPath = Environment.GetEnvironmentVariable("PATH") ?? "";
+        var folders = isPath ? ["."] : searchPath.Split(Path.PathSeparator);
+
+        var candidates = folders.Select(folder => Path.GetFullPath(Path.Combine(folder, program)));
+        return candidates.FirstOrDefault(File.Exists);
     }
 
-    /// <summary>
-    /// A program that may start others gets a session of its own, by which they can all be ended. One that starts
-    /// none does not, since Linux shares time between sessions before it looks at <c>nice</c>.
-    /// </summary>
+    /// <summary>Prepares a command that runs a program below the watchdog. No exit code makes it throw.</summary>
+    /// <param name="program">The path of the program.</param>
+    /// <param name="arguments">Its arguments, which reach it exactly as they are.</param>
+    /// <param name="workingFolder">The folder that it starts in.</param>
+    /// <param name="startsOthers">
+    /// Whether it may start other programs. It then gets a session of its own, by which they can all be ended. Any
+    /// other program does not, since Linux shares time between sessions before it looks at <c>nice</c>.
+    /// </param>
     public static Command Wrap(
         string program,
         IEnumerable<string> arguments,
         string workingFolder,
         bool startsOthers = true
-    ) =>
-        OperatingSystem.IsWindows()
-            ? throw new ToolException(
-                "starting other programs needs a POSIX shell. On Windows, run vslameval inside WSL."
-            )
-            : Cli.Wrap("/bin/sh")
-                .WithArguments([
-                    "-c",
-                    Watchdog,
-                    "vslameval",
-                    .. startsOthers && Find("setsid") is { } setsid ? (string[])[setsid] : [],
-                    program,
-                    .. arguments,
-                ])
-                .WithWorkingDirectory(workingFolder)
-                .WithStandardInputPipe(
-                    PipeSource.Create((_, programEnded) => Task.Delay(Timeout.Infinite, programEnded))
-                )
-                .WithValidation(CommandResultValidation.None);
-
-    // struct rusage: user and system time as (seconds, microseconds), then the peak resident size.
-    private static long[] Usage()
+    )
     {
-        const int Children = -1;
-        var usage = new long[18];
-        return GetResourceUsage(Children, usage) == 0 ? usage : new long[18];
-    }
+        if (OperatingSystem.IsWindows())
+        {
+            throw new ToolException(
+                "starting other programs needs a POSIX shell. On Windows, run vslameval inside WSL."
+            );
+        }
 
-    [DllImport("libc", EntryPoint = "getrusage")]
-    private static extern int GetResourceUsage(int who, [Out] long[] usage);
+        List<string> shellArguments = ["-c", Watchdog, ShellName];
+        if (startsOthers && Find("setsid") is { } setsid)
+        {
+            shellArguments.Add(setsid);
+        }
+
+        shellArguments.Add(program);
+        shellArguments.AddRange(arguments);
+
+        // Nothing is ever written to this pipe. It only stays open for as long as we want the program to run.
+        var lifeline = PipeSource.Create((_, programEnded) => Task.Delay(Timeout.Infinite, programEnded));
+        return Cli.Wrap("/bin/sh")
+            .WithArguments(shellArguments)
+            .WithWorkingDirectory(workingFolder)
+            .WithStandardInputPipe(lifeline)
+            .WithValidation(CommandResultValidation.None);
+    }
 }

@@ -3,11 +3,27 @@ using CliWrap;
 
 namespace VslamEval.Processes;
 
-/// <summary>Runs someone's program on an experiment. However it ends, it leaves a log that evaluates and a record of how it went.</summary>
+/// <summary>
+/// Runs someone's SLAM program on an experiment. Whether it succeeds, crashes or runs out of time, the log folder ends
+/// up with a log that can be evaluated, the program's output, and a record of how the run went.
+/// </summary>
 internal static class ExternalSystem
 {
+    /// <summary>The seconds that a program may take, unless the user says otherwise.</summary>
     public const double DefaultTimeLimit = 3600;
 
+    private const UnixFileMode AnyExecuteBit =
+        UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
+
+    /// <summary>The characters besides letters and digits that a shell needs no quotes for.</summary>
+    private const string PlainPunctuation = "+-_./=:,@%";
+
+    /// <summary>Runs a program to its end or to the time limit, and saves the record that it returns.</summary>
+    /// <param name="experiment">The sequence and the settings that the program is to run on.</param>
+    /// <param name="command">The program and its arguments. <see cref="RunPaths"/> says how it gets its paths.</param>
+    /// <param name="log">The folder for the log.</param>
+    /// <param name="timeLimit">The seconds after which the program is killed.</param>
+    /// <param name="cancellation">Kills the program, and leaves no record.</param>
     public static async Task<ProcessRecord> RunAsync(
         Experiment experiment,
         IReadOnlyList<string> command,
@@ -16,109 +32,31 @@ internal static class ExternalSystem
         CancellationToken cancellation
     )
     {
-        var program = ChildProcess.Find(command[0])
-            ?? throw new InputException(
-                $"there is no program \"{command[0]}\". Check the name; one in this folder is written ./{Path.GetFileName(command[0])}."
-            );
-        if (
-            !OperatingSystem.IsWindows()
-            && (
-                File.GetUnixFileMode(program)
-                & (UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute)
-            ) == 0
-        )
-        {
-            throw new Place(command[0]).Error(
-                "this file is not executable. Use chmod +x, or put its interpreter before it."
-            );
-        }
+        var program = FindExecutable(command[0]);
+        var paths = new RunPaths(log, experiment.Sequence);
+        var outputFile = Path.Combine(log, ProcessRecord.OutputName);
+        RefuseForeignOutput(outputFile, paths.ExperimentFile);
 
-        var (experimentFile, outputFile) = (
-            Path.GetFullPath(Path.Combine(log, ProcessRecord.ExperimentName)),
-            Path.Combine(log, ProcessRecord.OutputName)
-        );
-        if (File.Exists(outputFile) && !File.Exists(experimentFile))
-        {
-            throw new Place(outputFile).Error(
-                "`run` did not write this file, so it leaves it alone. Choose another folder."
-            );
-        }
+        var systemName = experiment.System ?? Path.GetFileName(program);
+        Prepare(experiment, systemName, log);
 
-        var name = experiment.System ?? Path.GetFileName(program);
-        Prepare(experiment, name, log);
-        (string Name, string Value)[] places =
-        [
-            ("experiment", experimentFile),
-            ("log", Path.GetFullPath(log)),
-            ("sequence", Path.GetFullPath(experiment.Sequence)),
-        ];
-        List<string> arguments =
-        [
-            .. command
-                .Skip(1)
-                .Select(argument =>
-                    places.Aggregate(argument, (text, place) =>
-                        text.Replace($"{{{place.Name}}}", place.Value, StringComparison.Ordinal)
-                    )
-                ),
-        ];
-        arguments.AddRange(arguments.SequenceEqual(command.Skip(1)) ? [places[0].Value, places[1].Value] : []);
+        await using var output = CreateOutputFile(outputFile);
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        deadline.CancelAfter(TimeSpan.FromSeconds(timeLimit));
 
-        await using var output = new FileStream(
-            outputFile,
-            FileMode.Create,
-            FileAccess.ReadWrite,
-            FileShare.ReadWrite,
-            bufferSize: 0
-        );
-        var both = PipeTarget.ToStream(Stream.Synchronized(output));
-        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        limit.CancelAfter(TimeSpan.FromSeconds(timeLimit));
-        var (clock, peak) = (Stopwatch.StartNew(), 0L);
-        var running = ChildProcess
-            .Wrap(program, arguments, Environment.CurrentDirectory)
-            .WithEnvironmentVariables(
-                places.ToDictionary(
-                    place => $"VSLAMEVAL_{place.Name.ToUpperInvariant()}",
-                    string? (place) => place.Value
-                )
-            )
-            .WithStandardOutputPipe(both)
-            .WithStandardErrorPipe(both)
-            .ExecuteAsync(limit.Token);
-        var ours = Process.GetCurrentProcess().PeakWorkingSet64;
-        for (
-            var pause = 5;
-            await Task.WhenAny(running.Task, Task.Delay(pause, CancellationToken.None)) != running.Task;
-            pause = Math.Min(2 * pause, 100)
-        )
-        {
-            peak = Math.Max(peak, ProcessTree.PeakMemory(running.ProcessId));
-        }
-
+        var clock = Stopwatch.StartNew();
+        var running = BuildCommand(program, [.. command.Skip(1)], paths, output).ExecuteAsync(deadline.Token);
+        var peakMemory = await MemoryWatch.MeasurePeakAsync(running);
         cancellation.ThrowIfCancellationRequested();
 
-        // Some programs clear their output folder.
-        if (!File.Exists(Path.Combine(log, LogReader.FileName)))
-        {
-            Prepare(experiment, name, log);
-        }
+        // Some programs clear their output folder, and with it the files that we put there.
+        RestoreLogAndExperiment(experiment, systemName, log);
+        RestoreOutputFile(outputFile, output);
 
-        experiment.Save(experimentFile);
-        if (!File.Exists(outputFile))
-        {
-            output.Position = 0;
-            AtomicFile.Write(outputFile, output.CopyTo);
-        }
-
-        // The system's count misses nothing between two looks, but starts at our own size, which a child has until it is replaced.
-        peak = Math.Max(peak, ChildProcess.PeakMemory > 1.1 * ours ? ChildProcess.PeakMemory : 0);
-        var record = new ProcessRecord(
-            string.Join(' ', command.Select(Quote)),
-            running.Task.IsCanceled ? null : (await running).ExitCode,
-            clock.Elapsed.TotalSeconds,
-            peak > 0 ? peak : null
-        )
+        var hasTimedOut = running.Task.IsCanceled;
+        int? exitCode = hasTimedOut ? null : (await running).ExitCode;
+        var commandText = string.Join(' ', command.Select(QuoteForShell));
+        var record = new ProcessRecord(commandText, exitCode, clock.Elapsed.TotalSeconds, peakMemory)
         {
             Oracle = experiment.Oracle,
         };
@@ -126,7 +64,10 @@ internal static class ExternalSystem
         return record;
     }
 
-    /// <summary>Leaves the experiment, and the log of a run that ended before its first frame.</summary>
+    /// <summary>
+    /// Writes the experiment into the log folder, and the log of a run that ended before its first frame. So there is
+    /// something to evaluate even if the program never writes a log of its own.
+    /// </summary>
     public static void Prepare(Experiment experiment, string name, string log)
     {
         using var reader = new SequenceReader(experiment);
@@ -134,8 +75,80 @@ internal static class ExternalSystem
         experiment.Save(Path.Combine(log, ProcessRecord.ExperimentName));
     }
 
-    private static string Quote(string word) =>
-        word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "+-_./=:,@%".Contains(c))
-            ? word
-            : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+    private static string FindExecutable(string name)
+    {
+        var program = ChildProcess.Find(name);
+        if (program is null)
+        {
+            throw new InputException(
+                $"there is no program \"{name}\". "
+                    + $"Check the name; one in this folder is written ./{Path.GetFileName(name)}."
+            );
+        }
+
+        if (!OperatingSystem.IsWindows() && (File.GetUnixFileMode(program) & AnyExecuteBit) == 0)
+        {
+            throw new Place(name).Error("this file is not executable. Use chmod +x, or put its interpreter before it.");
+        }
+
+        return program;
+    }
+
+    /// <summary>An output file is that of an earlier run only if the experiment file lies beside it.</summary>
+    private static void RefuseForeignOutput(string outputFile, string experimentFile)
+    {
+        if (File.Exists(outputFile) && !File.Exists(experimentFile))
+        {
+            throw new Place(outputFile).Error(
+                "`run` did not write this file, so it leaves it alone. Choose another folder."
+            );
+        }
+    }
+
+    /// <summary>The file is shared and has no buffer, so that it can be followed while the program runs.</summary>
+    private static FileStream CreateOutputFile(string path) =>
+        new(path, FileMode.Create, FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 0);
+
+    private static Command BuildCommand(string program, string[] arguments, RunPaths paths, Stream output)
+    {
+        var sharedOutput = PipeTarget.ToStream(Stream.Synchronized(output));
+        return ChildProcess
+            .Wrap(program, paths.AddTo(arguments), Environment.CurrentDirectory)
+            .WithEnvironmentVariables(paths.EnvironmentVariables())
+            .WithStandardOutputPipe(sharedOutput)
+            .WithStandardErrorPipe(sharedOutput);
+    }
+
+    private static void RestoreLogAndExperiment(Experiment experiment, string systemName, string log)
+    {
+        if (!File.Exists(Path.Combine(log, LogReader.FileName)))
+        {
+            Prepare(experiment, systemName, log);
+        }
+
+        experiment.Save(Path.GetFullPath(Path.Combine(log, ProcessRecord.ExperimentName)));
+    }
+
+    /// <summary>A file that has been deleted can still be read through a stream that is open on it.</summary>
+    private static void RestoreOutputFile(string path, FileStream output)
+    {
+        if (!File.Exists(path))
+        {
+            output.Position = 0;
+            AtomicFile.Write(path, output.CopyTo);
+        }
+    }
+
+    /// <summary>Quotes a word where necessary, so that the recorded command can be pasted into a shell.</summary>
+    private static string QuoteForShell(string word)
+    {
+        var isPlain = word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || PlainPunctuation.Contains(c));
+        if (isPlain)
+        {
+            return word;
+        }
+
+        var escaped = word.Replace("'", @"'\''", StringComparison.Ordinal);
+        return $"'{escaped}'";
+    }
 }
