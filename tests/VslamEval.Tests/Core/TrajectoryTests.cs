@@ -1,9 +1,16 @@
+using MathNet.Numerics.Interpolation;
+
 namespace VslamEval.Tests.Core;
 
+/// <summary>Checks how keyframes are read and interpolated, and at which times the frames fall.</summary>
 public sealed class TrajectoryTests : IDisposable
 {
     private readonly Sandbox _box = new();
 
+    /// <summary>
+    /// The camera moves along x and turns about one fixed axis, so the expected poses follow from linear interpolation
+    /// of x and of the angle. It moves at 2 m/s, and turns at 40°/s on the first segment and 20°/s on the second.
+    /// </summary>
     [Theory]
     [InlineData(0.25, 0.5, 10)]
     [InlineData(0.5, 1, 20)]
@@ -16,59 +23,79 @@ public sealed class TrajectoryTests : IDisposable
         double degrees
     )
     {
-        static Pose At(double x, double degrees) =>
-            new(Rotation.Exp(double.DegreesToRadians(degrees) * new Vector3d(0.6, 0, 0.8)), new(x, 1, 2));
         var trajectory = new Trajectory([
-            new(new(0), At(0, 0)),
-            new(new(500_000_000), At(1, 20)),
-            new(new(2_500_000_000), At(5, 60)),
+            new Keyframe(TimeAt(0), PoseOnLine(x: 0, degrees: 0)),
+            new Keyframe(TimeAt(0.5), PoseOnLine(x: 1, degrees: 20)),
+            new Keyframe(TimeAt(2.5), PoseOnLine(x: 5, degrees: 60)),
         ]);
-        Near.Equal(At(x, degrees), trajectory.At(new((long)Math.Round(seconds * 1e9))), 1e-12);
+
+        var pose = trajectory.At(TimeAt(seconds));
+
+        Near.Equal(PoseOnLine(x, degrees), pose, tolerance: 1e-12);
     }
 
+    /// <summary>
+    /// The oracle for the position is MathNet's natural cubic spline through the y coordinates. For the rotation,
+    /// finite differences on either side of each keyframe must give the same angular velocity.
+    /// </summary>
     [Fact]
     public void A_spline_is_MathNets_natural_one_and_its_rotation_has_no_jump_in_rate()
     {
-        var random = new Random(1);
         double[] times = [0, 0.3, 1, 1.2, 2.5, 3];
-        Keyframe[] keyframes = [.. times.Select(time => new Keyframe(new Timestamp(0).Plus(time), random.Pose(0.4)))];
-        var (spline, theirs) = (
-            new Trajectory(keyframes, isSpline: true),
-            MathNet.Numerics.Interpolation.CubicSpline.InterpolateNatural(
-                times,
-                keyframes.Select(keyframe => keyframe.WorldFromCamera.Translation.Y)
-            )
-        );
-        Assert.All(Enumerable.Range(0, 31), i =>
-            Assert.Equal(theirs.Interpolate(i / 10.0), spline.At(new(i * 100_000_000L)).Translation.Y, 1e-12)
-        );
-        Vector3d Rate(Timestamp time, double step) =>
-            (spline.At(time).Rotation.Inverse() * spline.At(time.Plus(step)).Rotation).Log() / step;
-        Assert.All(keyframes, keyframe => Near.Equal(Rate(keyframe.Time, -1e-6), Rate(keyframe.Time, 1e-6), 1e-3));
-        Assert.Equal(
-            theirs.Interpolate(3) + 0.5 * theirs.Differentiate(3),
-            spline.At(new(3_500_000_000)).Translation.Y,
-            1e-12
-        );
+        var keyframes = RandomKeyframes(times);
+        var yCoordinates = keyframes.Select(keyframe => keyframe.WorldFromCamera.Translation.Y);
+        var oracle = CubicSpline.InterpolateNatural(times, yCoordinates);
+
+        var spline = new Trajectory(keyframes, isSpline: true);
+
+        for (var tenths = 0; tenths <= 30; tenths++)
+        {
+            var seconds = tenths / 10.0;
+            Assert.Equal(oracle.Interpolate(seconds), spline.At(TimeAt(seconds)).Translation.Y, tolerance: 1e-12);
+        }
+
+        foreach (var keyframe in keyframes)
+        {
+            var rateBefore = AngularVelocity(spline, keyframe.Time, stepSeconds: -1e-6);
+            var rateAfter = AngularVelocity(spline, keyframe.Time, stepSeconds: 1e-6);
+            Near.Equal(rateBefore, rateAfter, tolerance: 1e-3);
+        }
+
+        // Half a second past the last keyframe, the camera has continued in a straight line.
+        var extrapolatedY = oracle.Interpolate(3) + 0.5 * oracle.Differentiate(3);
+        Assert.Equal(extrapolatedY, spline.At(TimeAt(3.5)).Translation.Y, tolerance: 1e-12);
     }
 
     [Fact]
     public void A_negated_quaternion_does_not_send_the_camera_the_long_way_round()
     {
+        // The second quaternion is the negative of (0.8, 0, 0, 0.6), which turns by 2 acos(0.8) about z.
         var trajectory = Load(
-            """<keyframe time="0" x="0" y="0" z="0" qw="1" qx="0" qy="0" qz="0"/><keyframe time="2" x="0" y="0" z="0" qw="-0.8" qx="0" qy="0" qz="-0.6"/>"""
+            """<keyframe time="0" x="0" y="0" z="0" qw="1" qx="0" qy="0" qz="0"/>""",
+            """<keyframe time="2" x="0" y="0" z="0" qw="-0.8" qx="0" qy="0" qz="-0.6"/>"""
         );
-        Near.Equal(Math.Acos(0.8) * Vector3d.UnitZ, trajectory.At(new(1_000_000_000)).Rotation.Log(), 1e-12);
+
+        var halfway = trajectory.At(TimeAt(1)).Rotation;
+
+        Near.Equal(Math.Acos(0.8) * Vector3d.UnitZ, halfway.Log(), tolerance: 1e-12);
     }
 
     [Fact]
     public void Looking_along_y_is_the_level_quaternion_and_roll_turns_x_towards_y()
     {
-        var keyframes = Load(
-            """<keyframe time="0" x="1" y="0" z="0" lookAt="1 3 0"/><keyframe time="1" x="1" y="0" z="0" lookAt="1,3,0" roll="90"/>"""
-        ).Keyframes;
-        Near.Equal(new(new(0.70710678, -0.70710678, 0, 0), Vector3d.UnitX), keyframes[0].WorldFromCamera, 1e-12);
-        Near.Equal(-Vector3d.UnitZ, keyframes[1].WorldFromCamera.Rotation * Vector3d.UnitX, 1e-12);
+        var trajectory = Load(
+            """<keyframe time="0" x="1" y="0" z="0" lookAt="1 3 0"/>""",
+            """<keyframe time="1" x="1" y="0" z="0" lookAt="1,3,0" roll="90"/>"""
+        );
+        var level = trajectory.Keyframes[0].WorldFromCamera;
+        var rolled = trajectory.Keyframes[1].WorldFromCamera;
+
+        // A quarter turn back about x takes the camera's z axis to the world's y axis.
+        var levelRotation = new Rotation(w: 0.70710678, x: -0.70710678, y: 0, z: 0);
+        Near.Equal(new Pose(levelRotation, Vector3d.UnitX), level, tolerance: 1e-12);
+
+        // After the roll, the camera's x axis points where its y axis did, which is down.
+        Near.Equal(-Vector3d.UnitZ, rolled.Rotation * Vector3d.UnitX, tolerance: 1e-12);
     }
 
     [Theory]
@@ -81,19 +108,57 @@ public sealed class TrajectoryTests : IDisposable
     public void Frames_run_up_to_and_including_the_last_keyframe_to_the_nanosecond(
         string start,
         string end,
-        double rate,
-        int count,
-        string last
+        double frameRate,
+        int expectedCount,
+        string expectedLastTime
     )
     {
         var trajectory = Load(
-            $"""<keyframe time="{start}" x="0" y="0" z="0" lookAt="0 1 0"/><keyframe time="{end}" x="0" y="0" z="0" lookAt="0 1 0"/>"""
+            $"""<keyframe time="{start}" x="0" y="0" z="0" lookAt="0 1 0"/>""",
+            $"""<keyframe time="{end}" x="0" y="0" z="0" lookAt="0 1 0"/>"""
         );
-        Assert.Equal((count, last), (trajectory.FrameCount(rate), trajectory.FrameTime(count - 1, rate).ToString()));
+
+        var count = trajectory.FrameCount(frameRate);
+        var lastTime = trajectory.FrameTime(expectedCount - 1, frameRate);
+
+        Assert.Equal(expectedCount, count);
+        Assert.Equal(expectedLastTime, lastTime.ToString());
     }
 
     public void Dispose() => _box.Dispose();
 
-    private Trajectory Load(string keyframes) =>
-        TrajectoryXml.Load(_box.Write("t.xml", $"<trajectory>{keyframes}</trajectory>"));
+    private static Timestamp TimeAt(double seconds) => new((long)Math.Round(seconds * 1e9));
+
+    private static Pose PoseOnLine(double x, double degrees)
+    {
+        var axis = new Vector3d(0.6, 0, 0.8);
+        var rotation = Rotation.Exp(double.DegreesToRadians(degrees) * axis);
+        return new Pose(rotation, new Vector3d(x, 1, 2));
+    }
+
+    private static List<Keyframe> RandomKeyframes(double[] times)
+    {
+        var random = new Random(1);
+        var keyframes = new List<Keyframe>();
+        foreach (var seconds in times)
+        {
+            keyframes.Add(new Keyframe(TimeAt(seconds), random.Pose(0.4)));
+        }
+
+        return keyframes;
+    }
+
+    /// <summary>A one-sided finite difference, which looks backwards for a negative step.</summary>
+    private static Vector3d AngularVelocity(Trajectory trajectory, Timestamp time, double stepSeconds)
+    {
+        var from = trajectory.At(time).Rotation;
+        var to = trajectory.At(time.Plus(stepSeconds)).Rotation;
+        return (from.Inverse() * to).Log() / stepSeconds;
+    }
+
+    private Trajectory Load(params string[] keyframes)
+    {
+        var path = _box.Write("t.xml", $"<trajectory>{string.Concat(keyframes)}</trajectory>");
+        return TrajectoryXml.Load(path);
+    }
 }
