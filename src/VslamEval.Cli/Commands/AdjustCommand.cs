@@ -1,154 +1,202 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using VslamEval.Datasets;
 using VslamEval.Numerics;
 
 namespace VslamEval.Cli;
 
-internal static class AdjustCommand
+/// <summary>The command <c>adjust</c>, which solves a file of Bundle Adjustment in the Large (BAL).</summary>
+internal sealed class AdjustCommand
 {
-    private const string Solved = "adjusted.txt";
+    private const string SolutionFile = "adjusted.txt";
+    private const string PointCloudFile = "adjusted.ply";
 
-    public static Command Create()
+    private const int DefaultIterations = 100;
+    private const int MaxIterations = 1_000_000;
+
+    // These are in pixels.
+    private const double DefaultLossScale = 1;
+    private const double MinLossScale = 1e-6;
+    private const double MaxLossScale = 1e6;
+
+    private readonly Argument<string> _problem = new("PROBLEM")
     {
-        var source = new Argument<string>("PROBLEM")
-        {
-            Description = "A file in the format of Bundle Adjustment in the Large",
-        };
-        var output = new Option<string>("--out")
-        {
-            Description = $"A folder for the result, as {Solved} and adjusted.ply",
-            HelpName = "DIR",
-        };
-        var iterations = new Option<string>("--iterations")
-        {
-            Description = "The most steps [default: 100]",
-            HelpName = "N",
-        };
-        var loss = new Option<string>("--loss")
-        {
-            Description = "squared, huber or cauchy [default: squared]",
-            HelpName = "KIND",
-        };
-        var lossScale = new Option<string>("--loss-scale")
-        {
-            Description = "The residual in pixels at which a robust loss gives way [default: 1]",
-            HelpName = "PX",
-        };
-        var jobs = new Option<int?>("--jobs")
-        {
-            Description = "Threads; the result does not depend on them [default: one a core]",
-            HelpName = "N",
-        };
+        Description = "A file in the format of Bundle Adjustment in the Large",
+    };
+
+    private readonly Option<string> _output = new("--out")
+    {
+        Description = $"A folder for the result, as {SolutionFile} and {PointCloudFile}",
+        HelpName = "DIR",
+    };
+
+    private readonly Option<string> _iterations = new("--iterations")
+    {
+        Description = "The most steps [default: 100]",
+        HelpName = "N",
+    };
+
+    private readonly Option<string> _loss = new("--loss")
+    {
+        Description = "squared, huber or cauchy [default: squared]",
+        HelpName = "KIND",
+    };
+
+    private readonly Option<string> _lossScale = new("--loss-scale")
+    {
+        Description = "The residual in pixels at which a robust loss gives way [default: 1]",
+        HelpName = "PX",
+    };
+
+    private readonly Option<int?> _jobs = new("--jobs")
+    {
+        Description = "Threads; the result does not depend on them [default: one a core]",
+        HelpName = "N",
+    };
+
+    public static Command Create() => new AdjustCommand().Define();
+
+    /// <summary>The problem shares the file's array of points, so solving it moves the file's points too.</summary>
+    public static BundleProblem<BalCamera> ToProblem(BalFile file)
+    {
+        var cameras = Array.ConvertAll(file.Cameras, numbers => BalCamera.FromNumbers(numbers));
+        var observations = Array.ConvertAll(file.Observations, row => new Sighting(row.Camera, row.Point, row.U, row.V));
+        return new BundleProblem<BalCamera>(cameras, file.Points, observations);
+    }
+
+    private Command Define()
+    {
         var command = new Command("adjust", "Solve a bundle adjustment problem")
         {
-            source,
-            output,
-            iterations,
-            loss,
-            lossScale,
-            jobs,
+            _problem,
+            _output,
+            _iterations,
+            _loss,
+            _lossScale,
+            _jobs,
         };
-        command.SetAction(
-            (parsed, cancellation) =>
-            {
-                var options = new BundleOptions
-                {
-                    Loss = new(
-                        Arguments.Choice<LossKind>(parsed, loss) ?? LossKind.Squared,
-                        Arguments.Real(parsed, lossScale, new(1e-6, 1e6)) ?? 1
-                    ),
-                    MaxIterations = Arguments.Integer(parsed, iterations, 0, 1_000_000) ?? 100,
-                    Threads = Arguments.Jobs(parsed, jobs) ?? Environment.ProcessorCount,
-                };
-                var file = BalFile.Load(parsed.GetRequiredValue(source));
-                var (problem, clock) = (ToProblem(file), Stopwatch.StartNew());
-                using var progress = new ProgressLine("adjusting", "iterations at most");
-                var summary = problem.Solve(
-                    options with
-                    {
-                        Continue = (iteration, _) =>
-                        {
-                            progress.Report(iteration, options.MaxIterations);
-                            return !cancellation.IsCancellationRequested;
-                        },
-                    }
-                );
-                var seconds = clock.Elapsed.TotalSeconds;
-                cancellation.ThrowIfCancellationRequested();
-                if (summary.Termination == Termination.NotFinite)
-                {
-                    throw new Place(parsed.GetRequiredValue(source)).Error(
-                        "the cost of this problem is not finite. Look for a point at a camera's centre or right beside it, or a wild number."
-                    );
-                }
-
-                if (parsed.GetValue(output) is { } folder)
-                {
-                    using var results = new OutputFolder(folder);
-                    file = file with { Cameras = Array.ConvertAll(problem.Cameras, camera => camera.ToNumbers()) };
-                    file.Save(results[Solved]);
-                    file.SavePly(
-                        results["adjusted.ply"],
-                        Array.ConvertAll(problem.Cameras, camera => camera.CameraFromWorld.Inverse().Translation)
-                    );
-                    results.Publish(Solved);
-                }
-
-                Show(parsed, summary, seconds);
-                return Task.CompletedTask;
-            }
-        );
+        command.SetAction(RunAsync);
         return command;
     }
 
-    /// <summary>The problem shares the file's points.</summary>
-    public static BundleProblem<BalCamera> ToProblem(BalFile file) =>
-        new(
-            Array.ConvertAll(file.Cameras, numbers => BalCamera.FromNumbers(numbers)),
-            file.Points,
-            Array.ConvertAll(file.Observations, seen => new Sighting(seen.Camera, seen.Point, seen.U, seen.V))
-        );
-
-    private static void Show(ParseResult parsed, BundleSummary summary, double seconds)
+    private Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var termination = JsonNamingPolicy.KebabCaseLower.ConvertName(summary.Termination.ToString());
-        List<Warning> warnings =
-        [
-            .. summary.BehindCamera > 0
-                ? (Warning[])
-                    [
-                        new(
-                            "behind-camera",
-                            $"{summary.BehindCamera} observations are of points behind their camera. BAL's cost counts them like any other."
-                        ),
-                    ]
-                : [],
-            .. summary.UnderdeterminedPoints > 0
-                ? (Warning[])
-                    [
-                        new(
-                            "seen-once",
-                            $"{summary.UnderdeterminedPoints} points are seen once, so their depth stays about as it was given."
-                        ),
-                    ]
-                : [],
-        ];
-        Terminal.Warn(warnings);
-        Terminal.Result(
-            parsed,
-            new JsonObject
-            {
-                ["initialCost"] = summary.InitialCost,
-                ["finalCost"] = summary.FinalCost,
-                ["iterations"] = summary.Iterations,
-                ["seconds"] = seconds,
-                ["termination"] = termination,
-                ["warnings"] = Warning.ToJson(warnings),
-            },
-            $"cost {summary.InitialCost:0.000000e0} to {summary.FinalCost:0.000000e0} in {summary.Iterations} iterations and {seconds:F2} s: {termination}"
-        );
+        var options = ReadOptions(parsed);
+        var path = parsed.GetRequiredValue(_problem);
+        var file = BalFile.Load(path);
+        var problem = ToProblem(file);
+
+        var clock = Stopwatch.StartNew();
+        using var progress = new ProgressLine("adjusting", "iterations at most");
+        var summary = problem.Solve(WithProgress(options, progress, cancellation));
+        var seconds = clock.Elapsed.TotalSeconds;
+
+        cancellation.ThrowIfCancellationRequested();
+        if (summary.Termination == Termination.NotFinite)
+        {
+            throw new Place(path).Error(
+                "the cost of this problem is not finite. "
+                    + "Look for a point at a camera's centre or right beside it, or a wild number."
+            );
+        }
+
+        if (parsed.GetValue(_output) is { } folder)
+        {
+            Save(file, problem.Cameras, folder);
+        }
+
+        Print(parsed, summary, seconds);
+        return Task.CompletedTask;
     }
+
+    private BundleOptions ReadOptions(ParseResult parsed)
+    {
+        var lossKind = Arguments.Choice<LossKind>(parsed, _loss) ?? LossKind.Squared;
+        var lossScale = Arguments.Real(parsed, _lossScale, new Bounds(MinLossScale, MaxLossScale)) ?? DefaultLossScale;
+        return new BundleOptions
+        {
+            Loss = new Loss(lossKind, lossScale),
+            MaxIterations = Arguments.Integer(parsed, _iterations, 0, MaxIterations) ?? DefaultIterations,
+            Threads = Arguments.Jobs(parsed, _jobs) ?? Environment.ProcessorCount,
+        };
+    }
+
+    /// <summary>Makes the solver report each iteration, and stop when the user interrupts it.</summary>
+    private static BundleOptions WithProgress(
+        BundleOptions options,
+        ProgressLine progress,
+        CancellationToken cancellation
+    )
+    {
+        bool ReportAndContinue(int iteration, double cost)
+        {
+            progress.Report(iteration, options.MaxIterations);
+            return !cancellation.IsCancellationRequested;
+        }
+
+        return options with { Continue = ReportAndContinue };
+    }
+
+    private static void Save(BalFile file, BalCamera[] adjustedCameras, string folder)
+    {
+        using var output = new OutputFolder(folder);
+        var solution = file with { Cameras = Array.ConvertAll(adjustedCameras, camera => camera.ToNumbers()) };
+        solution.Save(output[SolutionFile]);
+
+        var cameraCentres = Array.ConvertAll(adjustedCameras, camera => camera.CameraFromWorld.Inverse().Translation);
+        solution.SavePly(output[PointCloudFile], cameraCentres);
+        output.Publish(SolutionFile);
+    }
+
+    private static void Print(ParseResult parsed, BundleSummary summary, double seconds)
+    {
+        var warnings = WarningsOf(summary);
+        Terminal.Warn(warnings);
+
+        var termination = JsonNamingPolicy.KebabCaseLower.ConvertName(summary.Termination.ToString());
+        var result = new AdjustResult(
+            summary.InitialCost,
+            summary.FinalCost,
+            summary.Iterations,
+            seconds,
+            termination,
+            warnings
+        );
+        var text =
+            $"cost {summary.InitialCost:0.000000e0} to {summary.FinalCost:0.000000e0} "
+            + $"in {summary.Iterations} iterations and {seconds:F2} s: {termination}";
+        Terminal.Result(parsed, result, text);
+    }
+
+    private static List<Warning> WarningsOf(BundleSummary summary)
+    {
+        var warnings = new List<Warning>();
+        if (summary.BehindCamera > 0)
+        {
+            var message =
+                $"{summary.BehindCamera} observations are of points behind their camera. "
+                + "BAL's cost counts them like any other.";
+            warnings.Add(new Warning("behind-camera", message));
+        }
+
+        if (summary.UnderdeterminedPoints > 0)
+        {
+            var message =
+                $"{summary.UnderdeterminedPoints} points are seen once, so their depth stays about as it was given.";
+            warnings.Add(new Warning("seen-once", message));
+        }
+
+        return warnings;
+    }
+
+    /// <summary>What <c>--json</c> prints. The seconds are the solver's, without reading and writing files.</summary>
+    private sealed record AdjustResult(
+        double InitialCost,
+        double FinalCost,
+        int Iterations,
+        double Seconds,
+        string Termination,
+        IReadOnlyList<Warning> Warnings
+    );
 }

@@ -1,39 +1,45 @@
 namespace VslamEval.Numerics;
 
-/// <summary>A = UᵀU for a matrix whose entries lie within a width of its diagonal. U has the same band, so each panel of rows changes just the square below it.</summary>
-internal sealed class BandedCholesky(int order, int width)
+/// <summary>The Cholesky factorisation A = UᵀU of a matrix whose entries all lie near its diagonal.</summary>
+/// <remarks>
+/// This is the blocked factorisation of <see cref="Kernels"/>, taken one panel of rows at a time. U has the same band
+/// as A, so the strip to the right of a panel's diagonal block ends after <c>bandwidth</c> columns, and its product
+/// with itself changes only the square of that size below the panel. The work is therefore in proportion to
+/// order · bandwidth², where a dense factorisation takes order³.
+/// </remarks>
+/// <param name="order">The number of rows and of columns.</param>
+/// <param name="bandwidth">How far from the diagonal an entry may lie.</param>
+internal sealed class BandedCholesky(int order, int bandwidth)
 {
-    private const int Panel = 48;
+    private const int PanelRows = 48;
 
     private readonly Kernels _kernels = Kernels.Best;
 
-    /// <summary>Takes A's upper band, and holds U after <see cref="TryFactor"/>.</summary>
-    public Matrix Upper { get; } = Matrix.Banded(order, width + Panel);
+    /// <summary>
+    /// The caller writes the upper band of A here, and <see cref="TryFactor"/> replaces it by U. The storage is wider
+    /// than the band because a panel's strip is a rectangle, whose corner sticks out of the band.
+    /// </summary>
+    public Matrix Upper { get; } = Matrix.Banded(order, bandwidth + PanelRows);
 
-    /// <summary>Of A.</summary>
+    /// <summary>The logarithm of the determinant of A, once it is factored.</summary>
     public double LogDeterminant => 2 * Enumerable.Range(0, order).Sum(i => Math.Log(Upper[i, i]));
 
-    /// <summary>False where A is not positive definite.</summary>
+    /// <summary>Returns false if A is not positive definite.</summary>
     public bool TryFactor()
     {
-        foreach (var (first, rows, below) in Panels())
+        foreach (var panel in Panels())
         {
-            var (corner, strip) = (
-                Upper.Block(first, first, rows, rows),
-                Upper.Block(first, first + rows, rows, below)
-            );
-            if (!_kernels.TryCholesky(corner))
+            var diagonalBlock = DiagonalBlockOf(panel);
+            if (!_kernels.TryCholesky(diagonalBlock))
             {
                 return false;
             }
 
-            _kernels.SolveTransposed(corner, strip);
-            _kernels.SubtractProduct(
-                Upper.Block(first + rows, first + rows, below, below),
-                strip,
-                strip,
-                upperOnly: true
-            );
+            var strip = StripOf(panel);
+            _kernels.SolveTransposed(diagonalBlock, strip);
+
+            var squareBelow = Upper.Block(panel.End, panel.End, panel.RowsReached, panel.RowsReached);
+            _kernels.SubtractProduct(squareBelow, strip, strip, upperOnly: true);
         }
 
         return true;
@@ -42,29 +48,39 @@ internal sealed class BandedCholesky(int order, int width)
     /// <inheritdoc cref="Kernels.SolveTransposed"/>
     public void SolveTransposed(Matrix b)
     {
-        foreach (var (first, rows, below) in Panels())
+        foreach (var panel in Panels())
         {
-            var top = b.Block(first, 0, rows, b.Columns);
-            _kernels.SolveTransposed(Upper.Block(first, first, rows, rows), top);
-            _kernels.SubtractProduct(
-                b.Block(first + rows, 0, below, b.Columns),
-                Upper.Block(first, first + rows, rows, below),
-                top
-            );
+            var solvedRows = b.Block(panel.First, 0, panel.Rows, b.Columns);
+            _kernels.SolveTransposed(DiagonalBlockOf(panel), solvedRows);
+
+            var rowsBelow = b.Block(panel.End, 0, panel.RowsReached, b.Columns);
+            _kernels.SubtractProduct(rowsBelow, StripOf(panel), solvedRows);
         }
     }
 
-    /// <inheritdoc cref="Kernels.Substitute"/>
-    public void Substitute(Span<double> x) => _kernels.Substitute(Upper, x, width);
+    /// <summary>Solves A x = b. The span holds b before the call and x after it.</summary>
+    public void Substitute(Span<double> x) => _kernels.Substitute(Upper, x, bandwidth);
 
-    private IEnumerable<(int First, int Rows, int Below)> Panels() =>
-        Enumerable
-            .Range(0, (order + Panel - 1) / Panel)
-            .Select(panel =>
-                (
-                    Panel * panel,
-                    Math.Min(Panel, order - Panel * panel),
-                    Math.Clamp(order - Panel * (panel + 1), 0, width)
-                )
-            );
+    private Matrix DiagonalBlockOf(Panel panel) => Upper.Block(panel.First, panel.First, panel.Rows, panel.Rows);
+
+    private Matrix StripOf(Panel panel) => Upper.Block(panel.First, panel.End, panel.Rows, panel.RowsReached);
+
+    private IEnumerable<Panel> Panels()
+    {
+        for (var first = 0; first < order; first += PanelRows)
+        {
+            var rows = Math.Min(PanelRows, order - first);
+            var rowsBelow = order - first - rows;
+            yield return new Panel(first, rows, Math.Min(rowsBelow, bandwidth));
+        }
+    }
+
+    /// <summary>A run of rows that are factored together.</summary>
+    /// <param name="First">Its first row.</param>
+    /// <param name="Rows">The number of its rows.</param>
+    /// <param name="RowsReached">How many of the rows below it the band couples to it.</param>
+    private readonly record struct Panel(int First, int Rows, int RowsReached)
+    {
+        public int End => First + Rows;
+    }
 }

@@ -3,20 +3,30 @@ namespace VslamEval.Numerics;
 /// <summary>A view of a matrix stored by rows. Copies of it, and its blocks, share the numbers.</summary>
 internal readonly struct Matrix
 {
+    /// <summary>A matrix of zeros with its own storage.</summary>
     public Matrix(int rows, int columns)
-        : this(new double[rows * columns], 0, rows, columns, columns) { }
+        : this(new double[rows * columns], offset: 0, rows, columns, stride: columns) { }
 
-    private Matrix(double[] data, int offset, int rows, int columns, int stride) =>
-        (Data, Offset, Rows, Columns, Stride) = (data, offset, rows, columns, stride);
+    private Matrix(double[] data, int offset, int rows, int columns, int stride)
+    {
+        Data = data;
+        Offset = offset;
+        Rows = rows;
+        Columns = columns;
+        Stride = stride;
+    }
 
     public int Rows { get; }
 
     public int Columns { get; }
 
+    /// <summary>The storage, which for a block is that of the whole matrix.</summary>
     public double[] Data { get; }
 
+    /// <summary>Where the first entry lies in <see cref="Data"/>.</summary>
     public int Offset { get; }
 
+    /// <summary>How far apart the rows start in <see cref="Data"/>.</summary>
     public int Stride { get; }
 
     public ref double this[int row, int column] => ref Data[Offset + row * Stride + column];
@@ -32,13 +42,21 @@ internal readonly struct Matrix
         return identity;
     }
 
-    /// <summary>A square matrix of which only the entries up to <paramref name="reach"/> from the diagonal may be used: the others share their places.</summary>
-    public static Matrix Banded(int size, int reach) =>
-        Math.Min(size, 2 * reach) is var stride
-            ? new(new double[checked(size * (stride + 1))], 0, size, size, stride)
-            : default;
+    /// <summary>
+    /// A square matrix of which only the entries up to <paramref name="reach"/> from the diagonal may be used. Its rows
+    /// overlap in memory, so that only the band takes room, and the entries outside it share the band's places.
+    /// </summary>
+    public static Matrix Banded(int size, int reach)
+    {
+        var stride = Math.Min(size, 2 * reach);
+        var data = new double[checked(size * (stride + 1))];
+        return new Matrix(data, offset: 0, size, size, stride);
+    }
 
-    /// <summary>A matrix of any content on a buffer that is reused, and replaced only when it is too small.</summary>
+    /// <summary>
+    /// A matrix on a buffer that is reused, so its content is whatever was left there. A buffer that is too small is
+    /// replaced by one with room to grow.
+    /// </summary>
     public static Matrix Over(ref double[] buffer, int rows, int columns)
     {
         if (buffer.Length < rows * columns)
@@ -46,15 +64,22 @@ internal readonly struct Matrix
             buffer = new double[rows * columns * 3 / 2];
         }
 
-        return new(buffer, 0, rows, columns, columns);
+        return new Matrix(buffer, offset: 0, rows, columns, stride: columns);
     }
 
     public Span<double> Row(int row) => Data.AsSpan(Offset + row * Stride, Columns);
 
-    public Matrix Block(int row, int column, int rows, int columns) =>
-        (row | column | rows | columns) >= 0 && row + rows <= Rows && column + columns <= Columns
-            ? new(Data, Offset + row * Stride + column, rows, columns, Stride)
-            : throw new ArgumentOutOfRangeException(nameof(rows), "The block leaves the matrix.");
+    /// <summary>A view of the part of the given size whose top left entry is (row, column).</summary>
+    public Matrix Block(int row, int column, int rows, int columns)
+    {
+        var isAnyNegative = (row | column | rows | columns) < 0;
+        if (isAnyNegative || row + rows > Rows || column + columns > Columns)
+        {
+            throw new ArgumentOutOfRangeException(nameof(rows), "The block leaves the matrix.");
+        }
+
+        return new Matrix(Data, Offset + row * Stride + column, rows, columns, Stride);
+    }
 
     public void Clear()
     {
@@ -83,16 +108,18 @@ internal readonly struct Matrix
         return this;
     }
 
-    /// <summary>Copies the upper triangle to the lower, in tiles so that the column walk stays in cache.</summary>
+    /// <summary>Copies the upper triangle to the lower.</summary>
     public void MirrorUpper()
     {
-        const int Tile = 16;
-        for (var first = 0; first < Rows; first += Tile)
+        // The source is read down its columns. Taking a few of its rows at a time keeps them in the cache.
+        const int TileColumns = 16;
+        for (var firstColumn = 0; firstColumn < Rows; firstColumn += TileColumns)
         {
-            for (var row = first + 1; row < Rows; row++)
+            for (var row = firstColumn + 1; row < Rows; row++)
             {
                 var target = Row(row);
-                for (int column = first, end = Math.Min(first + Tile, row); column < end; column++)
+                var endColumn = Math.Min(firstColumn + TileColumns, row);
+                for (var column = firstColumn; column < endColumn; column++)
                 {
                     target[column] = this[column, row];
                 }

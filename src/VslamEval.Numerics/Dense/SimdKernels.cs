@@ -3,10 +3,24 @@ using System.Runtime.CompilerServices;
 
 namespace VslamEval.Numerics;
 
-/// <summary>
-/// The inner loops at one vector width. The product follows Goto's scheme: both factors are packed into strips that stream
-/// through the cache in order, and a tile of 6 rows by 2 vectors stays in twelve of the sixteen registers that every width has.
-/// </summary>
+/// <summary>The inner loops of <see cref="Kernels"/> at one vector width.</summary>
+/// <remarks>
+/// <para>
+/// The product C -= AᵀB follows Goto's scheme, which has a size of block for each level of the memory:
+/// </para>
+/// <list type="bullet">
+/// <item>
+/// A <b>tile</b> of C has 6 rows of 2 vectors. Its sums stay in twelve of the sixteen registers that every width has,
+/// which leaves two for a row of B and one for an entry of A. Eight loads then feed twelve multiply-adds.
+/// </item>
+/// <item>
+/// A <b>strip</b> is the columns of A or of B that one tile needs. Both factors are first packed strip after strip, so
+/// that the inner loop reads consecutive memory whatever their strides. A strip of B stays in the first-level cache.
+/// </item>
+/// <item>A <b>panel</b> is as many strips of A as stay in the second-level cache while the strips of B pass.</item>
+/// </list>
+/// <para>The loops are unrolled by hand into named locals, because the entries of an array would stay in memory.</para>
+/// </remarks>
 [SkipLocalsInit]
 internal sealed unsafe class SimdKernels<TVector, TSimd> : Kernels
     where TVector : struct
@@ -14,11 +28,18 @@ internal sealed unsafe class SimdKernels<TVector, TSimd> : Kernels
 {
     private const int TileRows = 6;
 
-    // A strip of B this deep fits the first cache, and a panel of A the second.
+    /// <summary><see cref="TileColumns"/> for the widest vectors.</summary>
+    private const int MaxTileColumns = 16;
+
+    /// <summary>The rows of A and B that are packed at a time.</summary>
     private const int PanelDepth = 192;
+
+    /// <summary>The columns of A, and so the rows of C, in a panel.</summary>
     private const int PanelRows = 96;
 
-    public override int Bits => 64 * TSimd.Count;
+    private const int CacheLineBytes = 64;
+
+    public override int Bits => 8 * sizeof(double) * TSimd.Count;
 
     private static int TileColumns => 2 * TSimd.Count;
 
@@ -26,20 +47,20 @@ internal sealed unsafe class SimdKernels<TVector, TSimd> : Kernels
     public override void AddScaled(Span<double> y, double a, ReadOnlySpan<double> x)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(x.Length, y.Length);
-        fixed (
-            double* to = y,
-                from = x
-        )
+        fixed (double* target = y)
+        fixed (double* source = x)
         {
-            var (factor, i) = (TSimd.Broadcast(a), 0);
+            var factor = TSimd.Broadcast(a);
+            var i = 0;
             for (; i + TSimd.Count <= y.Length; i += TSimd.Count)
             {
-                TSimd.Store(TSimd.MultiplyAdd(factor, TSimd.Load(from + i), TSimd.Load(to + i)), to + i);
+                var sum = TSimd.MultiplyAdd(factor, TSimd.Load(source + i), TSimd.Load(target + i));
+                TSimd.Store(sum, target + i);
             }
 
             for (; i < y.Length; i++)
             {
-                to[i] += a * from[i];
+                target[i] += a * source[i];
             }
         }
     }
@@ -52,38 +73,23 @@ internal sealed unsafe class SimdKernels<TVector, TSimd> : Kernels
             throw new ArgumentException("The shapes do not fit C -= AᵀB.");
         }
 
-        var buffer = ArrayPool<double>.Shared.Rent(PanelDepth * (PanelRows + c.Columns + TileColumns) + 8);
-        fixed (
-            double* start = buffer,
-                target = c.Data
-        )
+        const int PackedLengthOfA = PanelDepth * PanelRows;
+        const int RoomToAlign = CacheLineBytes / sizeof(double);
+        var packedLengthOfB = PanelDepth * (c.Columns + TileColumns);
+        var buffer = ArrayPool<double>.Shared.Rent(RoomToAlign + PackedLengthOfA + packedLengthOfB);
+        fixed (double* bufferStart = buffer)
         {
-            var packedA = (double*)(((nuint)start + 63) & ~(nuint)63);
-            var packedB = packedA + PanelDepth * PanelRows;
-            for (var k = 0; k < a.Rows; k += PanelDepth)
+            var packedA = AlignToCacheLine(bufferStart);
+            var packedB = packedA + PackedLengthOfA;
+            for (var firstInner = 0; firstInner < a.Rows; firstInner += PanelDepth)
             {
-                var depth = Math.Min(PanelDepth, a.Rows - k);
-                Pack(b.Block(k, 0, depth, c.Columns), TileColumns, packedB);
-                for (var top = 0; top < c.Rows; top += PanelRows)
+                var depth = Math.Min(PanelDepth, a.Rows - firstInner);
+                Pack(b.Block(firstInner, 0, depth, c.Columns), TileColumns, packedB);
+                for (var firstRow = 0; firstRow < c.Rows; firstRow += PanelRows)
                 {
-                    var rows = Math.Min(PanelRows, c.Rows - top);
-                    Pack(a.Block(k, top, depth, rows), TileRows, packedA);
-                    for (var j = 0; j < c.Columns; j += TileColumns)
-                    {
-                        for (var i = 0; i < rows && !(upperOnly && top + i >= j + TileColumns); i += TileRows)
-                        {
-                            var corner = target + c.Offset + (long)(top + i) * c.Stride + j;
-                            SubtractTile(
-                                depth,
-                                packedA + i * depth,
-                                packedB + j * depth,
-                                corner,
-                                c.Stride,
-                                rows - i,
-                                c.Columns - j
-                            );
-                        }
-                    }
+                    var rows = Math.Min(PanelRows, c.Rows - firstRow);
+                    Pack(a.Block(firstInner, firstRow, depth, rows), TileRows, packedA);
+                    SubtractPanel(c, firstRow, rows, depth, packedA, packedB, upperOnly);
                 }
             }
         }
@@ -91,169 +97,239 @@ internal sealed unsafe class SimdKernels<TVector, TSimd> : Kernels
         ArrayPool<double>.Shared.Return(buffer);
     }
 
+    /// <remarks>
+    /// Row i of UᵀX = B gives Xᵢ = (Bᵢ - Σ Uₖᵢ Xₖ) / Uᵢᵢ, summed over k &lt; i. X takes the place of B, so each row
+    /// becomes a weighted sum of itself and the rows above it. The weights are the same for all columns.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override void SolveSmall(Matrix u, Matrix b)
+    protected override void SolveTransposedLeaf(Matrix u, Matrix b)
     {
-        var (n, count) = (u.Rows, TSimd.Count);
-
-        // Row i of X is a combination of its own row of B and the rows of X above it, with these weights.
-        var weights = stackalloc double[n * n];
-        for (var i = 0; i < n; i++)
+        var rows = u.Rows;
+        var weights = stackalloc double[rows * rows];
+        for (var i = 0; i < rows; i++)
         {
-            var scale = weights[i * n + i] = 1 / u[i, i];
+            var inverseDiagonal = 1 / u[i, i];
+            weights[i * rows + i] = inverseDiagonal;
             for (var k = 0; k < i; k++)
             {
-                weights[i * n + k] = -scale * u[k, i];
+                weights[i * rows + k] = -inverseDiagonal * u[k, i];
             }
         }
 
         fixed (double* data = b.Data)
         {
-            var column = data + b.Offset;
-            var end = column + b.Columns;
+            var firstColumn = data + b.Offset;
+            var endColumn = firstColumn + b.Columns;
+            var remainingColumn = CombineRowsByFourVectors(weights, rows, firstColumn, endColumn, b.Stride);
+            CombineRemainingColumns(weights, rows, remainingColumn, endColumn, b.Stride);
+        }
+    }
 
-            // Four vectors at a time, since one alone would wait for each of its own sums.
-            for (; column + 4 * count <= end; column += 4 * count)
+    /// <summary>
+    /// Applies the weights to four vectors of columns at a time, since one vector alone would wait for each of its own
+    /// sums. Returns the first column that is left over.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double* CombineRowsByFourVectors(double* weights, int rows, double* column, double* end, int stride)
+    {
+        var lanes = TSimd.Count;
+        for (; column + 4 * lanes <= end; column += 4 * lanes)
+        {
+            for (var i = 0; i < rows; i++)
             {
-                for (var i = 0; i < n; i++)
+                TVector sum0 = default;
+                TVector sum1 = default;
+                TVector sum2 = default;
+                TVector sum3 = default;
+                var source = column;
+                for (var k = 0; k <= i; k++, source += stride)
                 {
-                    TVector first = default,
-                        second = default,
-                        third = default,
-                        fourth = default;
-                    var row = column - b.Stride;
-                    for (var k = 0; k <= i; k++)
-                    {
-                        row += b.Stride;
-                        Accumulate(weights[i * n + k], TSimd.Load(row), TSimd.Load(row + count), ref first, ref second);
-                        Accumulate(
-                            weights[i * n + k],
-                            TSimd.Load(row + 2 * count),
-                            TSimd.Load(row + 3 * count),
-                            ref third,
-                            ref fourth
-                        );
-                    }
-
-                    TSimd.Store(first, row);
-                    TSimd.Store(second, row + count);
-                    TSimd.Store(third, row + 2 * count);
-                    TSimd.Store(fourth, row + 3 * count);
+                    var weight = TSimd.Broadcast(weights[i * rows + k]);
+                    sum0 = TSimd.MultiplyAdd(weight, TSimd.Load(source), sum0);
+                    sum1 = TSimd.MultiplyAdd(weight, TSimd.Load(source + lanes), sum1);
+                    sum2 = TSimd.MultiplyAdd(weight, TSimd.Load(source + 2 * lanes), sum2);
+                    sum3 = TSimd.MultiplyAdd(weight, TSimd.Load(source + 3 * lanes), sum3);
                 }
+
+                var target = column + i * stride;
+                TSimd.Store(sum0, target);
+                TSimd.Store(sum1, target + lanes);
+                TSimd.Store(sum2, target + 2 * lanes);
+                TSimd.Store(sum3, target + 3 * lanes);
+            }
+        }
+
+        return column;
+    }
+
+    /// <summary>Applies the weights to single vectors of columns, and then to single columns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void CombineRemainingColumns(double* weights, int rows, double* first, double* end, int stride)
+    {
+        for (var i = 0; i < rows; i++)
+        {
+            var column = first;
+            for (; column + TSimd.Count <= end; column += TSimd.Count)
+            {
+                TVector sum = default;
+                for (var k = 0; k <= i; k++)
+                {
+                    var weight = TSimd.Broadcast(weights[i * rows + k]);
+                    sum = TSimd.MultiplyAdd(weight, TSimd.Load(column + k * stride), sum);
+                }
+
+                TSimd.Store(sum, column + i * stride);
             }
 
-            for (var i = 0; i < n; i++)
+            for (; column < end; column++)
             {
-                var at = column;
-                for (; at + count <= end; at += count)
+                var sum = 0.0;
+                for (var k = 0; k <= i; k++)
                 {
-                    TVector sum = default;
-                    for (var k = 0; k <= i; k++)
-                    {
-                        sum = TSimd.MultiplyAdd(
-                            TSimd.Broadcast(weights[i * n + k]),
-                            TSimd.Load(at + k * b.Stride),
-                            sum
-                        );
-                    }
-
-                    TSimd.Store(sum, at + i * b.Stride);
+                    sum += weights[i * rows + k] * column[k * stride];
                 }
 
-                for (; at < end; at++)
-                {
-                    var sum = 0.0;
-                    for (var k = 0; k <= i; k++)
-                    {
-                        sum += weights[i * n + k] * at[k * b.Stride];
-                    }
-
-                    at[i * b.Stride] = sum;
-                }
+                column[i * stride] = sum;
             }
         }
     }
 
-    /// <summary>Strips of <paramref name="width"/> columns, one after another, the last padded with zeros.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double* AlignToCacheLine(double* address)
+    {
+        const nuint LowBits = CacheLineBytes - 1;
+        return (double*)(((nuint)address + LowBits) & ~LowBits);
+    }
+
+    /// <summary>
+    /// Copies a matrix as strips of <paramref name="width"/> columns, one after another. The last is padded with zeros.
+    /// This is inlined so that the width is a constant, and the copy of a row becomes a few moves.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Pack(Matrix source, int width, double* packed)
     {
         fixed (double* data = source.Data)
         {
-            for (var j = 0; j < source.Columns; j += width)
+            for (var firstColumn = 0; firstColumn < source.Columns; firstColumn += width)
             {
-                var from = data + source.Offset + j;
-                for (var k = 0; k < source.Rows; k++, from += source.Stride, packed += width)
+                var columnsLeft = source.Columns - firstColumn;
+                var row = data + source.Offset + firstColumn;
+                for (var k = 0; k < source.Rows; k++, row += source.Stride, packed += width)
                 {
-                    if (j + width <= source.Columns)
+                    if (columnsLeft >= width)
                     {
-                        Unsafe.CopyBlockUnaligned(packed, from, (uint)width * sizeof(double));
+                        Unsafe.CopyBlockUnaligned(packed, row, (uint)width * sizeof(double));
                         continue;
                     }
 
                     for (var i = 0; i < width; i++)
                     {
-                        packed[i] = j + i < source.Columns ? from[i] : 0;
+                        packed[i] = i < columnsLeft ? row[i] : 0;
                     }
                 }
             }
         }
     }
 
+    /// <summary>Subtracts the product of a panel of A with all strips of B from some rows of C, tile by tile.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void SubtractTile(int depth, double* a, double* b, double* c, int stride, int rows, int columns)
+    private static void SubtractPanel(
+        Matrix c,
+        int firstRow,
+        int rows,
+        int depth,
+        double* packedA,
+        double* packedB,
+        bool upperOnly
+    )
     {
-        if (rows >= TileRows && columns >= TileColumns)
+        fixed (double* data = c.Data)
         {
-            SubtractWholeTile(depth, a, b, c, stride);
-            return;
-        }
-
-        var tile = stackalloc double[TileRows * 16];
-        new Span<double>(tile, TileRows * TileColumns).Clear();
-        SubtractWholeTile(depth, a, b, tile, TileColumns);
-        for (var i = 0; i < Math.Min(rows, TileRows); i++)
-        {
-            for (var j = 0; j < Math.Min(columns, TileColumns); j++)
+            for (var column = 0; column < c.Columns; column += TileColumns)
             {
-                c[i * stride + j] += tile[i * TileColumns + j];
+                var stripOfB = packedB + column * depth;
+                for (var row = 0; row < rows; row += TileRows)
+                {
+                    var isBelowDiagonal = firstRow + row >= column + TileColumns;
+                    if (upperOnly && isBelowDiagonal)
+                    {
+                        break;
+                    }
+
+                    var stripOfA = packedA + row * depth;
+                    var tile = data + c.Offset + (long)(firstRow + row) * c.Stride + column;
+                    SubtractTile(depth, stripOfA, stripOfB, tile, c.Stride, rows - row, c.Columns - column);
+                }
             }
         }
     }
 
+    /// <summary>A tile that sticks out of C is computed aside, and only its part inside is added.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void SubtractWholeTile(int depth, double* a, double* b, double* c, nint stride)
+    private static void SubtractTile(
+        int depth,
+        double* stripOfA,
+        double* stripOfB,
+        double* tile,
+        int stride,
+        int rowsLeft,
+        int columnsLeft
+    )
     {
-        TVector left0 = default,
-            left1 = default,
-            left2 = default,
-            left3 = default,
-            left4 = default,
-            left5 = default;
-        TVector right0 = default,
-            right1 = default,
-            right2 = default,
-            right3 = default,
-            right4 = default,
-            right5 = default;
-        for (var k = 0; k < depth; k++, a += TileRows, b += TileColumns)
+        if (rowsLeft >= TileRows && columnsLeft >= TileColumns)
         {
-            var left = TSimd.Load(b);
-            var right = TSimd.Load(b + TSimd.Count);
-            Accumulate(a[0], left, right, ref left0, ref right0);
-            Accumulate(a[1], left, right, ref left1, ref right1);
-            Accumulate(a[2], left, right, ref left2, ref right2);
-            Accumulate(a[3], left, right, ref left3, ref right3);
-            Accumulate(a[4], left, right, ref left4, ref right4);
-            Accumulate(a[5], left, right, ref left5, ref right5);
+            SubtractWholeTile(depth, stripOfA, stripOfB, tile, stride);
+            return;
         }
 
-        SubtractRow(c, left0, right0);
-        SubtractRow(c + stride, left1, right1);
-        SubtractRow(c + 2 * stride, left2, right2);
-        SubtractRow(c + 3 * stride, left3, right3);
-        SubtractRow(c + 4 * stride, left4, right4);
-        SubtractRow(c + 5 * stride, left5, right5);
+        var negatedProduct = stackalloc double[TileRows * MaxTileColumns];
+        new Span<double>(negatedProduct, TileRows * TileColumns).Clear();
+        SubtractWholeTile(depth, stripOfA, stripOfB, negatedProduct, TileColumns);
+        for (var row = 0; row < Math.Min(rowsLeft, TileRows); row++)
+        {
+            for (var column = 0; column < Math.Min(columnsLeft, TileColumns); column++)
+            {
+                tile[row * stride + column] += negatedProduct[row * TileColumns + column];
+            }
+        }
+    }
+
+    /// <summary>The innermost loop. It adds up one outer product for each row of the two strips.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void SubtractWholeTile(int depth, double* stripOfA, double* stripOfB, double* tile, nint stride)
+    {
+        // These are the left and the right vector of each of the tile's six rows.
+        TVector left0 = default;
+        TVector left1 = default;
+        TVector left2 = default;
+        TVector left3 = default;
+        TVector left4 = default;
+        TVector left5 = default;
+        TVector right0 = default;
+        TVector right1 = default;
+        TVector right2 = default;
+        TVector right3 = default;
+        TVector right4 = default;
+        TVector right5 = default;
+
+        for (var k = 0; k < depth; k++, stripOfA += TileRows, stripOfB += TileColumns)
+        {
+            var leftOfB = TSimd.Load(stripOfB);
+            var rightOfB = TSimd.Load(stripOfB + TSimd.Count);
+            Accumulate(stripOfA[0], leftOfB, rightOfB, ref left0, ref right0);
+            Accumulate(stripOfA[1], leftOfB, rightOfB, ref left1, ref right1);
+            Accumulate(stripOfA[2], leftOfB, rightOfB, ref left2, ref right2);
+            Accumulate(stripOfA[3], leftOfB, rightOfB, ref left3, ref right3);
+            Accumulate(stripOfA[4], leftOfB, rightOfB, ref left4, ref right4);
+            Accumulate(stripOfA[5], leftOfB, rightOfB, ref left5, ref right5);
+        }
+
+        SubtractFromRow(tile, left0, right0);
+        SubtractFromRow(tile + stride, left1, right1);
+        SubtractFromRow(tile + 2 * stride, left2, right2);
+        SubtractFromRow(tile + 3 * stride, left3, right3);
+        SubtractFromRow(tile + 4 * stride, left4, right4);
+        SubtractFromRow(tile + 5 * stride, left5, right5);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -265,10 +341,11 @@ internal sealed unsafe class SimdKernels<TVector, TSimd> : Kernels
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void SubtractRow(double* row, TVector left, TVector right)
+    private static void SubtractFromRow(double* row, TVector left, TVector right)
     {
         var minusOne = TSimd.Broadcast(-1);
+        var rightHalf = row + TSimd.Count;
         TSimd.Store(TSimd.MultiplyAdd(minusOne, left, TSimd.Load(row)), row);
-        TSimd.Store(TSimd.MultiplyAdd(minusOne, right, TSimd.Load(row + TSimd.Count)), row + TSimd.Count);
+        TSimd.Store(TSimd.MultiplyAdd(minusOne, right, TSimd.Load(rightHalf)), rightHalf);
     }
 }

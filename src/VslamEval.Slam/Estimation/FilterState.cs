@@ -54,7 +54,7 @@ internal sealed class FilterState(Camera camera)
         var moved = Copy();
         foreach (var pose in moved.Poses.Values.Where(pose => pose.Index >= 0))
         {
-            pose.CameraFromWorld = PosedCamera.Moved(pose.CameraFromWorld, step.AsSpan(pose.Index));
+            pose.CameraFromWorld = PoseStep.Apply(pose.CameraFromWorld, step.AsSpan(pose.Index));
         }
 
         foreach (var point in moved.Points.Values)

@@ -52,7 +52,7 @@ internal static class PoseGivenMap
             }
 
             Kernels.Best.Substitute(system.Block(0, 0, 6, 6), step);
-            state.Latest.CameraFromWorld = step.All(double.IsFinite) ? PosedCamera.Moved(best.Pose, step) : best.Pose;
+            state.Latest.CameraFromWorld = step.All(double.IsFinite) ? PoseStep.Apply(best.Pose, step) : best.Pose;
         }
 
         state.Latest.CameraFromWorld = best.Pose;

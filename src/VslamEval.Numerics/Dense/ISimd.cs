@@ -2,22 +2,28 @@ using System.Runtime.Intrinsics;
 
 namespace VslamEval.Numerics;
 
-/// <summary>The few vector operations that the kernels need, so that one source serves every width.</summary>
+/// <summary>
+/// The few vector operations that the kernels need, so that one source serves every width. The members are static and
+/// the implementations are structs, so the compiler makes separate code for each width, with no calls left in it.
+/// </summary>
 internal unsafe interface ISimd<TVector>
     where TVector : struct
 {
+    /// <summary>How many numbers a vector holds.</summary>
     static abstract int Count { get; }
 
     static abstract TVector Load(double* source);
 
+    /// <summary>A vector with the same value in every lane.</summary>
     static abstract TVector Broadcast(double value);
 
     static abstract void Store(TVector value, double* target);
 
-    /// <summary>a · b + c, fused where the processor can.</summary>
+    /// <summary>Computes a · b + c, fused where the processor can.</summary>
     static abstract TVector MultiplyAdd(TVector a, TVector b, TVector c);
 }
 
+/// <summary>Vectors of two numbers, as in SSE and NEON.</summary>
 internal readonly unsafe struct Simd128 : ISimd<Vector128<double>>
 {
     public static int Count => Vector128<double>.Count;
@@ -32,6 +38,7 @@ internal readonly unsafe struct Simd128 : ISimd<Vector128<double>>
         Vector128.MultiplyAddEstimate(a, b, c);
 }
 
+/// <summary>Vectors of four numbers, as in AVX.</summary>
 internal readonly unsafe struct Simd256 : ISimd<Vector256<double>>
 {
     public static int Count => Vector256<double>.Count;
@@ -46,6 +53,7 @@ internal readonly unsafe struct Simd256 : ISimd<Vector256<double>>
         Vector256.MultiplyAddEstimate(a, b, c);
 }
 
+/// <summary>Vectors of eight numbers, as in AVX-512.</summary>
 internal readonly unsafe struct Simd512 : ISimd<Vector512<double>>
 {
     public static int Count => Vector512<double>.Count;
