@@ -61,7 +61,12 @@ internal sealed class AdjustCommand
     public static BundleProblem<BalCamera> ToProblem(BalFile file)
     {
         var cameras = Array.ConvertAll(file.Cameras, numbers => BalCamera.FromNumbers(numbers));
-        var observations = Array.ConvertAll(file.Observations, row => new Sighting(row.Camera, row.Point, row.U, row.V));
+        var observations = Array.ConvertAll(file.Observations, row => new Sighting(
+            row.Camera,
+            row.Point,
+            row.U,
+            row.V
+        ));
         return new BundleProblem<BalCamera>(cameras, file.Points, observations);
     }
 
@@ -135,7 +140,10 @@ internal sealed class AdjustCommand
             return !cancellation.IsCancellationRequested;
         }
 
-        return options with { Continue = ReportAndContinue };
+        return options with
+        {
+            Continue = ReportAndContinue,
+        };
     }
 
     private static void Save(BalFile file, BalCamera[] adjustedCameras, string folder)

@@ -27,8 +27,7 @@ internal sealed class BundleInformation<TCamera>
         _eliminator = new SchurEliminator<TCamera>(_layout, new Loss(LossKind.Squared), new Workforce(threads: 1));
         _eliminator.Build(problem.Cameras, problem.Points, damping: 0);
         _band = new BandedReducedSolver(_eliminator.System);
-        _cameraFactor =
-            _band.TryFactor()
+        _cameraFactor = _band.TryFactor()
             ?? throw new ArgumentException("The cameras can move without changing the cost.", nameof(problem));
     }
 

@@ -7,8 +7,8 @@ namespace VslamEval.Numerics;
 /// radial terms are adjusted with its pose.
 /// </summary>
 /// <remarks>
-/// A point p = (X, Y, Z) of the camera's frame lies at q = -(X, Y) / Z in the normalised image. With s = |q|², its pixel
-/// is g(s) q, where g(s) = f (1 + k₁s + k₂s²). The differentials are
+/// A point p = (X, Y, Z) of the camera's frame lies at q = -(X, Y) / Z in the normalised image. With s = |q|², its
+/// pixel is g(s) q, where g(s) = f (1 + k₁s + k₂s²). The differentials are
 /// <code>
 ///   d pixel = (g I + 2g′ q qᵀ) dq,     dq = -(1 / Z) [I q] dp,
 /// </code>

@@ -2,105 +2,146 @@ using VslamEval.Numerics;
 
 namespace VslamEval.Slam;
 
-/// <summary>Table 1: for each frame motion-only, structure-only and then full bundle adjustment of everything so far. For one eye, the damping holds the scale.</summary>
+/// <summary>The bundle adjustment pipeline of table 1, which keeps every frame and every measurement.</summary>
+/// <remarks>
+/// Each new frame is placed by motion-only adjustment (equation 6). All points are then refined with the poses fixed
+/// (equation 7), and last all poses and points together (equation 5). The first frame is fixed. With a monocular camera
+/// the scale is left free, as in section 5.5.1, and the solver's damping holds it.
+/// </remarks>
 internal sealed class BundleEstimator(Camera camera, EstimatorOptions options) : IEstimator
 {
-    private const double MostNearness = 4;
+    /// <summary>
+    /// A monocular point that is this many times nearer than the median is taken to have gone astray.
+    /// </summary>
+    private const double MaxInverseDepthOverMedian = 4;
 
     private readonly ViewField _field = new(camera);
     private readonly List<Pose> _camerasFromWorld = [Pose.Identity];
-    private readonly Dictionary<long, int> _indices = [];
-    private readonly List<InverseDepthChart> _charts = [];
+    private readonly List<Sighting> _observations = [];
+
+    // Each point is (a, b, ρ) in a chart at the pose that its first frame had when the point was introduced.
     private readonly List<Vector3d> _points = [];
-    private readonly List<Sighting> _sightings = [];
-    private readonly HashSet<int> _fresh = [];
+    private readonly List<InverseDepthChart> _charts = [];
+    private readonly Dictionary<long, int> _pointIndexOfId = [];
+    private readonly HashSet<int> _pointsWithoutDepth = [];
+
+    private int LatestFrame => _camerasFromWorld.Count - 1;
 
     public Pose WorldFromCamera(int frame) => _camerasFromWorld[frame].Inverse();
 
     public void Introduce(IEnumerable<Measurement> measurements)
     {
-        var (chart, guess) = (
-            Estimators.ChartAt(_camerasFromWorld[^1].Inverse()),
-            camera.IsStereo ? 0 : Estimators.MedianInverseDepth(_points)
-        );
+        var chart = Estimators.ChartAt(WorldFromCamera(LatestFrame));
+        var guessedInverseDepth = camera.IsStereo ? 0 : Estimators.MedianInverseDepth(_points);
         foreach (var measurement in measurements)
         {
-            _ = measurement.URight is null && _fresh.Add(_points.Count);
-            _indices.Add(measurement.Id, _points.Count);
-            _sightings.Add(measurement.ToSighting(_camerasFromWorld.Count - 1, _points.Count));
-            _points.Add(Estimators.FirstCoordinates(_field, measurement, guess));
+            var pointIndex = _points.Count;
+            _pointIndexOfId.Add(measurement.Id, pointIndex);
+            _points.Add(Estimators.FirstCoordinates(_field, measurement, guessedInverseDepth));
             _charts.Add(chart);
+            _observations.Add(measurement.ToSighting(LatestFrame, pointIndex));
+            if (measurement.URight is null)
+            {
+                _pointsWithoutDepth.Add(pointIndex);
+            }
         }
     }
 
-    /// <summary>Takes a frame as a bootstrap has estimated it, with the coordinates of its points in their first frame.</summary>
+    /// <summary>Takes a frame and its points as a bootstrap has estimated them, and adjusts nothing.</summary>
+    /// <param name="worldFromCamera">The frame's pose.</param>
+    /// <param name="measurements">Its measurements of known points.</param>
+    /// <param name="coordinatesOf">Gives the (a, b, ρ) of a point in its first frame, by its ID.</param>
     public void Adopt(Pose worldFromCamera, IReadOnlyList<Measurement> measurements, Func<long, Vector3d> coordinatesOf)
     {
-        Add(worldFromCamera.Inverse(), measurements);
+        AddFrame(worldFromCamera.Inverse(), measurements);
         foreach (var measurement in measurements)
         {
-            _points[_indices[measurement.Id]] = coordinatesOf(measurement.Id);
+            _points[_pointIndexOfId[measurement.Id]] = coordinatesOf(measurement.Id);
         }
     }
 
     public Pose Update(IReadOnlyList<Measurement> measurements)
     {
-        var before = _camerasFromWorld[^1];
-
-        // Noise can draw a point near the epipole right up to the camera, which could then never pass it. Such a point starts again from the median depth.
-        var usual = camera.IsStereo ? double.PositiveInfinity : Estimators.MedianInverseDepth(_points);
-        for (var i = 0; i < _points.Count; i++)
+        if (!camera.IsStereo)
         {
-            _points[i] = _points[i].Z > MostNearness * usual ? _points[i] with { Z = usual } : _points[i];
+            RestartPointsThatAreTooNear();
         }
 
-        var pose = Estimators.MotionOnly(
+        var previousFromWorld = _camerasFromWorld[LatestFrame];
+        var cameraFromWorld = Estimators.MotionOnly(
             camera,
-            before,
-            [
-                .. measurements.Select(seen =>
-                    _indices[seen.Id] is var i ? (_charts[i], _points[i], !_fresh.Contains(i), seen) : default
-                ),
-            ],
+            previousFromWorld,
+            [.. measurements.Select(PointOf)],
             options
         );
-        foreach (var seen in measurements.Where(seen => _fresh.Contains(_indices[seen.Id])))
-        {
-            _points[_indices[seen.Id]] = Estimators.Triangulated(
-                camera,
-                _points[_indices[seen.Id]],
-                pose * before.Inverse(),
-                seen
-            );
-        }
-
-        Add(pose, measurements);
-        InverseDepthChart[] charts = [.. _charts];
-        var problem = new BundleProblem<PosedCamera>(
-            [.. _camerasFromWorld.Select(each => new PosedCamera(camera, each, charts))],
-            [.. _points],
-            _sightings
-        )
-        {
-            IsCameraFixed = i => i == 0,
-        };
-        problem.StructureOnly.Solve(options.ForSolver);
-        problem.Solve(options.ForSolver);
-        _camerasFromWorld.Clear();
-        _camerasFromWorld.AddRange(problem.Cameras.Select(each => each.CameraFromWorld));
-        _points.Clear();
-        _points.AddRange(problem.Points);
-        return _camerasFromWorld[^1].Inverse();
+        TriangulateNewPoints(cameraFromWorld * previousFromWorld.Inverse(), measurements);
+        AddFrame(cameraFromWorld, measurements);
+        AdjustEverything();
+        return WorldFromCamera(LatestFrame);
     }
 
-    private void Add(Pose cameraFromWorld, IReadOnlyList<Measurement> measurements)
+    /// <summary>
+    /// Noise can draw a point near the epipole right up to the camera, which could then never pass it. Such a point
+    /// starts again from the median depth.
+    /// </summary>
+    private void RestartPointsThatAreTooNear()
     {
-        _sightings.AddRange(
-            measurements.Select(measurement =>
-                measurement.ToSighting(_camerasFromWorld.Count, _indices[measurement.Id])
-            )
-        );
+        var median = Estimators.MedianInverseDepth(_points);
+        for (var i = 0; i < _points.Count; i++)
+        {
+            if (_points[i].Z > MaxInverseDepthOverMedian * median)
+            {
+                _points[i] = _points[i] with { Z = median };
+            }
+        }
+    }
+
+    private MeasuredPoint PointOf(Measurement measurement)
+    {
+        var index = _pointIndexOfId[measurement.Id];
+        return new MeasuredPoint(measurement, _charts[index], _points[index], !_pointsWithoutDepth.Contains(index));
+    }
+
+    /// <summary>The points without a depth were all introduced in the previous frame, which is their anchor.</summary>
+    private void TriangulateNewPoints(Pose cameraFromPrevious, IReadOnlyList<Measurement> measurements)
+    {
+        foreach (var measurement in measurements)
+        {
+            var index = _pointIndexOfId[measurement.Id];
+            if (_pointsWithoutDepth.Contains(index))
+            {
+                _points[index] = Estimators.Triangulated(camera, _points[index], cameraFromPrevious, measurement);
+            }
+        }
+    }
+
+    private void AddFrame(Pose cameraFromWorld, IReadOnlyList<Measurement> measurements)
+    {
         _camerasFromWorld.Add(cameraFromWorld);
-        _fresh.Clear();
+        foreach (var measurement in measurements)
+        {
+            _observations.Add(measurement.ToSighting(LatestFrame, _pointIndexOfId[measurement.Id]));
+        }
+
+        _pointsWithoutDepth.Clear();
+    }
+
+    /// <summary>Structure-only and then full bundle adjustment of all frames so far.</summary>
+    private void AdjustEverything()
+    {
+        InverseDepthChart[] charts = [.. _charts];
+        PosedCamera[] cameras = [.. _camerasFromWorld.Select(pose => new PosedCamera(camera, pose, charts))];
+        var problem = new BundleProblem<PosedCamera>(cameras, [.. _points], _observations)
+        {
+            IsCameraFixed = frame => frame == 0,
+        };
+
+        problem.StructureOnly.Solve(options.ForSolver);
+        problem.Solve(options.ForSolver);
+
+        _camerasFromWorld.Clear();
+        _camerasFromWorld.AddRange(problem.Cameras.Select(adjusted => adjusted.CameraFromWorld));
+        _points.Clear();
+        _points.AddRange(problem.Points);
     }
 }

@@ -2,266 +2,279 @@ using VslamEval.Numerics;
 
 namespace VslamEval.Slam;
 
-/// <summary>
-/// The Gauss-Newton filter of table 2: a Gaussian over anchored inverse depth points, their anchors and the latest pose, held as its information.
-/// There is no motion prior. Each update is iterated, and then linearised for good.
-/// </summary>
+/// <summary>The Gauss-Newton filter of table 2 in Strasdat, Montiel and Davison, "Visual SLAM: Why Filter?".</summary>
+/// <remarks>
+/// <para>
+/// It keeps a Gaussian over the points in view, their anchors and the latest pose, as a mean and an information matrix
+/// Λ. In that form it can hold what it knows nothing about: a new pose, for which there is no motion prior, and the
+/// depth of a new monocular point. Each frame takes five steps.
+/// </para>
+/// <list type="number">
+/// <item>The points that it does not measure, and the poses that anchor none, are marginalised (equation 18).</item>
+/// <item>
+/// The new pose enters without information (equation 13). It is placed by motion-only adjustment (equation 6), and
+/// optionally refined by <see cref="PoseGivenMap"/>.
+/// </item>
+/// <item><see cref="JointUpdate"/> moves map and pose together to the minimum of equation 11.</item>
+/// <item>The mean is corrected for the <see cref="LinearisationBias"/>. This step is not in the paper.</item>
+/// <item>The measurements, linearised at that minimum, are added to Λ for good (equation 14).</item>
+/// </list>
+/// </remarks>
 internal sealed class InformationFilter(Camera camera, EstimatorOptions options) : IEstimator
 {
-    public const double LeastDamping = 1e-10;
-
-    // A step that gains less χ² is a tenth of a deviation long.
-    public const double NegligibleGain = 0.01;
-
+    // The first monocular update starts far from its minimum, and only the damping holds its scale.
     private const int BootstrapIterations = 30;
+    private const double BootstrapDamping = 1e-4;
+
+    /// <summary>The bias correction takes the variance of the noise as at most this many times the nominal.</summary>
+    private const double MaxVarianceFactor = 2;
+
+    /// <summary>How many times more tightly the scale is fixed than the measurements hold it.</summary>
+    private const double ScaleStiffness = 1e3;
 
     private readonly ViewField _field = new(camera);
-    private readonly InformationMatrix _information = new();
+    private InformationMatrix _information = new();
     private FilterState _state = new(camera);
+
+    /// <summary>A monocular filter gets its scale in its first update.</summary>
     private bool _hasScale = camera.IsStereo;
 
     public EstimatorOptions Options { get; set; } = options;
 
-    /// <summary>The number of the latest frame; the origin's is 0.</summary>
+    /// <summary>The number of the latest frame. The origin's is 0.</summary>
     public int Frame => _state.Latest.Frame;
 
+    /// <summary>The frames whose poses are in the state.</summary>
     public IEnumerable<int> Frames => _state.Poses.Keys;
 
+    /// <summary>Whether a point is in the state.</summary>
     public bool Has(long id) => _state.Points.ContainsKey(id);
 
+    /// <summary>A point's (a, b, ρ) in its anchor.</summary>
     public Vector3d Coordinates(long id) => _state.Points[id].Coordinates;
 
-    /// <summary>Of one of <see cref="Frames"/>.</summary>
+    /// <summary>The pose of one of <see cref="Frames"/>.</summary>
     public Pose WorldFromCamera(int frame) => _state.Poses[frame].CameraFromWorld.Inverse();
 
     /// <summary>Keeps the latest pose in the state for good, so that later frames still refine it.</summary>
     public void HoldPose() => _state.Latest.IsHeld = true;
 
+    /// <summary>A filter in the same state, which shares nothing with this one.</summary>
     public InformationFilter Copy()
     {
-        var copy = new InformationFilter(camera, Options) { _state = _state.Copy(), _hasScale = _hasScale };
-        copy._information.CopyFrom(_information);
-        return copy;
-    }
-
-    /// <summary>The joint covariance of some of <see cref="Frames"/>, six entries each; null where the state is not determined.</summary>
-    public Matrix? Covariance(params int[] frames) =>
-        _information.Covariance([.. frames.SelectMany(frame => _state.Poses[frame].Entries)]);
-
-    public void Introduce(IEnumerable<Measurement> measurements) => Introduce(measurements, null);
-
-    /// <summary>Their information is that of the measurement itself, which for one eye says nothing of depth. So any guess of that will do.</summary>
-    public void Introduce(IEnumerable<Measurement> measurements, Func<long, double>? guessOf)
-    {
-        var (added, guess) = (
-            measurements.ToList(),
-            camera.IsStereo ? 0 : Estimators.MedianInverseDepth(_state.Points.Values.Select(point => point.Coordinates))
-        );
-        var first = _information.Append(3 * added.Count);
-        foreach (var (i, measurement) in added.Index())
+        return new InformationFilter(camera, Options)
         {
-            _state.Points.Add(
-                measurement.Id,
-                new(Frame)
-                {
-                    Coordinates = Estimators.FirstCoordinates(
-                        _field,
-                        measurement,
-                        guessOf?.Invoke(measurement.Id) ?? guess
-                    ),
-                    Index = first + 3 * i,
-                    HasDepth = measurement.URight is not null,
-                }
-            );
-        }
-
-        var rows = _state.Linearise(added, Options).Rows;
-        _information.Add(rows);
-        LinearisationBias.Begin(_state, rows);
-    }
-
-    public Pose Update(IReadOnlyList<Measurement> measurements) => Update(measurements, null);
-
-    /// <summary>With a guess of the pose, that and the new points' guesses are the start. Points that are not measured leave the state.</summary>
-    public Pose Update(IReadOnlyList<Measurement> measurements, Pose? guess)
-    {
-        var near = AddPose(measurements, guess);
-        var freedom =
-            measurements.Sum(seen => (seen.URight is null ? 2 : 3) - (_state.Points[seen.Id].HasDepth ? 0 : 1)) - 6;
-        foreach (var seen in measurements)
-        {
-            var point = _state.Points[seen.Id];
-            var cameraFromAnchor = _state.Latest.CameraFromWorld * _state.Poses[point.Anchor].CameraFromWorld.Inverse();
-            (point.Coordinates, point.HasDepth) = (
-                point.HasDepth || !_hasScale || guess is not null
-                    ? point.Coordinates
-                    : Estimators.Triangulated(camera, point.Coordinates, cameraFromAnchor, seen),
-                true
-            );
-        }
-
-        var (rows, cost, factor) = Minimise(measurements, near);
-
-        // The bias grows with the noise that there really is, which χ² tells.
-        var variance = Math.Min(cost / Math.Max(freedom, 1), 2);
-        if (
-            Options.RemovesBias
-            && Array.ConvertAll(LinearisationBias.LostGradient(_state, rows, _information.Carried), value =>
-                variance * value
-            )
-                is var lost
-            && lost.AsSpan().ContainsAnyExcept(0)
-            && Step(rows, LeastDamping, lost, ref factor) is { } step
-        )
-        {
-            _state = _state.Plus(step);
-        }
-
-        _information.Add(_hasScale ? rows : WithScale(rows));
-        _hasScale = true;
-        return WorldFromCamera(Frame);
-    }
-
-    /// <summary>The first half of an update, which leaves the map as it is.</summary>
-    public Pose Place(IReadOnlyList<Measurement> measurements)
-    {
-        AddPose(measurements, null);
-        return WorldFromCamera(Frame);
-    }
-
-    /// <summary>Returns the factor that placing it took, if any.</summary>
-    private Matrix? AddPose(IReadOnlyList<Measurement> measurements, Pose? guess)
-    {
-        var (before, frame) = (_state.Latest.CameraFromWorld, Frame + 1);
-        Forget([.. measurements.Select(measurement => measurement.Id)]);
-        var start = guess?.Inverse() ?? Placed(before, measurements);
-        _state.Poses.Add(frame, new(frame) { CameraFromWorld = start, Index = _information.Append(6) });
-        return _hasScale && Options.PoseEstimation != PoseEstimation.Motion
-            ? PoseGivenMap.Refine(_state, _information, measurements, Options)
-            : null;
-    }
-
-    private Pose Placed(Pose before, IReadOnlyList<Measurement> measurements)
-    {
-        var charts = _state.Poses.ToDictionary(
-            entry => entry.Key,
-            entry => Estimators.ChartAt(entry.Value.CameraFromWorld.Inverse())
-        );
-        return Estimators.MotionOnly(
-            camera,
-            before,
-            [
-                .. measurements.Select(seen =>
-                    _state.Points[seen.Id] is var point
-                        ? (charts[point.Anchor], point.Coordinates, point.HasDepth, seen)
-                        : default
-                ),
-            ],
-            Options
-        );
-    }
-
-    /// <summary>Newton's step against a gradient, or null. One factor usually serves all steps of a frame.</summary>
-    private double[]? Step(List<Linearised> rows, double damping, double[] gradient, ref Matrix? factor)
-    {
-        var right = Array.ConvertAll(gradient, value => -value);
-        var step = factor is { } near ? _information.SolveNear(near, rows, damping, right) : null;
-        if (step is null && (factor = _information.Factor(rows, damping)) is { } own)
-        {
-            Kernels.Best.Substitute(own, step = right);
-        }
-
-        return step is not null && Array.TrueForAll(step, value => Math.Abs(value) < 1e100) ? step : null;
-    }
-
-    /// <summary>Marginalises the other points, and every pose that none is anchored to.</summary>
-    private void Forget(HashSet<long> kept)
-    {
-        _state.Points.Keys.Where(id => !kept.Contains(id)).ToList().ForEach(id => _state.Points.Remove(id));
-        var anchors = _state.Points.Values.Select(point => point.Anchor).ToHashSet();
-        _state
-            .Poses.Values.Where(pose => pose is { Index: >= 0, IsHeld: false } && !anchors.Contains(pose.Frame))
-            .ToList()
-            .ForEach(pose => _state.Poses.Remove(pose.Frame));
-        int[] entries =
-        [
-            .. _state
-                .Poses.Values.SelectMany(pose => pose.Entries)
-                .Where(entry => entry >= 0)
-                .Concat(_state.Points.Values.SelectMany(point => Enumerable.Range(point.Index, 3)))
-                .Order(),
-        ];
-        _information.Keep(entries);
-        _state
-            .Poses.Values.Where(pose => pose.Index >= 0)
-            .ToList()
-            .ForEach(pose => pose.Index = Array.BinarySearch(entries, pose.Index));
-        _state.Points.Values.ToList().ForEach(point => point.Index = Array.BinarySearch(entries, point.Index));
-    }
-
-    /// <summary>Levenberg-Marquardt on equation 11. Returns the measurements, linearised at its result, its χ² and the last factor.</summary>
-    private (List<Linearised> Rows, double Cost, Matrix? Factor) Minimise(
-        IReadOnlyList<Measurement> measurements,
-        Matrix? last
-    )
-    {
-        var prior = _state;
-        (List<Linearised> Rows, double Cost, double[] Gradient) Evaluate(FilterState state)
-        {
-            var ((rows, cost), offset) = (
-                state.Linearise(measurements, Options),
-                state.Minus(prior, _information.Size)
-            );
-            var gradient = state == prior ? new double[offset.Length] : _information.Times(offset);
-            cost += Kernels.Dot(offset, gradient);
-            rows.ForEach(row => row.AddTransposed(gradient, row.Residual));
-            return (rows, cost, gradient);
-        }
-
-        // The bootstrap starts far off, and only the damping holds its scale.
-        var (now, damping) = (Evaluate(_state), _hasScale ? LeastDamping : 1e-4);
-        for (var iteration = 0; iteration < (_hasScale ? Options.Iterations : BootstrapIterations); iteration++)
-        {
-            var step = Step(now.Rows, damping, now.Gradient, ref last);
-            if (
-                step is not null
-                && _state.Plus(step) is var moved
-                && Evaluate(moved) is var tried
-                && tried.Cost <= now.Cost
-            )
-            {
-                (_state, now) = (moved, tried);
-
-                // The old factor tells cheaply what a further step would gain.
-                double[] further = [.. now.Gradient];
-                Kernels.Best.Substitute(last!.Value, further);
-                if (damping <= 1e-8 && Kernels.Dot(further, now.Gradient) < NegligibleGain)
-                {
-                    break;
-                }
-
-                damping = Math.Max(damping / 100, LeastDamping);
-            }
-            else
-            {
-                damping = Math.Max(30 * damping, 1e-5);
-            }
-        }
-
-        return (now.Rows, now.Cost, last);
+            _state = _state.Copy(),
+            _information = _information.Copy(),
+            _hasScale = _hasScale,
+        };
     }
 
     /// <summary>
-    /// Section 5.5.3: two views of one eye leave the scale open, so one quantity is declared exact, which gives the information full rank. The paper
-    /// takes the first baseline. That is short, and holds the map's scale so loosely that it wanders from frame to frame; the mean ρ holds it fast.
+    /// The joint covariance of the <see cref="PoseStep"/> of some of <see cref="Frames"/>, or null if the state is not
+    /// determined.
     /// </summary>
-    private static List<Linearised> WithScale(List<Linearised> rows)
+    public Matrix? Covariance(params int[] frames) =>
+        _information.Covariance([.. frames.SelectMany(frame => _state.Poses[frame].Entries)]);
+
+    public void Introduce(IEnumerable<Measurement> measurements) => Introduce(measurements, guessInverseDepth: null);
+
+    /// <summary>
+    /// Adds points that are anchored to the latest pose. Their information is that of the measurement itself
+    /// (equations 17 and 19). A monocular one says nothing of depth, so any guess of that will do.
+    /// </summary>
+    /// <param name="measurements">Their measurements in the latest frame.</param>
+    /// <param name="guessInverseDepth">Gives a guess by a point's ID. Without it, the map's median is taken.</param>
+    public void Introduce(IEnumerable<Measurement> measurements, Func<long, double>? guessInverseDepth)
     {
-        var stiffness = 1e3 * Math.Sqrt(rows.Sum(row => row.Rows[2].Dot(row.Rows[2]))) / rows.Count;
-        return
+        List<Measurement> added = [.. measurements];
+        var knownPoints = _state.Points.Values.Select(point => point.Coordinates);
+        var defaultGuess = camera.IsStereo ? 0 : Estimators.MedianInverseDepth(knownPoints);
+
+        var firstEntry = _information.Append(FilterPoint.Size * added.Count);
+        foreach (var (i, measurement) in added.Index())
+        {
+            var guess = guessInverseDepth?.Invoke(measurement.Id) ?? defaultGuess;
+            var point = new FilterPoint(AnchorFrame: Frame)
+            {
+                Coordinates = Estimators.FirstCoordinates(_field, measurement, guess),
+                Index = firstEntry + FilterPoint.Size * i,
+                HasDepth = measurement.URight is not null,
+            };
+            _state.Points.Add(measurement.Id, point);
+        }
+
+        var linearised = MeasurementModel.Linearise(_state, added, Options).Measurements;
+        _information.Add(linearised);
+        LinearisationBias.Begin(_state, linearised);
+    }
+
+    public Pose Update(IReadOnlyList<Measurement> measurements) => Update(measurements, guess: null);
+
+    /// <summary>Takes the next frame, and returns its world-from-camera.</summary>
+    /// <param name="measurements">Its measurements of known points. All other points leave the state.</param>
+    /// <param name="guess">
+    /// Its world-from-camera, if a front end has tracked it. The new points' guesses of depth are then trusted too.
+    /// </param>
+    public Pose Update(IReadOnlyList<Measurement> measurements, Pose? guess)
+    {
+        var factor = AddPose(measurements, guess);
+        var degreesOfFreedom = DegreesOfFreedom(measurements);
+        GiveNewPointsDepth(measurements, triangulate: _hasScale && guess is null);
+
+        var solver = new UpdateSolver(_information, factor);
+        var update = new JointUpdate(_state, _information, measurements, Options, solver);
+        var minimum = _hasScale
+            ? update.Minimise(JointUpdate.MinDamping, Options.Iterations)
+            : update.Minimise(BootstrapDamping, BootstrapIterations);
+        _state = minimum.State;
+
+        if (Options.RemovesBias)
+        {
+            RemoveBias(minimum, degreesOfFreedom, solver);
+        }
+
+        _information.Add(minimum.Measurements);
+        if (!_hasScale)
+        {
+            _information.Add([ScaleConstraint(minimum.Measurements)]);
+            _hasScale = true;
+        }
+
+        return WorldFromCamera(Frame);
+    }
+
+    /// <summary>The first half of an update, which places the new frame and leaves the map as it is.</summary>
+    public Pose Place(IReadOnlyList<Measurement> measurements)
+    {
+        AddPose(measurements, guess: null);
+        return WorldFromCamera(Frame);
+    }
+
+    /// <summary>
+    /// Two monocular views leave the scale open, so one quantity is declared exact, which gives Λ full rank. Section
+    /// 5.5.3 takes the first baseline. That is short, and holds the map's scale so loosely that it wanders from frame
+    /// to frame. This made-up measurement holds the mean of the points' ρ instead.
+    /// </summary>
+    private static LinearisedMeasurement ScaleConstraint(List<LinearisedMeasurement> measurements)
+    {
+        var entries = measurements.Select(measurement => measurement.Entries[JacobianBlock.InverseDepth]);
+        var byInverseDepths = measurements.Select(measurement => measurement.Columns[JacobianBlock.InverseDepth]);
+        var informationOnMean = byInverseDepths.Sum(column => column.Dot(column));
+
+        var weight = ScaleStiffness * Math.Sqrt(informationOnMean) / measurements.Count;
+        var columns = Enumerable.Repeat(new Vector3d(weight, 0, 0), measurements.Count);
+        return new LinearisedMeasurement([.. entries], [.. columns], Residual: Vector3d.Zero);
+    }
+
+    /// <summary>Makes room for a new frame, and places it. Returns the factor that this took, if any.</summary>
+    private Matrix? AddPose(IReadOnlyList<Measurement> measurements, Pose? guess)
+    {
+        // The previous pose may be about to leave the state.
+        var previous = _state.Latest;
+        MarginaliseAllBut([.. measurements.Select(measurement => measurement.Id)]);
+
+        var pose = new FilterPose(previous.Frame + 1)
+        {
+            CameraFromWorld = guess?.Inverse() ?? PlaceByMotionOnly(previous.CameraFromWorld, measurements),
+            Index = _information.Append(PoseStep.Size),
+        };
+        _state.Poses.Add(pose.Frame, pose);
+
+        var usesMapUncertainty = _hasScale && Options.PoseEstimation != PoseEstimation.Motion;
+        return usesMapUncertainty ? PoseGivenMap.Refine(_state, _information, measurements, Options) : null;
+    }
+
+    /// <summary>Marginalises the other points, and every pose that is neither held nor an anchor.</summary>
+    private void MarginaliseAllBut(HashSet<long> keptPoints)
+    {
+        List<long> droppedPoints = [.. _state.Points.Keys.Where(id => !keptPoints.Contains(id))];
+        foreach (var id in droppedPoints)
+        {
+            _state.Points.Remove(id);
+        }
+
+        var anchors = _state.Points.Values.Select(point => point.AnchorFrame).ToHashSet();
+        List<FilterPose> droppedPoses =
         [
-            .. rows,
-            new([.. rows.Select(row => row.Columns[2])], [.. rows.Select(_ => new Vector3d(stiffness, 0, 0))], default),
+            .. _state.FreePoses.Where(pose => !pose.IsHeld && !anchors.Contains(pose.Frame)),
         ];
+        foreach (var pose in droppedPoses)
+        {
+            _state.Poses.Remove(pose.Frame);
+        }
+
+        var poseEntries = _state.FreePoses.SelectMany(pose => pose.Entries);
+        var pointEntries = _state.Points.Values.SelectMany(point => point.Entries);
+        int[] keptEntries = [.. poseEntries.Concat(pointEntries).Order()];
+        _information.MarginaliseAllBut(keptEntries);
+
+        foreach (var pose in _state.FreePoses)
+        {
+            pose.Index = Array.BinarySearch(keptEntries, pose.Index);
+        }
+
+        foreach (var point in _state.Points.Values)
+        {
+            point.Index = Array.BinarySearch(keptEntries, point.Index);
+        }
+    }
+
+    private Pose PlaceByMotionOnly(Pose previousFromWorld, IReadOnlyList<Measurement> measurements)
+    {
+        var charts = Frames.ToDictionary(frame => frame, frame => Estimators.ChartAt(WorldFromCamera(frame)));
+        var points = new List<MeasuredPoint>(measurements.Count);
+        foreach (var measurement in measurements)
+        {
+            var point = _state.Points[measurement.Id];
+            points.Add(new MeasuredPoint(measurement, charts[point.AnchorFrame], point.Coordinates, point.HasDepth));
+        }
+
+        return Estimators.MotionOnly(camera, previousFromWorld, points, Options);
+    }
+
+    /// <summary>The frame's residuals, less the unknowns without a prior: the pose, and new points' depths.</summary>
+    private int DegreesOfFreedom(IReadOnlyList<Measurement> measurements)
+    {
+        var residuals = measurements.Sum(measurement => measurement.URight is null ? 2 : 3);
+        var newDepths = measurements.Count(measurement => !_state.Points[measurement.Id].HasDepth);
+        return residuals - newDepths - PoseStep.Size;
+    }
+
+    /// <summary>The new frame is the second view of each point without a depth.</summary>
+    /// <param name="measurements">The new frame's measurements.</param>
+    /// <param name="triangulate">Whether the update starts from that view's depth, or else from the guess.</param>
+    private void GiveNewPointsDepth(IReadOnlyList<Measurement> measurements, bool triangulate)
+    {
+        foreach (var measurement in measurements)
+        {
+            var point = _state.Points[measurement.Id];
+            if (triangulate && !point.HasDepth)
+            {
+                var cameraFromAnchor = _state.LatestFrom(_state.AnchorOf(point));
+                point.Coordinates = Estimators.Triangulated(camera, point.Coordinates, cameraFromAnchor, measurement);
+            }
+
+            point.HasDepth = true;
+        }
+    }
+
+    /// <summary>Takes one more Newton step, against the gradient that the frozen Jacobians have lost.</summary>
+    private void RemoveBias(EvaluatedState minimum, int degreesOfFreedom, UpdateSolver solver)
+    {
+        var nominal = LinearisationBias.LostGradient(_state, minimum.Measurements, _information.CarriedGradient);
+
+        // The bias grows with the variance that the noise really has, which χ² tells.
+        var varianceFactor = Math.Min(minimum.ChiSquare / Math.Max(degreesOfFreedom, 1), MaxVarianceFactor);
+        var lostGradient = Array.ConvertAll(nominal, entry => varianceFactor * entry);
+        if (!lostGradient.AsSpan().ContainsAnyExcept(0))
+        {
+            return;
+        }
+
+        if (solver.Step(minimum.Measurements, JointUpdate.MinDamping, lostGradient) is { } step)
+        {
+            _state = _state.Plus(step);
+        }
     }
 }

@@ -1,31 +1,54 @@
+using System.Diagnostics;
+
 namespace VslamEval.Slam;
 
 /// <summary>Keyframe SLAM: each frame is placed on the map, and some frames extend and refine it.</summary>
+/// <remarks>
+/// Without a map, features are followed until they can start one. A stereo camera needs just one frame with enough of
+/// them, and a monocular camera needs parallax. With a map, <see cref="FrameTracker"/> locates each frame. One that has
+/// lost too many features, or has moved far enough, becomes a keyframe: <see cref="Revisits"/> looks for old points in
+/// it, the <see cref="IBackEnd"/> refines the map, and new features fill it up. After being lost for too long, the
+/// system leaves its map and starts another.
+/// </remarks>
 internal sealed class KeyframeSlam : ITracker
 {
     private const double SecondsLostBeforeReset = 0.5;
 
     private readonly ViewField _field;
     private readonly KeyframeOptions _options;
-    private readonly bool _replay;
     private readonly FeatureFinder _finder;
-    private readonly Func<KeyframeMap, IBackEnd> _newBackEnd;
-    private readonly List<(KeyframeMap Map, IBackEnd BackEnd)> _maps = [];
+    private readonly FeatureSource _featureSource;
+    private readonly Func<KeyframeMap, IBackEnd> _createBackEnd;
+    private readonly List<EstimatedMap> _maps = [];
     private FrameTracker _tracker;
-    private MonoBootstrap? _bootstrap;
-    private Revisits? _revisits;
-    private MapFrame? _last;
-    private Timestamp _lastTime;
-    private long _nextId;
 
-    public KeyframeSlam(Camera camera, KeyframeOptions options, bool replay, Func<KeyframeMap, IBackEnd> newBackEnd)
+    /// <summary>This exists only while a map is being started.</summary>
+    private Bootstrap? _bootstrap;
+
+    /// <summary>The last frame that has a pose in the present map. It is null while a map is being started.</summary>
+    private MapFrame? _lastLocated;
+
+    /// <summary>The time of the last frame that was not lost.</summary>
+    private Timestamp _lastTime;
+
+    public KeyframeSlam(
+        Camera camera,
+        KeyframeOptions options,
+        bool replaysFeatures,
+        Func<KeyframeMap, IBackEnd> createBackEnd
+    )
     {
-        (_field, _options, _replay, _newBackEnd) = (new(camera), options, replay, newBackEnd);
-        _finder = new(_field, options.TemplateRadius, options.Features);
-        _tracker = new(_field, _finder);
+        _field = new ViewField(camera);
+        _options = options;
+        _createBackEnd = createBackEnd;
+        _finder = new FeatureFinder(_field, options.TemplateRadius, options.Features);
+        _featureSource = new FeatureSource(_finder, options.Features, replaysFeatures);
+        _tracker = new FrameTracker(_field, _finder);
     }
 
     private KeyframeMap Map => _maps[^1].Map;
+
+    private IBackEnd BackEnd => _maps[^1].BackEnd;
 
     public void Track(Frame frame, LogWriter log)
     {
@@ -36,234 +59,252 @@ internal sealed class KeyframeSlam : ITracker
         }
 
         var seconds = frame.Time.SecondsSince(_lastTime);
-        var located = _last is null ? null : _tracker.Locate(Map, _last, frame.Index, seconds);
-        if (located is null && _last is not null)
+        if (_lastLocated is null)
         {
-            if (seconds <= SecondsLostBeforeReset)
-            {
-                return;
-            }
-
-            (_last, _tracker) = (null, new(_field, _finder));
+            _lastLocated = TryStartMap(frame, seconds, log);
         }
-
-        if (located is null)
+        else if (_tracker.Locate(Map, _lastLocated, frame.Index, seconds) is { } located)
         {
-            _last = _field.Camera.IsStereo ? StartStereo(frame, log) : StartMono(frame, seconds, log);
+            _lastLocated = located;
+            AddToMap(located, frame, log);
+        }
+        else if (seconds <= SecondsLostBeforeReset)
+        {
+            // This frame is passed over, and the next is followed from the last that was located.
+            return;
         }
         else
         {
-            Continue(_last = located, frame, log);
+            _tracker = new FrameTracker(_field, _finder);
+            _lastLocated = TryStartMap(frame, seconds, log);
         }
 
-        if (_last is not null)
+        if (_lastLocated is not null)
         {
-            log.LogPose(_last.WorldFromCamera, _last.Number >= 0 ? _maps[^1].BackEnd.PoseCovariance : null);
+            log.LogPose(_lastLocated.WorldFromCamera, _lastLocated.IsKeyframe ? BackEnd.PoseCovariance : null);
             log.LogValue("keyframes", Map.Keyframes.Count);
         }
 
         _lastTime = frame.Time;
-        _finder.Keep(_last?.Number >= 0);
+        _finder.Keep(isKeyframe: _lastLocated is { IsKeyframe: true });
     }
 
+    /// <summary>
+    /// Logs the final poses of all maps, and the final points of the last. If cancelled, it logs none.
+    /// </summary>
     public void Finish(LogWriter log, CancellationToken cancellation)
     {
-        var frames = _maps
-            .SelectMany(entry =>
-                entry
-                    .BackEnd.Finish(cancellation)
-                    .Select(frame => (frame.Index, frame.WorldFromCamera, entry.Map.Number))
-            )
-            .TakeWhile(_ => !cancellation.IsCancellationRequested)
-            .ToList();
+        var finalPoses = new List<FinalFramePose>();
+        foreach (var estimated in _maps)
+        {
+            foreach (var frame in estimated.BackEnd.Finish(cancellation))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                finalPoses.Add(new FinalFramePose(frame.Index, frame.WorldFromCamera, estimated.Map.Number));
+            }
+        }
+
         cancellation.ThrowIfCancellationRequested();
-        frames.ForEach(frame => log.LogFinalPose(frame.Index, frame.WorldFromCamera, frame.Number));
-        foreach (var point in frames.Count > 0 ? Map.Points : [])
+        foreach (var pose in finalPoses)
         {
-            if (PositionOf(point) is { } position)
-            {
-                log.LogFinalLandmark(point.Id, position);
-            }
+            log.LogFinalPose(pose.FrameIndex, pose.WorldFromCamera, pose.MapNumber);
+        }
+
+        if (finalPoses.Count > 0)
+        {
+            log.LogFinalPoints(Map);
         }
     }
 
-    // Beyond 200 times the scene's depth, a point is a direction and has no position worth telling.
-    private static Vector3d? PositionOf(MapPoint point) =>
-        point is { HasDepth: true, Keyframes.Count: > 0 } && point.InverseDepth > point.Anchor.SceneInverseDepth / 200
-            ? point.Anchor.WorldFromCamera * (point.Ray / point.InverseDepth)
-            : null;
-
-    private static void LogMeasurements(MapFrame frame, LogWriter log)
+    /// <summary>Returns the frame as the latest keyframe of a new map, or null if no map can start yet.</summary>
+    private MapFrame? TryStartMap(Frame input, double seconds, LogWriter log)
     {
-        foreach (var (point, sight) in frame.Sights)
+        _bootstrap ??= new Bootstrap(_field.Camera, _finder, _tracker.Tracks);
+        var frame = _bootstrap.Follow(input.Index);
+        var hasStarted = _field.Camera.IsStereo
+            ? TryStartStereoMap(frame, input, log)
+            : TryStartMonocularMap(_bootstrap, frame, input, seconds, log);
+        if (!hasStarted)
         {
-            log.LogMeasurement(point.Id, sight.Pixel, sight.IsStereo ? sight.URight : null);
-        }
-
-        log.LogValue("matches", frame.Sights.Count);
-    }
-
-    private static void LogChanges(IEnumerable<MapPoint> points, LogWriter log)
-    {
-        foreach (var point in points)
-        {
-            if (point.Keyframes.Count == 0)
-            {
-                log.LogRemoved(point.Id);
-            }
-            else if (
-                PositionOf(point) is { } position
-                && !((position - point.Logged)?.Length * point.InverseDepth < 1e-4)
-            )
-            {
-                log.LogLandmark(point.Id, position);
-                point.Logged = position;
-            }
-        }
-    }
-
-    private MapFrame? StartStereo(Frame frame, LogWriter log)
-    {
-        // Replayed features may come a few at a time, and are followed until they are enough.
-        var first = (_bootstrap ??= new(_field.Camera, _finder, _tracker.Tracks)).Follow(frame.Index);
-        first.Sights.ToList().ForEach(entry => first.Sights[entry.Key] = _finder.WithRight(entry.Value, unique: false));
-        var found = NewFeatures(frame, first.Sights);
-        if (
-            found.Select(feature => feature.Sight).Concat(first.Sights.Values).Count(sight => sight.IsStereo)
-            < (_replay ? 1 : 2) * PoseFit.MinSights
-        )
-        {
-            Begin(first, _replay ? found : [], log).ForEach(entry => first.Sights.Add(entry.Point, entry.Sight));
             return null;
         }
 
         _bootstrap = null;
-        Open(new(_field, _maps.Count), log).AddKeyframe(first);
-        Extend(first, found, log);
-        LogChanges(first.Sights.Keys, log);
-        return first;
+        return frame;
     }
 
-    private MapFrame? StartMono(Frame frame, double seconds, LogWriter log)
+    private bool TryStartStereoMap(MapFrame frame, Frame input, LogWriter log)
     {
-        _bootstrap ??= new(_field.Camera, _finder, _tracker.Tracks);
-        var (current, map) = (_bootstrap.Follow(frame.Index), new KeyframeMap(_field, _maps.Count));
-        LogMeasurements(current, log);
-        var started = _bootstrap.TryStart(map);
-        log.LogValue("twoViews", (int)_bootstrap.Kind);
-        if (!started)
+        foreach (var (point, inLeft) in frame.Observations.ToList())
         {
-            foreach (
-                var (point, sight) in Begin(
-                    current,
-                    _replay || current.Sights.Count < _options.Overlap * _options.Features
-                        ? NewFeatures(frame, current.Sights)
-                        : [],
-                    log
-                )
-            )
-            {
-                current.Sights.Add(point, sight);
-            }
-
-            return null;
+            frame.Observations[point] = _finder.WithRight(inLeft, unique: false);
         }
 
-        _bootstrap = null;
-        Open(map, log);
-        _tracker.SetMotion(current.WorldFromCamera, seconds * (current.Index - map.Keyframes[0].Index));
-        Refine(current, [], frame, log);
-        return current;
+        var newFeatures = _featureSource.Find(input, frame);
+        var stereoCount =
+            newFeatures.Count(feature => feature.Observation.IsStereo)
+            + frame.Observations.Values.Count(observation => observation.IsStereo);
+        var neededCount = _featureSource.IsReplaying ? PoseFit.MinObservations : 2 * PoseFit.MinObservations;
+        if (stereoCount < neededCount)
+        {
+            // Replayed features may come a few at a time, and are followed until they are enough.
+            if (_featureSource.IsReplaying)
+            {
+                FollowWithoutMap(frame, newFeatures, log);
+            }
+
+            return false;
+        }
+
+        OpenMap(new KeyframeMap(_field, _maps.Count), log);
+        Map.AddKeyframe(frame);
+        AddPointsToLatestKeyframe(newFeatures, log);
+        log.LogChangedPoints(frame.Observations.Keys);
+        return true;
     }
 
-    private KeyframeMap Open(KeyframeMap map, LogWriter log)
+    private bool TryStartMonocularMap(Bootstrap bootstrap, MapFrame frame, Frame input, double seconds, LogWriter log)
+    {
+        log.LogObservations(frame);
+        var map = new KeyframeMap(_field, _maps.Count);
+        var hasStarted = bootstrap.TryStartMonocular(map);
+        log.LogValue("twoViews", (int)bootstrap.Kind);
+        if (!hasStarted)
+        {
+            var hasFewFeatures = frame.Observations.Count < _options.MinOverlap * _options.Features;
+            if (_featureSource.IsReplaying || hasFewFeatures)
+            {
+                FollowWithoutMap(frame, _featureSource.Find(input, frame), log);
+            }
+
+            return false;
+        }
+
+        // The first keyframe is the origin, so this frame's pose is the motion since then.
+        OpenMap(map, log);
+        var framesSinceOrigin = frame.Index - map.Keyframes[0].Index;
+        _tracker.SetVelocity(frame.WorldFromCamera, seconds * framesSinceOrigin);
+        RefineAndExtendMap(input, changedPoints: [], log);
+        return true;
+    }
+
+    /// <summary>Starts to track features that have no map to join yet.</summary>
+    private void FollowWithoutMap(MapFrame frame, List<FeatureCandidate> features, LogWriter log)
+    {
+        foreach (var feature in features)
+        {
+            var point = _featureSource.CreatePoint(feature, log);
+            _tracker.StartTrack(point, frame, feature.Observation);
+            frame.Observations.Add(point, feature.Observation);
+        }
+    }
+
+    private void OpenMap(KeyframeMap map, LogWriter log)
     {
         if (_maps.Count > 0)
         {
             log.StartNewMap();
         }
 
-        _maps.Add((map, _newBackEnd(map)));
-        _revisits = _maps[^1].BackEnd.RemembersPoints ? new(_field, _finder, _options, map) : null;
-        return map;
+        var backEnd = _createBackEnd(map);
+        var revisits = backEnd.RemembersPoints ? new Revisits(_field, _finder, _options, map) : null;
+        _maps.Add(new EstimatedMap(map, backEnd, revisits));
     }
 
-    private void Continue(MapFrame current, Frame frame, LogWriter log)
+    /// <summary>Adds a located frame to the map, as a keyframe or as a frame between keyframes.</summary>
+    private void AddToMap(MapFrame frame, Frame input, LogWriter log)
     {
-        var keyframe = Map.Keyframes[^1];
         log.LogValue("pixelNoise", Map.Noise);
-        if (
-            frame.Features.Count == 0
-            && current.Sights.Count >= _options.Overlap * keyframe.Sights.Count
-            && current.DistanceTo(keyframe) * keyframe.SceneInverseDepth < _options.Parallax
-        )
+
+        // Points start only in keyframes, so a frame that brings replayed features must become one.
+        var bringsFeatures = input.Features.Count > 0;
+        var overlapsEnough = frame.Observations.Count >= _options.MinOverlap * Map.Latest.Observations.Count;
+        var isNear = Map.Latest.ParallaxTo(frame) < _options.MaxParallax;
+        if (overlapsEnough && isNear && !bringsFeatures)
         {
-            Map.AddBetween(current);
-            LogMeasurements(current, log);
-            return;
+            Map.AddIntermediateFrame(frame);
+            log.LogObservations(frame);
+        }
+        else
+        {
+            AddKeyframe(frame, input, log);
+        }
+    }
+
+    private void AddKeyframe(MapFrame keyframe, Frame input, LogWriter log)
+    {
+        Map.AddKeyframe(keyframe);
+        var revisit = _maps[^1].Revisits?.Search() ?? new RevisitResult(FoundPoints: [], MovedKeyframes: []);
+
+        // From here on, just the keyframe's points are tracked.
+        _tracker.Tracks.RemoveAll(track => track.LastFrame != keyframe);
+        foreach (var point in revisit.FoundPoints)
+        {
+            _tracker.StartTrack(point, keyframe, keyframe.Observations[point]);
         }
 
-        Map.AddKeyframe(current);
-        var (found, moved) = _revisits?.Search() ?? ([], []);
-        _tracker.Tracks.RemoveAll(track => track.Last.Frame != current);
-        found.ForEach(point => _tracker.Begin(point, current, current.Sights[point]));
-        LogMeasurements(current, log);
-        log.LogValue("refound", found.Count(point => current.Number - point.Keyframes[^2].Number >= Revisits.Recent));
+        log.LogObservations(keyframe);
+        log.LogValue("refound", revisit.FoundPoints.Count(Revisits.WasLongUnseen));
 
-        // A point that no second keyframe has seen was not worth having.
-        var unconfirmed = keyframe.Sights.Keys.Where(point => point.Keyframes.Count == 1).ToList();
-        unconfirmed.ForEach(KeyframeMap.Remove);
-        Refine(current, [.. unconfirmed, .. moved.SelectMany(other => other.Sights.Keys)], frame, log);
+        var removedPoints = RemoveUnconfirmedPoints();
+        var movedPoints = revisit.MovedKeyframes.SelectMany(moved => moved.Observations.Keys);
+        RefineAndExtendMap(input, [.. removedPoints, .. movedPoints], log);
     }
 
-    private void Refine(MapFrame keyframe, List<MapPoint> changed, Frame frame, LogWriter log)
+    /// <summary>A point of the previous keyframe that no second keyframe has seen is not worth keeping.</summary>
+    private List<MapPoint> RemoveUnconfirmedPoints()
     {
-        var clock = System.Diagnostics.Stopwatch.StartNew();
-        changed.AddRange(_maps[^1].BackEnd.Update());
-        log.LogValue("backEndSeconds", clock.Elapsed.TotalSeconds);
-        _tracker.Tracks.RemoveAll(track => !keyframe.Sights.ContainsKey(track.Point));
-        LogChanges([.. changed.Distinct(), .. Extend(keyframe, NewFeatures(frame, keyframe.Sights), log)], log);
-    }
-
-    private List<MapPoint> Extend(MapFrame keyframe, List<(long? Id, Sight Sight)> found, LogWriter log)
-    {
-        KeyframeMap.MeasureDepth(keyframe);
-        var begun = Begin(keyframe, found, log);
-        begun.ForEach(entry => Map.Add(entry.Point, entry.Sight));
-        KeyframeMap.MeasureDepth(keyframe);
-        return begun.ConvertAll(entry => entry.Point);
-    }
-
-    private List<(long? Id, Sight Sight)> NewFeatures(Frame frame, Dictionary<MapPoint, Sight> present) =>
-        _replay
-            ?
-            [
-                .. frame.Features.Select(feature =>
-                    ((long?)feature.Id, _finder.WithRight(new(feature.Pixel, Warp.Identity), unique: false))
-                ),
-            ]
-            :
-            [
-                .. _finder
-                    .Detect([.. present.Values.Select(sight => sight.Pixel)])
-                    .Take(_options.Features - present.Count)
-                    .Select(sight => ((long?)null, sight)),
-            ];
-
-    private List<(MapPoint Point, Sight Sight)> Begin(
-        MapFrame frame,
-        List<(long? Id, Sight Sight)> found,
-        LogWriter log
-    ) =>
-        found.ConvertAll(feature =>
+        List<MapPoint> unconfirmed = [.. Map.Previous.Observations.Keys.Where(point => point.Keyframes.Count == 1)];
+        foreach (var point in unconfirmed)
         {
-            var point = new MapPoint(feature.Id ?? _nextId++, _finder.PatchAt(feature.Sight.Pixel));
-            if (feature.Id is null)
-            {
-                log.LogFeature(point.Id, feature.Sight.Pixel);
-            }
+            KeyframeMap.Remove(point);
+        }
 
-            _tracker.Begin(point, frame, feature.Sight);
-            return (point, feature.Sight);
-        });
+        return unconfirmed;
+    }
+
+    /// <summary>
+    /// Runs the back end on the latest keyframe, fills that with new points, and logs what has changed.
+    /// </summary>
+    /// <param name="input">The keyframe's images and replayed features.</param>
+    /// <param name="changedPoints">The points that this keyframe has moved or removed already.</param>
+    /// <param name="log">The system's log.</param>
+    private void RefineAndExtendMap(Frame input, List<MapPoint> changedPoints, LogWriter log)
+    {
+        var clock = Stopwatch.StartNew();
+        var refinedPoints = BackEnd.Update();
+        log.LogValue("backEndSeconds", clock.Elapsed.TotalSeconds);
+
+        // The back end may have dropped observations as outliers.
+        var keyframe = Map.Latest;
+        _tracker.Tracks.RemoveAll(track => !keyframe.Observations.ContainsKey(track.Point));
+
+        var newPoints = AddPointsToLatestKeyframe(_featureSource.Find(input, keyframe), log);
+        log.LogChangedPoints(changedPoints.Union(refinedPoints));
+        log.LogChangedPoints(newPoints);
+    }
+
+    private List<MapPoint> AddPointsToLatestKeyframe(List<FeatureCandidate> features, LogWriter log)
+    {
+        // New monocular points start at the scene's depth, and new stereo points then tell it better.
+        var keyframe = Map.Latest;
+        keyframe.MeasureSceneDepth();
+
+        var points = new List<MapPoint>();
+        foreach (var feature in features)
+        {
+            var point = _featureSource.CreatePoint(feature, log);
+            _tracker.StartTrack(point, keyframe, feature.Observation);
+            Map.AddObservation(point, feature.Observation);
+            points.Add(point);
+        }
+
+        keyframe.MeasureSceneDepth();
+        return points;
+    }
+
+    /// <summary>A map with what works on it. It has no revisits if its back end forgets points.</summary>
+    private sealed record EstimatedMap(KeyframeMap Map, IBackEnd BackEnd, Revisits? Revisits);
+
+    private readonly record struct FinalFramePose(int FrameIndex, Pose WorldFromCamera, int MapNumber);
 }

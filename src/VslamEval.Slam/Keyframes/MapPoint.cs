@@ -1,98 +1,119 @@
 namespace VslamEval.Slam;
 
-/// <summary>A frame with its pose, and what was found in it.</summary>
-internal sealed class MapFrame(int index, Pose worldFromCamera)
-{
-    public int Index => index;
+/// <summary>How far an observation lies from the projection of its point, in pixels.</summary>
+/// <param name="Left">The distance in the left image.</param>
+/// <param name="Right">The distance along the row of the right image, or 0 for a monocular observation.</param>
+internal readonly record struct ReprojectionError(double Left, double Right);
 
-    public Pose WorldFromCamera { get; set; } = worldFromCamera;
-
-    public Dictionary<MapPoint, Sight> Sights { get; } = [];
-
-    /// <summary>Its position among its map's keyframes, or -1.</summary>
-    public int Number { get; set; } = -1;
-
-    /// <summary>The median over its points, which gives lengths a meaning where there is no metre.</summary>
-    public double SceneInverseDepth { get; set; } = 1;
-
-    public double DistanceTo(MapFrame other) =>
-        (WorldFromCamera.Translation - other.WorldFromCamera.Translation).Length;
-}
-
-/// <summary>A feature. Once it has an anchor, it is the point (a, b, 1) / ρ of that keyframe, and moves with it.</summary>
+/// <summary>
+/// A feature. The first keyframe that sees it becomes its anchor. It is then the point (a, b, 1) / ρ in that keyframe,
+/// and moves with it.
+/// </summary>
 internal sealed class MapPoint(long id, Patch patch)
 {
-    // Of a point's keyframes, the first and the latest this many are used while tracking, so that revisits cost no more than the first visit.
-    private const int MaxFirst = 4;
-    private const int MaxLatest = 12;
+    // While tracking, only this many of a point's first and of its latest keyframes are used, so that coming back to a
+    // place costs no more than the first visit.
+    private const int MaxFirstKeyframes = 4;
+    private const int MaxLatestKeyframes = 12;
 
     public long Id => id;
 
+    /// <summary>The image around the feature where it was first seen.</summary>
     public Patch Patch => patch;
 
-    /// <summary>Those that saw it, in order.</summary>
+    /// <summary>The keyframes that observe it, in their order.</summary>
     public List<MapFrame> Keyframes { get; } = [];
+
+    /// <summary>False before it has an anchor, and after it has been removed.</summary>
+    public bool IsInMap => Keyframes.Count > 0;
 
     public MapFrame Anchor => Keyframes[0];
 
     /// <summary>(a, b, ρ).</summary>
     public Vector3d Coordinates { get; set; }
 
-    /// <summary>Whether a second eye or enough parallax has given it a depth. Until then it has a guess, and tells only about rotation.</summary>
+    /// <summary>
+    /// Whether the right camera or enough parallax has given it a depth. Until then ρ is a guess, and the point tells
+    /// only about rotation.
+    /// </summary>
     public bool HasDepth { get; set; }
 
-    /// <summary>The searches in a row that have not found it again.</summary>
-    public int Failures { get; set; }
+    /// <summary>How many times in a row <see cref="Revisits"/> has looked for it in vain.</summary>
+    public int FailedSearches { get; set; }
 
-    public Vector3d? Logged { get; set; }
+    /// <summary>The position in the world that was last written to the log.</summary>
+    public Vector3d? LoggedPosition { get; set; }
 
+    /// <summary>ρ.</summary>
     public double InverseDepth => Coordinates.Z;
 
+    /// <summary>(a, b, 1).</summary>
     public Vector3d Ray => Coordinates with { Z = 1 };
 
-    public IEnumerable<MapFrame> WorkingKeyframes =>
-        Keyframes.Count <= MaxFirst + MaxLatest ? Keyframes : [.. Keyframes[..MaxFirst], .. Keyframes[^MaxLatest..]];
+    /// <summary>The keyframes whose observations of it are used while tracking.</summary>
+    public IEnumerable<MapFrame> WorkingKeyframes
+    {
+        get
+        {
+            if (Keyframes.Count <= MaxFirstKeyframes + MaxLatestKeyframes)
+            {
+                return Keyframes;
+            }
 
-    /// <summary>The point in a camera's frame, times <see cref="InverseDepth"/>.</summary>
-    public Vector3d In(Pose worldFromCamera) =>
-        worldFromCamera.Rotation.Inverse()
-        * (
-            Anchor.WorldFromCamera.Rotation * Ray
-            + InverseDepth * (Anchor.WorldFromCamera.Translation - worldFromCamera.Translation)
-        );
+            return [.. Keyframes[..MaxFirstKeyframes], .. Keyframes[^MaxLatestKeyframes..]];
+        }
+    }
 
-    /// <summary>How far a sight is off in the left image, and along the right one's row.</summary>
-    public (double Left, double Right) Error(Camera camera, Pose worldFromCamera, Sight sight) =>
-        In(worldFromCamera) is { Z: > 0 } seen && camera.Project(seen) is var (u, v)
-            ? (
-                double.Hypot(u - sight.Pixel.U, v - sight.Pixel.V),
-                sight.IsStereo
-                    ? Math.Abs(
-                        camera.Project(seen with { X = seen.X - InverseDepth * camera.Baseline }).U - sight.URight
-                    )
-                    : 0
-            )
-            : (double.PositiveInfinity, 0);
+    /// <summary>The point in a camera's frame, times ρ. That stays finite for a point at infinity.</summary>
+    public Vector3d ScaledPositionIn(Pose worldFromCamera)
+    {
+        var worldFromAnchor = Anchor.WorldFromCamera;
+        var cameraToAnchor = worldFromAnchor.Translation - worldFromCamera.Translation;
+        var directionInWorld = worldFromAnchor.Rotation * Ray + InverseDepth * cameraToAnchor;
+        return worldFromCamera.Rotation.Inverse() * directionInWorld;
+    }
 
-    /// <summary>How it should look from a pose, going by an earlier sight; null where it is out of view, or would look too different.</summary>
-    public Sight? Expected(ViewField field, Pose worldFromCamera, Pose worldFromEarlier, Sight earlier, int margin) =>
-        field.Left(In(worldFromCamera), margin) is { } pixel
-        && field.WarpBetween(worldFromCamera.Inverse() * worldFromEarlier, In(worldFromEarlier), InverseDepth)
-            * earlier.Warp
-            is { Strain: < AffineAligner.MaxStrain } warp
-            ? new(pixel, warp)
-            : null;
-}
+    /// <summary>Its inverse depth along another camera's axis.</summary>
+    public double InverseDepthIn(Pose worldFromCamera) => InverseDepth / ScaledPositionIn(worldFromCamera).Z;
 
-/// <summary>A point that is being followed from frame to frame.</summary>
-internal sealed class Track(MapPoint point, AffineAligner aligner, MapFrame frame, Sight sight)
-{
-    public MapPoint Point => point;
+    /// <summary>The error is infinite for a point that is not in front of the camera.</summary>
+    public ReprojectionError ErrorOf(Camera camera, Pose worldFromCamera, Sight observation)
+    {
+        var inLeft = ScaledPositionIn(worldFromCamera);
+        if (!(inLeft.Z > 0))
+        {
+            return new ReprojectionError(Left: double.PositiveInfinity, Right: 0);
+        }
 
-    public AffineAligner Aligner => aligner;
+        var (u, v) = camera.Project(inLeft);
+        var leftError = double.Hypot(u - observation.Pixel.U, v - observation.Pixel.V);
+        if (!observation.IsStereo)
+        {
+            return new ReprojectionError(leftError, Right: 0);
+        }
 
-    public (MapFrame Frame, Sight Sight) Last { get; set; } = (frame, sight);
+        var inRight = inLeft with { X = inLeft.X - InverseDepth * camera.Baseline };
+        return new ReprojectionError(leftError, Math.Abs(camera.Project(inRight).U - observation.URight));
+    }
 
-    /// <summary>The tracked frames since then.</summary>
-    public int Misses { get; set; }
+    /// <summary>
+    /// Predicts where the point appears from a pose, and how its patch is warped there. Returns null if it is out of
+    /// view, or would look too different to be matched.
+    /// </summary>
+    /// <param name="field">What the camera can see.</param>
+    /// <param name="worldFromCamera">The pose to predict for.</param>
+    /// <param name="worldFromKnown">The pose of a frame in which the point was found.</param>
+    /// <param name="known">The observation in that frame, whose warp is carried over.</param>
+    /// <param name="margin">How many pixels inside the image it must lie.</param>
+    public Sight? Predict(ViewField field, Pose worldFromCamera, Pose worldFromKnown, Sight known, int margin)
+    {
+        if (field.Left(ScaledPositionIn(worldFromCamera), margin) is not { } pixel)
+        {
+            return null;
+        }
+
+        var cameraFromKnown = worldFromCamera.Inverse() * worldFromKnown;
+        var warp = field.WarpBetween(cameraFromKnown, ScaledPositionIn(worldFromKnown), InverseDepth) * known.Warp;
+        return warp is { Strain: < AffineAligner.MaxStrain } usable ? new Sight(pixel, usable) : null;
+    }
 }

@@ -1,215 +1,197 @@
 namespace VslamEval.Slam;
 
-/// <summary>Brings points that are no longer tracked back into a new keyframe, and closes a loop where they are old.</summary>
+/// <summary>What a search for old points has done to the map.</summary>
+/// <param name="FoundPoints">The points that it has added to the latest keyframe.</param>
+/// <param name="MovedKeyframes">The keyframes that a closed loop has moved.</param>
+internal sealed record RevisitResult(List<MapPoint> FoundPoints, List<MapFrame> MovedKeyframes);
+
+/// <summary>A point that is not tracked, with how it should appear in the latest keyframe.</summary>
+internal readonly record struct RevisitCandidate(MapPoint Point, Sight Predicted);
+
+/// <summary>Brings points that are no longer tracked back into a new keyframe.</summary>
+/// <remarks>
+/// The points come from the keyframes just before it, and from old keyframes that the map puts nearby. Where the new
+/// keyframe already shares points with such a one, the map is consistent between them, and its other points lie within
+/// a pixel or so of their prediction. Where it shares next to none, the camera has come round a loop and has drifted
+/// meanwhile, and <see cref="LoopCloser"/> must deal with that first. There is no place recognition.
+/// </remarks>
 internal sealed class Revisits(ViewField field, FeatureFinder finder, KeyframeOptions options, KeyframeMap map)
 {
-    /// <summary>A keyframe further back than this is old.</summary>
-    public const int Recent = 8;
+    /// <summary>A keyframe that is at least this many keyframes back is old.</summary>
+    private const int OldAge = 8;
 
-    // As a share of the focal length: the drift in the image that a loop may have.
-    private const double LoopReach = 0.06;
-    private const int MaxFailures = 2;
+    // The most old keyframes that are searched, and how many of those just before the latest.
+    private const int MaxOldKeyframes = 3;
+    private const int RecentKeyframes = 2;
 
-    private int _lastClosed;
+    // An old keyframe is near if it lies within this parallax, in radians, and within this difference of view.
+    private const double MaxParallax = 0.5;
+    private const double MaxViewDifference = 1.5;
 
-    // A replayed log brings as many features as it likes.
-    private int _fullest;
+    /// <summary>Keyframes are connected if they share at least one in this many of a full keyframe's points.</summary>
+    private const double ConnectionDivisor = 20;
 
-    private int Fill => Math.Min(options.Features, _fullest);
+    /// <summary>
+    /// An old point is worth more than a new one, so old ones may overfill a keyframe by this factor.
+    /// </summary>
+    private const double MaxOverfill = 1.25;
 
-    private MapFrame Latest => map.Keyframes[^1];
+    /// <summary>A point that was missed this many times in a row is not sought again.</summary>
+    private const int MaxFailedSearches = 2;
 
-    /// <summary>Adds what it finds to the latest keyframe. Returns those points, and the keyframes that a closed loop has moved.</summary>
-    public (List<MapPoint> Found, List<MapFrame> Moved) Search()
+    // These are in pixels: how far from its prediction a point is sought, and how much further from the border of the
+    // image it must lie than a tracked one.
+    private const double SearchReach = 1;
+    private const int ExtraMargin = 2;
+
+    private readonly LoopCloser _loopCloser = new(field, finder, map);
+    private int _mostObservations;
+
+    /// <summary>A replayed log brings as many features as it likes, which may be fewer than the options say.</summary>
+    private int FullKeyframeSize => Math.Min(options.Features, _mostObservations);
+
+    /// <summary>Whether the last keyframe that saw a point, before the one that has just found it, is old.</summary>
+    public static bool WasLongUnseen(MapPoint point) =>
+        point.Keyframes[^1].KeyframeNumber - point.Keyframes[^2].KeyframeNumber >= OldAge;
+
+    /// <summary>Searches the present images, and adds what it finds to the latest keyframe.</summary>
+    public RevisitResult Search()
     {
-        var (found, moved) = (new List<MapPoint>(), new List<MapFrame>());
-        _fullest = Math.Max(_fullest, map.Keyframes[^2].Sights.Count);
-        var older = Nearest();
-        var strangers = older.FindAll(keyframe => Latest.Sights.Keys.Count(keyframe.Sights.ContainsKey) < Fill / 20.0);
-        if (strangers.Count > 0 && FindLoop(strangers) is { } loop)
-        {
-            moved = Close(loop);
-            found.AddRange(loop.Sights.Keys);
-            found.ForEach(point => map.Add(point, loop.Sights[point]));
-            strangers.Clear();
-        }
+        _mostObservations = Math.Max(_mostObservations, map.Previous.Observations.Count);
+        var oldKeyframes = NearestOldKeyframes();
+        var unconnected = oldKeyframes.FindAll(keyframe => !IsConnectedToLatest(keyframe));
 
-        // An old point is worth more than a new one, so they may take the keyframe beyond its fill.
-        foreach (
-            var (point, expected) in Candidates([
-                    .. older.Except(strangers),
-                    .. map.Keyframes.TakeLast(3).Reverse().Skip(1),
-                ])
-                .TakeWhile(_ => Latest.Sights.Count < 1.25 * options.Features)
-        )
+        var foundPoints = new List<MapPoint>();
+        var movedKeyframes = new List<MapFrame>();
+        if (FindLoop(unconnected) is { } loop)
         {
-            if (
-                finder.Search(point.Patch, expected, reach: 1) is { } sight
-                && point.Error(map.Camera, Latest.WorldFromCamera, sight).Left < 2 * map.Gate
-            )
+            movedKeyframes = _loopCloser.Close(loop);
+            foreach (var (point, observation) in loop.Observations)
             {
-                map.Add(point, WithRight(point, sight, Latest));
-                found.Add(point);
-                point.Failures = 0;
-            }
-            else
-            {
-                point.Failures++;
+                map.AddObservation(point, observation);
+                foundPoints.Add(point);
             }
         }
+        else
+        {
+            // The drift is unknown, so a narrow search for their points would be in vain.
+            oldKeyframes.RemoveAll(unconnected.Contains);
+        }
 
-        return (found, moved);
+        var recentKeyframes = map.Keyframes.SkipLast(1).TakeLast(RecentKeyframes).Reverse();
+        foundPoints.AddRange(SearchNearPredictions([.. oldKeyframes, .. recentKeyframes]));
+        return new RevisitResult(foundPoints, movedKeyframes);
     }
 
-    private Sight WithRight(MapPoint point, Sight sight, MapFrame frame) =>
-        finder.WithRight(sight, point.InverseDepth / point.In(frame.WorldFromCamera).Z);
-
-    /// <summary>The old keyframes that look at the same place from the same side.</summary>
-    private List<MapFrame> Nearest()
+    /// <summary>The old keyframes that look at the same place from the same side, the most alike first.</summary>
+    private List<MapFrame> NearestOldKeyframes()
     {
-        var (forward, halfView) = (
-            Latest.WorldFromCamera.Rotation * Vector3d.UnitZ,
-            Math.Atan(map.Camera.Width / 2.0 / map.Camera.Fx)
-        );
-        return
-        [
-            .. map
-                .Keyframes.SkipLast(Recent)
-                .Where(keyframe => keyframe.DistanceTo(Latest) * keyframe.SceneInverseDepth < 0.5)
-                .Select(keyframe =>
-                    (
-                        Keyframe: keyframe,
-                        Gap: 2 * keyframe.DistanceTo(Latest) * keyframe.SceneInverseDepth
-                            + (keyframe.WorldFromCamera.Rotation * Vector3d.UnitZ - forward).Length / halfView
-                    )
-                )
-                .Where(entry => entry.Gap < 1.5)
-                .OrderBy(entry => entry.Gap)
-                .Take(3)
-                .Select(entry => entry.Keyframe),
-        ];
+        return map
+            .Keyframes.SkipLast(OldAge)
+            .Where(keyframe => keyframe.ParallaxTo(map.Latest) < MaxParallax)
+            .Where(keyframe => ViewDifference(keyframe) < MaxViewDifference)
+            .OrderBy(ViewDifference)
+            .Take(MaxOldKeyframes)
+            .ToList();
     }
 
-    private IEnumerable<(MapPoint Point, Sight Expected)> Candidates(List<MapFrame> keyframes, bool spreadAlone = false)
+    /// <summary>
+    /// How unlike a keyframe's view is to the latest. A move by the largest parallax counts as 1, and so does a turn by
+    /// half the field of view.
+    /// </summary>
+    private double ViewDifference(MapFrame keyframe)
     {
-        var (candidates, known) = (new List<(MapPoint Point, Sight Expected)>(), Latest.Sights.Keys.ToHashSet());
-        foreach (
-            var (keyframe, (point, sight)) in keyframes.SelectMany(keyframe =>
-                keyframe.Sights.Select(entry => (keyframe, entry))
-            )
-        )
-        {
-            if (
-                point is { HasDepth: true, Failures: < MaxFailures }
-                && known.Add(point)
-                && point.Expected(field, Latest.WorldFromCamera, keyframe.WorldFromCamera, sight, finder.Margin + 2)
-                    is { } expected
-            )
-            {
-                candidates.Add((point, expected));
-            }
-        }
-
-        return Quadtree.Spread(
-            map.Camera,
-            spreadAlone ? [] : Latest.Sights.Values.Select(sight => sight.Pixel),
-            candidates,
-            candidate => candidate.Expected.Pixel
-        );
+        var halfFieldOfView = Math.Atan(map.Camera.Width / 2.0 / map.Camera.Fx);
+        var turn = (keyframe.Forward - map.Latest.Forward).Length;
+        return keyframe.ParallaxTo(map.Latest) / MaxParallax + turn / halfFieldOfView;
     }
 
-    /// <summary>The latest keyframe as the old points alone would place it.</summary>
-    private MapFrame? FindLoop(List<MapFrame> old)
+    private bool IsConnectedToLatest(MapFrame keyframe)
     {
-        var (frame, needed) = (
-            new MapFrame(Latest.Index, Latest.WorldFromCamera),
-            Math.Max(2 * PoseFit.MinSights, Fill / 6)
-        );
-        var candidates = Candidates(old, spreadAlone: true).Take(3 * needed).ToList();
-        foreach (
-            var (point, expected) in candidates.TakeWhile(
-                (_, tried) => candidates.Count >= needed && tried < 20 + 5 * frame.Sights.Count
-            )
-        )
-        {
-            if (finder.Search(point.Patch, expected, LoopReach * map.Camera.Fx) is { } sight)
-            {
-                frame.Sights.Add(point, sight);
-            }
-        }
+        var sharedCount = map.Latest.Observations.Keys.Count(keyframe.Observations.ContainsKey);
+        return sharedCount >= FullKeyframeSize / ConnectionDivisor;
+    }
 
-        var matched = frame.Sights.Count;
-        if (matched < needed)
+    private MapFrame? FindLoop(List<MapFrame> unconnected)
+    {
+        if (unconnected.Count == 0)
         {
             return null;
         }
 
-        PoseFit.Roughly(map, frame);
-        frame.Sights.ToList().ForEach(entry => frame.Sights[entry.Key] = WithRight(entry.Key, entry.Value, frame));
-        return PoseFit.Closely(map, frame) < 3 * map.Noise && frame.Sights.Count >= Math.Max(needed, 0.6 * matched)
-            ? frame
-            : null;
+        // These points must fix a pose on their own, so they are spread without regard to the tracked ones.
+        var candidates = CandidatesOf(unconnected, occupied: []);
+        return _loopCloser.Find(candidates, FullKeyframeSize);
     }
 
-    /// <summary>Shares the drift out over the keyframes since the old points were last seen, so that no pair of neighbours is torn apart.</summary>
-    private List<MapFrame> Close(MapFrame loop)
+    /// <summary>Adds the points of some keyframes that are found where the map puts them, and returns them.</summary>
+    private List<MapPoint> SearchNearPredictions(List<MapFrame> keyframes)
     {
-        var first = Math.Max(
-            _lastClosed,
-            loop.Sights.Keys.Select(point => point.Keyframes[^1].Number).Order().ElementAt(loop.Sights.Count / 2)
-        );
-        var (centre, scale) = (Latest.WorldFromCamera.Translation, map.Camera.IsStereo ? 1 : ScaleDrift(loop));
-        var (turn, shift) = (
-            (loop.WorldFromCamera.Rotation * Latest.WorldFromCamera.Rotation.Inverse()).Log(),
-            loop.WorldFromCamera.Translation - centre
-        );
-        var moved = map.Keyframes[(first + 1)..];
-        foreach (var keyframe in moved)
+        var foundPoints = new List<MapPoint>();
+        foreach (var (point, predicted) in CandidatesOf(keyframes, occupied: map.Latest.Pixels))
         {
-            var share = (double)(keyframe.Number - first) / moved.Count;
-            var (rotation, factor) = (Rotation.Exp(share * turn), Math.Pow(scale, share));
-            keyframe.WorldFromCamera = new(
-                rotation * keyframe.WorldFromCamera.Rotation,
-                centre + share * shift + factor * (rotation * (keyframe.WorldFromCamera.Translation - centre))
-            );
-            keyframe.SceneInverseDepth /= factor;
-            foreach (var point in keyframe.Sights.Keys.Where(point => point.Anchor == keyframe))
+            if (map.Latest.Observations.Count >= MaxOverfill * options.Features)
             {
-                point.Coordinates = point.Coordinates with { Z = point.InverseDepth / factor };
+                break;
+            }
+
+            if (FindNearPrediction(point, predicted) is not { } observation)
+            {
+                point.FailedSearches++;
+                continue;
+            }
+
+            map.AddObservation(point, observation);
+            point.FailedSearches = 0;
+            foundPoints.Add(point);
+        }
+
+        return foundPoints;
+    }
+
+    private Sight? FindNearPrediction(MapPoint point, Sight predicted)
+    {
+        if (finder.Search(point.Patch, predicted, SearchReach) is not { } inLeft)
+        {
+            return null;
+        }
+
+        // The keyframe has not been adjusted to this point yet, so the gate is twice the usual.
+        var worldFromCamera = map.Latest.WorldFromCamera;
+        var fits = point.ErrorOf(map.Camera, worldFromCamera, inLeft).Left < 2 * map.Gate;
+        return fits ? finder.WithRight(inLeft, point.InverseDepthIn(worldFromCamera)) : null;
+    }
+
+    /// <summary>
+    /// The points of some keyframes that the latest lacks and should be able to see. Those come first that lie where
+    /// the image has the fewest <paramref name="occupied"/> pixels and earlier candidates.
+    /// </summary>
+    private IEnumerable<RevisitCandidate> CandidatesOf(List<MapFrame> keyframes, IEnumerable<Pixel> occupied)
+    {
+        var worldFromLatest = map.Latest.WorldFromCamera;
+        var margin = finder.Margin + ExtraMargin;
+        var considered = map.Latest.Observations.Keys.ToHashSet();
+        var candidates = new List<RevisitCandidate>();
+        foreach (var keyframe in keyframes)
+        {
+            foreach (var (point, observation) in keyframe.Observations)
+            {
+                var isWorthSeeking = point.HasDepth && point.FailedSearches < MaxFailedSearches;
+                if (!isWorthSeeking || !considered.Add(point))
+                {
+                    continue;
+                }
+
+                if (
+                    point.Predict(field, worldFromLatest, keyframe.WorldFromCamera, observation, margin) is
+                    { } predicted
+                )
+                {
+                    candidates.Add(new RevisitCandidate(point, predicted));
+                }
             }
         }
 
-        _lastClosed = Latest.Number;
-        return moved;
-    }
-
-    /// <summary>The old points' depths over those that the last two keyframes would give them.</summary>
-    private double ScaleDrift(MapFrame loop)
-    {
-        var (step, ratios) = (map.Keyframes[^2].WorldFromCamera.Inverse() * Latest.WorldFromCamera, new List<double>());
-        foreach (var (point, sight) in step.Translation.Length * Latest.SceneInverseDepth > 0.01 ? loop.Sights : [])
-        {
-            if (
-                point.Expected(field, loop.WorldFromCamera * step.Inverse(), loop.WorldFromCamera, sight, finder.Margin)
-                    is { } expected
-                && finder.Search(point.Patch, expected, LoopReach * map.Camera.Fx / 4, inKeyframe: true) is { } earlier
-            )
-            {
-                ratios.Add(
-                    Motions.InverseDepth(
-                        step,
-                        new(map.Camera.Unproject(sight.Pixel), map.Camera.Unproject(earlier.Pixel))
-                    )
-                        * point.In(loop.WorldFromCamera).Z
-                        / point.InverseDepth
-                );
-            }
-        }
-
-        return
-            ratios.Count >= 2 * PoseFit.MinSights
-            && ratios.Order().ElementAt(ratios.Count / 2) is > 0.5 and < 2 and var median
-            ? median
-            : 1;
+        return Quadtree.Spread(map.Camera, occupied, candidates, candidate => candidate.Predicted.Pixel);
     }
 }

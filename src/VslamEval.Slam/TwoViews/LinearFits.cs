@@ -2,91 +2,108 @@ using VslamEval.Numerics;
 
 namespace VslamEval.Slam;
 
-/// <summary>One point in two views, as pixels of the same pinhole with a third coordinate of 1.</summary>
-internal readonly record struct Correspondence(Vector3d First, Vector3d Second);
-
-/// <summary>The matrices that relate two views, from as many correspondences as there are.</summary>
+/// <summary>Fits the matrices that relate two views to any number of correspondences x ↔ x′.</summary>
+/// <remarks>
+/// A constraint of the form aᵀM b = 0 is linear in the nine entries of M: it says that M, read as a vector, is
+/// orthogonal to the outer product a bᵀ. With one such row for each constraint, the best M of length 1 is the last
+/// right singular vector. The points of each view are first moved by a similarity T that gives them a mean of 0 and a
+/// mean squared length of 2, or the size of the pixel coordinates would swamp the third coordinate.
+/// </remarks>
 internal static class LinearFits
 {
-    /// <summary>Hartley's normalised 8-point algorithm, for the F of rank 2 with secondᵀ F first = 0.</summary>
+    private const int EntryCount = 9;
+
+    /// <summary>Hartley's normalised 8-point algorithm, for the F of rank 2 with x′ᵀF x = 0.</summary>
     public static Matrix3d Fundamental(IReadOnlyList<Correspondence> pairs)
     {
-        var (first, second) = (
-            Normaliser(pairs.Select(pair => pair.First)),
-            Normaliser(pairs.Select(pair => pair.Second))
-        );
-        var fit = NullMatrix([.. pairs.Select(pair => Matrix3d.Outer(second * pair.Second, first * pair.First))]);
-        var weakest = Singular(fit).Right.Row2;
-        return second.Transposed() * (fit - Matrix3d.Outer(fit * weakest, weakest)) * first;
+        var normaliseFirst = Normalisation(pairs.Select(pair => pair.First));
+        var normaliseSecond = Normalisation(pairs.Select(pair => pair.Second));
+
+        var constraints = new List<Matrix3d>(pairs.Count);
+        foreach (var pair in pairs)
+        {
+            constraints.Add(Matrix3d.Outer(normaliseSecond * pair.Second, normaliseFirst * pair.First));
+        }
+
+        var fit = MostOrthogonalTo(constraints);
+
+        // Taking out the part along the last singular vector leaves the nearest matrix of rank 2.
+        var weakest = SingularVectors.ValuesAndRight(fit).Right.Row2;
+        var ofRankTwo = fit - Matrix3d.Outer(fit * weakest, weakest);
+        return normaliseSecond.Transposed() * ofRankTwo * normaliseFirst;
     }
 
-    /// <summary>The H with second ∥ H first: the second point lies on its own column and on its own row.</summary>
+    /// <summary>
+    /// The H with x′ ∥ H x. Each pair gives two constraints: H x lies on the vertical line through x′, and on the
+    /// horizontal one.
+    /// </summary>
     public static Matrix3d Homography(IReadOnlyList<Correspondence> pairs)
     {
-        var (first, second) = (
-            Normaliser(pairs.Select(pair => pair.First)),
-            Normaliser(pairs.Select(pair => pair.Second))
-        );
-        var rows = pairs.SelectMany(pair =>
-            (first * pair.First, second * pair.Second) is var (from, to)
-                ? [Matrix3d.Outer(new(1, 0, -to.X), from), Matrix3d.Outer(new(0, 1, -to.Y), from)]
-                : (Matrix3d[])[]
-        );
-        return second.Inverse() * NullMatrix([.. rows]) * first;
+        var normaliseFirst = Normalisation(pairs.Select(pair => pair.First));
+        var normaliseSecond = Normalisation(pairs.Select(pair => pair.Second));
+
+        var constraints = new List<Matrix3d>(2 * pairs.Count);
+        foreach (var pair in pairs)
+        {
+            var first = normaliseFirst * pair.First;
+            var second = normaliseSecond * pair.Second;
+            var verticalLine = new Vector3d(1, 0, -second.X);
+            var horizontalLine = new Vector3d(0, 1, -second.Y);
+            constraints.Add(Matrix3d.Outer(verticalLine, first));
+            constraints.Add(Matrix3d.Outer(horizontalLine, first));
+        }
+
+        return normaliseSecond.Inverse() * MostOrthogonalTo(constraints) * normaliseFirst;
     }
 
-    /// <summary>The rotation that takes the first directions nearest to the second.</summary>
+    /// <summary>
+    /// The rotation that takes the first directions nearest to the second. It is U Vᵀ, from the singular vectors of the
+    /// sum of x′xᵀ over the unit rays.
+    /// </summary>
     public static Matrix3d Rotation(IEnumerable<Correspondence> rays)
     {
-        var (left, right) = Bases(
-            rays.Aggregate(default(Matrix3d), (sum, pair) =>
-                sum + Matrix3d.Outer(pair.Second.Normalized(), pair.First.Normalized())
-            )
-        );
+        Matrix3d correlation = default;
+        foreach (var pair in rays)
+        {
+            correlation += Matrix3d.Outer(pair.Second.Normalized(), pair.First.Normalized());
+        }
+
+        var (left, right) = SingularVectors.LeftAndRight(correlation);
         return left.Transposed() * right;
     }
 
-    /// <summary>The singular values, and the right singular vectors as the rows of a rotation.</summary>
-    public static (Vector3d Values, Matrix3d Right) Singular(Matrix3d m)
+    /// <summary>The similarity T for one view's points.</summary>
+    private static Matrix3d Normalisation(IEnumerable<Vector3d> points)
     {
-        var dense = new Matrix(3, 3);
-        dense.Put(0, 0, m);
-        var svd = new Svd(dense);
-        var (x, y) = (Blocks.Vector(svd.Right[0]), Blocks.Vector(svd.Right[1]));
-        return (Blocks.Vector(svd.Values), new(x, y, x.Cross(y)));
-    }
+        var sum = Vector3d.Zero;
+        foreach (var point in points)
+        {
+            sum += point;
+        }
 
-    /// <summary>The left and right singular vectors, each as the rows of a rotation. What a low rank leaves open is filled in.</summary>
-    public static (Matrix3d Left, Matrix3d Right) Bases(Matrix3d m)
-    {
-        var right = Singular(m).Right;
-        var x = (m * right.Row0).Normalized();
-        var z = ((Vector3d[])[m * right.Row1, Vector3d.UnitX, Vector3d.UnitY])
-            .Select(x.Cross)
-            .FirstOrDefault(normal => normal.Length > 1e-9 * (m * right.Row0).Length)
-            .Normalized();
-        return (new(x, z.Cross(x), z), right);
-    }
-
-    // The mean goes to the origin and the mean square distance to 2, or the pixels' size would swamp the third coordinate.
-    private static Matrix3d Normaliser(IEnumerable<Vector3d> points)
-    {
-        var sum = points.Aggregate((a, b) => a + b);
         var mean = sum / sum.Z;
-        var scale = Math.Sqrt(2 / points.Average(point => (point - mean).Dot(point - mean)));
-        return new(new(scale, 0, -scale * mean.X), new(0, scale, -scale * mean.Y), Vector3d.UnitZ);
+        var meanSquaredDistance = points.Average(point => (point - mean).Dot(point - mean));
+        var scale = Math.Sqrt(2 / meanSquaredDistance);
+        return new Matrix3d(
+            new Vector3d(scale, 0, -scale * mean.X),
+            new Vector3d(0, scale, -scale * mean.Y),
+            Vector3d.UnitZ
+        );
     }
 
     /// <summary>The matrix of length 1 that is most nearly orthogonal to all the given ones.</summary>
-    private static Matrix3d NullMatrix(Matrix3d[] constraints)
+    private static Matrix3d MostOrthogonalTo(List<Matrix3d> constraints)
     {
-        var rows = new Matrix(constraints.Length, 9);
-        for (var i = 0; i < rows.Data.Length; i++)
+        var rows = new Matrix(constraints.Count, EntryCount);
+        foreach (var (row, constraint) in constraints.Index())
         {
-            rows.Data[i] = constraints[i / 9][i % 9 / 3, i % 3];
+            for (var entry = 0; entry < EntryCount; entry++)
+            {
+                rows[row, entry] = constraint[entry / 3, entry % 3];
+            }
         }
 
-        var last = new Svd(rows).Right[8];
-        return new(Blocks.Vector(last), Blocks.Vector(last.AsSpan(3)), Blocks.Vector(last.AsSpan(6)));
+        ReadOnlySpan<double> entries = SingularVectors.NullVector(rows);
+        return new Matrix3d(Blocks.Vector(entries[..3]), Blocks.Vector(entries[3..6]), Blocks.Vector(entries[6..]));
     }
 }
