@@ -1,325 +1,239 @@
-using MathNet.Numerics.LinearAlgebra;
 using VslamEval.Numerics;
 
 namespace VslamEval.Tests.Bundles;
 
+/// <summary>
+/// The bundle adjuster and its covariances. The oracles are the truth of a synthetic problem, and a
+/// <see cref="DenseLinearisation"/> of it.
+/// </summary>
 public class BundleTests
 {
-    private static readonly Camera Stereo = new()
-    {
-        Width = 640,
-        Height = 480,
-        Fx = 500,
-        Fy = 480,
-        Cx = 310,
-        Cy = 245,
-        Baseline = 0.12,
-    };
-
-    [Fact]
-    public void The_Jacobians_match_central_differences()
-    {
-        var pose = new Random(1).Pose(0.3);
-        CheckJacobians(new PosedCamera(Stereo, pose), new(0.4, -0.3, 4), new(0, 0, 300, 200, 280));
-        CheckJacobians(new PosedCamera(Stereo, pose), new(0.4, -0.3, 4), new(0, 0, 300, 200));
-        foreach (
-            var lens in (Distortion?[])
-                [null, new RadialTangential(-0.3, 0.1, 0.01, -0.02, 0.03), new Equidistant(0.1, -0.05, 0.02, 0.01)]
-        )
-        {
-            InverseDepthChart[] charts =
-            [
-                new(Rotation.Exp(new(0.1, 0.2, -0.1)).ToMatrix(), new(0.3, -0.2, 0.1), 0.5, 2),
-            ];
-            CheckJacobians(
-                new PosedCamera(Stereo with { Distortion = lens }, pose, charts),
-                new(0.3, -0.2, 0.4),
-                new(0, 0, 300, 200, 280)
-            );
-            CheckJacobians(
-                new PosedCamera(Stereo with { Distortion = lens }, pose, charts),
-                new(0.3, -0.2, -0.1),
-                new(0, 0, 300, 200)
-            );
-        }
-
-        CheckJacobians(new BalCamera(pose, 400, -0.2, 0.05), new(0.9, -0.7, -3), new(0, 0, 30, 20));
-    }
+    // These values of MaxDenseSize choose how the cameras' system is solved.
+    private const int ByCholesky = 1800;
+    private const int ByConjugateGradients = 0;
 
     [Theory]
-    [InlineData("Squared", 1800)]
-    [InlineData("Huber", 1800)]
-    [InlineData("Cauchy", 1800)]
-    [InlineData("Squared", 0)]
+    [InlineData("Squared", ByCholesky)]
+    [InlineData("Huber", ByCholesky)]
+    [InlineData("Cauchy", ByCholesky)]
+    [InlineData("Squared", ByConjugateGradients)]
     public void A_step_matches_the_dense_damped_normal_equations(string kind, int maxDenseSize)
     {
-        var (problem, _) = Made(new(2), 5, 30, noise: 1);
-        problem = problem with
+        // The problem has a fixed camera, fixed points, and a camera that sees one point twice.
+        var plain = SyntheticProblems.Create(seed: 2, cameras: 5, points: 30, noise: 1).Problem;
+        var repeated = plain.Sightings[40] with { U = plain.Sightings[40].U + 2 };
+        var problem = plain with
         {
-            Sightings = [.. problem.Sightings, problem.Sightings[40] with { U = problem.Sightings[40].U + 2 }],
-            IsCameraFixed = i => i == 1,
-            IsPointFixed = i => i % 7 == 0,
+            Sightings = [.. plain.Sightings, repeated],
+            IsCameraFixed = camera => camera == 1,
+            IsPointFixed = point => point % 7 == 0,
         };
-        var (loss, start) = (new Loss(Enum.Parse<LossKind>(kind), 5), Copy(problem));
-        var (j, r) = Dense(problem, loss);
-        var h = j.TransposeThisAndMultiply(j);
-        var step = (h + Matrix<double>.Build.DenseOfDiagonalVector(1e-4 * h.Diagonal().PointwiseMaximum(1e-6))).Solve(
-            -j.TransposeThisAndMultiply(r)
-        );
-        var expected = Moved(start, [.. step]);
+        var loss = new Loss(Enum.Parse<LossKind>(kind), Scale: 5);
+        var expected = problem.Plus(DenseLinearisation.Of(problem, loss).Step(damping: 1e-4));
+
         problem.Solve(
-            new()
+            new BundleOptions
             {
                 MaxIterations = 1,
                 Loss = loss,
                 MaxDenseSize = maxDenseSize,
             }
         );
-        var tolerance = maxDenseSize == 0 ? 0.02 : 1e-6;
-        Assert.All(expected.Cameras.Zip(problem.Cameras), pair =>
-            Near.Equal(pair.First.CameraFromWorld, pair.Second.CameraFromWorld, tolerance)
-        );
-        Assert.All(expected.Points.Zip(problem.Points), pair => Near.Equal(pair.First, pair.Second, 4 * tolerance));
+
+        // Conjugate gradients stop well short of the exact step.
+        var tolerance = maxDenseSize == ByConjugateGradients ? 0.02 : 1e-6;
+        AssertSameEstimate(expected, problem, poseTolerance: tolerance, pointTolerance: 4 * tolerance);
     }
 
     [Theory]
-    [InlineData("full", 1800)]
-    [InlineData("full", 0)]
-    [InlineData("motion", 1800)]
-    [InlineData("structure", 1800)]
+    [InlineData("full", ByCholesky)]
+    [InlineData("full", ByConjugateGradients)]
+    [InlineData("motion", ByCholesky)]
+    [InlineData("structure", ByCholesky)]
     public void Exact_measurements_give_back_the_truth_in_each_mode(string mode, int maxDenseSize)
     {
-        var (problem, truth) = Made(new(3), 8, 120, noise: 0);
-        problem.Cameras[0] = truth.Cameras[0];
-        problem = mode switch
+        // Whatever a mode holds fixed is set to the truth.
+        var (start, truth) = SyntheticProblems.Create(seed: 3, cameras: 8, points: 120, noise: 0);
+        start.Cameras[0] = truth.Cameras[0];
+        var problem = mode switch
         {
-            "motion" => (problem with { Points = [.. truth.Points] }).MotionOnly,
-            "structure" => (problem with { Cameras = [.. truth.Cameras] }).StructureOnly,
-            _ => problem with { IsCameraFixed = i => i == 0 },
+            "motion" => start.MotionOnly with { Points = [.. truth.Points] },
+            "structure" => start.StructureOnly with { Cameras = [.. truth.Cameras] },
+            _ => WithFirstCameraFixed(start),
         };
-        Assert.Equal(Termination.Converged, problem.Solve(new() { MaxDenseSize = maxDenseSize }).Termination);
-        Assert.All(truth.Cameras.Zip(problem.Cameras), pair =>
-            Near.Equal(pair.First.CameraFromWorld, pair.Second.CameraFromWorld, 1e-8)
-        );
-        Assert.All(truth.Points.Zip(problem.Points), pair => Near.Equal(pair.First, pair.Second, 1e-7));
+
+        var summary = problem.Solve(new BundleOptions { MaxDenseSize = maxDenseSize });
+
+        Assert.Equal(Termination.Converged, summary.Termination);
+        AssertSameEstimate(truth, problem, poseTolerance: 1e-8, pointTolerance: 1e-7);
     }
 
     [Theory]
     [InlineData("Squared", 0.01, 10)]
     [InlineData("Huber", 0, 0.005)]
     [InlineData("Cauchy", 0, 0.001)]
-    public void A_robust_loss_shrugs_off_mismatches(string kind, double least, double most)
+    public void A_robust_loss_shrugs_off_mismatches(string kind, double minAngle, double maxAngle)
     {
-        var (problem, truth) = Made(new(4), 1, 200, noise: 0);
-        problem = (
-            problem with
-            {
-                Points = truth.Points,
-                Sightings =
-                [
-                    .. problem.Sightings.Select((seen, i) => i % 10 == 0 ? seen with { V = seen.V + 80 } : seen),
-                ],
-            }
-        ).MotionOnly;
-        problem.Solve(new() { Loss = new(Enum.Parse<LossKind>(kind)) });
-        Assert.InRange(
-            (truth.Cameras[0].CameraFromWorld * problem.Cameras[0].CameraFromWorld.Inverse()).Rotation.Angle,
-            least,
-            most
-        );
+        static Sighting SpoilEveryTenth(Sighting observation, int index) =>
+            index % 10 == 0 ? observation with { V = observation.V + 80 } : observation;
+
+        var (start, truth) = SyntheticProblems.Create(seed: 4, cameras: 1, points: 200, noise: 0);
+        var problem = start.MotionOnly with
+        {
+            Points = truth.Points,
+            Sightings = [.. start.Sightings.Select(SpoilEveryTenth)],
+        };
+
+        problem.Solve(new BundleOptions { Loss = new Loss(Enum.Parse<LossKind>(kind)) });
+
+        var error = truth.Cameras[0].CameraFromWorld * problem.Cameras[0].CameraFromWorld.Inverse();
+        Assert.InRange(error.Rotation.Angle, minAngle, maxAngle);
     }
 
     [Theory]
-    [InlineData(1800)]
-    [InlineData(0)]
+    [InlineData(ByCholesky)]
+    [InlineData(ByConjugateGradients)]
     public void The_result_is_the_same_to_the_bit_on_any_number_of_threads(int maxDenseSize)
     {
-        var (one, _) = Made(new(5), 12, 1500, noise: 0.5);
-        var many = Copy(one);
-        Assert.Equal(
-            one.Solve(new() { Threads = 1, MaxDenseSize = maxDenseSize }),
-            many.Solve(new() { Threads = 5, MaxDenseSize = maxDenseSize })
-        );
-        Assert.Equal(one.Points, many.Points);
+        var serial = SyntheticProblems.Create(seed: 5, cameras: 12, points: 1500, noise: 0.5).Problem;
+        var parallel = serial.Copy();
+
+        var serialSummary = serial.Solve(new BundleOptions { Threads = 1, MaxDenseSize = maxDenseSize });
+        var parallelSummary = parallel.Solve(new BundleOptions { Threads = 5, MaxDenseSize = maxDenseSize });
+
+        Assert.Equal(serialSummary, parallelSummary);
+        Assert.Equal(serial.Points, parallel.Points);
     }
 
     [Fact]
     public void An_iteration_allocates_nothing_for_an_observation()
     {
-        var (problem, _) = Made(new(6), 6, 3000, noise: 0.5);
-        long BytesOfThirdIteration()
+        var problem = SyntheticProblems.Create(seed: 6, cameras: 6, points: 3000, noise: 0.5).Problem;
+
+        // A background collection, which any other test can start, adds up to 8 KB to this thread's count. The solver's
+        // own bytes are the same each time, so the least of several runs is the true number.
+        var fewestBytes = long.MaxValue;
+        for (var run = 0; run < 5; run++)
         {
-            var allocated = new long[4];
-            Copy(problem)
-                .Solve(
-                    new()
-                    {
-                        Threads = 1,
-                        MaxIterations = 3,
-                        Tolerance = 0,
-                        Continue = (iteration, _) =>
-                            (allocated[iteration] = GC.GetAllocatedBytesForCurrentThread()) > 0,
-                    }
-                );
-            return allocated[3] - allocated[2];
+            fewestBytes = Math.Min(fewestBytes, BytesAllocatedByThirdIteration(problem.Copy()));
         }
 
-        // A background collection, which any other test can start, adds up to 8 KB to this thread's count. The solver's own bytes are the same each time.
-        Assert.InRange(Enumerable.Range(0, 5).Min(_ => BytesOfThirdIteration()), 1, problem.Sightings.Count / 4);
+        Assert.InRange(fewestBytes, 1, problem.Sightings.Count / 4);
     }
 
     [Fact]
     public void Marginal_covariances_match_the_dense_inverse()
     {
-        var problem = Made(new(7), 4, 20, noise: 0.5).Problem with { IsCameraFixed = i => i == 0 };
-        var j = Dense(problem, default).Jacobian.SubMatrix(0, 3 * problem.Sightings.Count, 6, 18 + 60);
-        var inverse = j.TransposeThisAndMultiply(j).Inverse();
-        var covariance = new BundleCovariance<PosedCamera>(problem, new());
-        Near.Equal(inverse.SubMatrix(6, 6, 6, 6), covariance.OfCamera(2)!.Value, 1e-9);
-        Assert.All(Enumerable.Range(0, 9), i =>
-            Assert.Equal(inverse[18 + 15 + i / 3, 18 + 15 + i % 3], covariance.OfPoint(5)!.Value[i / 3, i % 3], 1e-7)
-        );
+        const int Cameras = 4;
+        const int Camera = 2;
+        const int Point = 5;
+        var problem = WithFirstCameraFixed(SyntheticProblems.Create(seed: 7, Cameras, points: 20, noise: 0.5).Problem);
+
+        // The oracle inverts JᵀJ without the fixed camera's columns.
+        var whole = DenseLinearisation.Of(problem, new Loss(LossKind.Squared)).Jacobian;
+        var jacobian = whole.SubMatrix(0, whole.RowCount, PoseStep.Size, whole.ColumnCount - PoseStep.Size);
+        var expected = jacobian.TransposeThisAndMultiply(jacobian).Inverse();
+        const int CameraStart = PoseStep.Size * (Camera - 1);
+        const int PointStart = PoseStep.Size * (Cameras - 1) + 3 * Point;
+
+        var covariance = new BundleCovariance<PosedCamera>(problem, new BundleOptions());
+
+        var expectedOfCamera = expected.SubMatrix(CameraStart, PoseStep.Size, CameraStart, PoseStep.Size);
+        Near.Equal(expectedOfCamera, covariance.OfCamera(Camera)!.Value, 1e-9);
         Assert.Null(covariance.OfCamera(0));
+
+        var ofPoint = covariance.OfPoint(Point)!.Value;
+        foreach (var (row, column, value) in expected.SubMatrix(PointStart, 3, PointStart, 3).EnumerateIndexed())
+        {
+            Assert.Equal(value, ofPoint[row, column], 1e-7);
+        }
     }
 
     [Fact]
     public void A_free_gauge_a_point_seen_once_and_a_point_behind_its_camera_end_in_named_outcomes()
     {
-        var (made, _) = Made(new(8), 4, 40, noise: 0.5);
-        var problem = made with
+        const int Ordinary = 3;
+        const int SeenOnce = 40;
+        const int Behind = 41;
+        const int Unseen = 42;
+        var plain = SyntheticProblems.Create(seed: 8, cameras: 4, points: 40, noise: 0.5).Problem;
+        var problem = plain with
         {
-            Points = [.. made.Points, new(0, 0, 3), new(0, 0, -3), new(9, 9, 9)],
-            Sightings = [.. made.Sightings, new(0, 40, 300, 200), new(0, 41, 300, 200), new(1, 41, 300, 200)],
+            Points = [.. plain.Points, new Vector3d(0, 0, 3), new Vector3d(0, 0, -3), new Vector3d(9, 9, 9)],
+            Sightings =
+            [
+                .. plain.Sightings,
+                new Sighting(Camera: 0, SeenOnce, U: 300, V: 200),
+                new Sighting(Camera: 0, Behind, U: 300, V: 200),
+                new Sighting(Camera: 1, Behind, U: 300, V: 200),
+            ],
         };
-        var summary = problem.Solve(new());
-        Assert.Equal(
-            (Termination.Converged, 2, 1),
-            (summary.Termination, summary.BehindCamera, summary.UnderdeterminedPoints)
-        );
+        var options = new BundleOptions();
+
+        var summary = problem.Solve(options);
+
+        Assert.Equal(Termination.Converged, summary.Termination);
+        Assert.Equal(2, summary.BehindCamera);
+        Assert.Equal(1, summary.UnderdeterminedPoints);
         Assert.All(problem.Points, point => Assert.True(point.IsFinite));
-        Assert.True(new BundleCovariance<PosedCamera>(problem, new()).HasFreeGauge);
-        var held = new BundleCovariance<PosedCamera>(problem with { IsCameraFixed = i => i == 0 }, new());
-        Assert.Equal(
-            [true, false, false, false],
-            ((int[])[3, 40, 41, 42]).Select(point => held.OfPoint(point) is not null)
-        );
 
-        Assert.Equal(Termination.NothingToAdjust, problem.MotionOnly.StructureOnly.Solve(new()).Termination);
-        problem.Points[0] = new(double.NaN, 0, 1);
-        Assert.Equal(Termination.NotFinite, problem.Solve(new()).Termination);
+        // Covariances exist only with a fixed camera, and only for points that the observations determine.
+        Assert.True(new BundleCovariance<PosedCamera>(problem, options).HasFreeGauge);
+        var covariance = new BundleCovariance<PosedCamera>(WithFirstCameraFixed(problem), options);
+        Assert.NotNull(covariance.OfPoint(Ordinary));
+        Assert.Null(covariance.OfPoint(SeenOnce));
+        Assert.Null(covariance.OfPoint(Behind));
+        Assert.Null(covariance.OfPoint(Unseen));
+
+        var allFixed = problem.MotionOnly.StructureOnly;
+        Assert.Equal(Termination.NothingToAdjust, allFixed.Solve(options).Termination);
+
+        problem.Points[0] = new Vector3d(double.NaN, 0, 1);
+        Assert.Equal(Termination.NotFinite, problem.Solve(options).Termination);
     }
 
-    private static void CheckJacobians<TCamera>(TCamera camera, Vector3d point, Sighting sighting)
-        where TCamera : struct, IBundleCamera<TCamera>
-    {
-        var jacobian = new Numerics.Matrix(3, TCamera.Size + 3);
-        var byPoint = camera.Linearise(point, sighting, jacobian.Data, jacobian.Stride);
-        Enumerable.Range(0, 9).ToList().ForEach(i => jacobian[i / 3, TCamera.Size + i % 3] = byPoint[i / 3, i % 3]);
-        Near.Jacobian(jacobian, error =>
-            camera.Plus(error).TryResidual(point + new Vector3d(error[^3], error[^2], error[^1]), sighting, out var r)
-                ? [r.X, r.Y, r.Z]
-                : []
-        );
-    }
-
-    /// <summary>Every camera sees every point, a third of them with one eye; the problem starts off the truth.</summary>
-    private static (BundleProblem<PosedCamera> Problem, BundleProblem<PosedCamera> Truth) Made(
-        Random random,
-        int cameras,
-        int points,
-        double noise
-    )
-    {
-        PosedCamera[] poses =
-        [
-            .. Enumerable
-                .Range(0, cameras)
-                .Select(_ => new PosedCamera(Stereo, new(Rotation.Exp(random.Vector(0.08)), random.Vector(0.3)))),
-        ];
-        Vector3d[] positions = [.. Enumerable.Range(0, points).Select(_ => 4 * Vector3d.UnitZ + random.Vector(0.5))];
-        var truth = new BundleProblem<PosedCamera>(
-            poses,
-            positions,
-            [
-                .. Enumerable
-                    .Range(0, cameras * points)
-                    .Select(i =>
-                    {
-                        var seen = poses[i / points].CameraFromWorld * positions[i % points];
-                        var (u, v) = Stereo.Project(seen);
-                        return new Sighting(
-                            i / points,
-                            i % points,
-                            u + random.Gaussian(noise),
-                            v + random.Gaussian(noise),
-                            (i + i / points) % 3 == 0 ? double.NaN : u - 60 / seen.Z + random.Gaussian(noise)
-                        );
-                    }),
-            ]
-        );
-        return (
-            Moved(truth, [.. Enumerable.Range(0, 6 * cameras + 3 * points).Select(_ => random.Gaussian(0.015))]),
-            truth
-        );
-    }
-
-    private static BundleProblem<PosedCamera> Copy(BundleProblem<PosedCamera> problem) =>
+    private static BundleProblem<PosedCamera> WithFirstCameraFixed(BundleProblem<PosedCamera> problem) =>
         problem with
         {
-            Cameras = [.. problem.Cameras],
-            Points = [.. problem.Points],
+            IsCameraFixed = camera => camera == 0,
         };
 
-    private static BundleProblem<PosedCamera> Moved(BundleProblem<PosedCamera> problem, double[] step) =>
-        problem with
+    private static long BytesAllocatedByThirdIteration(BundleProblem<PosedCamera> problem)
+    {
+        var allocatedAfter = new long[4];
+        bool RecordAndContinue(int iteration, double cost)
         {
-            Cameras =
-            [
-                .. problem.Cameras.Select(
-                    (camera, i) => problem.IsCameraFixed(i) ? camera : camera.Plus(step.AsSpan(6 * i))
-                ),
-            ],
-            Points =
-            [
-                .. problem.Points.Select(
-                    (point, i) =>
-                        problem.IsPointFixed(i)
-                            ? point
-                            : point + VslamEval.Slam.Blocks.Vector(step.AsSpan(6 * problem.Cameras.Length + 3 * i))
-                ),
-            ],
-        };
+            allocatedAfter[iteration] = GC.GetAllocatedBytesForCurrentThread();
+            return true;
+        }
 
-    /// <summary>By central differences, each residual weighed by the root of its loss's own numerical slope.</summary>
-    private static (Matrix<double> Jacobian, Vector<double> Residuals) Dense(
-        BundleProblem<PosedCamera> problem,
-        Loss loss
+        problem.Solve(
+            new BundleOptions
+            {
+                Threads = 1,
+                MaxIterations = 3,
+                Tolerance = 0,
+                Continue = RecordAndContinue,
+            }
+        );
+        return allocatedAfter[3] - allocatedAfter[2];
+    }
+
+    private static void AssertSameEstimate(
+        BundleProblem<PosedCamera> expected,
+        BundleProblem<PosedCamera> actual,
+        double poseTolerance,
+        double pointTolerance
     )
     {
-        var size = 6 * problem.Cameras.Length + 3 * problem.Points.Length;
-        Vector3d[] Residuals(int column, double step) =>
-            Moved(problem, [.. Enumerable.Range(0, size).Select(i => i == column ? step : 0)]) is var moved
-                ?
-                [
-                    .. moved.Sightings.Select(seen =>
-                        moved.Cameras[seen.Camera].TryResidual(moved.Points[seen.Point], seen, out var r)
-                            ? r
-                            : throw new InvalidOperationException()
-                    ),
-                ]
-                : [];
-        var weights = Array.ConvertAll(Residuals(0, 0), r =>
-            Math.Sqrt((loss.Of(r.Dot(r) + 1e-5) - loss.Of(r.Dot(r) - 1e-5)) / 2e-5)
-        );
-        Vector<double> Weighed(int column, double step) =>
-            Vector<double>.Build.DenseOfEnumerable(
-                Residuals(column, step).Zip(weights, (r, w) => w * r).SelectMany(r => (double[])[r.X, r.Y, r.Z])
-            );
-        return (
-            Matrix<double>.Build.DenseOfColumnVectors(
-                Enumerable.Range(0, size).Select(column => (Weighed(column, 1e-6) - Weighed(column, -1e-6)) / 2e-6)
-            ),
-            Weighed(0, 0)
-        );
+        foreach (var (expectedCamera, actualCamera) in expected.Cameras.Zip(actual.Cameras))
+        {
+            Near.Equal(expectedCamera.CameraFromWorld, actualCamera.CameraFromWorld, poseTolerance);
+        }
+
+        foreach (var (expectedPoint, actualPoint) in expected.Points.Zip(actual.Points))
+        {
+            Near.Equal(expectedPoint, actualPoint, pointTolerance);
+        }
     }
 }

@@ -3,11 +3,15 @@ using VslamEval.Numerics;
 
 namespace VslamEval.Tests.Dense;
 
+/// <summary>The dense kernels at every vector width. The oracle is MathNet's plain implementation.</summary>
 public class KernelTests
 {
-    private static readonly Kernels[] Widths = [Kernels.Bits128, Kernels.Bits256, Kernels.Bits512];
+    private static readonly Kernels[] AllWidths = [Kernels.Bits128, Kernels.Bits256, Kernels.Bits512];
 
-    /// <summary>Sizes on both sides of a tile, a leaf and a panel.</summary>
+    /// <summary>These lie on both sides of the size of a tile, of a leaf and of a panel.</summary>
+    private static readonly int[] Sizes = [1, 7, 13, 48, 203];
+
+    /// <summary>Each width in bits with each size.</summary>
     public static TheoryData<int, int> Cases { get; } = AllCases();
 
     [Theory]
@@ -15,11 +19,17 @@ public class KernelTests
     public void The_product_matches_MathNet_and_touches_nothing_around_it(int bits, int n)
     {
         var random = new Random(n);
-        var (a, b, c) = (random.Matrix(n + 2, n), random.Matrix(n + 2, 2 * n + 1), random.Matrix(n, 2 * n + 1));
-        var ours = c.ToOurs();
-        Of(bits).SubtractProduct(ours, a.ToOurs(), b.ToOurs());
-        Near.Equal(c - a.TransposeThisAndMultiply(b), ours, 1e-11);
-        Assert.Equal(c.RowCount * c.ColumnCount, ours.Data.Count(value => value != 0));
+        var a = random.Matrix(n + 2, n);
+        var b = random.Matrix(n + 2, 2 * n + 1);
+        var c = random.Matrix(n, 2 * n + 1);
+        var result = c.ToOurs();
+
+        KernelsOf(bits).SubtractProduct(result, a.ToOurs(), b.ToOurs());
+
+        Near.Equal(c - a.TransposeThisAndMultiply(b), result, 1e-11);
+
+        // The result is a block within a larger matrix of zeros, which must have stayed zeros.
+        Assert.Equal(c.RowCount * c.ColumnCount, result.Data.Count(value => value != 0));
     }
 
     [Theory]
@@ -27,11 +37,14 @@ public class KernelTests
     public void The_covariance_downdate_matches_MathNet_and_is_exactly_symmetric(int bits, int n)
     {
         var random = new Random(n);
-        var (w, p) = (random.Matrix(n / 2 + 1, n), PositiveDefinite(random, n));
-        var ours = p.ToOurs();
-        Of(bits).SubtractGram(ours, w.ToOurs());
-        Near.Equal(p - w.TransposeThisAndMultiply(w), ours, 1e-11);
-        Assert.True(ours.ToMathNet().IsSymmetric());
+        var root = random.Matrix(n / 2 + 1, n);
+        var covariance = PositiveDefinite(random, n);
+        var result = covariance.ToOurs();
+
+        KernelsOf(bits).SubtractGram(result, root.ToOurs());
+
+        Near.Equal(covariance - root.TransposeThisAndMultiply(root), result, 1e-11);
+        Assert.True(result.ToMathNet().IsSymmetric());
     }
 
     [Theory]
@@ -39,50 +52,62 @@ public class KernelTests
     public void Cholesky_and_its_solve_match_MathNet(int bits, int n)
     {
         var random = new Random(n);
-        var (a, b) = (PositiveDefinite(random, n), random.Matrix(n, 19));
-        var (factor, solved) = (a.ToOurs(), b.ToOurs());
-        Assert.True(Of(bits).TryCholesky(factor));
-        Of(bits).SolveTransposed(factor, solved);
-        Near.Equal(a.Cholesky().Factor.Transpose(), factor.ToMathNet().UpperTriangle().ToOurs(), 1e-10);
-        Near.Equal(a.Cholesky().Factor.Solve(b), solved, 1e-10);
+        var a = PositiveDefinite(random, n);
+        var b = random.Matrix(n, 19);
+        var factor = a.ToOurs();
+        var solution = b.ToOurs();
+
+        Assert.True(KernelsOf(bits).TryCholesky(factor));
+        KernelsOf(bits).SolveTransposed(factor, solution);
+
+        // MathNet's factor is the lower triangular one, and so the transpose of ours.
+        var lower = a.Cholesky().Factor;
+        Near.Equal(lower.Transpose(), factor.ToMathNet().UpperTriangle().ToOurs(), 1e-10);
+        Near.Equal(lower.Solve(b), solution, 1e-10);
     }
 
     [Theory]
     [MemberData(nameof(Cases))]
     public void Cholesky_refuses_what_is_not_positive_definite(int bits, int n)
     {
-        var a = PositiveDefinite(new(n), n);
-        a[n - 1, n - 1] = n % 2 == 0 ? -1 : double.NaN;
-        Assert.False(Of(bits).TryCholesky(a.ToOurs()));
+        var spoiled = PositiveDefinite(new Random(n), n);
+        spoiled[n - 1, n - 1] = n % 2 == 0 ? -1 : double.NaN;
+
+        Assert.False(KernelsOf(bits).TryCholesky(spoiled.ToOurs()));
     }
 
     [Theory]
     [MemberData(nameof(Cases))]
     public void A_scaled_row_is_added_as_MathNet_adds_it(int bits, int n)
     {
+        const double Factor = -1.7;
         var rows = new Random(n).Matrix(2, n);
-        var ours = rows.ToOurs();
-        Of(bits).AddScaled(ours.Row(0), -1.7, ours.Row(1));
-        Near.Equal((rows.Row(0) - 1.7 * rows.Row(1)).ToRowMatrix(), ours.Block(0, 0, 1, n), 1e-14);
+        var result = rows.ToOurs();
+
+        KernelsOf(bits).AddScaled(result.Row(0), Factor, result.Row(1));
+
+        var expected = rows.Row(0) + Factor * rows.Row(1);
+        Near.Equal(expected.ToRowMatrix(), result.Block(0, 0, 1, n), 1e-14);
     }
 
-    private static Kernels Of(int bits) => Widths.Single(kernels => kernels.Bits == bits);
+    private static Kernels KernelsOf(int bits) => AllWidths.Single(kernels => kernels.Bits == bits);
 
-    private static Matrix<double> PositiveDefinite(Random random, int n) =>
-        random.Matrix(n, n) is var root
-            ? root.TransposeThisAndMultiply(root) + Matrix<double>.Build.DenseIdentity(n)
-            : null!;
+    private static Matrix<double> PositiveDefinite(Random random, int n)
+    {
+        var root = random.Matrix(n, n);
+        return root.TransposeThisAndMultiply(root) + Matrix<double>.Build.DenseIdentity(n);
+    }
 
     private static TheoryData<int, int> AllCases()
     {
+        int[] widthsInBits = [128, 256, 512];
         var cases = new TheoryData<int, int>();
-        foreach (
-            var (bits, n) in ((int[])[128, 256, 512]).SelectMany(bits =>
-                ((int[])[1, 7, 13, 48, 203]).Select(n => (bits, n))
-            )
-        )
+        foreach (var bits in widthsInBits)
         {
-            cases.Add(bits, n);
+            foreach (var size in Sizes)
+            {
+                cases.Add(bits, size);
+            }
         }
 
         return cases;

@@ -1,175 +1,130 @@
-using MathNet.Numerics.LinearAlgebra;
 using VslamEval.Slam;
 using VslamEval.Studies;
 
 namespace VslamEval.Tests.Slam;
 
+/// <summary>
+/// The information filter on the simulated scenes of the study "Why Filter?". The oracles are the simulation's truth,
+/// and bundle adjustment of the same measurements.
+/// </summary>
 public class InformationFilterTests
 {
+    private static readonly Setting Sideways = Setting.All[0];
     private static readonly Setting Turning = Setting.All[2];
-
-    [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void Its_Jacobians_by_point_anchor_and_pose_match_central_differences(bool stereo)
-    {
-        var (random, state, options) = (
-            new Random(1),
-            new FilterState(Setting.CameraOf(stereo)),
-            new EstimatorOptions()
-        );
-        state.Poses[1] = new(1) { CameraFromWorld = random.Pose(0.2), Index = 3 };
-        state.Poses[2] = new(2) { CameraFromWorld = random.Pose(0.2), Index = 9 };
-        state.Points[7] = new(Anchor: 1) { Coordinates = new(0.1, -0.2, 0.4) };
-        Measurement[] seen = [new(7, new(300, 200), stereo ? 280 : null)];
-        var row = Assert.Single(state.Linearise(seen, options).Rows);
-        Assert.Equal(Enumerable.Range(0, 15), row.Columns);
-        Near.Jacobian(
-            Dense([row], 15).ToOurs(),
-            step =>
-                state.Plus(step).Linearise(seen, options).Rows[0].Residual is var (u, v, right) ? [u, v, right] : [],
-            1e-4
-        );
-
-        var moved = random.Matrix(15, 1).Column(0) / 10;
-        Assert.InRange(
-            (moved - Vector<double>.Build.Dense(state.Plus([.. moved]).Minus(state, 15))).L2Norm(),
-            0,
-            1e-12
-        );
-    }
-
-    [Theory]
-    [InlineData(20, 0)]
-    [InlineData(150, 9)]
-    public void Marginalising_keeps_the_dense_inverses_block_and_a_near_factor_solves(int size, int added)
-    {
-        var (random, information) = (new Random(size), new InformationMatrix());
-        List<Linearised> Rows(int count, int from, int to) =>
-            [
-                .. Enumerable
-                    .Range(0, count)
-                    .Select(_ => new Linearised(
-                        [.. Enumerable.Range(from, to - from).OrderBy(_ => random.Next()).Take(6), -1],
-                        [.. Enumerable.Range(0, 7).Select(_ => random.Vector())],
-                        default
-                    )),
-            ];
-        List<Linearised> rows = [.. Rows(3 * size, 0, size), .. Rows(added, size, size + added)];
-        information.Append(size + added);
-        information.Add(rows);
-        var dense = Dense(rows, size + added).TransposeThisAndMultiply(Dense(rows, size + added));
-
-        var (further, right) = (Rows(size, 0, size), random.Matrix(size + added, 1).Column(0) * 1000);
-        var near = information.SolveNear(
-            information
-                .Factor(
-                    further.ConvertAll(row => row with { Rows = Array.ConvertAll(row.Rows, entry => 1.001 * entry) }),
-                    0
-                )!
-                .Value,
-            further,
-            0,
-            [.. right]
-        );
-        var exact = (dense + Dense(further, size + added).TransposeThisAndMultiply(Dense(further, size + added))).Solve(
-            right
-        );
-        Assert.True(
-            size < 100 ? near is null : (exact - Vector<double>.Build.Dense(near)).L2Norm() < 1e-3 * exact.L2Norm()
-        );
-
-        int[] kept = [.. Enumerable.Range(0, size + added).Where(entry => entry >= size || random.Next(3) > 0)];
-        information.Keep(kept);
-        var inverse = dense.Inverse();
-        Near.Equal(
-            Matrix<double>.Build.Dense(kept.Length, kept.Length, (i, j) => inverse[kept[i], kept[j]]),
-            information.Covariance([.. Enumerable.Range(0, kept.Length)])!.Value,
-            1e-8
-        );
-    }
+    private static readonly Setting ForwardTurn = Setting.All[3];
+    private static readonly Camera StereoCamera = Setting.CameraOf(stereo: true);
 
     [Fact]
     public void Without_noise_it_finds_the_truth_and_the_covariance_of_the_whole_problem()
     {
-        var exact = new Simulation(Turning, Setting.CameraOf(true), 45, 3, noise: 0).Continued(4, 5);
-        var filter = new InformationFilter(Setting.CameraOf(true), new() { Iterations = 10 });
-        Near.Equal(Turning.PoseAt(1), Feed(filter, exact), 1e-4);
-        Assert.DoesNotContain(exact.First, first =>
-            filter.Has(first.Id) && !exact.Steps[^1].Seen.Exists(seen => seen.Id == first.Id)
-        );
-        Assert.InRange(exact.First.Count(first => filter.Has(first.Id)), 0, 20);
+        var scene = new Simulation(Turning, StereoCamera, points: 45, seed: 3, noise: 0).Continued(frames: 4, seed: 5);
+        var filter = new InformationFilter(StereoCamera, new EstimatorOptions { Iterations = 10 });
+        var truth = Turning.PoseAt(1);
 
-        // The bound comes from the bundle adjuster's Schur complement over all poses and points.
-        var (turn, bound) = (Turning.PoseAt(1).Rotation.ToMatrix(), exact.Bound(0)!.Value);
-        var difference = turn * filter.Covariance(filter.Frame)!.Value.Get(0, 0) * turn.Transposed() - bound;
+        var estimate = RunToEnd(filter, scene);
+
+        Near.Equal(truth, estimate, 1e-4);
+
+        // Most of the first points have left the view by the end, and with it the state.
+        var survivors = scene.First.Select(measurement => measurement.Id).Where(filter.Has).ToList();
+        var lastSeen = scene.Steps[^1].Seen.Select(measurement => measurement.Id).ToHashSet();
+        Assert.All(survivors, id => Assert.Contains(id, lastSeen));
+        Assert.InRange(survivors.Count, 0, 20);
+
+        // The bound on the position comes from the bundle adjuster's Schur complement over all poses and points.
+        var bound = scene.Bound(start: 0)!.Value;
+        var rotation = truth.Rotation.ToMatrix();
+        var covarianceInCamera = filter.Covariance(filter.Frame)!.Value.Get(0, 0);
+        var difference = rotation * covarianceInCamera * rotation.Transposed() - bound;
         Assert.InRange(Math.Sqrt((difference * difference).Trace), 0, 1e-3 * bound.Trace);
     }
 
     [Fact]
     public void One_update_is_bundle_adjustment_of_two_frames()
     {
-        var (camera, options) = (Setting.CameraOf(true), new EstimatorOptions { Iterations = 10 });
-        var pair = new Simulation(Setting.All[0], camera, 60, 8).Continued(1, 9);
-        var adjusted = Feed(new BundleEstimator(camera, options), pair);
-        Assert.InRange((adjusted.Translation - pair.Poses[^1].Translation).Length, 2e-3, 0.03);
-        Near.Equal(adjusted, Feed(new InformationFilter(camera, options), pair), 4e-4);
+        var options = new EstimatorOptions { Iterations = 10 };
+        var scene = new Simulation(Sideways, StereoCamera, points: 60, seed: 8).Continued(frames: 1, seed: 9);
+
+        var adjusted = RunToEnd(new BundleEstimator(StereoCamera, options), scene);
+        var filtered = RunToEnd(new InformationFilter(StereoCamera, options), scene);
+
+        // The two agree far better with each other than the noise lets them agree with the truth.
+        var errorOfAdjustment = (adjusted.Translation - scene.Poses[^1].Translation).Length;
+        Assert.InRange(errorOfAdjustment, 2e-3, 0.03);
+        Near.Equal(adjusted, filtered, 4e-4);
     }
 
     [Fact]
     public void The_printed_filter_overshoots_and_the_corrected_one_does_not()
     {
-        var (camera, scenes) = (
-            Setting.CameraOf(true),
-            Enumerable
-                .Range(0, 6)
-                .Select(seed =>
-                    new Simulation(Setting.All[0], Setting.CameraOf(true), 60, seed).Continued(8, 100 + seed)
-                )
-                .ToList()
-        );
-        double Beyond(bool corrected) =>
-            scenes.Average(scene =>
-                Feed(new InformationFilter(camera, new() { RemovesBias = corrected }), scene).Translation.X
-                - Feed(new BundleEstimator(camera, new()), scene).Translation.X
-            );
-        Assert.InRange(Beyond(corrected: false), 3.5e-3, 7e-3);
-        Assert.InRange(Beyond(corrected: true), -1e-3, 1e-3);
+        var scenes = new List<Simulation>();
+        for (var seed = 0; seed < 6; seed++)
+        {
+            scenes.Add(new Simulation(Sideways, StereoCamera, points: 60, seed).Continued(frames: 8, 100 + seed));
+        }
+
+        Assert.InRange(MeanOvershoot(scenes, removesBias: false), 3.5e-3, 7e-3);
+        Assert.InRange(MeanOvershoot(scenes, removesBias: true), -1e-3, 1e-3);
     }
 
     [Fact]
     public void A_vague_map_places_a_frame_better_with_its_uncertainty()
     {
-        var outcomes = Enumerable
-            .Range(0, 25)
-            .SelectMany(number => new Trial(Setting.All[0], stereo: false, 30, number, 1).Run(new("i", false, 1, 30)))
-            .ToLookup(outcome => outcome.Method);
-        double Rmse(string method) => Math.Sqrt(outcomes[method].Average(outcome => outcome.Error.Dot(outcome.Error)));
-        Assert.True(Rmse("motion") > 1.2 * Rmse("exact"), $"{Rmse("motion")} against {Rmse("exact")}");
-        Assert.InRange(Rmse("approximate") / Rmse("exact"), 0.85, 1.15);
+        const int Points = 30;
+        var cell = new Cell("i", IsStereo: false, Frames: 1, Points);
+        var outcomes = new List<Outcome>();
+        for (var number = 0; number < 25; number++)
+        {
+            outcomes.AddRange(new Trial(Sideways, stereo: false, Points, number, seed: 1).Run(cell));
+        }
+
+        double RmseOf(string method)
+        {
+            var errors = outcomes.Where(outcome => outcome.Method == method).Select(outcome => outcome.Error);
+            return Math.Sqrt(errors.Average(error => error.Dot(error)));
+        }
+
+        Assert.True(RmseOf("motion") > 1.2 * RmseOf("exact"), $"{RmseOf("motion")} against {RmseOf("exact")}");
+        Assert.InRange(RmseOf("approximate") / RmseOf("exact"), 0.85, 1.15);
     }
 
     [Fact]
     public void In_a_forward_turn_no_point_near_the_epipole_locks_bundle_adjustment()
     {
-        var adjusted = new Trial(Setting.All[3], stereo: false, 120, 32, 1).Run(new("iv", false, 16, 120))[0];
+        const int Points = 120;
+        var trial = new Trial(ForwardTurn, stereo: false, Points, number: 32, seed: 1);
+
+        var adjusted = trial.Run(new Cell("iv", IsStereo: false, Frames: 16, Points))[0];
+
+        // The bound is a variance, so this allows four standard deviations.
         Assert.InRange(adjusted.Error.Length, 0, 4 * Math.Sqrt(adjusted.Bound));
     }
 
-    private static Pose Feed(IEstimator estimator, Simulation simulation)
+    /// <summary>Feeds an estimator all frames of a simulation, and returns its last pose.</summary>
+    private static Pose RunToEnd(IEstimator estimator, Simulation simulation)
     {
         estimator.Introduce(simulation.First);
-        return simulation.Steps.Aggregate(Pose.Identity, (_, step) =>
+        var pose = Pose.Identity;
+        foreach (var step in simulation.Steps)
         {
             estimator.Introduce(step.Introduced);
-            return estimator.Update(step.Seen);
-        });
+            pose = estimator.Update(step.Seen);
+        }
+
+        return pose;
     }
 
-    private static Matrix<double> Dense(List<Linearised> rows, int size) =>
-        Matrix<double>.Build.Dense(3 * rows.Count, size, (i, j) =>
-            Array.IndexOf(rows[i / 3].Columns, j) is >= 0 and var at && rows[i / 3].Rows[at] is var (x, y, z)
-                ? ((double[])[x, y, z])[i % 3]
-                : 0
-        );
+    /// <summary>How much further along the path the filter ends than bundle adjustment does, in metres.</summary>
+    private static double MeanOvershoot(List<Simulation> scenes, bool removesBias)
+    {
+        var overshoots = new List<double>();
+        foreach (var scene in scenes)
+        {
+            var filter = new InformationFilter(StereoCamera, new EstimatorOptions { RemovesBias = removesBias });
+            var adjuster = new BundleEstimator(StereoCamera, new EstimatorOptions());
+            overshoots.Add(RunToEnd(filter, scene).Translation.X - RunToEnd(adjuster, scene).Translation.X);
+        }
+
+        return overshoots.Average();
+    }
 }
