@@ -1,39 +1,35 @@
 namespace VslamEval;
 
-/// <summary>The start of a track. Its truth is the surface point seen at this pixel of the left image.</summary>
-/// <param name="Id">Names the feature throughout the log.</param>
-/// <param name="Pixel">Where it was initialised.</param>
+/// <summary>
+/// The start of a feature's track. The surface point that is seen at this pixel of the left image is the feature's
+/// truth, against which its later measurements and its landmark are scored.
+/// </summary>
+/// <param name="Id">The number that names the feature throughout the log, also across maps.</param>
+/// <param name="Pixel">Where the feature was initialised in the left image.</param>
 public readonly record struct Feature(long Id, Pixel Pixel);
 
-/// <summary>Where a system found a feature.</summary>
-/// <param name="Id">The feature.</param>
-/// <param name="Pixel">In the left image.</param>
-/// <param name="URight">The column in the right image, if it was measured.</param>
+/// <summary>Where a system found a feature in one frame.</summary>
+/// <param name="Id">The id of the <see cref="Feature"/>.</param>
+/// <param name="Pixel">Its position in the left image.</param>
+/// <param name="URight">Its column in the right image, or null if it was not measured there.</param>
 public readonly record struct Measurement(long Id, Pixel Pixel, double? URight);
 
-/// <summary>Where a system believes a feature to be.</summary>
-/// <param name="Id">The feature.</param>
-/// <param name="Position">In the system's world frame.</param>
-/// <param name="Covariance">3x3 by rows, in the same frame, if it was logged.</param>
+/// <summary>A system's estimate of where a feature lies in space.</summary>
+/// <param name="Id">The id of the <see cref="Feature"/>.</param>
+/// <param name="Position">The estimated position in the system's world frame.</param>
+/// <param name="Covariance">The position's 3x3 covariance by rows, in the same frame; null if none was logged.</param>
 public readonly record struct Landmark(long Id, Vector3d Position, IReadOnlyList<double>? Covariance);
 
-/// <summary>A feature whose depth may still be infinite, so that it has a direction and no position.</summary>
-/// <param name="Id">The feature.</param>
-/// <param name="Direction">From the camera that first saw it, in the system's world frame.</param>
+/// <summary>
+/// A landmark whose depth may still be infinite, so that it has a direction and no position. Evaluation counts it, and
+/// leaves it out of the map's error.
+/// </summary>
+/// <param name="Id">The id of the <see cref="Feature"/>.</param>
+/// <param name="Direction">The direction from the camera that first saw it, in the system's world frame.</param>
 public readonly record struct UnboundedLandmark(long Id, Vector3d Direction);
 
-/// <summary>A pose as a system optimised it after the run.</summary>
-/// <param name="Frame">The frame's index.</param>
-/// <param name="WorldFromCamera">In the system's world frame.</param>
-/// <param name="Map">Its map, where that is not the one in which the frame was tracked.</param>
+/// <summary>A frame's pose as the system optimised it after the run, in contrast to the pose it tracked live.</summary>
+/// <param name="Frame">The frame's index in the sequence.</param>
+/// <param name="WorldFromCamera">The left camera's pose in the system's world frame.</param>
+/// <param name="Map">The map that the pose lies in, or null for the map in which the frame was tracked.</param>
 public readonly record struct FinalPose(int Frame, Pose WorldFromCamera, int? Map);
-
-/// <summary>Whether a system's lengths are metres.</summary>
-public enum MapScale
-{
-    /// <summary>Metres, as from stereo.</summary>
-    Metric,
-
-    /// <summary>Any unit, as from one camera. Evaluation then fits a scale.</summary>
-    Unknown,
-}

@@ -1,36 +1,41 @@
 namespace VslamEval;
 
-/// <summary>Makes a folder ready for a new log, replacing nothing but an earlier log.</summary>
+/// <summary>
+/// A log's folder: <c>log.xml</c>, the <see cref="ProcessRecord"/> of an external system, and the evaluation. This
+/// class makes one ready for a new log, and replaces nothing but an earlier log and what was derived from it.
+/// </summary>
 internal static class LogFolder
 {
+    /// <summary>The subfolder that holds the log's evaluation.</summary>
     public const string Evaluation = "evaluation";
 
-    /// <summary>The file by which an evaluation folder shows that it is ours.</summary>
+    /// <summary>
+    /// The file of the <see cref="StepRecord"/>s, by which an evaluation folder shows that it is ours.
+    /// </summary>
     public const string StepRecords = ".steps.xml";
 
+    /// <summary>
+    /// Clears the folder of an earlier log, and opens an empty <c>log.xml</c> in it, without a buffer.
+    /// </summary>
     public static FileStream Create(string folder, Experiment experiment)
     {
-        var path = Path.Combine(folder, LogReader.FileName);
         if (File.Exists(folder))
         {
             throw new Place(folder).Error("this is a file, and a log is a folder. Choose another name.");
         }
 
-        // A program that we started may write its log without our library.
-        var started = ProcessRecord.Load(folder) is not null;
-        if (
-            !started
-            && File.Exists(path)
-            && new FileInfo(path).Length > 0
-            && !(XmlInput.RootOf(path) is { Name: "slamLog" } root && root.Has("writer"))
-        )
+        // A program that we started may write its log without our library, and that log is still ours to replace.
+        var logFile = Path.Combine(folder, LogReader.FileName);
+        var hasProcessRecord = ProcessRecord.Load(folder) is not null;
+        if (!hasProcessRecord && IsForeignFile(logFile))
         {
-            throw new Place(path).Error(
-                "VslamEval did not write this file, so it leaves it as it is. Choose another folder, or delete the file."
+            throw new Place(logFile).Error(
+                "VslamEval did not write this file, so it leaves it as it is. "
+                    + "Choose another folder, or delete the file."
             );
         }
 
-        if (experiment.Features is { } replayed && Paths.Real(LogReader.FileOf(replayed)) == Paths.Real(path))
+        if (IsReplayed(logFile, experiment))
         {
             throw new Place(folder).Error(
                 "this is the log whose features are replayed. Write the new log to another folder."
@@ -39,14 +44,37 @@ internal static class LogFolder
 
         // The old log's results must not stand beside the new log.
         StepRecord.DeleteAll(Path.Combine(folder, Evaluation));
-        if (started)
+        if (hasProcessRecord)
         {
             File.Delete(Path.Combine(folder, ProcessRecord.FileName));
         }
 
-        // A new file, not the old one emptied: a run that is still writing the old one then cannot garble this one.
+        // The old file is deleted, not emptied, so that a run that is still writing it cannot garble the new one.
         Directory.CreateDirectory(folder);
-        File.Delete(path);
-        return new(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
+        File.Delete(logFile);
+        return new FileStream(logFile, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
+    }
+
+    /// <summary>Whether the file has content, and lacks the <c>writer</c> attribute that marks our logs.</summary>
+    private static bool IsForeignFile(string logFile)
+    {
+        if (!File.Exists(logFile) || new FileInfo(logFile).Length == 0)
+        {
+            return false;
+        }
+
+        var root = XmlInput.RootOf(logFile);
+        return root is null || root.Name != LogReader.RootName || !root.Has("writer");
+    }
+
+    private static bool IsReplayed(string logFile, Experiment experiment)
+    {
+        if (experiment.Features is null)
+        {
+            return false;
+        }
+
+        var replayedFile = LogReader.FileOf(experiment.Features);
+        return Paths.Real(replayedFile) == Paths.Real(logFile);
     }
 }

@@ -1,92 +1,201 @@
 namespace VslamEval;
 
-/// <summary>The <c>frame</c> element of a log.</summary>
+/// <summary>
+/// Reads and writes the <c>frame</c> element of a log. Every child is optional, and all but the pose may repeat:
+/// <code><![CDATA[
+/// <frame index="0" map="0" seconds="0.012">
+///   <pose x="0" y="0" z="0" qw="1" qx="0" qy="0" qz="0" covariance="..."/>
+///   <feature id="7" u="101.5" v="80"/>
+///   <measurement id="3" u="210.2" v="95.1" uRight="190.4"/>
+///   <landmark id="7" x="-1.3" y="-0.9" z="3.0" covariance="..."/>
+///   <unbounded id="5" x="0.1" y="0" z="0.99"/>
+///   <removed id="2"/>
+///   <value name="searchArea" number="41.5"/>
+/// </frame>
+/// ]]></code>
+/// </summary>
 internal static class LogFrameXml
 {
     private static readonly string[] PoseAttributes = [.. GeometryXml.PoseAttributes, "covariance"];
 
-    /// <summary>A frame that names no map stays in <paramref name="currentMap"/>.</summary>
+    /// <summary>Reads a frame. One that names no map stays in <paramref name="currentMap"/>.</summary>
     public static LogFrame Read(Element element, int currentMap)
     {
         element.Allow(
             ["index", "map", "seconds"],
             ["pose", "feature", "measurement", "landmark", "unbounded", "removed", "value"]
         );
-        var frame = new LogFrame(
-            element.Integer("index", 0, int.MaxValue),
-            element.Integer("map", 0, int.MaxValue, currentMap)
-        )
+        var index = element.Integer("index", min: 0, max: int.MaxValue);
+        var map = element.Integer("map", min: 0, max: int.MaxValue, fallback: currentMap);
+        var frame = new LogFrame(index, map)
         {
             Place = element.Place,
             Seconds = element.OptionalReal("seconds", Bounds.NotNegative),
         };
-        if (element.Child("pose")?.Allow(PoseAttributes) is { } pose)
+
+        if (element.Child("pose") is { } pose)
         {
-            (frame.WorldFromCamera, frame.PoseCovariance, frame.InvalidPose) = pose.IsLostPose()
-                ? (null, null, pose.Place)
-                : ((Pose?)pose.Pose(), ReadCovariance(pose, 6), (Place?)null);
+            ReadPose(pose, frame);
         }
 
-        var measured = new HashSet<long>();
+        var measuredIds = new HashSet<long>();
         foreach (var child in element.Children)
         {
-            switch (child.Name)
-            {
-                case "feature":
-                    frame.FeatureList.Add(new(child.Allow(["id", "u", "v"]).Long("id"), child.Pixel()));
-                    break;
-                case "measurement":
-                    var id = child.Allow(["id", "u", "v", "uRight"]).Long("id");
-                    frame.MeasurementList.Add(
-                        measured.Add(id)
-                            ? new(id, child.Pixel(), child.OptionalReal("uRight", GeometryXml.Coordinate))
-                            : throw child.Error(
-                                $"feature {id} is measured twice in frame {frame.Index}. Log one measurement, with the right image's column as uRight."
-                            )
-                    );
-                    break;
-                case "landmark":
-                    frame.LandmarkList.Add(ReadLandmark(child));
-                    break;
-                case "unbounded":
-                    frame.UnboundedList.Add(new(child.Allow(["id", "x", "y", "z"]).Long("id"), child.Position()));
-                    break;
-                case "removed":
-                    frame.RemovedList.Add(child.Allow(["id"]).Long("id"));
-                    break;
-                case "value"
-                    when !frame.ValueTable.TryAdd(child.Allow(["name", "number"]).Text("name"), child.Real("number")):
-                    throw child.Error(
-                        $"the value \"{child.Text("name")}\" stands twice in frame {frame.Index}. Log it once."
-                    );
-            }
+            ReadEntry(child, frame, measuredIds);
         }
 
-        return
-            frame.UnboundedList.Count > 0
-            && frame.Unbounded.Select(far => far.Id).Intersect(frame.Landmarks.Select(landmark => landmark.Id)).ToList()
-                is [var both, ..]
-            ? throw element.Error(
-                $"feature {both} is both a landmark and unbounded in frame {frame.Index}. Log one of the two."
-            )
-            : frame;
+        RejectUnboundedWithPosition(element, frame);
+        return frame;
     }
 
-    public static Landmark ReadLandmark(Element element) =>
-        new(
-            element.Allow(["id", "x", "y", "z", "covariance"]).Long("id"),
-            element.Position(),
-            ReadCovariance(element, 3)
-        );
+    public static Landmark ReadLandmark(Element element)
+    {
+        element.Allow(["id", "x", "y", "z", "covariance"]);
+        var id = element.Long("id");
+        var position = element.Position();
+        var covariance = ReadCovariance(element, CovarianceMatrix.PositionSize);
+        return new Landmark(id, position, covariance);
+    }
+
+    /// <summary>The element's covariance as a whole matrix by rows, or null if it has none.</summary>
+    public static double[]? ReadCovariance(Element element, int size)
+    {
+        if (!element.Has("covariance"))
+        {
+            return null;
+        }
+
+        var numbers = element.Reals("covariance");
+        if (CovarianceMatrix.Complaint(numbers, size) is { } complaint)
+        {
+            throw element.Error($"the covariance {complaint}");
+        }
+
+        return CovarianceMatrix.Expand(numbers, size);
+    }
 
     public static void Write(XmlOutput xml, LogFrame frame)
     {
         xml.Start("frame").Set("index", frame.Index).Set("map", frame.Map).Set("seconds", frame.Seconds);
         if (frame.WorldFromCamera is { } pose)
         {
-            WriteCovariance(xml.Start("pose").SetPose(pose), frame.PoseCovariance, 6).End();
+            xml.Start("pose").SetPose(pose);
+            WriteCovariance(xml, frame.PoseCovariance, CovarianceMatrix.PoseSize);
+            xml.End();
         }
 
+        WriteTracks(xml, frame);
+        WriteMapChanges(xml, frame);
+        foreach (var (name, number) in frame.Values)
+        {
+            xml.Start("value").Set("name", name).Set("number", number).End();
+        }
+
+        xml.End();
+    }
+
+    public static void WriteLandmark(XmlOutput xml, Landmark landmark)
+    {
+        xml.Start("landmark").Set("id", landmark.Id).SetPosition(landmark.Position);
+        WriteCovariance(xml, landmark.Covariance, CovarianceMatrix.PositionSize);
+        xml.End();
+    }
+
+    private static void ReadPose(Element pose, LogFrame frame)
+    {
+        pose.Allow(PoseAttributes);
+        if (pose.IsLostPose())
+        {
+            frame.InvalidPose = pose.Place;
+            return;
+        }
+
+        frame.WorldFromCamera = pose.Pose();
+        frame.PoseCovariance = ReadCovariance(pose, CovarianceMatrix.PoseSize);
+    }
+
+    /// <summary>Adds one child element to the frame. The pose is passed over, as it has been read already.</summary>
+    private static void ReadEntry(Element child, LogFrame frame, HashSet<long> measuredIds)
+    {
+        switch (child.Name)
+        {
+            case "feature":
+                child.Allow(["id", "u", "v"]);
+                frame.FeatureList.Add(new Feature(child.Long("id"), child.Pixel()));
+                break;
+            case "measurement":
+                ReadMeasurement(child, frame, measuredIds);
+                break;
+            case "landmark":
+                frame.LandmarkList.Add(ReadLandmark(child));
+                break;
+            case "unbounded":
+                child.Allow(["id", "x", "y", "z"]);
+                frame.UnboundedList.Add(new UnboundedLandmark(child.Long("id"), child.Position()));
+                break;
+            case "removed":
+                child.Allow(["id"]);
+                frame.RemovedList.Add(child.Long("id"));
+                break;
+            case "value":
+                ReadValue(child, frame);
+                break;
+        }
+    }
+
+    private static void ReadMeasurement(Element element, LogFrame frame, HashSet<long> measuredIds)
+    {
+        element.Allow(["id", "u", "v", "uRight"]);
+        var id = element.Long("id");
+        if (!measuredIds.Add(id))
+        {
+            throw element.Error(
+                $"feature {id} is measured twice in frame {frame.Index}. "
+                    + "Log one measurement, with the right image's column as uRight."
+            );
+        }
+
+        var pixel = element.Pixel();
+        var uRight = element.OptionalReal("uRight", GeometryXml.Coordinate);
+        frame.MeasurementList.Add(new Measurement(id, pixel, uRight));
+    }
+
+    private static void ReadValue(Element element, LogFrame frame)
+    {
+        element.Allow(["name", "number"]);
+        var name = element.Text("name");
+        var number = element.Real("number");
+        if (!frame.ValueTable.TryAdd(name, number))
+        {
+            throw element.Error($"the value \"{name}\" stands twice in frame {frame.Index}. Log it once.");
+        }
+    }
+
+    /// <summary>
+    /// A frame keeps the two kinds in separate lists, so it could not tell which estimate is the later.
+    /// </summary>
+    private static void RejectUnboundedWithPosition(Element element, LogFrame frame)
+    {
+        if (frame.UnboundedList.Count == 0)
+        {
+            return;
+        }
+
+        var idsWithPosition = frame.LandmarkList.Select(landmark => landmark.Id).ToHashSet();
+        foreach (var unbounded in frame.UnboundedList)
+        {
+            if (idsWithPosition.Contains(unbounded.Id))
+            {
+                throw element.Error(
+                    $"feature {unbounded.Id} is both a landmark and unbounded in frame {frame.Index}. "
+                        + "Log one of the two."
+                );
+            }
+        }
+    }
+
+    private static void WriteTracks(XmlOutput xml, LogFrame frame)
+    {
         foreach (var feature in frame.Features)
         {
             xml.Start("feature").Set("id", feature.Id).SetPixel(feature.Pixel).End();
@@ -100,67 +209,36 @@ internal static class LogFrameXml
                 .Set("uRight", measurement.URight)
                 .End();
         }
+    }
 
+    private static void WriteMapChanges(XmlOutput xml, LogFrame frame)
+    {
         foreach (var landmark in frame.Landmarks)
         {
             WriteLandmark(xml, landmark);
         }
 
-        foreach (var (id, direction) in frame.Unbounded)
+        foreach (var unbounded in frame.Unbounded)
         {
-            xml.Start("unbounded").Set("id", id).SetPosition(direction).End();
+            xml.Start("unbounded").Set("id", unbounded.Id).SetPosition(unbounded.Direction).End();
         }
 
         foreach (var id in frame.Removed)
         {
             xml.Start("removed").Set("id", id).End();
         }
-
-        foreach (var (name, number) in frame.Values)
-        {
-            xml.Start("value").Set("name", name).Set("number", number).End();
-        }
-
-        xml.End();
     }
 
-    public static void WriteLandmark(XmlOutput xml, Landmark landmark) =>
-        WriteCovariance(
-                xml.Start("landmark").Set("id", landmark.Id).SetPosition(landmark.Position),
-                landmark.Covariance,
-                3
-            )
-            .End();
-
-    public static double[]? ReadCovariance(Element element, int size)
-    {
-        if (!element.Has("covariance"))
-        {
-            return null;
-        }
-
-        var numbers = element.Reals("covariance");
-        return CovarianceMatrix.Complaint(numbers, size) is { } complaint
-            ? throw element.Error($"the covariance {complaint}")
-            : CovarianceMatrix.Expand(numbers, size);
-    }
-
-    private static XmlOutput WriteCovariance(XmlOutput xml, IReadOnlyList<double>? covariance, int size)
+    /// <summary>Adds the covariance's upper triangle to the open element, if there is a covariance.</summary>
+    private static void WriteCovariance(XmlOutput xml, IReadOnlyList<double>? covariance, int size)
     {
         if (covariance is null)
         {
-            return xml;
+            return;
         }
 
-        Span<double> upper = stackalloc double[size * (size + 1) / 2];
-        for (int row = 0, next = 0; row < size; row++)
-        {
-            for (var column = row; column < size; column++)
-            {
-                upper[next++] = covariance[row * size + column];
-            }
-        }
-
-        return xml.Set("covariance", upper);
+        Span<double> triangle = stackalloc double[CovarianceMatrix.TriangleLength(size)];
+        CovarianceMatrix.CopyUpperTriangle(covariance, size, triangle);
+        xml.Set("covariance", triangle);
     }
 }

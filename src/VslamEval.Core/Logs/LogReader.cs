@@ -1,18 +1,21 @@
 namespace VslamEval;
 
-/// <summary>The noise, seed and parameters of the run that wrote a log.</summary>
-internal sealed record LoggedExperiment(
-    double Noise,
-    long Seed,
-    string? Features,
-    IReadOnlyList<Field> Parameters,
-    Sensor Sensor
-);
-
-/// <summary>Reads a log one frame at a time. It throws <see cref="InputException"/> for a missing or malformed log.</summary>
+/// <summary>Reads a log one frame at a time, so that a long log need not fit in memory.</summary>
+/// <remarks>
+/// A missing or malformed log throws <see cref="InputException"/>. A log that merely stops early, as after a crash,
+/// does not: it gives its whole frames, and sets <see cref="IsCutOff"/>. The results of a last optimisation stand after
+/// the frames in the file, so they are known only once <see cref="ReadFrames"/> has been enumerated to its end.
+/// </remarks>
+/// <example>
+/// <code>
+/// using var log = LogReader.Open("logs/my-run");
+/// var lostFrames = log.ReadFrames().Count(frame => frame.WorldFromCamera is null);
+/// </code>
+/// </example>
 public sealed class LogReader : IDisposable
 {
     internal const string FileName = "log.xml";
+    internal const string RootName = "slamLog";
 
     private static readonly string[] FinalPoseAttributes =
     [
@@ -23,76 +26,87 @@ public sealed class LogReader : IDisposable
     ];
 
     private readonly XmlInput _input;
+    private readonly HashSet<long> _initialisedIds = [];
     private readonly List<FinalPose> _finalPoses = [];
     private readonly List<Landmark> _finalLandmarks = [];
-    private readonly List<Warning> _carried = [];
+    private readonly List<Warning> _storedWarnings = [];
     private readonly List<Place> _invalidPoses = [];
-    private int? _lastIndex;
-    private bool _started;
+    private LogFrame? _lastFrame;
+    private bool _hasStartedReading;
 
     private LogReader(XmlInput input)
     {
         _input = input;
         var root = input.Root.Allow(["version", "system", "sequence", "sequenceId", "scale", "oracle", "writer"]);
-
-        // A program that writes its own log cannot leave the mark out.
-        Oracle = OracleData.Parse(root) | (ProcessRecord.Load(root.Place.Resolve("."))?.Oracle ?? Oracle.None);
+        Oracle = ReadOracle(root);
         System = root.OptionalText("system") ?? "unnamed";
-        Scale =
-            root.Has("scale") && root.Choice("scale", "metric", "unknown") == "unknown"
-                ? MapScale.Unknown
-                : MapScale.Metric;
+        Scale = ReadScale(root);
     }
 
-    /// <summary>The name of the system that wrote the log.</summary>
+    /// <summary>The name of the system that wrote the log, or "unnamed".</summary>
     public string System { get; }
 
-    /// <summary>Whether its lengths are metres; metric where it does not say.</summary>
+    /// <summary>
+    /// Whether the log's lengths are metres. It is <see cref="MapScale.Metric"/> where the log does not say.
+    /// </summary>
     public MapScale Scale { get; }
 
-    /// <summary>The truth that the system was given.</summary>
+    /// <summary>The truth that the system was given during its run.</summary>
     public Oracle Oracle { get; }
 
     /// <summary>Whether the log stops without its end, as after a crash. Known once the frames are read.</summary>
     public bool IsCutOff => _input.WasCutOff;
 
-    /// <summary>The poses optimised after the run. Known once the frames are read.</summary>
+    /// <summary>The poses that the system optimised after the run, if any. Known once the frames are read.</summary>
     public IReadOnlyList<FinalPose> FinalPoses => _finalPoses;
 
     /// <summary>The landmarks of the last map as optimised after the run. Known once the frames are read.</summary>
     public IReadOnlyList<Landmark> FinalLandmarks => _finalLandmarks;
 
+    /// <summary>The root element with its attributes alone.</summary>
     internal Element Root => _input.Root;
 
-    /// <summary>Known once the frames are read.</summary>
+    /// <summary>How the run was set up, or null if the log does not say. Known once the frames are read.</summary>
     internal LoggedExperiment? Experiment { get; private set; }
 
-    /// <summary>What a reader of its figures must know of the log itself. Known once the frames are read.</summary>
-    internal IEnumerable<Warning> Warnings =>
-        _carried
-            .Concat(Oracle == Oracle.None ? [] : [OracleData.Warning(Oracle)])
-            .Concat(_invalidPoses.Take(1).Select(first => PoseFile.Invalid(first, _invalidPoses.Count)))
-            .Concat(
-                !IsCutOff
-                    ? []
-                    :
-                    [
-                        new(
-                            "log-cut-off",
-                            $"{Root.Place.File} stops without its end, as after a crash. {(_lastIndex is null ? "It has no whole frame" : $"It is evaluated up to frame {_lastIndex}, and later frames count as lost")}."
-                        ),
-                    ]
-            );
+    /// <summary>What a reader of the metrics must know about the log itself. Known once the frames are read.</summary>
+    internal IEnumerable<Warning> Warnings
+    {
+        get
+        {
+            var warnings = new List<Warning>(_storedWarnings);
+            if (Oracle != Oracle.None)
+            {
+                warnings.Add(OracleData.Warning(Oracle));
+            }
 
+            if (_invalidPoses.Count > 0)
+            {
+                warnings.Add(PoseFile.Invalid(_invalidPoses[0], _invalidPoses.Count));
+            }
+
+            if (IsCutOff)
+            {
+                warnings.Add(CutOffWarning());
+            }
+
+            return warnings;
+        }
+    }
+
+    /// <summary>Where the <c>final</c> element stands, for error messages. Its line is 0 until that is read.</summary>
     internal Place FinalPlace { get; private set; }
 
-    /// <summary>Opens a log's folder, or its <c>log.xml</c>.</summary>
+    /// <summary>Opens a log, and reads the attributes of its root.</summary>
+    /// <param name="path">The log's folder, or its <c>log.xml</c>.</param>
+    /// <returns>A reader that stands before the first frame.</returns>
+    /// <exception cref="InputException">There is no log at the path, or its root element is wrong.</exception>
     public static LogReader Open(string path)
     {
-        var input = new XmlInput(FileOf(path), "slamLog");
+        var input = new XmlInput(FileOf(path), RootName);
         try
         {
-            return new(input);
+            return new LogReader(input);
         }
         catch
         {
@@ -101,59 +115,39 @@ public sealed class LogReader : IDisposable
         }
     }
 
-    /// <summary>Every whole frame, in order. It can be enumerated once.</summary>
+    /// <summary>Reads every whole frame, in rising order. The frames can be enumerated once.</summary>
+    /// <returns>
+    /// The frames that the system logged. A frame of the sequence that is missing here counts as lost.
+    /// </returns>
+    /// <exception cref="InputException">The log is malformed.</exception>
+    /// <exception cref="InvalidOperationException">The frames have been enumerated before.</exception>
     public IEnumerable<LogFrame> ReadFrames()
     {
-        _started = _started
-            ? throw new InvalidOperationException("The frames have been read. Open the log again to start over.")
-            : true;
-        LogFrame? previous = null;
-        var initialised = new HashSet<long>();
+        if (_hasStartedReading)
+        {
+            throw new InvalidOperationException("The frames have been read. Open the log again to start over.");
+        }
+
+        _hasStartedReading = true;
         foreach (var element in _input.Children(mayBeCutOff: true))
         {
             switch (element.Name)
             {
                 case "frame":
-                    var frame = LogFrameXml.Read(element, previous?.Map ?? 0);
-                    if (frame.Index <= previous?.Index)
-                    {
-                        throw element.Error(
-                            $"frame {frame.Index} comes after frame {previous.Index}. Log frames in rising order, each once."
-                        );
-                    }
-
-                    if (frame.FeatureList.FindIndex(feature => !initialised.Add(feature.Id)) is >= 0 and var repeated)
-                    {
-                        throw element
-                            .ChildrenNamed("feature")
-                            .ElementAt(repeated)
-                            .Error(
-                                $"feature {frame.Features[repeated].Id} is initialised a second time. Give each feature its own id, also after a reset."
-                            );
-                    }
-
-                    _invalidPoses.AddRange(frame.InvalidPose is { } place ? [place] : []);
-                    _lastIndex = frame.Index;
-                    yield return previous = frame;
+                    yield return ReadFrame(element);
                     break;
                 case "warning":
-                    _carried.Add(new(element.Allow(["code", "message"]).Text("code"), element.Text("message")));
+                    element.Allow(["code", "message"]);
+                    _storedWarnings.Add(new Warning(element.Text("code"), element.Text("message")));
                     break;
                 case "experiment":
-                    element.Allow(["noise", "seed", "features"], ["parameter", "sensor"]);
-                    Experiment = new(
-                        element.Real("noise", Bounds.NotNegative, 0),
-                        element.Long("seed", fallback: 1),
-                        element.OptionalText("features"),
-                        VslamEval.Experiment.ReadParameters(element),
-                        new Sensor().With(element.Child("sensor"))
-                    );
+                    Experiment = LoggedExperiment.Read(element);
                     break;
                 case "final":
                     ReadFinal(element);
                     break;
                 default:
-                    throw element.Misplaced("slamLog", "frame", "final", "experiment", "warning");
+                    throw element.Misplaced(RootName, "frame", "final", "experiment", "warning");
             }
         }
     }
@@ -161,68 +155,179 @@ public sealed class LogReader : IDisposable
     /// <summary>Closes the file.</summary>
     public void Dispose() => _input.Dispose();
 
-    /// <summary>A log that does not say has the scale that its camera can give.</summary>
+    /// <summary>The path of a log's file, given that file or its folder. It throws if there is none.</summary>
+    internal static string FileOf(string path)
+    {
+        var file = Directory.Exists(path) ? Path.Combine(path, FileName) : path;
+        if (!File.Exists(file))
+        {
+            throw new Place(path).Error(
+                $"no log here. Name a folder that holds a {FileName}, as `vslameval run` and LogWriter write it."
+            );
+        }
+
+        return file;
+    }
+
+    /// <summary>The log's scale. A log that does not state one has the scale that its camera can give.</summary>
     internal MapScale ScaleWith(Camera camera) => Root.Has("scale") || camera.IsStereo ? Scale : MapScale.Unknown;
 
-    /// <summary>Landmarks are most of a log, and most steps have no use for them.</summary>
+    /// <summary>
+    /// Makes this reader skip landmarks. They are most of a log, and most steps have no use for them.
+    /// </summary>
     internal LogReader WithoutLandmarks()
     {
         _input.Ignored = "landmark";
         return this;
     }
 
-    /// <summary>The log's sequence: at <paramref name="chosen"/>, or else where the log says.</summary>
+    /// <summary>
+    /// Loads the sequence that the log was made on, from the folder <paramref name="chosen"/> by the user, or else from
+    /// where the log says. It refuses a sequence that has been replaced since.
+    /// </summary>
     internal Sequence FindSequence(string? chosen)
     {
-        string[] candidates = chosen is not null
-            ? [chosen]
-            : [new Place(Paths.Real(Root.Place.File)).Resolve(Root.Text("sequence")), Root.FilePath("sequence")];
-        var folder = chosen
-            ?? candidates.LastOrDefault(Directory.Exists)
-            ?? throw Root.Error(
-                $"the sequence \"{candidates[^1]}\" is not there. If it has moved, name it with --sequence.",
-                "sequence"
-            );
+        var folder = chosen ?? FindSequenceFolder();
         var sequence = Sequence.Load(folder);
-        return Root.OptionalText("sequenceId") is { } id && id != sequence.Id
-            ? throw Root.Error(
-                $"the log was made on another sequence than {folder} now holds, so the truth there is not its truth. Run the system again, or name the right one with --sequence."
-            )
-            : sequence;
+
+        var loggedId = Root.OptionalText("sequenceId");
+        if (loggedId is not null && loggedId != sequence.Id)
+        {
+            throw Root.Error(
+                $"the log was made on another sequence than {folder} now holds, so the truth there is not its truth. "
+                    + "Run the system again, or name the right one with --sequence."
+            );
+        }
+
+        return sequence;
     }
 
-    internal static string FileOf(string path)
+    /// <summary>
+    /// The process record counts too, so that a program that writes its own log cannot leave the mark out.
+    /// </summary>
+    private static Oracle ReadOracle(Element root)
     {
-        var file = Directory.Exists(path) ? Path.Combine(path, FileName) : path;
-        return File.Exists(file)
-            ? file
-            : throw new Place(path).Error(
-                $"no log here. Name a folder that holds a {FileName}, as `vslameval run` and LogWriter write it."
+        var declared = OracleData.Parse(root);
+        var process = ProcessRecord.Load(root.Place.Resolve("."));
+        return declared | (process?.Oracle ?? Oracle.None);
+    }
+
+    private static MapScale ReadScale(Element root)
+    {
+        var isUnknown = root.Has("scale") && root.Choice("scale", "metric", "unknown") == "unknown";
+        return isUnknown ? MapScale.Unknown : MapScale.Metric;
+    }
+
+    /// <summary>
+    /// The log names its sequence by a relative path. If the log was reached through a symbolic link, that path may
+    /// start at the link or at its target.
+    /// </summary>
+    private string FindSequenceFolder()
+    {
+        var fromGivenPath = Root.FilePath("sequence");
+        if (Directory.Exists(fromGivenPath))
+        {
+            return fromGivenPath;
+        }
+
+        var realLog = new Place(Paths.Real(Root.Place.File));
+        var fromRealPath = realLog.Resolve(Root.Text("sequence"));
+        if (Directory.Exists(fromRealPath))
+        {
+            return fromRealPath;
+        }
+
+        throw Root.Error(
+            $"the sequence \"{fromGivenPath}\" is not there. If it has moved, name it with --sequence.",
+            attribute: "sequence"
+        );
+    }
+
+    /// <summary>Reads a frame, and checks it against the frames before it.</summary>
+    private LogFrame ReadFrame(Element element)
+    {
+        var frame = LogFrameXml.Read(element, currentMap: _lastFrame?.Map ?? 0);
+        if (_lastFrame is not null && frame.Index <= _lastFrame.Index)
+        {
+            throw element.Error(
+                $"frame {frame.Index} comes after frame {_lastFrame.Index}. Log frames in rising order, each once."
             );
+        }
+
+        RegisterNewFeatures(element, frame);
+        if (frame.InvalidPose is { } place)
+        {
+            _invalidPoses.Add(place);
+        }
+
+        _lastFrame = frame;
+        return frame;
+    }
+
+    private void RegisterNewFeatures(Element frameElement, LogFrame frame)
+    {
+        for (var i = 0; i < frame.Features.Count; i++)
+        {
+            var id = frame.Features[i].Id;
+            if (!_initialisedIds.Add(id))
+            {
+                var featureElement = frameElement.ChildrenNamed("feature").ElementAt(i);
+                throw featureElement.Error(
+                    $"feature {id} is initialised a second time. Give each feature its own id, also after a reset."
+                );
+            }
+        }
     }
 
     private void ReadFinal(Element final)
     {
-        FinalPlace =
-            FinalPlace.Line == 0 ? final.Place : throw final.Error("the log has a second <final>. Keep one of them.");
-        var frames = new HashSet<int>();
-        foreach (var pose in final.Allow([], ["pose", "landmark"]).ChildrenNamed("pose"))
+        if (FinalPlace.Line != 0)
         {
-            var frame = pose.Allow(FinalPoseAttributes).Integer("frame", 0, int.MaxValue);
-            if (pose.IsLostPose())
-            {
-                _invalidPoses.Add(pose.Place);
-                continue;
-            }
-
-            LogFrameXml.ReadCovariance(pose, 6);
-            _finalPoses.Add(
-                frames.Add(frame)
-                    ? new(frame, pose.Pose(), pose.Has("map") ? pose.Integer("map", 0, int.MaxValue) : null)
-                    : throw pose.Error($"frame {frame} has a second final pose. Keep one of them.")
-            );
+            throw final.Error("the log has a second <final>. Keep one of them.");
         }
 
-        _finalLandmarks.AddRange(final.ChildrenNamed("landmark").Select(LogFrameXml.ReadLandmark));
+        FinalPlace = final.Place;
+        final.Allow(attributes: [], elements: ["pose", "landmark"]);
+
+        var framesWithPose = new HashSet<int>();
+        foreach (var pose in final.ChildrenNamed("pose"))
+        {
+            ReadFinalPose(pose, framesWithPose);
+        }
+
+        foreach (var landmark in final.ChildrenNamed("landmark"))
+        {
+            _finalLandmarks.Add(LogFrameXml.ReadLandmark(landmark));
+        }
+    }
+
+    private void ReadFinalPose(Element element, HashSet<int> framesWithPose)
+    {
+        element.Allow(FinalPoseAttributes);
+        var frame = element.Integer("frame", min: 0, max: int.MaxValue);
+        if (element.IsLostPose())
+        {
+            _invalidPoses.Add(element.Place);
+            return;
+        }
+
+        // A final pose keeps no covariance, but a malformed one is still an error.
+        LogFrameXml.ReadCovariance(element, CovarianceMatrix.PoseSize);
+        if (!framesWithPose.Add(frame))
+        {
+            throw element.Error($"frame {frame} has a second final pose. Keep one of them.");
+        }
+
+        var worldFromCamera = element.Pose();
+        int? map = element.Has("map") ? element.Integer("map", min: 0, max: int.MaxValue) : null;
+        _finalPoses.Add(new FinalPose(frame, worldFromCamera, map));
+    }
+
+    private Warning CutOffWarning()
+    {
+        var consequence = _lastFrame is null
+            ? "It has no whole frame."
+            : $"It is evaluated up to frame {_lastFrame.Index}, and later frames count as lost.";
+        return new Warning("log-cut-off", $"{Root.Place.File} stops without its end, as after a crash. {consequence}");
     }
 }

@@ -2,114 +2,147 @@ using System.Diagnostics;
 
 namespace VslamEval;
 
-/// <summary>
-/// Writes what a system did, a frame at a time, so that a crash loses the open frame alone. A wrong value or id throws
-/// <see cref="ArgumentException"/>, a call out of turn <see cref="InvalidOperationException"/>; neither changes the log.
-/// Use it from one thread at a time.
-/// </summary>
+/// <summary>Writes what a SLAM system did, one frame at a time, for VslamEval to evaluate.</summary>
+/// <remarks>
+/// <para>
+/// Every call between <see cref="BeginFrame"/> and <see cref="EndFrame"/> is optional. Each frame is on disk when it
+/// ends, so a crash loses the open frame alone. Use a writer from one thread at a time.
+/// </para>
+/// <para>
+/// A wrong value or id throws <see cref="ArgumentException"/>, and a call out of turn, such as logging a pose while no
+/// frame is open, throws <see cref="InvalidOperationException"/>. Neither changes the log.
+/// </para>
+/// </remarks>
+/// <example>
+/// <code>
+/// using var reader = SequenceReader.Open("sequences/room-loop");
+/// using var log = LogWriter.Create("logs/my-run", "my-slam", reader);
+/// foreach (var frame in reader.ReadFrames())
+/// {
+///     log.BeginFrame(frame.Index);
+///     log.LogPose(mySystem.Track(frame.Left, frame.Right));
+///     log.EndFrame();
+/// }
+/// </code>
+/// </example>
 public sealed class LogWriter : IDisposable
 {
+    private const int NoFrame = -1;
+
     private readonly SequenceReader _reader;
-    private readonly string _folder;
-    private readonly StreamWriter _file;
-    private readonly XmlOutput _xml;
+    private readonly LogFileWriter _file;
     private readonly FeatureLedger _ledger = new();
     private readonly SortedDictionary<int, FinalPose> _finalPoses = [];
     private readonly SortedDictionary<long, Landmark> _finalLandmarks = [];
-    private LogFrame? _frame;
-    private int _lastIndex = -1;
-    private long _frameStart;
+    private LogFrame? _openFrame;
+    private long _frameStartTimestamp;
+    private int _lastIndex = NoFrame;
     private bool _disposed;
 
     private LogWriter(string folder, string system, SequenceReader reader, MapScale scale)
     {
-        (_reader, _folder) = (reader, Path.GetFullPath(folder));
-        _file = new(LogFolder.Create(folder, reader.Experiment), TextFile.Utf8, 1 << 16);
-        _xml = new(_file);
-        _xml.Start("slamLog")
-            .Set("version", 1)
-            .Set("system", system)
-            .Set("sequence", Paths.Relative(Paths.Real(folder), Paths.Real(reader.Sequence.Folder)))
-            .Set("sequenceId", reader.Sequence.Id)
-            .Set("scale", scale == MapScale.Metric ? "metric" : "unknown")
-            .Set("oracle", OracleData.Format(reader.Oracle))
-            .Set("writer", Product.Version)
-            .FinishTag();
-        _file.Flush();
+        _reader = reader;
+        _file = new LogFileWriter(folder, reader.Experiment);
+
+        var sequencePath = Paths.Relative(Paths.Real(folder), Paths.Real(reader.Sequence.Folder));
+        _file.WriteStart(system, sequencePath, reader.Sequence.Id, scale, reader.Oracle);
     }
 
-    /// <summary>The number of the current map.</summary>
+    /// <summary>The number of the current map: 0 at first, and one more after each <see cref="StartNewMap"/>.</summary>
     public int Map { get; private set; }
 
-    /// <summary>False for a run that happened elsewhere, whose time and experiment we do not know.</summary>
+    /// <summary>
+    /// False for a run that happened elsewhere, whose processing times and experiment we do not know.
+    /// </summary>
     internal bool IsLive { get; set; } = true;
 
-    private LogFrame OpenFrame
-    {
-        get
-        {
-            ObjectDisposedException.ThrowIf(_disposed, this);
-            return _frame ?? throw new InvalidOperationException("No frame is open. Call BeginFrame first.");
-        }
-    }
-
-    /// <summary>Starts a log in a folder, replacing an earlier log there and its evaluation.</summary>
-    /// <param name="folder">Made if it is missing.</param>
+    /// <summary>
+    /// Starts a log in a folder. It replaces an earlier log there, and deletes that log's evaluation.
+    /// </summary>
+    /// <param name="folder">The log's folder. It is made if it is missing.</param>
     /// <param name="system">The system's name in reports.</param>
-    /// <param name="reader">The sequence that the system is run on.</param>
-    /// <param name="scale">By default metric for a stereo camera, and unknown for a single one.</param>
+    /// <param name="reader">The reader of the sequence that the system runs on.</param>
+    /// <param name="scale">By default metric for a stereo camera, and unknown for a monocular one.</param>
+    /// <returns>A writer without an open frame. Dispose of it to end the log.</returns>
+    /// <exception cref="InputException">
+    /// The folder holds a <c>log.xml</c> that VslamEval did not write, or the log whose features are being replayed.
+    /// </exception>
     public static LogWriter Create(string folder, string system, SequenceReader reader, MapScale? scale = null)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(folder);
         ArgumentException.ThrowIfNullOrWhiteSpace(system);
-        return new(folder, system, reader, scale ?? (reader.Camera.IsStereo ? MapScale.Metric : MapScale.Unknown));
+
+        var scaleOfCamera = reader.Camera.IsStereo ? MapScale.Metric : MapScale.Unknown;
+        return new LogWriter(folder, system, reader, scale ?? scaleOfCamera);
     }
 
     /// <summary>Opens a frame and starts its clock. A frame that is skipped, or gets no pose, counts as lost.</summary>
+    /// <param name="index">The <see cref="Frame.Index"/>. Frames are logged in rising order, each once.</param>
     public void BeginFrame(int index)
     {
         RequireNoOpenFrame();
-        RequireFrame(index);
-        Require(
-            index > _lastIndex,
-            $"Frame {index} comes after frame {_lastIndex}. Log frames in rising order, each once."
-        );
-        (_frame, _frameStart) = (new(index, Map), Stopwatch.GetTimestamp());
+        RequireFrameOfSequence(index);
+        if (index <= _lastIndex)
+        {
+            throw new ArgumentException(
+                $"Frame {index} comes after frame {_lastIndex}. Log frames in rising order, each once."
+            );
+        }
+
+        _openFrame = new LogFrame(index, Map);
+        _frameStartTimestamp = Stopwatch.GetTimestamp();
     }
 
-    /// <summary>Says that tracking starts over in a new world frame, from the open or the next frame on. Call it before that frame's pose and landmarks.</summary>
+    /// <summary>
+    /// Says that tracking starts over in a new world frame, from the open frame on, or else from the next one. Call it
+    /// before logging that frame's pose and landmarks.
+    /// </summary>
     public void StartNewMap()
     {
         ObjectDisposedException.ThrowIf(_disposed, this);
-        if (_frame is { } frame)
+        if (_openFrame is { } frame)
         {
-            frame.Map = frame is { WorldFromCamera: null, Landmarks.Count: 0, Unbounded.Count: 0 }
-                ? Map + 1
-                : throw new InvalidOperationException(
-                    "This frame has a pose or landmarks in the old map. Call StartNewMap before logging them, or after EndFrame."
+            if (frame.WorldFromCamera is not null || frame.Landmarks.Count > 0 || frame.Unbounded.Count > 0)
+            {
+                throw new InvalidOperationException(
+                    "This frame has a pose or landmarks in the old map. "
+                        + "Call StartNewMap before logging them, or after EndFrame."
                 );
+            }
+
+            frame.Map = Map + 1;
         }
 
         Map++;
-        _ledger.ForgetPositions();
+        _ledger.ForgetEstimates();
     }
 
-    /// <summary>The left camera's pose in the system's own world frame.</summary>
-    /// <param name="worldFromCamera">Takes points from the camera's frame to the world.</param>
-    /// <param name="covariance">6x6 by rows or its upper triangle, of the δ in truth = pose · Exp(δ): translation, then rotation.</param>
+    /// <summary>Logs the left camera's pose in the system's own world frame. A frame has at most one.</summary>
+    /// <param name="worldFromCamera">The transform that takes points from the camera's frame to the world.</param>
+    /// <param name="covariance">
+    /// Optionally the 6x6 covariance of the δ in truth = pose · Exp(δ), by rows: all of it, or its upper triangle.
+    /// δ holds the translation and then the rotation in radians, both in the camera's frame.
+    /// </param>
     public void LogPose(Pose worldFromCamera, ReadOnlySpan<double> covariance = default)
     {
-        var frame = OpenFrame.WorldFromCamera is null
-            ? OpenFrame
-            : throw new InvalidOperationException($"Frame {OpenFrame.Index} has a pose already.");
-        RequirePose(worldFromCamera);
-        (frame.PoseCovariance, frame.WorldFromCamera) = (Checked(covariance, 6), worldFromCamera);
+        var frame = RequireOpenFrame();
+        if (frame.WorldFromCamera is not null)
+        {
+            throw new InvalidOperationException($"Frame {frame.Index} has a pose already.");
+        }
+
+        LogArguments.RequireValidPose(worldFromCamera);
+        frame.PoseCovariance = LogArguments.ToCovariance(covariance, CovarianceMatrix.PoseSize);
+        frame.WorldFromCamera = worldFromCamera;
     }
 
-    /// <summary>A new feature, at the pixel of this frame's left image that defines it. An id serves once in a log.</summary>
+    /// <summary>Logs a new feature. The surface point that is seen at its pixel becomes its truth.</summary>
+    /// <param name="id">A number that no other feature of this log has, not even a removed one.</param>
+    /// <param name="pixel">Where the feature lies in this frame's left image.</param>
     public void LogFeature(long id, Pixel pixel)
     {
-        var (frame, camera) = (OpenFrame, _reader.Camera);
+        var frame = RequireOpenFrame();
+        var camera = _reader.Camera;
         if (!camera.Contains(pixel))
         {
             throw new ArgumentException(
@@ -118,27 +151,40 @@ public sealed class LogWriter : IDisposable
         }
 
         _ledger.Initialise(id);
-        frame.FeatureList.Add(new(id, pixel));
+        frame.FeatureList.Add(new Feature(id, pixel));
     }
 
-    /// <summary>Where a feature was found in the left image, and at which column of the right one.</summary>
+    /// <summary>Logs where the system found a feature in this frame. A feature is measured once in a frame.</summary>
+    /// <param name="id">A feature that <see cref="LogFeature"/> has logged, and that has not been removed.</param>
+    /// <param name="pixel">Its position in the left image.</param>
+    /// <param name="uRight">Its column in the right image of a stereo camera, if it was found there.</param>
     public void LogMeasurement(long id, Pixel pixel, double? uRight = null)
     {
-        var frame = OpenFrame;
-        RequireFinite(new(pixel.U, pixel.V, uRight ?? 0), "measurement", id);
-        Require(uRight is null || _reader.Camera.IsStereo, "The camera has no right image. Leave uRight out.");
+        var frame = RequireOpenFrame();
+        LogArguments.RequireFinite(new Vector3d(pixel.U, pixel.V, uRight ?? 0), "measurement", id);
+        if (uRight is not null && !_reader.Camera.IsStereo)
+        {
+            throw new ArgumentException("The camera has no right image. Leave uRight out.");
+        }
+
         _ledger.Measure(id, frame.Index);
-        frame.MeasurementList.Add(new(id, pixel, uRight));
+        frame.MeasurementList.Add(new Measurement(id, pixel, uRight));
     }
 
-    /// <summary>A feature's position in the system's world frame. It is written only if it changed, so the whole map may be passed in every frame.</summary>
-    /// <param name="id">The feature.</param>
-    /// <param name="position">Its estimate.</param>
-    /// <param name="covariance">3x3 by rows or its upper triangle.</param>
+    /// <summary>
+    /// Logs the system's estimate of a feature's position. It is written only if it changed, so a system may pass its
+    /// whole map in every frame.
+    /// </summary>
+    /// <param name="id">A feature that <see cref="LogFeature"/> has logged, and that has not been removed.</param>
+    /// <param name="position">The position in the system's world frame.</param>
+    /// <param name="covariance">Optionally its 3x3 covariance, by rows: all of it, or its upper triangle.</param>
     public void LogLandmark(long id, Vector3d position, ReadOnlySpan<double> covariance = default)
     {
-        var (frame, landmark) = (OpenFrame, Checked(id, position, covariance));
-        if (_ledger.Move(landmark))
+        var frame = RequireOpenFrame();
+        var landmark = LogArguments.ToLandmark(id, position, covariance);
+
+        var hasChanged = _ledger.UpdatePosition(landmark);
+        if (hasChanged)
         {
             frame.UnboundedList.RemoveAll(other => other.Id == id);
             frame.LandmarkList.Add(landmark);
@@ -146,87 +192,122 @@ public sealed class LogWriter : IDisposable
     }
 
     /// <summary>
-    /// A feature whose depth may still be infinite. Evaluation counts it, and leaves it out of the map's error
+    /// Logs a landmark whose depth may still be infinite. Evaluation counts it, and leaves it out of the map's error
     /// until <see cref="LogLandmark"/> gives it a position. It is written only if it changed.
     /// </summary>
-    /// <param name="id">The feature.</param>
-    /// <param name="direction">From the camera that first saw it, in the system's world frame.</param>
+    /// <param name="id">A feature that <see cref="LogFeature"/> has logged, and that has not been removed.</param>
+    /// <param name="direction">The direction from the camera that first saw it, in the system's world frame.</param>
     public void LogUnbounded(long id, Vector3d direction)
     {
-        var frame = OpenFrame;
-        RequireFinite(direction, "direction", id);
-        if (_ledger.Move(new UnboundedLandmark(id, direction)))
+        var frame = RequireOpenFrame();
+        LogArguments.RequireFinite(direction, "direction", id);
+        var landmark = new UnboundedLandmark(id, direction);
+
+        var hasChanged = _ledger.UpdateDirection(landmark);
+        if (hasChanged)
         {
             frame.LandmarkList.RemoveAll(other => other.Id == id);
-            frame.UnboundedList.Add(new(id, direction));
+            frame.UnboundedList.Add(landmark);
         }
     }
 
-    /// <summary>A feature has left the map for good.</summary>
+    /// <summary>Logs that a feature has left the map for good.</summary>
+    /// <param name="id">The feature. Its id cannot be used again.</param>
     public void LogRemoved(long id)
     {
-        var frame = OpenFrame;
+        var frame = RequireOpenFrame();
         _ledger.Remove(id);
         frame.RemovedList.Add(id);
     }
 
-    /// <summary>Any number that is worth a plot over time.</summary>
+    /// <summary>Logs a number of the system's own, which evaluation plots over time.</summary>
+    /// <param name="name">The name of the quantity. A frame has one number for each name.</param>
+    /// <param name="number">Its value in this frame, which must be finite.</param>
     public void LogValue(string name, double number)
     {
-        var frame = OpenFrame;
+        var frame = RequireOpenFrame();
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
-        Require(double.IsFinite(number), $"The value \"{name}\" is not finite. Leave it out where it is unknown.");
-        Require(
-            frame.ValueTable.TryAdd(name.Trim(), number),
-            $"The value \"{name}\" is in frame {frame.Index} already."
-        );
+        if (!double.IsFinite(number))
+        {
+            throw new ArgumentException($"The value \"{name}\" is not finite. Leave it out where it is unknown.");
+        }
+
+        if (!frame.ValueTable.TryAdd(name.Trim(), number))
+        {
+            throw new ArgumentException($"The value \"{name}\" is in frame {frame.Index} already.");
+        }
     }
 
-    /// <summary>Writes the open frame to the file.</summary>
+    /// <summary>Closes the open frame, and writes it to the file.</summary>
     /// <param name="seconds">The processing time; by default the time since <see cref="BeginFrame"/>.</param>
     public void EndFrame(double? seconds = null)
     {
-        var frame = OpenFrame;
-        Require(Bounds.NotNegative.Contains(seconds ?? 0), "The processing time must be finite and not negative.");
-        frame.Seconds = seconds ?? (IsLive ? Stopwatch.GetElapsedTime(_frameStart).TotalSeconds : null);
-        if (_lastIndex < 0 && IsLive)
+        var frame = RequireOpenFrame();
+        if (!Bounds.NotNegative.Contains(seconds ?? 0))
         {
-            WriteExperiment();
+            throw new ArgumentException("The processing time must be finite and not negative.");
         }
 
-        LogFrameXml.Write(_xml, frame);
-        _file.Flush();
-        (_frame, _lastIndex) = (null, frame.Index);
+        double? measuredSeconds = IsLive ? Stopwatch.GetElapsedTime(_frameStartTimestamp).TotalSeconds : null;
+        frame.Seconds = seconds ?? measuredSeconds;
+
+        // By the end of its first frame the system has asked for its parameters, so their defaults are known.
+        if (_lastIndex == NoFrame && IsLive)
+        {
+            _file.WriteExperiment(_reader.Experiment, _reader.Parameters);
+        }
+
+        _file.WriteFrame(frame);
+        _lastIndex = frame.Index;
+        _openFrame = null;
     }
 
-    /// <summary>A frame's pose after a last optimisation. It is written when the log is closed.</summary>
-    /// <param name="frame">The frame's index.</param>
-    /// <param name="worldFromCamera">The optimised pose.</param>
-    /// <param name="map">Its map, if maps were merged since the frame was tracked.</param>
+    /// <summary>
+    /// Logs a frame's pose after a last optimisation. Call it while no frame is open. It is written when the log is
+    /// closed.
+    /// </summary>
+    /// <param name="frame">The frame's index. A frame has at most one final pose.</param>
+    /// <param name="worldFromCamera">The left camera's optimised pose.</param>
+    /// <param name="map">The map that the pose lies in, if maps were merged since the frame was tracked.</param>
     public void LogFinalPose(int frame, Pose worldFromCamera, int? map = null)
     {
         RequireNoOpenFrame();
-        RequireFrame(frame);
-        RequirePose(worldFromCamera);
-        Require(map is null || (map >= 0 && map <= Map), $"There is no map {map}: the log has maps 0 to {Map}.");
-        Require(
-            _finalPoses.TryAdd(frame, new(frame, worldFromCamera, map)),
-            $"Frame {frame} has a final pose already."
-        );
+        RequireFrameOfSequence(frame);
+        LogArguments.RequireValidPose(worldFromCamera);
+        if (map < 0 || map > Map)
+        {
+            throw new ArgumentException($"There is no map {map}: the log has maps 0 to {Map}.");
+        }
+
+        if (!_finalPoses.TryAdd(frame, new FinalPose(frame, worldFromCamera, map)))
+        {
+            throw new ArgumentException($"Frame {frame} has a final pose already.");
+        }
     }
 
-    /// <summary>A landmark after a last optimisation. Together these replace the last map. It is written when the log is closed.</summary>
+    /// <summary>
+    /// Logs a landmark after a last optimisation. Together the final landmarks replace the last map. Call it while no
+    /// frame is open. It is written when the log is closed.
+    /// </summary>
+    /// <param name="id">A feature that <see cref="LogFeature"/> has logged, and that has not been removed.</param>
+    /// <param name="position">The optimised position in the system's world frame.</param>
+    /// <param name="covariance">Optionally its 3x3 covariance, by rows: all of it, or its upper triangle.</param>
     public void LogFinalLandmark(long id, Vector3d position, ReadOnlySpan<double> covariance = default)
     {
         RequireNoOpenFrame();
         _ledger.RequireLive(id);
-        Require(
-            _finalLandmarks.TryAdd(id, Checked(id, position, covariance)),
-            $"Feature {id} has a final position already."
-        );
+
+        var landmark = LogArguments.ToLandmark(id, position, covariance);
+        if (!_finalLandmarks.TryAdd(id, landmark))
+        {
+            throw new ArgumentException($"Feature {id} has a final position already.");
+        }
     }
 
-    /// <summary>Ends the log. With a frame still open, as when an exception passes, or after the reader has failed, the log is left cut off, and evaluation says so.</summary>
+    /// <summary>
+    /// Ends the log. If a frame is still open, as when an exception passes, or if the reader has failed, the log is
+    /// left cut off, and evaluation says so.
+    /// </summary>
     public void Dispose()
     {
         if (_disposed)
@@ -237,115 +318,44 @@ public sealed class LogWriter : IDisposable
         _disposed = true;
         using (_file)
         {
-            if (_frame is null && !_reader.HasFailed)
+            if (_openFrame is null && !_reader.HasFailed)
             {
-                WriteFinal();
-                _xml.End();
+                _file.WriteEnd(_finalPoses.Values, _finalLandmarks.Values);
             }
         }
     }
 
-    /// <summary>Keeps what an import found with the log, for its evaluation to repeat.</summary>
-    internal void Carry(Warning warning) =>
-        _xml.Start("warning").Set("code", warning.Code).Set("message", warning.Message).End();
+    /// <summary>Stores a warning of an import in the log, so that its evaluation repeats it.</summary>
+    internal void StoreWarning(Warning warning) => _file.WriteWarning(warning);
 
-    /// <summary>Leaves the log as a crash before its first frame would.</summary>
+    /// <summary>Closes the log without its end, as a crash would leave it.</summary>
     internal void Abandon()
     {
         _disposed = true;
         _file.Dispose();
     }
 
-    private static void Require(bool condition, string message)
+    private LogFrame RequireOpenFrame()
     {
-        if (!condition)
-        {
-            throw new ArgumentException(message);
-        }
+        ObjectDisposedException.ThrowIf(_disposed, this);
+        return _openFrame ?? throw new InvalidOperationException("No frame is open. Call BeginFrame first.");
     }
-
-    private static void RequireFinite(Vector3d coordinates, string what, long id)
-    {
-        if (!GeometryXml.Coordinate.Contains(coordinates.Length))
-        {
-            throw new ArgumentException(
-                $"The {what} of feature {id} is not finite, or beyond 1e100. Leave it out where it is unknown."
-            );
-        }
-    }
-
-    private static void RequirePose(Pose pose) =>
-        Require(
-            GeometryXml.Coordinate.Contains(pose.Translation.Length) && pose.Rotation != default,
-            "The pose is not finite, or its rotation was never set. Log no pose where the system is lost."
-        );
-
-    private static Landmark Checked(long id, Vector3d position, ReadOnlySpan<double> covariance)
-    {
-        RequireFinite(position, "position", id);
-        return new(id, position, Checked(covariance, 3));
-    }
-
-    private static double[]? Checked(ReadOnlySpan<double> covariance, int size) =>
-        covariance.IsEmpty ? null
-        : CovarianceMatrix.Complaint(covariance, size) is { } complaint
-            ? throw new ArgumentException($"The covariance {complaint}")
-        : CovarianceMatrix.Expand(covariance, size);
-
-    private void RequireFrame(int index) =>
-        Require(
-            _reader.Sequence.Has(index),
-            $"There is no frame {index}: the sequence has frames {_reader.Sequence.Range}."
-        );
 
     private void RequireNoOpenFrame()
     {
         ObjectDisposedException.ThrowIf(_disposed, this);
-        if (_frame is not null)
+        if (_openFrame is not null)
         {
-            throw new InvalidOperationException($"Frame {_frame.Index} is still open. Call EndFrame first.");
+            throw new InvalidOperationException($"Frame {_openFrame.Index} is still open. Call EndFrame first.");
         }
     }
 
-    // Written with the first frame, when the system has asked for its parameters and their defaults are known.
-    private void WriteExperiment()
+    private void RequireFrameOfSequence(int index)
     {
-        var experiment = _reader.Experiment;
-        _xml.Start("experiment")
-            .Set("noise", experiment.Noise)
-            .Set("seed", experiment.Seed)
-            .Set("features", experiment.Features is { } log ? Paths.Relative(_folder, log) : null);
-        experiment.Sensor.Write(_xml);
-        foreach (var (name, value) in _reader.Parameters.Effective)
+        var sequence = _reader.Sequence;
+        if (!sequence.Has(index))
         {
-            _xml.Start("parameter").Set("name", name).Set("value", value).End();
+            throw new ArgumentException($"There is no frame {index}: the sequence has frames {sequence.Range}.");
         }
-
-        _xml.End();
-    }
-
-    private void WriteFinal()
-    {
-        if (_finalPoses.Count + _finalLandmarks.Count == 0)
-        {
-            return;
-        }
-
-        _xml.Start("final");
-        foreach (var pose in _finalPoses.Values)
-        {
-            _xml.Start("pose")
-                .Set("frame", pose.Frame)
-                .Set("map", (double?)pose.Map)
-                .SetPose(pose.WorldFromCamera)
-                .End();
-        }
-
-        foreach (var landmark in _finalLandmarks.Values)
-        {
-            LogFrameXml.WriteLandmark(_xml, landmark);
-        }
-
-        _xml.End();
     }
 }

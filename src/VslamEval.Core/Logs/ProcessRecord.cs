@@ -2,19 +2,31 @@ using System.Text.Json.Nodes;
 
 namespace VslamEval;
 
-/// <summary>How an external system's run went: <c>process.xml</c>, beside its log.</summary>
-/// <param name="Command">As a shell would take it.</param>
+/// <summary>
+/// How the run of an external system went. It is kept as <c>process.xml</c>, beside the system's log.
+/// </summary>
+/// <param name="Command">The command line, as a shell would take it.</param>
 /// <param name="ExitCode">128 plus the signal for a killed program; null where the time limit ended it.</param>
-/// <param name="Seconds">From its start to its end.</param>
+/// <param name="Seconds">The time from the program's start to its end.</param>
 /// <param name="PeakMemory">The largest resident size in bytes, if it was seen.</param>
 internal sealed record ProcessRecord(string Command, int? ExitCode, double Seconds, long? PeakMemory)
 {
     public const string FileName = "process.xml";
+
+    /// <summary>The file beside the log that holds the experiment as the program got it.</summary>
     public const string ExperimentName = "experiment.resolved.xml";
+
+    /// <summary>The file beside the log that holds what the program printed.</summary>
     public const string OutputName = "output.txt";
 
+    // A program that is killed by one of the standard signals, 1 to 31, ends with 128 plus the signal.
+    private const int SignalBase = 128;
+    private const int LastStandardSignal = 31;
+
+    /// <summary>The truth that the program was given, whatever its own log says.</summary>
     public Oracle Oracle { get; init; }
 
+    /// <summary>The outcome as the word that summaries and warning codes use.</summary>
     public string Status =>
         ExitCode switch
         {
@@ -23,52 +35,42 @@ internal sealed record ProcessRecord(string Command, int? ExitCode, double Secon
             _ => "crashed",
         };
 
-    public Warning? Warning =>
-        ExitCode == 0
-            ? null
-            : new(
-                Status,
-                (
-                    ExitCode switch
-                    {
-                        null => FormattableString.Invariant(
-                            $"The system was stopped at its time limit, after {Seconds:F1} s."
-                        ),
-                        > 128 and < 160 =>
-                            $"The system ended with exit code {ExitCode}, which stands for signal {ExitCode - 128}.",
-                        _ => $"The system ended with exit code {ExitCode}.",
-                    }
-                ) + $" What it printed is in {OutputName} beside the log."
-            );
-
-    public static ProcessRecord? Load(string logFolder) =>
-        Path.Combine(logFolder, FileName) is var path
-        && File.Exists(path)
-        && XmlInput.RootOf(path)?.Name == "process"
-        && XmlInput.Load(path, "process").Allow(["version", "command", "exitCode", "seconds", "peakMemory", "oracle"])
-            is var root
-            ? new(
-                root.Text("command"),
-                root.Has("exitCode") ? root.Integer("exitCode", int.MinValue, int.MaxValue) : null,
-                root.Real("seconds"),
-                root.Has("peakMemory") ? root.Long("peakMemory") : null
-            )
+    /// <summary>The warning for a run that did not end well; null for one that did.</summary>
+    public Warning? Warning
+    {
+        get
+        {
+            if (ExitCode == 0)
             {
-                Oracle = OracleData.Parse(root),
+                return null;
             }
-            : null;
 
-    public void Save(string logFolder) =>
-        XmlOutput.Save(Path.Combine(logFolder, FileName), xml =>
-            xml.Start("process")
-                .Set("version", 1)
-                .Set("command", Command)
-                .Set("exitCode", (double?)ExitCode)
-                .Set("seconds", Seconds)
-                .Set("peakMemory", (double?)PeakMemory)
-                .Set("oracle", OracleData.Format(Oracle))
-                .End()
-        );
+            return new Warning(Status, $"{DescribeFailure()} What it printed is in {OutputName} beside the log.");
+        }
+    }
+
+    /// <summary>
+    /// The record in a log's folder; null if there is none, or if the file of its name is someone else's.
+    /// </summary>
+    public static ProcessRecord? Load(string logFolder)
+    {
+        var path = Path.Combine(logFolder, FileName);
+        if (!File.Exists(path) || XmlInput.RootOf(path)?.Name != "process")
+        {
+            return null;
+        }
+
+        var root = XmlInput.Load(path, "process");
+        root.Allow(["version", "command", "exitCode", "seconds", "peakMemory", "oracle"]);
+
+        var command = root.Text("command");
+        int? exitCode = root.Has("exitCode") ? root.Integer("exitCode", int.MinValue, int.MaxValue) : null;
+        var seconds = root.Real("seconds");
+        long? peakMemory = root.Has("peakMemory") ? root.Long("peakMemory") : null;
+        return new ProcessRecord(command, exitCode, seconds, peakMemory) { Oracle = OracleData.Parse(root) };
+    }
+
+    public void Save(string logFolder) => XmlOutput.Save(Path.Combine(logFolder, FileName), Write);
 
     public JsonObject ToJson() =>
         new()
@@ -79,4 +81,31 @@ internal sealed record ProcessRecord(string Command, int? ExitCode, double Secon
             ["seconds"] = Seconds,
             ["peakMemory"] = PeakMemory,
         };
+
+    private string DescribeFailure()
+    {
+        if (ExitCode is null)
+        {
+            return FormattableString.Invariant($"The system was stopped at its time limit, after {Seconds:F1} s.");
+        }
+
+        if (ExitCode is > SignalBase and <= SignalBase + LastStandardSignal)
+        {
+            return $"The system ended with exit code {ExitCode}, which stands for signal {ExitCode - SignalBase}.";
+        }
+
+        return $"The system ended with exit code {ExitCode}.";
+    }
+
+    private void Write(XmlOutput xml)
+    {
+        xml.Start("process")
+            .Set("version", 1)
+            .Set("command", Command)
+            .Set("exitCode", (double?)ExitCode)
+            .Set("seconds", Seconds)
+            .Set("peakMemory", (double?)PeakMemory)
+            .Set("oracle", OracleData.Format(Oracle))
+            .End();
+    }
 }

@@ -1,27 +1,33 @@
 namespace VslamEval;
 
-internal readonly record struct FrameRow(int Index, Timestamp Time, string Image, string? Depth = null);
-
-/// <summary>What <c>sequence.xml</c> says.</summary>
-/// <param name="Folder">Where it lies.</param>
-/// <param name="Name">The setup's name.</param>
-/// <param name="Id">A fingerprint of what was rendered, by which a log notices that its sequence has been replaced.</param>
+/// <summary>
+/// A rendered or recorded sequence: a folder with <c>sequence.xml</c>, the images, and the truth in <c>truth/</c>. This
+/// record holds what <c>sequence.xml</c> says, and reads the other files on demand.
+/// </summary>
+/// <param name="Folder">The sequence's folder.</param>
+/// <param name="Name">The name of its setup, or of the recording.</param>
+/// <param name="Id">A fingerprint of its content, by which a log notices that its sequence has been replaced.</param>
 /// <param name="Camera">The calibration.</param>
-/// <param name="Frames">In rising time, with consecutive indices that need not start at 0.</param>
+/// <param name="Frames">The frames in rising time. Their indices are consecutive, and need not start at 0.</param>
 internal sealed record Sequence(string Folder, string Name, string? Id, Camera Camera, IReadOnlyList<FrameRow> Frames)
 {
     public const string FileName = "sequence.xml";
+
+    /// <summary>As many frames as the six digits of an image's name can count.</summary>
     public const int MaxFrames = 1_000_000;
 
-    public string TruthFolder => Path.Combine(Folder, "truth");
+    private const string TruthFolderName = "truth";
+
+    public string TruthFolder => Path.Combine(Folder, TruthFolderName);
 
     public string TrajectoryFile => Path.Combine(TruthFolder, "trajectory.xml");
 
     public string SetupFile => Path.Combine(TruthFolder, "setup.xml");
 
-    /// <summary>A recorded sequence has no scene.</summary>
+    /// <summary>Whether the sequence was rendered from a scene. A recorded sequence has none.</summary>
     public bool IsRendered => File.Exists(SetupFile) || File.Exists(Path.Combine(Folder, "render.xml"));
 
+    /// <summary>The frames' indices in words, for messages.</summary>
     public string Range => $"{Frames[0].Index} to {Frames[^1].Index}";
 
     public static string ImageName(int index) => $"images/{index:D6}.png";
@@ -33,56 +39,39 @@ internal sealed record Sequence(string Folder, string Name, string? Id, Camera C
         var path = Path.Combine(folder, FileName);
         if (!File.Exists(path))
         {
-            throw new Place(folder).Error(
-                !Directory.Exists(folder) ? "no such sequence. Check the path, or make it with `vslameval render`."
-                : Directory.Exists(Path.Combine(folder, "truth"))
-                    ? $"there is no {FileName}, so its render has not finished. Run `vslameval render` again to resume it."
-                : $"this is no sequence, as it has no {FileName}. Name a folder that `vslameval render` wrote."
-            );
+            throw new Place(folder).Error(ExplainMissingFile(folder));
         }
 
-        using var input = new XmlInput(path, "sequence");
-        input.Root.Allow(["version", "name", "id"]);
-        Camera? camera = null;
-        var frames = new List<FrameRow>();
-        foreach (var element in input.Children())
-        {
-            switch (element.Name)
-            {
-                case "camera":
-                    camera = camera is null
-                        ? CameraXml.Read(element)
-                        : throw element.Error("<sequence> has a second <camera>. Keep one of them.");
-                    break;
-                case "frame":
-                    frames.Add(ReadFrame(element, frames.Count > 0 ? frames[^1] : null));
-                    break;
-                default:
-                    throw element.Misplaced("sequence", "camera", "frame");
-            }
-        }
-
-        return camera is null || frames.Count == 0
-            ? throw input.Root.Error("a sequence needs a <camera> and at least one <frame>. Render it again.")
-            : new(
-                folder,
-                input.Root.OptionalText("name") ?? Path.GetFileName(Paths.Real(folder)),
-                input.Root.OptionalText("id"),
-                camera,
-                frames
-            );
+        return SequenceXml.Load(path, folder);
     }
 
+    /// <summary>Writes <c>sequence.xml</c>, whose presence marks the sequence as whole.</summary>
+    public void Save() => XmlOutput.Save(Path.Combine(Folder, FileName), xml => SequenceXml.Write(xml, this));
+
+    /// <summary>Whether there is a frame of this index.</summary>
     public bool Has(int index) => index >= Frames[0].Index && index <= Frames[^1].Index;
 
-    public FrameRow Require(int index, Place place) =>
-        Has(index)
-            ? Frame(index)
-            : throw place.Error(
-                $"there is no frame {index} in {Folder}, which has frames {Range}. Log the index that the reader gives."
-            );
+    /// <summary>The frame of this index, which the sequence must have.</summary>
+    public FrameRow Frame(int index) => Frames[index - Frames[0].Index];
 
-    /// <summary>The true pose of each frame that has one: all of a rendered sequence, and those of a recorded one that its truth reaches.</summary>
+    /// <summary>The frame that a log names at <paramref name="place"/>, or an error there if it is missing.</summary>
+    public FrameRow Require(int index, Place place)
+    {
+        if (!Has(index))
+        {
+            throw place.Error(
+                $"there is no frame {index} in {Folder}, which has frames {Range}. "
+                    + "Log the index that the reader gives."
+            );
+        }
+
+        return Frame(index);
+    }
+
+    /// <summary>
+    /// The true pose of each frame that has one: all frames of a rendered sequence, and those of a recorded one that
+    /// its truth reaches.
+    /// </summary>
     public IEnumerable<Keyframe> TruePoses()
     {
         if (!IsRendered && !File.Exists(TrajectoryFile))
@@ -90,51 +79,46 @@ internal sealed record Sequence(string Folder, string Name, string? Id, Camera C
             return [];
         }
 
-        var (trajectory, times) = (TrajectoryXml.Load(TrajectoryFile), Frames.Select(frame => frame.Time).ToHashSet());
-        return IsRendered
-            ? Frames.Select(frame => new Keyframe(frame.Time, trajectory.At(frame.Time)))
-            : trajectory.Keyframes.Where(keyframe => times.Contains(keyframe.Time));
+        var trajectory = TrajectoryXml.Load(TrajectoryFile);
+        if (IsRendered)
+        {
+            return Frames.Select(frame => new Keyframe(frame.Time, trajectory.At(frame.Time)));
+        }
+
+        // An import stores a keyframe for each frame that has a truth. Interpolating would invent one for the others.
+        var frameTimes = Frames.Select(frame => frame.Time).ToHashSet();
+        return trajectory.Keyframes.Where(keyframe => frameTimes.Contains(keyframe.Time));
     }
 
-    public FrameRow Frame(int index) => Frames[index - Frames[0].Index];
-
-    public FrameImage[] ReadImages(int index, PixelFormat format) =>
-        ImageFile.Read(Path.Combine(Folder, Frame(index).Image), Camera.Width, Camera.Height, Camera.Eyes, format);
-
-    public float[]? ReadDepth(int index) =>
-        Frame(index).Depth is { } name ? DepthFile.Read(Path.Combine(Folder, name), Camera) : null;
-
-    public void Save() => XmlOutput.Save(Path.Combine(Folder, FileName), xml =>
-        {
-            xml.Start("sequence").Set("version", 1).Set("name", Name).Set("id", Id);
-            CameraXml.Write(xml, Camera);
-            foreach (var frame in Frames)
-            {
-                xml.Start("frame")
-                    .Set("index", frame.Index)
-                    .Set("time", frame.Time.ToString())
-                    .Set("image", frame.Image)
-                    .Set("depth", frame.Depth)
-                    .End();
-            }
-
-            xml.End();
-        });
-
-    private static FrameRow ReadFrame(Element element, FrameRow? previous)
+    /// <summary>
+    /// A frame's images as they are stored, without noise: the left one, and for stereo the right one.
+    /// </summary>
+    public FrameImage[] ReadImages(int index, PixelFormat format)
     {
-        element.Allow(["index", "time", "image", "depth"]);
-        var row = new FrameRow(
-            element.Integer("index", 0, MaxFrames - 1),
-            element.Time("time"),
-            element.Text("image"),
-            element.OptionalText("depth")
-        );
-        return
-            previous is { } before && (row.Index != before.Index + 1 || row.Time.Nanoseconds <= before.Time.Nanoseconds)
-            ? throw element.Error(
-                $"frame {row.Index} at {row.Time} s does not follow frame {before.Index} at {before.Time} s. Indices must count up by one, and times must rise."
-            )
-            : row;
+        var path = Path.Combine(Folder, Frame(index).Image);
+        return ImageFile.Read(path, Camera.Width, Camera.Height, Camera.Eyes, format);
+    }
+
+    /// <summary>The left image's depth in metres, by rows; null if none was rendered.</summary>
+    public float[]? ReadDepth(int index)
+    {
+        var name = Frame(index).Depth;
+        return name is null ? null : DepthFile.Read(Path.Combine(Folder, name), Camera);
+    }
+
+    private static string ExplainMissingFile(string folder)
+    {
+        if (!Directory.Exists(folder))
+        {
+            return "no such sequence. Check the path, or make it with `vslameval render`.";
+        }
+
+        if (Directory.Exists(Path.Combine(folder, TruthFolderName)))
+        {
+            return $"there is no {FileName}, so its render has not finished. "
+                + "Run `vslameval render` again to resume it.";
+        }
+
+        return $"this is no sequence, as it has no {FileName}. Name a folder that `vslameval render` wrote.";
     }
 }

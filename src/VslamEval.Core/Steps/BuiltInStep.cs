@@ -1,9 +1,15 @@
 namespace VslamEval;
 
-/// <summary>A step of our own.</summary>
+/// <summary>
+/// The base of the evaluation steps that come with VslamEval. A step overrides <see cref="Run"/>, or
+/// <see cref="RunAsync"/> if it waits for another process.
+/// </summary>
 internal abstract class BuiltInStep(string name, string[] needs, string[] produces) : IEvaluationStep
 {
+    /// <summary>The entry of <see cref="Needs"/> that stands for the log.</summary>
     protected const string Log = StepContext.Log;
+
+    /// <summary>The entry of <see cref="Needs"/> that stands for the sequence.</summary>
     protected const string Sequence = StepContext.SequenceSource;
 
     public string Name => name;
@@ -20,7 +26,7 @@ internal abstract class BuiltInStep(string name, string[] needs, string[] produc
         return Task.CompletedTask;
     }
 
-    /// <summary>For a step that starts no process.</summary>
+    /// <summary>Does the work of a step that has nothing to wait for.</summary>
     protected virtual void Run(StepContext context, CancellationToken cancellation) =>
         throw new NotSupportedException();
 }

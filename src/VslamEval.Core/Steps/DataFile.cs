@@ -3,61 +3,81 @@ using System.Globalization;
 namespace VslamEval;
 
 /// <summary>
-/// A gnuplot data file: comment lines, the last of which names the columns, then rows of numbers.
-/// What is unknown is NaN, at which gnuplot breaks a line.
+/// Writes and reads a table of the evaluation as a gnuplot data file. It starts with comment lines, the last of which
+/// names the columns. Rows of numbers follow, set apart by single spaces. What is unknown is NaN, at which gnuplot
+/// breaks a line.
 /// </summary>
 internal sealed class DataFile : IDisposable
 {
-    private readonly StreamWriter _writer;
-    private readonly int _columns;
+    private const string CommentStart = "# ";
+    private const int BufferCharacters = 1 << 16;
 
+    /// <summary>Room for any double in its shortest exact form.</summary>
+    private const int MaxNumberLength = 32;
+
+    private readonly StreamWriter _writer;
+    private readonly int _columnCount;
+
+    /// <summary>Creates the file, and writes its comment lines.</summary>
     public DataFile(string path, string description, params string[] columns)
     {
-        _columns = columns.Length;
-        _writer = new(path, append: false, TextFile.Utf8, 1 << 16);
-        _writer.Write($"# {description}\n# {string.Join(' ', columns)}\n");
+        _columnCount = columns.Length;
+        _writer = new StreamWriter(path, append: false, TextFile.Utf8, BufferCharacters);
+        _writer.Write($"{CommentStart}{description}\n");
+        _writer.Write($"{CommentStart}{string.Join(' ', columns)}\n");
     }
 
-    /// <summary>The named columns of every row, one row at a time.</summary>
+    /// <summary>
+    /// Reads the rows one at a time. Each holds the named columns alone, in the order of their names.
+    /// </summary>
     public static IEnumerable<double[]> Read(string path, params string[] columns)
     {
         string[] header = [];
-        int[]? picked = null;
+        int[]? wantedColumns = null;
         foreach (var line in File.ReadLines(path))
         {
             if (line.StartsWith('#'))
             {
-                header = line[2..].Split(' ');
+                header = line[CommentStart.Length..].Split(' ');
                 continue;
             }
 
-            picked ??= [.. columns.Select(column => Array.IndexOf(header, column))];
-            yield return Parse(line, picked, header.Length);
+            // Only the first row shows that the comment before it was the last one.
+            wantedColumns ??= [.. columns.Select(column => Array.IndexOf(header, column))];
+            yield return ParseRow(line, wantedColumns, header.Length);
         }
     }
 
+    /// <summary>Writes a row, which has a number for each column.</summary>
     public void Add(params ReadOnlySpan<double> row)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(row.Length, _columns);
-        Span<char> text = stackalloc char[32];
-        for (var i = 0; i < row.Length; i++)
+        ArgumentOutOfRangeException.ThrowIfNotEqual(row.Length, _columnCount);
+
+        Span<char> text = stackalloc char[MaxNumberLength];
+        for (var column = 0; column < row.Length; column++)
         {
-            (row[i] + 0.0).TryFormat(text, out var length, default, CultureInfo.InvariantCulture);
+            // Adding zero turns -0 into 0.
+            var number = row[column] + 0.0;
+            number.TryFormat(text, out var length, format: default, CultureInfo.InvariantCulture);
             _writer.Write(text[..length]);
-            _writer.Write(i + 1 < row.Length ? ' ' : '\n');
+
+            var isLast = column == row.Length - 1;
+            _writer.Write(isLast ? '\n' : ' ');
         }
     }
 
     public void Dispose() => _writer.Dispose();
 
-    private static double[] Parse(ReadOnlySpan<char> line, int[] picked, int columns)
+    private static double[] ParseRow(ReadOnlySpan<char> line, int[] wantedColumns, int columnCount)
     {
-        Span<Range> cells = stackalloc Range[columns];
+        Span<Range> cells = stackalloc Range[columnCount];
         line.Split(cells, ' ');
-        var row = new double[picked.Length];
+
+        var row = new double[wantedColumns.Length];
         for (var i = 0; i < row.Length; i++)
         {
-            row[i] = double.Parse(line[cells[picked[i]]], CultureInfo.InvariantCulture);
+            var cell = line[cells[wantedColumns[i]]];
+            row[i] = double.Parse(cell, CultureInfo.InvariantCulture);
         }
 
         return row;

@@ -1,15 +1,20 @@
 namespace VslamEval;
 
-/// <summary>The files by which the built-in steps reach each other and their users.</summary>
+/// <summary>
+/// The files that the built-in steps produce, relative to the evaluation's folder. Users' own steps and scripts refer
+/// to them by these names.
+/// </summary>
 internal static class ResultFiles
 {
-    /// <summary>A measurement further than this from its ideal has found another point.</summary>
+    /// <summary>A measurement that is further than this from its ideal position has matched another point.</summary>
     public const double MismatchPixels = 3;
 
+    // The truth behind what the log holds.
     public const string TrueTrajectory = "truth/trajectory.xml";
     public const string TrueFeatures = "truth/features.xml";
     public const string TrueMeasurements = "truth/measurements.xml";
 
+    // The tables behind the metrics and the plots. Each is a DataFile.
     public const string Trajectory = "data/trajectory.dat";
     public const string FinalTrajectory = "data/final-trajectory.dat";
     public const string Map = "data/map.dat";
@@ -23,12 +28,15 @@ internal static class ResultFiles
     public const string Motion = "data/motion.dat";
     public const string Timing = "data/timing.dat";
 
+    // The results that gather all others.
     public const string Summary = "summary.json";
     public const string Report = "report.html";
 
-    /// <summary>The kinds of motion, as numbered in <see cref="Motion"/>.</summary>
+    /// <summary>
+    /// The names of the kinds of motion. The table <see cref="Motion"/> holds positions in this list.
+    /// </summary>
     public static readonly string[] MotionKinds = ["stationary", "rotation", "general"];
 
-    /// <summary>A step's share of the summary.</summary>
+    /// <summary>The file with a step's metrics, which become its section of the summary.</summary>
     public static string Figures(string name) => $"figures/{name}.json";
 }

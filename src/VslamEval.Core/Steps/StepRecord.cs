@@ -1,6 +1,14 @@
 namespace VslamEval;
 
-/// <summary>What a step last ran on and made, by content hash. It decides what may be skipped, and which files are ours to replace.</summary>
+/// <summary>
+/// What a step last ran on, and what it made. The records of an evaluation decide which steps may be skipped, and which
+/// files are ours to replace. They are kept together in <see cref="LogFolder.StepRecords"/>.
+/// </summary>
+/// <param name="Name">The step's name.</param>
+/// <param name="Settings">What decided the step's result besides its inputs.</param>
+/// <param name="Inputs">The content hash of each input, by name.</param>
+/// <param name="Outputs">The content hash of each file that the step wrote, by name.</param>
+/// <param name="Warnings">The step's warnings, which still hold when it is skipped.</param>
 internal sealed record StepRecord(
     string Name,
     string Settings,
@@ -9,83 +17,121 @@ internal sealed record StepRecord(
     IReadOnlyList<Warning> Warnings
 )
 {
+    /// <summary>The records of an evaluation; none if the folder has not been evaluated into.</summary>
     public static List<StepRecord> LoadAll(string evaluationFolder)
     {
-        var path = Path.Combine(evaluationFolder, LogFolder.StepRecords);
-        return !File.Exists(path)
-            ? []
-            :
-            [
-                .. XmlInput
-                    .Load(path, "steps")
-                    .Children.Select(step => new StepRecord(
-                        step.Text("name"),
-                        step.OptionalText("settings") ?? "",
-                        ReadFiles(step, "input"),
-                        ReadFiles(step, "output"),
-                        [
-                            .. step.ChildrenNamed("warning")
-                                .Select(warning => new Warning(warning.Text("code"), warning.Text("message"))),
-                        ]
-                    )),
-            ];
+        var path = FileIn(evaluationFolder);
+        if (!File.Exists(path))
+        {
+            return [];
+        }
+
+        var root = XmlInput.Load(path, "steps");
+        return [.. root.Children.Select(Read)];
     }
 
-    public static void SaveAll(string evaluationFolder, IEnumerable<StepRecord> records) =>
-        XmlOutput.Save(Path.Combine(evaluationFolder, LogFolder.StepRecords), xml =>
+    public static void SaveAll(string evaluationFolder, IEnumerable<StepRecord> records)
+    {
+        XmlOutput.Save(FileIn(evaluationFolder), xml =>
         {
             xml.Start("steps").Set("version", 1);
             foreach (var record in records.OrderBy(record => record.Name, StringComparer.Ordinal))
             {
-                xml.Start("step").Set("name", record.Name).Set("settings", record.Settings);
-                WriteFiles(xml, "input", record.Inputs);
-                WriteFiles(xml, "output", record.Outputs);
-                foreach (var warning in record.Warnings)
-                {
-                    xml.Start("warning").Set("code", warning.Code).Set("message", warning.Message).End();
-                }
-
-                xml.End();
+                record.Write(xml);
             }
 
             xml.End();
         });
-
-    public static void DeleteAll(string evaluationFolder)
-    {
-        if (LoadAll(evaluationFolder) is { Count: > 0 } records)
-        {
-            records.ForEach(record => record.DeleteOutputs(evaluationFolder));
-            File.Delete(Path.Combine(evaluationFolder, LogFolder.StepRecords));
-        }
     }
 
-    /// <summary>A log from elsewhere may hold any record and any link, so nothing outside the folder is touched.</summary>
+    /// <summary>Deletes an evaluation: the files that its steps wrote, and their records. Other files stay.</summary>
+    public static void DeleteAll(string evaluationFolder)
+    {
+        var records = LoadAll(evaluationFolder);
+        if (records.Count == 0)
+        {
+            return;
+        }
+
+        foreach (var record in records)
+        {
+            record.DeleteOutputs(evaluationFolder);
+        }
+
+        File.Delete(FileIn(evaluationFolder));
+    }
+
+    /// <summary>
+    /// Deletes the files that the step wrote. One that the user has edited since is set aside instead.
+    /// </summary>
     public void DeleteOutputs(string evaluationFolder)
     {
-        foreach (var (path, hash) in Outputs.Select(file => (Path.Combine(evaluationFolder, file.Key), file.Value)))
+        foreach (var (name, hash) in Outputs)
         {
-            if (
-                File.Exists(path)
-                && Paths.IsInside(Paths.Real(Path.GetDirectoryName(path)!), Paths.Real(evaluationFolder))
-            )
+            var path = Path.Combine(evaluationFolder, name);
+            if (!File.Exists(path))
+            {
+                continue;
+            }
+
+            // A log from elsewhere may hold any record and any link, so nothing outside the folder is touched.
+            var realParent = Paths.Real(Path.GetDirectoryName(path)!);
+            if (Paths.IsInside(realParent, Paths.Real(evaluationFolder)))
             {
                 AtomicFile.Retire(path, hash);
             }
         }
     }
 
-    private static Dictionary<string, string> ReadFiles(Element step, string kind) =>
-        step.ChildrenNamed(kind)
-            .Where(file => StepContext.IsPlainName(file.Text("name")))
-            .DistinctBy(file => file.Text("name"))
-            .ToDictionary(file => file.Text("name"), file => file.Text("hash"));
+    private static string FileIn(string evaluationFolder) => Path.Combine(evaluationFolder, LogFolder.StepRecords);
 
-    private static void WriteFiles(XmlOutput xml, string kind, IReadOnlyDictionary<string, string> files)
+    private static StepRecord Read(Element step)
     {
-        foreach (var (name, hash) in files.OrderBy(file => file.Key, StringComparer.Ordinal))
+        return new StepRecord(
+            Name: step.Text("name"),
+            Settings: step.OptionalText("settings") ?? "",
+            Inputs: ReadHashes(step, "input"),
+            Outputs: ReadHashes(step, "output"),
+            Warnings: [.. step.ChildrenNamed("warning").Select(ReadWarning)]
+        );
+    }
+
+    private static Warning ReadWarning(Element warning) => new(warning.Text("code"), warning.Text("message"));
+
+    /// <summary>Passes over names that no step could have declared, since the file may come from anywhere.</summary>
+    private static Dictionary<string, string> ReadHashes(Element step, string elementName)
+    {
+        var hashes = new Dictionary<string, string>();
+        foreach (var file in step.ChildrenNamed(elementName))
         {
-            xml.Start(kind).Set("name", name).Set("hash", hash).End();
+            var name = file.Text("name");
+            if (StepContext.IsPlainName(name) && !hashes.ContainsKey(name))
+            {
+                hashes.Add(name, file.Text("hash"));
+            }
         }
+
+        return hashes;
+    }
+
+    private static void WriteHashes(XmlOutput xml, string elementName, IReadOnlyDictionary<string, string> hashes)
+    {
+        foreach (var (name, hash) in hashes.OrderBy(entry => entry.Key, StringComparer.Ordinal))
+        {
+            xml.Start(elementName).Set("name", name).Set("hash", hash).End();
+        }
+    }
+
+    private void Write(XmlOutput xml)
+    {
+        xml.Start("step").Set("name", Name).Set("settings", Settings);
+        WriteHashes(xml, "input", Inputs);
+        WriteHashes(xml, "output", Outputs);
+        foreach (var warning in Warnings)
+        {
+            xml.Start("warning").Set("code", warning.Code).Set("message", warning.Message).End();
+        }
+
+        xml.End();
     }
 }

@@ -12,7 +12,7 @@ internal sealed record LogTarget(string Sequence, string Folder, string? System,
     {
         var log = LogWriter.Create(Folder, System ?? defaultName, reader, Scale ?? defaultScale);
         log.IsLive = false;
-        warnings.ToList().ForEach(log.Carry);
+        warnings.ToList().ForEach(log.StoreWarning);
         return log;
     }
 }
