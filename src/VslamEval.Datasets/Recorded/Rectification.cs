@@ -1,151 +1,182 @@
 namespace VslamEval.Datasets;
 
-/// <summary>Turns a recording's cameras into the one calibration of a sequence, with the right eye along x.</summary>
+// The two cameras of a sequence share one calibration and one orientation, and the right one lies on the left one's x
+// axis. A recorded pair seldom does. But turning a camera about its centre, or changing its lens, only moves rays to
+// other pixels, whatever their depth. So each recorded camera can be replaced by a virtual one at the same centre.
+//
+// Orientation. Let (R, t) be the pose of the right camera in the left one's frame. In that frame, the virtual cameras
+// have the axes
+//
+//     x = t / |t|,    y = (m × x) / |m × x|,    z = x × y,
+//
+// where m = e_z + R e_z is the mean direction of the two optical axes. So x runs along the baseline, whose length is
+// |t|, and z is as near to m as a direction perpendicular to x can be.
+//
+// Intrinsics. The virtual cameras are pinholes of the left image's size, with square pixels and the principal point in
+// the middle. That leaves the focal length f. The virtual pixel p shows what the recorded camera i has at
+//
+//     source_i(p) = project_i(R_body←i⁻¹ R_body←virtual unproject_f(p)).
+//
+// A shorter f gives a wider view, until source_i leaves one of the recorded images. That happens first at the border of
+// the virtual image, so bisection on f, with samples of the border, finds the widest view without an empty pixel.
+
+/// <summary>Finds the one calibration that stands for a recording's cameras in a sequence.</summary>
 internal sealed class Rectification
 {
-    private readonly RecordedEye[] _eyes;
-    private readonly Pixel[][]? _sources;
+    /// <summary>A pair that is aligned to a hundredth of a pixel stays as it is. No calibration knows better.</summary>
+    private const double NegligiblePixels = 0.01;
 
-    public Rectification(RecordedEye[] eyes)
+    // The ends of the search for the focal length, as multiples of the left camera's.
+    private const double NarrowestViewFactor = 4;
+    private const double WidestViewFactor = 0.5;
+
+    private const int BisectionSteps = 40;
+    private const int IntervalsPerBorderSide = 32;
+
+    /// <summary>
+    /// Bilinear interpolation reaches the centres of the outermost pixels, half a pixel inside the edge.
+    /// </summary>
+    private const double InterpolationMargin = 0.5;
+
+    private readonly RecordedCamera[] _recorded;
+
+    public Rectification(RecordedCamera[] recorded)
     {
-        (_eyes, Camera, BodyFromCamera) = (eyes, eyes[0].Camera, eyes[0].BodyFromEye);
-        if (eyes.Length == 1)
+        _recorded = recorded;
+        var left = recorded[0];
+        Camera = left.Calibration;
+        BodyFromRectified = left.BodyFromEye;
+        if (recorded.Length == 1)
         {
             return;
         }
 
-        var (turn, shift) = eyes[0].BodyFromEye.Inverse() * eyes[1].BodyFromEye;
-        if (!(shift.X > shift.Length / 2))
-        {
-            throw new InputException(
-                "the second camera does not lie to the right of the first. Check the calibration, or import the first alone with --mono."
-            );
-        }
+        var right = recorded[1];
+        var leftFromRight = left.BodyFromEye.Inverse() * right.BodyFromEye;
+        RequireToTheRight(leftFromRight.Translation);
+        Camera = left.Calibration with { Baseline = leftFromRight.Translation.Length };
 
-        // A hundredth of a pixel is below what any calibration knows.
-        Camera = Camera with { Baseline = shift.Length };
-        if (
-            eyes[0].Camera == eyes[1].Camera
-            && Math.Max(turn.Angle, double.Hypot(shift.Y, shift.Z) / shift.X) * Camera.Fx < 0.01
-        )
+        var misalignmentInPixels = MisalignmentAngle(leftFromRight) * Camera.Fx;
+        if (left.Calibration == right.Calibration && misalignmentInPixels < NegligiblePixels)
         {
             return;
         }
 
-        // x runs along the baseline, and z as near as it can to the mean of the two optical axes.
-        var right = shift.Normalized();
-        var down = (Vector3d.UnitZ + turn * Vector3d.UnitZ).Cross(right).Normalized();
-        BodyFromCamera *= new Pose(Rotation.FromMatrix(Matrix3d.FromColumns(right, down, right.Cross(down))), default);
-
-        // The widest view, down to half the focal length, in which every pixel comes from both images.
-        var (narrow, wide) = (4 * Camera.Fx, Camera.Fx / 2);
-        for (var step = 0; step < 40; step++)
-        {
-            var middle = Pinhole((narrow + wide) / 2);
-            (narrow, wide) = eyes.All(eye =>
-                Border(middle).All(pixel => eye.Camera.Contains(Source(eye, middle, pixel), margin: 0.5))
-            )
-                ? (middle.Fx, wide)
-                : (narrow, middle.Fx);
-        }
-
-        Camera = Pinhole(narrow);
-        _sources = Array.ConvertAll(eyes, eye =>
-            Enumerable
-                .Range(0, Camera.Width * Camera.Height)
-                .Select(i => Source(eye, Camera, new(i % Camera.Width, i / Camera.Width)))
-                .ToArray()
-        );
+        NeedsResampling = true;
+        BodyFromRectified = left.BodyFromEye * new Pose(LeftFromRectified(leftFromRight), default);
+        Camera = WidestFilledPinhole(Camera);
     }
 
+    /// <summary>The sequence's calibration.</summary>
     public Camera Camera { get; }
 
-    public Pose BodyFromCamera { get; }
+    /// <summary>Where the sequence's left camera sits on the body.</summary>
+    public Pose BodyFromRectified { get; }
 
-    public bool Resamples => _sources is not null;
+    /// <summary>Whether the sequence's pixels are other than the recorded ones.</summary>
+    public bool NeedsResampling { get; }
 
-    /// <summary>A frame as the sequence stores it: the eyes side by side, in grey where the images have no colour.</summary>
-    public FrameImage Read(string[] files)
+    /// <summary>For each pixel of a rectified image, by rows, where it lies in the recorded camera's image.</summary>
+    public Pixel[] SourceMap(RecordedCamera recorded)
     {
-        FrameImage[] images =
-        [
-            .. _eyes
-                .Zip(files)
-                .SelectMany(entry =>
-                    ImageFile.Read(
-                        entry.Second,
-                        entry.First.Camera.Width,
-                        entry.First.Camera.Height,
-                        entry.First.Camera.Eyes,
-                        PixelFormat.Rgb
-                    )
-                ),
-        ];
-        var joined = new FrameImage(
-            Camera.Width * images.Length,
-            Camera.Height,
-            images.All(IsGrey) ? PixelFormat.Grey : PixelFormat.Rgb
-        );
-        for (var y = 0; y < Camera.Height; y++)
+        var sources = new Pixel[Camera.Width * Camera.Height];
+        for (var v = 0; v < Camera.Height; v++)
         {
-            var row = joined.Row(y);
-            for (var i = 0; i < row.Length; i++)
+            for (var u = 0; u < Camera.Width; u++)
             {
-                var (eye, x) = Math.DivRem(i / joined.Channels, Camera.Width);
-                row[i] = _sources is null
-                    ? images[eye].Pixels[3 * (y * Camera.Width + x) + i % joined.Channels]
-                    : Sample(images[eye], _sources[eye][y * Camera.Width + x], i % joined.Channels);
+                sources[v * Camera.Width + u] = Source(recorded, Camera, new Pixel(u, v));
             }
         }
 
-        return joined;
+        return sources;
     }
 
-    private static bool IsGrey(FrameImage image)
+    /// <summary>The baseline must lie within 60 degrees of the left camera's x axis.</summary>
+    private static void RequireToTheRight(Vector3d baseline)
     {
-        for (var i = 0; i < image.Pixels.Length; i += 3)
+        var pointsRight = baseline.X > baseline.Length / 2;
+        if (!pointsRight)
         {
-            if (image.Pixels[i] != image.Pixels[i + 1] || image.Pixels[i] != image.Pixels[i + 2])
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    private static byte Sample(FrameImage image, Pixel at, int channel)
-    {
-        var (u, v) = (Math.Clamp(at.U, 0, image.Width - 1.001), Math.Clamp(at.V, 0, image.Height - 1.001));
-        var (corner, pixels) = (3 * ((int)v * image.Width + (int)u) + channel, image.Pixels);
-        double Across(int left) => double.Lerp(pixels[left], pixels[left + 3], u - (int)u);
-        return (byte)(double.Lerp(Across(corner), Across(corner + 3 * image.Width), v - (int)v) + 0.5);
-    }
-
-    private static IEnumerable<Pixel> Border(Camera camera) =>
-        Enumerable
-            .Range(0, 33)
-            .Select(i => i / 32.0)
-            .SelectMany(t =>
-                (Pixel[])
-                    [
-                        new(t * (camera.Width - 1), 0),
-                        new(t * (camera.Width - 1), camera.Height - 1),
-                        new(0, t * (camera.Height - 1)),
-                        new(camera.Width - 1, t * (camera.Height - 1)),
-                    ]
+            throw new InputException(
+                "the second camera does not lie to the right of the first. "
+                    + "Check the calibration, or import the first alone with --mono."
             );
+        }
+    }
 
-    private Camera Pinhole(double focal) =>
-        Camera with
+    /// <summary>The larger of two small angles: between the cameras, and between the baseline and the x axis.</summary>
+    private static double MisalignmentAngle(Pose leftFromRight)
+    {
+        var baseline = leftFromRight.Translation;
+        var baselineSlope = double.Hypot(baseline.Y, baseline.Z) / baseline.X;
+        return Math.Max(leftFromRight.Rotation.Angle, baselineSlope);
+    }
+
+    private static Rotation LeftFromRectified(Pose leftFromRight)
+    {
+        var meanOpticalAxis = Vector3d.UnitZ + leftFromRight.Rotation * Vector3d.UnitZ;
+        var right = leftFromRight.Translation.Normalized();
+        var down = meanOpticalAxis.Cross(right).Normalized();
+        var forward = right.Cross(down);
+        return Rotation.FromMatrix(Matrix3d.FromColumns(right, down, forward));
+    }
+
+    private static Camera CentredPinhole(Camera camera, double focalLength) =>
+        camera with
         {
-            Fx = focal,
-            Fy = focal,
-            Cx = (Camera.Width - 1) / 2.0,
-            Cy = (Camera.Height - 1) / 2.0,
+            Fx = focalLength,
+            Fy = focalLength,
+            Cx = (camera.Width - 1) / 2.0,
+            Cy = (camera.Height - 1) / 2.0,
             Distortion = null,
         };
 
-    private Pixel Source(RecordedEye eye, Camera rectified, Pixel pixel) =>
-        eye.Camera.Project(eye.BodyFromEye.Rotation.Inverse() * (BodyFromCamera.Rotation * rectified.Unproject(pixel)));
+    private static IEnumerable<Pixel> BorderSamples(Camera camera)
+    {
+        var lastColumn = camera.Width - 1;
+        var lastRow = camera.Height - 1;
+        for (var i = 0; i <= IntervalsPerBorderSide; i++)
+        {
+            var share = (double)i / IntervalsPerBorderSide;
+            yield return new Pixel(share * lastColumn, 0);
+            yield return new Pixel(share * lastColumn, lastRow);
+            yield return new Pixel(0, share * lastRow);
+            yield return new Pixel(lastColumn, share * lastRow);
+        }
+    }
+
+    private Camera WidestFilledPinhole(Camera left)
+    {
+        var filledFocalLength = NarrowestViewFactor * left.Fx;
+        var tooShortFocalLength = WidestViewFactor * left.Fx;
+        for (var step = 0; step < BisectionSteps; step++)
+        {
+            var focalLength = (filledFocalLength + tooShortFocalLength) / 2;
+            var candidate = CentredPinhole(left, focalLength);
+            if (_recorded.All(recorded => Fills(recorded, candidate)))
+            {
+                filledFocalLength = focalLength;
+            }
+            else
+            {
+                tooShortFocalLength = focalLength;
+            }
+        }
+
+        return CentredPinhole(left, filledFocalLength);
+    }
+
+    /// <summary>Whether the recorded camera sees all that the rectified one does.</summary>
+    private bool Fills(RecordedCamera recorded, Camera rectified)
+    {
+        var sources = BorderSamples(rectified).Select(pixel => Source(recorded, rectified, pixel));
+        return sources.All(source => recorded.Calibration.Contains(source, InterpolationMargin));
+    }
+
+    private Pixel Source(RecordedCamera recorded, Camera rectified, Pixel pixel)
+    {
+        var rayInBody = BodyFromRectified.Rotation * rectified.Unproject(pixel);
+        var rayInRecorded = recorded.BodyFromEye.Rotation.Inverse() * rayInBody;
+        return recorded.Calibration.Project(rayInRecorded);
+    }
 }

@@ -1,0 +1,113 @@
+using System.CommandLine;
+using VslamEval.Datasets;
+
+namespace VslamEval.Cli;
+
+/// <summary>A subcommand of <c>import</c> that makes a sequence from one layout of recorded images.</summary>
+/// <param name="readLayout">Reads a folder in that layout.</param>
+internal sealed class ImportRecordingCommand(Func<string, ImportOptions, Recording> readLayout)
+{
+    // These are the options behind ImportOptions. Each layout offers those that apply to it.
+    public static readonly Option<string> Camera = new("--camera")
+    {
+        Description = "A camera file, or a name from `vslameval list cameras`",
+        HelpName = "CAMERA",
+    };
+    public static readonly Option<string> Times = new("--times")
+    {
+        Description = "A file with a time for each image",
+        HelpName = "FILE",
+    };
+    public static readonly Option<string> Right = new("--right")
+    {
+        Description = "The folder of the right images; without it, a stereo pair stands side by side",
+        HelpName = "DIR",
+    };
+    public static readonly Option<bool> Mono = new("--mono") { Description = "Keep the left camera alone, as it is" };
+
+    private readonly Argument<string> _source = new("DIR");
+    private readonly Option<string> _output = new("--out")
+    {
+        Description = "The sequence's folder",
+        HelpName = "SEQUENCE",
+        Required = true,
+    };
+    private readonly Option<string> _truth = new("--truth")
+    {
+        Description = "The true trajectory, if it is not where the data set keeps it",
+        HelpName = "FILE",
+    };
+    private readonly PoseFileOptions _truthOptions = new("--truth-", "The true poses");
+
+    public Command Build(string name, string description, Option[] layoutOptions)
+    {
+        var command = new Command(name, description) { _source, _output, _truth }.With(
+            layoutOptions,
+            _truthOptions.All
+        );
+        command.SetAction(RunAsync);
+        return command;
+    }
+
+    private static ImportOptions ReadOptions(ParseResult parsed)
+    {
+        var cameraName = parsed.GetValue(Camera);
+        return new ImportOptions
+        {
+            Camera = cameraName is null ? null : LoadCamera(cameraName),
+            TimesFile = parsed.GetValue(Times),
+            RightFolder = parsed.GetValue(Right),
+            IsMonocular = parsed.GetValue(Mono),
+        };
+    }
+
+    private static Camera LoadCamera(string nameOrPath)
+    {
+        var path = Repository.Open().Find(ItemKind.Camera, nameOrPath);
+        return CameraXml.Read(XmlInput.Load(path, "camera"));
+    }
+
+    private static void Print(ParseResult parsed, ImportedSequence imported)
+    {
+        var sequence = imported.Sequence;
+        var result = new ImportResult(
+            Sequence: Path.GetFullPath(sequence.Folder),
+            Frames: sequence.Frames.Count,
+            TruePoses: sequence.TruePoses().Count(),
+            imported.Warnings
+        );
+
+        var camera = sequence.Camera;
+        var kind = camera.IsStereo ? "stereo" : "mono";
+        var text =
+            $"{sequence.Folder}: {result.Frames} {kind} frames of {camera.Width}x{camera.Height}, "
+            + $"{result.TruePoses} with a true pose";
+
+        Terminal.Warn(imported.Warnings);
+        Terminal.Result(parsed, result, text);
+    }
+
+    // The work is synchronous, but only an action that returns a task is told of an interruption.
+    private Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var sourceFolder = parsed.GetRequiredValue(_source);
+        if (!Directory.Exists(sourceFolder))
+        {
+            throw new Place(sourceFolder).Error("no such folder. Check the path.");
+        }
+
+        var recording = readLayout(sourceFolder, ReadOptions(parsed));
+        var truthFile = parsed.GetValue(_truth) ?? recording.TruthFile;
+        var truth = truthFile is null ? null : _truthOptions.Read(parsed, truthFile);
+
+        using var progress = new ProgressLine("importing", "frames");
+        var import = new RecordingImport(recording, sourceFolder, truth);
+        var imported = import.Save(parsed.GetRequiredValue(_output), progress.Report, cancellation);
+
+        Print(parsed, imported);
+        return Task.CompletedTask;
+    }
+
+    /// <summary>What <c>--json</c> prints.</summary>
+    private sealed record ImportResult(string Sequence, int Frames, int TruePoses, IReadOnlyList<Warning> Warnings);
+}

@@ -1,0 +1,141 @@
+using System.Text;
+
+namespace VslamEval.Datasets;
+
+/// <summary>
+/// Reads a COLMAP model in its binary format, which is little-endian. Each file is a list, and each list starts with
+/// its length as a 64-bit integer. The entries are:
+/// <code>
+/// cameras.bin     id (32 bits), model (32), width (64), height (64), and the model's parameters as doubles
+/// points3D.bin    id (64), position (3 doubles), colour (3 bytes), error (double), and the track as a list of
+///                 image id (32) and keypoint index (32)
+/// images.bin      id (32), pose (7 doubles), camera id (32), the name with a zero byte at its end, and the keypoints
+///                 as a list of x, y (doubles) and point id (64), which is -1 where it has no point
+/// </code>
+/// </summary>
+internal static class ColmapBinaryFiles
+{
+    private const int BufferBytes = 1 << 16;
+    private const int PoseNumbers = 7;
+    private const int ColourAndErrorBytes = 3 + sizeof(double);
+
+    /// <summary>How many parameters each of COLMAP's camera models has, by the model's number.</summary>
+    private static readonly int[] ParameterCounts = [3, 4, 4, 5, 8, 8, 12, 5, 4, 5, 12, 16];
+
+    public static ColmapModel Read(string folder)
+    {
+        var camerasFile = Path.Combine(folder, "cameras.bin");
+        var pointsFile = Path.Combine(folder, "points3D.bin");
+        var imagesFile = Path.Combine(folder, "images.bin");
+
+        var model = new ColmapModel();
+        ReadEntries(camerasFile, reader => ReadCamera(reader, model, new Place(camerasFile)));
+        ReadEntries(pointsFile, reader => ReadPoint(reader, model));
+        ReadEntries(imagesFile, reader => ReadImage(reader, model, new Place(imagesFile)));
+        return model;
+    }
+
+    private static void ReadEntries(string path, Action<BinaryReader> readEntry)
+    {
+        using var reader = new BinaryReader(new BufferedStream(TextFile.OpenBytes(path), BufferBytes));
+        try
+        {
+            for (var remaining = reader.ReadUInt64(); remaining > 0; remaining--)
+            {
+                readEntry(reader);
+            }
+        }
+        catch (EndOfStreamException)
+        {
+            throw new Place(path).Error(
+                "the file ends before the records that it promises. "
+                    + "It is cut off, or no COLMAP model: have COLMAP write it again."
+            );
+        }
+    }
+
+    private static void ReadCamera(BinaryReader reader, ColmapModel model, Place file)
+    {
+        var id = reader.ReadUInt32();
+        var cameraModel = reader.ReadUInt32();
+        var width = reader.ReadInt64();
+        var height = reader.ReadInt64();
+        model.ImageSizeByCamera[id] = new ColmapImageSize(width, height);
+
+        // The parameters are not needed, but only their number tells where the next camera starts.
+        if (cameraModel >= ParameterCounts.Length)
+        {
+            throw file.Error(
+                $"camera model {cameraModel} is unknown. Convert the model to text with `colmap model_converter`."
+            );
+        }
+
+        ReadDoubles(reader, ParameterCounts[cameraModel]);
+    }
+
+    private static void ReadPoint(BinaryReader reader, ColmapModel model)
+    {
+        var id = reader.ReadInt64();
+        var x = reader.ReadDouble();
+        var y = reader.ReadDouble();
+        var z = reader.ReadDouble();
+        model.Points[id] = new Vector3d(x, y, z);
+
+        // The rest is skipped. The images' keypoints repeat the track.
+        reader.ReadBytes(ColourAndErrorBytes);
+        for (var remaining = reader.ReadUInt64(); remaining > 0; remaining--)
+        {
+            reader.ReadUInt64();
+        }
+    }
+
+    private static void ReadImage(BinaryReader reader, ColmapModel model, Place file)
+    {
+        // The image's id is skipped, since its name tells which frame it is.
+        reader.ReadUInt32();
+        var cameraFromWorld = ColmapModel.ToPose(ReadDoubles(reader, PoseNumbers), file);
+        var cameraId = reader.ReadUInt32();
+        var name = ReadName(reader);
+        var keypoints = ReadKeypoints(reader);
+        model.Images.Add(new ColmapImage(name, cameraId, cameraFromWorld, keypoints));
+    }
+
+    private static string ReadName(BinaryReader reader)
+    {
+        var bytes = new List<byte>();
+        for (var next = reader.ReadByte(); next != 0; next = reader.ReadByte())
+        {
+            bytes.Add(next);
+        }
+
+        return Encoding.UTF8.GetString([.. bytes]);
+    }
+
+    private static List<ColmapKeypoint> ReadKeypoints(BinaryReader reader)
+    {
+        var keypoints = new List<ColmapKeypoint>();
+        for (var remaining = reader.ReadUInt64(); remaining > 0; remaining--)
+        {
+            var u = reader.ReadDouble();
+            var v = reader.ReadDouble();
+            var pointId = reader.ReadInt64();
+            if (pointId >= 0)
+            {
+                keypoints.Add(new ColmapKeypoint(pointId, new Pixel(u, v)));
+            }
+        }
+
+        return keypoints;
+    }
+
+    private static double[] ReadDoubles(BinaryReader reader, int count)
+    {
+        var numbers = new double[count];
+        for (var i = 0; i < count; i++)
+        {
+            numbers[i] = reader.ReadDouble();
+        }
+
+        return numbers;
+    }
+}

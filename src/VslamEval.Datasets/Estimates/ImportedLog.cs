@@ -1,0 +1,8 @@
+namespace VslamEval.Datasets;
+
+/// <summary>What an import put into a log.</summary>
+/// <param name="Poses">The number of frames that got a pose.</param>
+/// <param name="Frames">The number of frames in the sequence.</param>
+/// <param name="Features">The number of features; 0 for a bare trajectory.</param>
+/// <param name="Warnings">What was assumed or left out.</param>
+internal sealed record ImportedLog(int Poses, int Frames, int Features, IReadOnlyList<Warning> Warnings);

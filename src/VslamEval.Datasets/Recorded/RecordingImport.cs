@@ -1,0 +1,177 @@
+namespace VslamEval.Datasets;
+
+/// <summary>A sequence that was made from a recording, and what its user should know about it.</summary>
+internal sealed record ImportedSequence(Sequence Sequence, IReadOnlyList<Warning> Warnings);
+
+/// <summary>
+/// Makes a sequence of a <see cref="Recording"/>: it orders the frames, rectifies a stereo pair where that is needed,
+/// gives each frame its true pose, and stores the images as PNG.
+/// </summary>
+/// <param name="recording">What the layout's reader found.</param>
+/// <param name="sourceFolder">The recording's folder, which names the sequence.</param>
+/// <param name="truth">The file of true poses, with what the user says about it; null if there is none.</param>
+internal sealed class RecordingImport(Recording recording, string sourceFolder, PoseSource? truth)
+{
+    // The measured frame rate is rounded, so that the jitter of the stamps does not show in it, and is kept within what
+    // a camera file allows.
+    private const int FrameRateDecimals = 3;
+    private const double MinFrameRate = 0.001;
+    private const double MaxFrameRate = 100_000;
+
+    private readonly List<Warning> _warnings = [.. recording.Warnings];
+
+    /// <summary>Writes the sequence. An earlier import in the folder is replaced once this one is whole.</summary>
+    /// <param name="folder">The sequence's folder.</param>
+    /// <param name="progress">Gets the numbers of finished and of all frames, from any thread.</param>
+    /// <param name="cancellation">Stops the import.</param>
+    public ImportedSequence Save(string folder, Action<long, long> progress, CancellationToken cancellation)
+    {
+        var frames = FramesInOrder();
+        var times = frames.ConvertAll(frame => frame.Time);
+        var rectification = new Rectification(recording.Cameras);
+        var camera = WithMeasuredFrameRate(rectification.Camera, times);
+        var truePoses = TruePosesOfCamera(rectification, times);
+        WarnOfResampling(rectification);
+        WarnOfMissingTruth(truePoses.Count, frames.Count);
+
+        using var output = new OutputFolder(folder);
+        WriteImages(frames, new FrameComposer(recording.Cameras, rectification), output, progress, cancellation);
+
+        FrameRow[] rows = [.. times.Select((time, index) => new FrameRow(index, time, Sequence.ImageName(index)))];
+        var unnamed = new Sequence(output.Draft, Name: "", Id: null, camera, rows);
+        if (truePoses.Count > 0)
+        {
+            TrajectoryXml.Save(unnamed.TrajectoryFile, truePoses);
+        }
+
+        // The id is the hash of all files while the sequence has no name, so it does not depend on the source's folder.
+        unnamed.Save();
+        var named = unnamed with
+        {
+            Name = Path.GetFileName(Paths.Real(sourceFolder)),
+            Id = ContentHash.OfFolder(output.Draft),
+        };
+        named.Save();
+
+        output.Publish(last: Sequence.FileName);
+        return new ImportedSequence(named with { Folder = folder }, _warnings);
+    }
+
+    /// <summary>
+    /// The camera at the rate of its frames. Its exposure and readout cannot take longer than a frame.
+    /// </summary>
+    private static Camera WithMeasuredFrameRate(Camera camera, List<Timestamp> times)
+    {
+        var frameRate = camera.FrameRate;
+        if (times.Count > 1)
+        {
+            var measured = Math.Round(1 / TimeMatching.Period(times), FrameRateDecimals);
+            frameRate = Math.Clamp(measured, MinFrameRate, MaxFrameRate);
+        }
+
+        var period = 1 / frameRate;
+        return camera with
+        {
+            FrameRate = frameRate,
+            Shutter = Math.Min(camera.Shutter, period),
+            Readout = Math.Min(camera.Readout, period),
+        };
+    }
+
+    private static void WriteImages(
+        List<RecordedFrame> frames,
+        FrameComposer composer,
+        OutputFolder output,
+        Action<long, long> progress,
+        CancellationToken cancellation
+    )
+    {
+        var finishedFrames = 0;
+        Workers.ForEach(
+            Enumerable.Range(0, frames.Count),
+            index =>
+            {
+                using var file = File.Create(output[Sequence.ImageName(index)]);
+                PngWriter.Write(file, composer.Compose(frames[index]));
+                progress(Interlocked.Increment(ref finishedFrames), frames.Count);
+            },
+            cancellation
+        );
+    }
+
+    /// <summary>The frames in rising time. Of several with the same time, the first is kept.</summary>
+    private List<RecordedFrame> FramesInOrder()
+    {
+        var frames = recording.Frames.DistinctBy(frame => frame.Time).OrderBy(frame => frame.Time.Nanoseconds).ToList();
+        if (frames.Count is 0 or > Sequence.MaxFrames)
+        {
+            throw new Place(sourceFolder).Error(
+                $"there are {frames.Count} frames here, and a sequence needs from 1 to {Sequence.MaxFrames}. "
+                    + "Check the folder and its lists."
+            );
+        }
+
+        var repeatedCount = recording.Frames.Count - frames.Count;
+        if (repeatedCount > 0)
+        {
+            Warn("repeated-stamps", $"{repeatedCount} images repeat the time of another, and are left out.");
+        }
+
+        return frames;
+    }
+
+    /// <summary>The poses of the sequence's left camera, which rectification may have turned.</summary>
+    private List<Keyframe> TruePosesOfCamera(Rectification rectification, List<Timestamp> times)
+    {
+        if (truth is null)
+        {
+            return [];
+        }
+
+        // An extrinsic that the user gives takes the place of the data set's. It has moved the truth from the body to
+        // the recorded left camera already.
+        var trackedFromCamera = rectification.BodyFromRectified;
+        if (truth.Correction.CameraFromBody is not null)
+        {
+            trackedFromCamera = recording.Cameras[0].BodyFromEye.Inverse() * rectification.BodyFromRectified;
+        }
+
+        var trackedPoses = RecordedTruth.AtFrames(truth, times, _warnings);
+        return trackedPoses.ConvertAll(pose =>
+            pose with
+            {
+                WorldFromCamera = pose.WorldFromCamera * trackedFromCamera,
+            }
+        );
+    }
+
+    private void WarnOfResampling(Rectification rectification)
+    {
+        if (rectification.NeedsResampling)
+        {
+            Warn(
+                "rectified",
+                "The two cameras differ or are not parallel, so the images are resampled to a rectified pinhole pair. "
+                    + "--mono keeps the left one as it is."
+            );
+        }
+    }
+
+    private void WarnOfMissingTruth(int truePoseCount, int frameCount)
+    {
+        if (truePoseCount == 0)
+        {
+            Warn("no-trajectory-truth", "There is no true trajectory. If there is a file, name it with --truth.");
+        }
+        else if (truePoseCount < frameCount)
+        {
+            Warn(
+                "partial-truth",
+                $"{frameCount - truePoseCount} of {frameCount} frames lie outside the truth or in its gaps, "
+                    + "and will not be scored."
+            );
+        }
+    }
+
+    private void Warn(string code, string message) => _warnings.Add(new Warning(code, message));
+}
