@@ -1,10 +1,10 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
-using System.Text.Json.Nodes;
 using VslamEval.Rendering;
 
 namespace VslamEval.Cli;
 
+/// <summary><c>vslameval doctor</c>: checks that this machine can render and trace.</summary>
 internal static class DoctorCommand
 {
     public static Command Create()
@@ -13,44 +13,33 @@ internal static class DoctorCommand
             "doctor",
             "Check that POV-Ray is there, and that it renders and traces where it should"
         );
-        command.SetAction(
-            async (parsed, cancellation) =>
-            {
-                var checks = new List<Check>
-                {
-                    new(
-                        "vslameval",
-                        true,
-                        $"{Product.Version} on {RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} cores"
-                    ),
-                };
-                await foreach (var check in SelfCheck.RunAsync(cancellation))
-                {
-                    checks.Add(check);
-                }
-
-                var ok = checks.TrueForAll(check => check.Ok);
-                Terminal.Result(
-                    parsed,
-                    new JsonObject
-                    {
-                        ["ok"] = ok,
-                        ["checks"] = new JsonArray([
-                            .. checks.Select(check => new JsonObject
-                            {
-                                ["name"] = check.Name,
-                                ["ok"] = check.Ok,
-                                ["detail"] = check.Detail,
-                            }),
-                        ]),
-                    },
-                    Terminal.Table(
-                        checks.Select(check => (string[])[check.Ok ? "ok" : "FAILED", check.Name, check.Detail])
-                    )
-                );
-                return ok ? 0 : 1;
-            }
-        );
+        command.SetAction(RunAsync);
         return command;
     }
+
+    private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        List<InstallationCheck> checks = [DescribeTool()];
+        await foreach (var check in RenderBackends.CheckInstallationAsync(cancellation))
+        {
+            checks.Add(check);
+        }
+
+        var allPassed = checks.TrueForAll(check => check.Ok);
+        var table = Terminal.Table(checks.Select(RowOf));
+        Terminal.Result(parsed, new DoctorOutput(allPassed, checks), table);
+        return allPassed ? 0 : 1;
+    }
+
+    private static InstallationCheck DescribeTool()
+    {
+        var runtime = RuntimeInformation.FrameworkDescription;
+        var detail = $"{Product.Version} on {runtime}, {Environment.ProcessorCount} cores";
+        return new InstallationCheck("vslameval", Ok: true, detail);
+    }
+
+    private static string[] RowOf(InstallationCheck check) => [check.Ok ? "ok" : "FAILED", check.Name, check.Detail];
+
+    /// <summary>What <c>--json</c> prints.</summary>
+    private sealed record DoctorOutput(bool Ok, IReadOnlyList<InstallationCheck> Checks);
 }

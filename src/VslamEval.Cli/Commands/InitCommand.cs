@@ -1,93 +1,67 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using VslamEval.Rendering;
 
 namespace VslamEval.Cli;
 
-internal static class InitCommand
+/// <summary><c>vslameval init</c>: writes a scene, a setup and an experiment to start from.</summary>
+internal sealed class InitCommand
 {
-    public static Command Create()
+    private readonly Argument<string?> _folder = new("DIR")
     {
-        var target = new Argument<string?>("DIR")
-        {
-            Description = "A folder, which is made if it is missing [default with --scene: this one]",
-            Arity = ArgumentArity.ZeroOrOne,
-        };
-        var scene = new Option<string>("--scene")
-        {
-            Description = "A POV-Ray file of yours, whose own camera the setup starts from",
-            HelpName = "FILE",
-        };
+        Description = "A folder, which is made if it is missing [default with --scene: this one]",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Option<string> _scene = new("--scene")
+    {
+        Description = "A POV-Ray file of yours, whose own camera the setup starts from",
+        HelpName = "FILE",
+    };
+
+    public static Command Create() => new InitCommand().Define();
+
+    private Command Define()
+    {
         var command = new Command("init", "Write a starter scene, setup and experiment to edit")
         {
-            target,
-            scene,
+            _folder,
+            _scene,
             RenderCommand.TrustOption,
         };
-        command.SetAction(
-            async (parsed, cancellation) =>
-            {
-                var (own, starter, warnings) = (
-                    parsed.GetValue(scene),
-                    Path.Combine(Repository.Bundled, "starter"),
-                    new List<Warning>()
-                );
-                var folder = parsed.GetValue(target)
-                    ?? (
-                        own is null
-                            ? throw new InputException("init needs a folder. Name one, as in `vslameval init mine`.")
-                            : "."
-                    );
-                var texts = Paths
-                    .FilesBelow(starter)
-                    .Where(name => own is null || name != "scene.pov")
-                    .ToDictionary(name => name, name => File.ReadAllText(Path.Combine(starter, name)));
-                if (
-                    (
-                        File.Exists(folder)
-                            ? folder
-                            : texts.Keys.Select(name => Path.Combine(folder, name)).FirstOrDefault(Path.Exists)
-                    ) is
-                    { } taken
-                )
-                {
-                    throw new Place(taken).Error("this exists already, and is left as it is. Choose another folder.");
-                }
-
-                if (own is not null)
-                {
-                    texts["setup.xml"] = await StarterSetup.WriteAsync(
-                        Repository.Open().Find(ItemKind.Scene, own),
-                        "starter",
-                        folder,
-                        parsed.GetValue(RenderCommand.TrustOption),
-                        warnings.Add,
-                        cancellation
-                    );
-                }
-
-                texts.ToList().ForEach(file => AtomicFile.WriteText(Path.Combine(folder, file.Key), file.Value));
-                var trust = parsed.GetValue(RenderCommand.TrustOption) ? " --trust-scene" : "";
-                Terminal.Warn(warnings);
-                Terminal.Result(
-                    parsed,
-                    new JsonObject
-                    {
-                        ["files"] = new JsonArray([
-                            .. texts.Keys.Select(name => (JsonNode)Path.GetFullPath(Path.Combine(folder, name))),
-                        ]),
-                        ["warnings"] = Warning.ToJson(warnings),
-                    },
-                    $"""
-                    Wrote {string.Join(", ", texts.Keys)} in {folder}. From there:
-                      vslameval render setup.xml{trust} --preview
-                      vslameval render setup.xml{trust}
-                      vslameval run experiment.xml --out log
-                      vslameval evaluate log
-                    """
-                );
-            }
-        );
+        command.SetAction(RunAsync);
         return command;
     }
+
+    private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var ownScene = parsed.GetValue(_scene);
+        var namedFolder = parsed.GetValue(_folder);
+        if (namedFolder is null && ownScene is null)
+        {
+            throw new InputException("init needs a folder. Name one, as in `vslameval init mine`.");
+        }
+
+        var folder = namedFolder ?? ".";
+        var isTrusted = parsed.GetValue(RenderCommand.TrustOption);
+        var starter = await StarterFolder.WriteAsync(folder, ownScene, isTrusted, cancellation);
+
+        var paths = starter.Names.Select(name => Path.GetFullPath(Path.Combine(folder, name))).ToList();
+        Terminal.Warn(starter.Warnings);
+        Terminal.Result(parsed, new InitOutput(paths, starter.Warnings), NextSteps(starter, folder, isTrusted));
+    }
+
+    private static string NextSteps(StarterFiles starter, string folder, bool isTrusted)
+    {
+        var trust = isTrusted ? " --trust-scene" : "";
+        return $"""
+            Wrote {string.Join(", ", starter.Names)} in {folder}. From there:
+              vslameval render setup.xml{trust} --preview
+              vslameval render setup.xml{trust}
+              vslameval run experiment.xml --out log
+              vslameval evaluate log
+            """;
+    }
+
+    /// <summary>What <c>--json</c> prints.</summary>
+    private sealed record InitOutput(IReadOnlyList<string> Files, IReadOnlyList<Warning> Warnings);
 }

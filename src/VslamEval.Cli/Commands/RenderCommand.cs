@@ -1,135 +1,158 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Globalization;
-using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using VslamEval.Processes;
 using VslamEval.Rendering;
 
 namespace VslamEval.Cli;
 
-internal static partial class RenderCommand
+/// <summary><c>vslameval render</c>: renders a setup to a sequence, or previews its path.</summary>
+internal sealed partial class RenderCommand
 {
+    /// <summary>Shared by all commands that look items up by name.</summary>
     public static readonly Option<string> RepositoryOption = new("--repository")
     {
         Description = "A folder of named items, searched before ./repository and the bundled one",
         HelpName = "DIR",
     };
 
+    /// <summary>Shared by all commands that parse a scene.</summary>
     public static readonly Option<bool> TrustOption = new("--trust-scene")
     {
         Description = "Let the scene write files, as a program of yours may",
     };
 
-    public static Command Create()
+    private readonly Argument<string> _setup = new("SETUP")
     {
-        var setupArgument = new Argument<string>("SETUP")
-        {
-            Description = "A setup file, or a name from `vslameval list setups`",
-        };
-        var output = new Option<string>("--out")
-        {
-            Description = "The sequence's folder [default: sequences/<name>]",
-            HelpName = "DIR",
-        };
-        var jobs = new Option<int?>("--jobs")
-        {
-            Description = "POV-Ray processes at once [default: four a core, as memory allows]",
-            HelpName = "N",
-        };
-        var frames = new Option<string>("--frames")
-        {
-            Description = "Only frames A up to, but not including, B; either may be left out",
-            HelpName = "A:B",
-        };
-        var preview = new Option<bool>("--preview")
-        {
-            Description =
-                $"Only write {ContactSheet.FileName} there, with a dozen small views, and check the path for surfaces",
-        };
-        var machines = new ClusterOptions();
-        var command = new Command("render", "Render a setup to a sequence, or resume an unfinished one")
-        {
-            setupArgument,
-            output,
-            jobs,
-            frames,
-            preview,
-            TrustOption,
-            RepositoryOption,
-        }.With(machines.All);
-        command.SetAction(
-            async (parsed, cancellation) =>
-            {
-                var (first, end) = ParseRange(parsed.GetValue(frames) ?? ":");
-                var repository = Repository.Open(parsed.GetValue(RepositoryOption));
-                var setup = Setup.Load(
-                    repository.Find(ItemKind.Setup, parsed.GetRequiredValue(setupArgument)),
-                    repository
-                );
-                var folder = parsed.GetValue(output) ?? Path.Combine("sequences", setup.Name);
-                var (clock, (cluster, shard)) = (Stopwatch.StartNew(), machines.Read(parsed));
-                var request = new RenderRequest(folder)
-                {
-                    Jobs = Arguments.Jobs(parsed, jobs),
-                    FirstFrame = first,
-                    EndFrame = end,
-                    TrustScene = parsed.GetValue(TrustOption),
-                    Cluster = cluster,
-                    Shard = shard,
-                };
-                if (parsed.GetValue(preview))
-                {
-                    await PreviewAsync(parsed, setup, request, cancellation);
-                    return;
-                }
+        Description = "A setup file, or a name from `vslameval list setups`",
+    };
 
-                var result = await RenderAsync(setup, request, cancellation);
-                var json = new JsonObject
-                {
-                    ["sequence"] = Path.GetFullPath(folder),
-                    ["frames"] = result.Sequence.Frames.Count,
-                    ["rendered"] = result.Rendered,
-                    ["reused"] = result.Reused,
-                    ["complete"] = result.IsComplete,
-                    ["seconds"] = clock.Elapsed.TotalSeconds,
-                };
-                Terminal.Result(
-                    parsed,
-                    json,
-                    $"{Describe(result)} in {ProgressLine.Duration(clock.Elapsed.TotalSeconds)}"
-                );
-            }
-        );
-        return command;
-    }
+    private readonly Option<string> _output = new("--out")
+    {
+        Description = "The sequence's folder [default: sequences/<name>]",
+        HelpName = "DIR",
+    };
 
+    private readonly Option<int?> _jobs = new("--jobs")
+    {
+        Description = "POV-Ray processes at once [default: four a core, as memory allows]",
+        HelpName = "N",
+    };
+
+    private readonly Option<string> _frames = new("--frames")
+    {
+        Description = "Only frames A up to, but not including, B; either may be left out",
+        HelpName = "A:B",
+    };
+
+    private readonly Option<bool> _preview = new("--preview")
+    {
+        Description = $"Only write {Preview.FileName} there, with a dozen small views, and check the path for surfaces",
+    };
+
+    private readonly ClusterOptions _machines = new();
+
+    public static Command Create() => new RenderCommand().Define();
+
+    /// <summary>Renders a sequence, and shows its progress and its warnings on the terminal.</summary>
     public static async Task<RenderResult> RenderAsync(
         Setup setup,
         RenderRequest request,
         CancellationToken cancellation
     )
     {
-        using var progress = new ProgressLine("rendering", request.Cluster is null ? "views" : "frames");
-        using var depth = new ProgressLine("depth", "frames");
-        return await SequenceRenderer.RenderAsync(
-            setup,
-            request with
-            {
-                Progress = progress.Report,
-                DepthProgress = depth.Report,
-                Notice = Terminal.Warn,
-                Note = Terminal.Note,
-            },
-            cancellation
-        );
+        using var colourProgress = new ProgressLine("rendering", request.Cluster is null ? "views" : "frames");
+        using var depthProgress = new ProgressLine("depth", "frames");
+        var shownRequest = request with
+        {
+            Progress = colourProgress.Report,
+            DepthProgress = depthProgress.Report,
+            Notice = Terminal.Warn,
+            Note = Terminal.Note,
+        };
+        return await SequenceRenderer.RenderAsync(setup, shownRequest, cancellation);
     }
 
-    public static string Describe(RenderResult result) =>
-        $"{result.Sequence.Folder}: {(result.IsComplete ? $"frames {result.Sequence.Range}" : "other shards have frames to go")}, {result.Rendered} rendered"
-        + (result.Reused > 0 ? $" and {result.Reused} kept" : "");
+    /// <summary>One line that says what a render has done.</summary>
+    public static string Describe(RenderResult result)
+    {
+        var state = result.IsComplete ? $"frames {result.Sequence.Range}" : "other shards have frames to go";
+        var kept = result.Reused > 0 ? $" and {result.Reused} kept" : "";
+        return $"{result.Sequence.Folder}: {state}, {result.Rendered} rendered{kept}";
+    }
 
-    private static async Task PreviewAsync(
+    private Command Define()
+    {
+        var command = new Command("render", "Render a setup to a sequence, or resume an unfinished one")
+        {
+            _setup,
+            _output,
+            _jobs,
+            _frames,
+            _preview,
+            TrustOption,
+            RepositoryOption,
+        }.With(_machines.All);
+        command.SetAction(RunAsync);
+        return command;
+    }
+
+    private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var frames = ParseFrames(parsed.GetValue(_frames) ?? ":");
+        var repository = Repository.Open(parsed.GetValue(RepositoryOption));
+        var setupFile = repository.Find(ItemKind.Setup, parsed.GetRequiredValue(_setup));
+        var setup = Setup.Load(setupFile, repository);
+        var request = ReadRequest(parsed, setup, frames);
+
+        if (parsed.GetValue(_preview))
+        {
+            await PreviewAndPrintAsync(parsed, setup, request, cancellation);
+        }
+        else
+        {
+            await RenderAndPrintAsync(parsed, setup, request, cancellation);
+        }
+    }
+
+    private RenderRequest ReadRequest(ParseResult parsed, Setup setup, FrameSpan frames)
+    {
+        var folder = parsed.GetValue(_output) ?? Path.Combine("sequences", setup.Name);
+        var (cluster, shard) = _machines.Read(parsed);
+        return new RenderRequest(folder)
+        {
+            Jobs = Arguments.Jobs(parsed, _jobs),
+            FirstFrame = frames.First,
+            EndFrame = frames.End,
+            TrustScene = parsed.GetValue(TrustOption),
+            Cluster = cluster,
+            Shard = shard,
+        };
+    }
+
+    private static async Task RenderAndPrintAsync(
+        ParseResult parsed,
+        Setup setup,
+        RenderRequest request,
+        CancellationToken cancellation
+    )
+    {
+        var clock = Stopwatch.StartNew();
+        var result = await RenderAsync(setup, request, cancellation);
+        var seconds = clock.Elapsed.TotalSeconds;
+
+        var output = new RenderOutput(
+            Sequence: Path.GetFullPath(request.Folder),
+            Frames: result.Sequence.Frames.Count,
+            Rendered: result.Rendered,
+            Reused: result.Reused,
+            Complete: result.IsComplete,
+            Seconds: seconds
+        );
+        Terminal.Result(parsed, output, $"{Describe(result)} in {ProgressLine.Duration(seconds)}");
+    }
+
+    private static async Task PreviewAndPrintAsync(
         ParseResult parsed,
         Setup setup,
         RenderRequest request,
@@ -137,42 +160,46 @@ internal static partial class RenderCommand
     )
     {
         using var progress = new ProgressLine("rendering", "views");
-        var (frames, warnings) = await ContactSheet.RenderAsync(
-            setup,
-            request with
-            {
-                Progress = progress.Report,
-            },
-            cancellation
-        );
-        var path = Path.GetFullPath(Path.Combine(request.Folder, ContactSheet.FileName));
-        Terminal.Warn(warnings);
-        Terminal.Result(
-            parsed,
-            new JsonObject
-            {
-                ["preview"] = path,
-                ["shown"] = new JsonArray([.. frames.Select(frame => (JsonNode)frame)]),
-                ["warnings"] = Warning.ToJson(warnings),
-            },
-            $"preview: {path}"
-        );
+        var shownRequest = request with { Progress = progress.Report };
+        var preview = await Preview.RenderAsync(setup, shownRequest, cancellation);
+
+        var path = Path.GetFullPath(Path.Combine(request.Folder, Preview.FileName));
+        Terminal.Warn(preview.Warnings);
+        Terminal.Result(parsed, new PreviewOutput(path, preview.Frames, preview.Warnings), $"preview: {path}");
     }
 
-    private static (int First, int End) ParseRange(string text)
+    private static FrameSpan ParseFrames(string text)
     {
-        var match = FrameRange().Match(text);
-        int Bound(int group, int fallback) =>
-            match.Groups[group].Length > 0
-                ? int.Parse(match.Groups[group].Value, CultureInfo.InvariantCulture)
-                : fallback;
-        return match.Success
-            ? (Bound(1, 0), Bound(2, int.MaxValue))
-            : throw new InputException(
+        var match = FramesPattern().Match(text);
+        if (!match.Success)
+        {
+            throw new InputException(
                 $"--frames \"{text}\" is no range. Write A:B, as in 0:100 for the first hundred frames."
             );
+        }
+
+        var first = ParseBound(match.Groups["first"].Value) ?? 0;
+        var end = ParseBound(match.Groups["end"].Value) ?? int.MaxValue;
+        return new FrameSpan(first, end);
     }
 
-    [GeneratedRegex(@"\A([0-9]{0,9}):([0-9]{0,9})\z")]
-    private static partial Regex FrameRange();
+    private static int? ParseBound(string digits) =>
+        digits.Length > 0 ? int.Parse(digits, CultureInfo.InvariantCulture) : null;
+
+    /// <summary>Nine digits always fit an <see cref="int"/>.</summary>
+    [GeneratedRegex(@"\A(?<first>[0-9]{0,9}):(?<end>[0-9]{0,9})\z")]
+    private static partial Regex FramesPattern();
+
+    /// <summary>What <c>--json</c> prints after a render.</summary>
+    private sealed record RenderOutput(
+        string Sequence,
+        int Frames,
+        int Rendered,
+        int Reused,
+        bool Complete,
+        double Seconds
+    );
+
+    /// <summary>What <c>--json</c> prints after a preview: its file, the frames that it shows, and warnings.</summary>
+    private sealed record PreviewOutput(string Preview, IReadOnlyList<int> Shown, IReadOnlyList<Warning> Warnings);
 }

@@ -15,14 +15,6 @@ internal static class CameraRays
         }
 
         var worldFromCamera = camera.WorldFromEye(time, pixel.V);
-        return InWorld(worldFromCamera, rayInCamera);
-    }
-
-    /// <summary>The ray from a camera's centre along a direction in the camera's own frame.</summary>
-    public static Ray InWorld(Pose worldFromCamera, Vector3d rayInCamera)
-    {
-        var origin = worldFromCamera * Vector3d.Zero;
-        var direction = worldFromCamera.Rotation * rayInCamera;
-        return new Ray(origin, direction.Normalized());
+        return new View(time).RayFromPupil(worldFromCamera, camera.Camera, rayInCamera);
     }
 }

@@ -3,7 +3,7 @@ namespace VslamEval.Rendering;
 /// <summary>Intersects rays with one scene. All truth about features and occlusion comes from here.</summary>
 internal interface IRayCaster
 {
-    /// <summary>Whether the scene seems to have surfaces that the camera sees through, and at which rays stop.</summary>
+    /// <summary>Whether the scene seems to have surfaces that the camera sees through, but that stop rays.</summary>
     bool HasSeeThrough { get; }
 
     /// <summary>

@@ -9,13 +9,17 @@ internal static class RayCasters
     /// </summary>
     public const int BatchSize = 60_000;
 
-    /// <summary>The caster keeps its working files in <paramref name="scratchFolder"/>, which the caller owns.</summary>
+    /// <summary>The caster keeps its files in <paramref name="scratchFolder"/>, which the caller owns.</summary>
     public static async Task<IRayCaster> OpenAsync(
         Sequence sequence,
         string scratchFolder,
         CancellationToken cancellation
     )
     {
-        return await RayTracer.OpenAsync(sequence, scratchFolder, cancellation);
+        // A sequence's setup leaves nothing to a repository.
+        var setup = Setup.Load(sequence.SetupFile, new Repository([]));
+        var copy = SceneCopy.Open(setup.Scene, sequence.TruthFolder);
+        var backend = await RenderBackends.ForAsync(setup.Scene, cancellation);
+        return backend.OpenRayCaster(copy, setup.Camera, scratchFolder);
     }
 }

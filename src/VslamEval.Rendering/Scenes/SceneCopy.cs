@@ -1,37 +1,31 @@
 namespace VslamEval.Rendering;
 
-/// <summary>A scene whose every file lies below <paramref name="Folder"/>.</summary>
-/// <param name="Scene">With its paths inside the folder.</param>
-/// <param name="Folder">An absolute path.</param>
-/// <param name="Originals">The user's file behind each copy, for messages.</param>
+/// <summary>A scene whose every file lies below one folder.</summary>
+/// <param name="Scene">The scene, with its paths inside the folder.</param>
+/// <param name="Folder">The absolute path of the folder.</param>
+/// <param name="Originals">For each file of the copy, the user's own file, which messages name.</param>
 internal sealed record SceneCopy(Scene Scene, string Folder, IReadOnlyDictionary<string, string> Originals)
 {
+    /// <summary>The name of the copy's folder inside a sequence's truth folder.</summary>
     public const string FolderName = "scene";
 
-    /// <summary>Whether it may write files.</summary>
+    /// <summary>Whether the scene is allowed to write files.</summary>
     public bool IsTrusted { get; init; }
 
-    /// <inheritdoc cref="HiddenObjects.Find"/>
-    public HashSet<string> HiddenNames => field ??= HiddenObjects.Find([.. Originals.Keys]);
-
-    /// <summary>The scene that a sequence carries.</summary>
+    /// <summary>Opens the copy that a sequence carries in its truth folder.</summary>
     public static SceneCopy Open(Scene scene, string truthFolder)
     {
         var folder = Path.GetFullPath(Path.Combine(truthFolder, FolderName));
-        return Paths.IsInside(scene.File, folder)
-            ? new(
-                scene with
-                {
-                    File = Path.GetFullPath(scene.File),
-                },
-                folder,
-                Directory.GetFiles(folder, "*", SearchOption.AllDirectories).ToDictionary(file => file, Paths.Tidy)
-            )
-            {
-                IsTrusted = SceneTrust.Has(folder),
-            }
-            : throw new Place(truthFolder).Error(
+        if (!Paths.IsInside(scene.File, folder))
+        {
+            throw new Place(truthFolder).Error(
                 $"the scene of this sequence lies outside its {FolderName}/ folder. Render the sequence again."
             );
+        }
+
+        var sceneInFolder = scene with { File = Path.GetFullPath(scene.File) };
+        var files = Directory.GetFiles(folder, "*", SearchOption.AllDirectories);
+        var originals = files.ToDictionary(file => file, Paths.Tidy);
+        return new SceneCopy(sceneInFolder, folder, originals) { IsTrusted = SceneTrust.Has(folder) };
     }
 }

@@ -1,58 +1,39 @@
-using System.Text.RegularExpressions;
-
 namespace VslamEval.Rendering;
 
-/// <summary>A value that the setup declares before the scene is parsed: a number, a text or a file.</summary>
-internal sealed record Declaration(
-    string Name,
-    Place Place,
-    double? Number = null,
-    string? Text = null,
-    string? File = null
-);
-
-/// <summary>The <c>scene</c> element.</summary>
-internal sealed partial record Scene(
+/// <summary>A setup's <c>scene</c> element.</summary>
+/// <param name="File">The scene's main file.</param>
+/// <param name="MetresPerUnit">The length of the scene's unit.</param>
+/// <param name="Declarations">The values that are set before the scene is parsed.</param>
+/// <param name="Libraries">Further folders in which the scene's files are looked for.</param>
+internal sealed record Scene(
     string File,
     double MetresPerUnit,
     IReadOnlyList<Declaration> Declarations,
     IReadOnlyList<string> Libraries
 )
 {
-    private static readonly string[] ValueKinds = ["number", "text", "file"];
+    /// <summary>A scene file as it stands, with a metre for its unit.</summary>
+    public static Scene OfFile(string file) => new(file, MetresPerUnit: 1, Declarations: [], Libraries: []);
 
     public static Scene Read(Element element, Repository repository)
     {
         element.Allow(["source", "metresPerUnit"], ["declare", "library"]);
-        var declarations = element.ChildrenNamed("declare").Select(ReadDeclaration).ToList();
-        if (
-            declarations.GroupBy(declaration => declaration.Name).FirstOrDefault(group => group.Count() > 1) is
-            { } twice
-        )
-        {
-            throw twice.Last().Place.Error($"\"{twice.Key}\" is declared twice. Keep one of them.");
-        }
+        var declarations = element.ChildrenNamed("declare").Select(Declaration.Read).ToList();
+        RequireDistinctNames(declarations);
 
-        return new(
-            repository.Find(ItemKind.Scene, element.Text("source"), element.PlaceOf("source")),
-            element.Real("metresPerUnit", Bounds.Positive, 1),
-            declarations,
-            [.. element.ChildrenNamed("library").Select(ReadLibrary)]
-        );
+        var file = repository.Find(ItemKind.Scene, element.Text("source"), element.PlaceOf("source"));
+        var metresPerUnit = element.Real("metresPerUnit", Bounds.Positive, 1);
+        var libraries = element.ChildrenNamed("library").Select(ReadLibrary).ToList();
+        return new Scene(file, metresPerUnit, declarations, libraries);
     }
 
-    /// <summary>Writes the element for a file in <paramref name="folder"/>.</summary>
+    /// <summary>Writes the element for a setup file in <paramref name="folder"/>.</summary>
     public void Write(XmlOutput xml, string folder)
     {
         xml.Start("scene").Set("source", Paths.Relative(folder, File)).Set("metresPerUnit", MetresPerUnit);
         foreach (var declaration in Declarations)
         {
-            xml.Start("declare")
-                .Set("name", declaration.Name)
-                .Set("number", declaration.Number)
-                .Set("text", declaration.Text)
-                .Set("file", declaration.File is { } file ? Paths.Relative(folder, file) : null)
-                .End();
+            declaration.Write(xml, folder);
         }
 
         foreach (var library in Libraries)
@@ -63,32 +44,25 @@ internal sealed partial record Scene(
         xml.End();
     }
 
-    private static string ReadLibrary(Element element) =>
-        element.Allow(["path"]).FilePath("path") is var path && Directory.Exists(path)
-            ? path
-            : throw element.Error($"no folder \"{path}\". Check the path, which starts at the file that holds it.");
-
-    private static Declaration ReadDeclaration(Element element)
+    private static void RequireDistinctNames(List<Declaration> declarations)
     {
-        var name = element.Allow(["name", .. ValueKinds]).Text("name");
-        if (!Identifier().IsMatch(name))
+        var byName = declarations.GroupBy(declaration => declaration.Name);
+        var repeated = byName.FirstOrDefault(group => group.Count() > 1);
+        if (repeated is not null)
         {
-            throw element.Error(
-                $"\"{name}\" is no POV-Ray identifier. Use up to 40 letters, digits and underscores, a letter first."
-            );
+            throw repeated.Last().Place.Error($"\"{repeated.Key}\" is declared twice. Keep one of them.");
         }
-
-        if (ValueKinds.Count(element.Has) != 1)
-        {
-            throw element.Error("<declare> needs exactly one value. Give number, text or file.");
-        }
-
-        var file = element.Has("file") ? element.FilePath("file") : null;
-        return file is null || System.IO.File.Exists(file)
-            ? new(name, element.Place, element.OptionalReal("number", Bounds.Any), element.OptionalText("text"), file)
-            : throw element.Error($"no file \"{file}\". Check the path, which starts at the file that holds it.");
     }
 
-    [GeneratedRegex(@"\A[A-Za-z][A-Za-z0-9_]{0,39}\z")]
-    private static partial Regex Identifier();
+    private static string ReadLibrary(Element element)
+    {
+        element.Allow(["path"]);
+        var path = element.FilePath("path");
+        if (!Directory.Exists(path))
+        {
+            throw element.Error($"no folder \"{path}\". Check the path, which starts at the file that holds it.");
+        }
+
+        return path;
+    }
 }

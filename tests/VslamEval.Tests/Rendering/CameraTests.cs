@@ -203,7 +203,7 @@ public sealed class CameraTests : IDisposable
         var counts = await BlurSamples.MeasureAsync(
             Setup.Load(_box["setup.xml"], new([])),
             [0, 1],
-            await RayTracer.OpenAsync(result.Sequence, _box["rays"], default),
+            await RayCasters.OpenAsync(result.Sequence, _box["rays"], default),
             _ => { },
             default
         );

@@ -137,7 +137,7 @@ public sealed class RealSceneTests : IDisposable
             ];
         Assert.InRange(Wall(0).Distinct().Count(), 30, 256);
         Assert.All([1, 2, 3], frame => Assert.InRange(Wall(0).Zip(Wall(frame), (a, b) => Math.Abs(a - b)).Max(), 0, 1));
-        Assert.All(Lighting.Names, name =>
+        Assert.All(LightingFiles.All, name =>
             Assert.InRange(new FileInfo(_box[$"out/{name}"]).Length, 1000, int.MaxValue)
         );
     }

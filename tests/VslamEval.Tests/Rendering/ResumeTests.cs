@@ -144,7 +144,7 @@ public sealed class ResumeTests : IDisposable
         Command Render(int failures) =>
             _box.Tool("render", "setup.xml", "--out", "again")
                 .WithEnvironmentVariables(variables =>
-                    variables.Set(PovRay.Variable, flaky).Set("FAILURES", $"{failures}")
+                    variables.Set(PovRayProgram.Variable, flaky).Set("FAILURES", $"{failures}")
                 );
 
         await _box.RenderAsync();

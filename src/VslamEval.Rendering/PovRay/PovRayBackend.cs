@@ -1,0 +1,30 @@
+namespace VslamEval.Rendering;
+
+/// <summary>Renders a scene of POV-Ray source, and casts rays against it, by running POV-Ray.</summary>
+internal sealed class PovRayBackend(PovRayProgram povRay, Scene scene) : IRenderBackend
+{
+    public string Version => povRay.Version;
+
+    public ISceneLoader OpenLoader(Camera camera, bool isTrusted, WorkFolder work)
+    {
+        var files = new SceneFiles(scene, povRay.Libraries);
+        return new Loader(povRay, files, camera, isTrusted, work);
+    }
+
+    public IRayCaster OpenRayCaster(SceneCopy copy, Camera camera, string scratchFolder)
+    {
+        var stager = new SceneStager(povRay, copy);
+        return new PovRayCaster(stager.Stage(StagePurpose.Rays, camera, scratchFolder));
+    }
+
+    /// <summary>All copies share one <see cref="SceneFiles"/>, to which each survey adds what it has missed.</summary>
+    private sealed class Loader(PovRayProgram povRay, SceneFiles files, Camera camera, bool isTrusted, WorkFolder work)
+        : ISceneLoader
+    {
+        public ILoadedScene Load(string copyFolder)
+        {
+            var copy = files.CopyTo(copyFolder) with { IsTrusted = isTrusted };
+            return new PovRayScene(new SceneStager(povRay, copy), files, camera, work);
+        }
+    }
+}

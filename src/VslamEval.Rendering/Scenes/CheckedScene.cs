@@ -1,0 +1,24 @@
+namespace VslamEval.Rendering;
+
+/// <summary>A complete copy of a scene that has passed its check.</summary>
+internal sealed record CheckedScene(ILoadedScene Scene, SceneCheck Check)
+{
+    /// <summary>Loads and checks a scene again and again, until its copy lacks no file.</summary>
+    public static async Task<CheckedScene> LoadAsync(
+        ISceneLoader loader,
+        IReadOnlyList<Ray> rays,
+        WorkFolder work,
+        CancellationToken cancellation
+    )
+    {
+        while (true)
+        {
+            var scene = loader.Load(work.Create());
+            var check = await scene.CheckAsync(rays, cancellation);
+            if (check is not null)
+            {
+                return new CheckedScene(scene, check);
+            }
+        }
+    }
+}

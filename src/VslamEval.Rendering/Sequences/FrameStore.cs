@@ -1,0 +1,28 @@
+namespace VslamEval.Rendering;
+
+/// <summary>Writes finished images into a sequence's folder. A file appears there only when it is whole.</summary>
+/// <param name="folder">The sequence's folder.</param>
+/// <param name="identity">What the images show.</param>
+/// <param name="camera">The camera that took them.</param>
+/// <param name="draftFolder">Scratch space for the files while they are written.</param>
+internal sealed class FrameStore(SequenceFolder folder, RenderIdentity identity, Camera camera, string draftFolder)
+{
+    public void StoreColour(int frame, FrameImage image) =>
+        Store(Sequence.ImageName(frame), stream => PngWriter.Write(stream, image));
+
+    public void StoreDepth(int frame, float[] depth) =>
+        Store(Sequence.DepthName(frame), stream => DepthFile.Write(stream, camera, depth));
+
+    private void Store(string name, Action<Stream> write)
+    {
+        void WriteDraft(Stream stream)
+        {
+            write(stream);
+
+            // This is the last moment before the file moves into the folder.
+            folder.Require(identity);
+        }
+
+        AtomicFile.Write(folder.PathOf(name), WriteDraft, draftFolder);
+    }
+}

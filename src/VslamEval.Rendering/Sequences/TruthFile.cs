@@ -1,0 +1,19 @@
+namespace VslamEval.Rendering;
+
+/// <summary>A file that a render writes into a sequence's truth folder.</summary>
+/// <param name="Name">Its path inside that folder.</param>
+/// <param name="Hash">The hash of its content.</param>
+internal readonly record struct TruthFile(string Name, string Hash)
+{
+    public static List<TruthFile> AllIn(string truthFolder) =>
+        Paths
+            .FilesBelow(truthFolder)
+            .ConvertAll(name => new TruthFile(name, ContentHash.OfFile(Path.Combine(truthFolder, name))));
+
+    /// <summary>Whether a truth folder has this file, with this content.</summary>
+    public bool IsIntactIn(string truthFolder)
+    {
+        var path = Path.Combine(truthFolder, Name);
+        return File.Exists(path) && ContentHash.OfFile(path) == Hash;
+    }
+}
