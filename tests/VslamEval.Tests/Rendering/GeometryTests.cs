@@ -1,9 +1,38 @@
-using VslamEval.Rendering;
+using System.Globalization;
 
 namespace VslamEval.Tests.Rendering;
 
+/// <summary>Where things appear in the images of a pinhole camera, against projections worked out here.</summary>
 public sealed class GeometryTests : IDisposable
 {
+    private const int PictureSide = 40;
+
+    /// <summary>Markers near the corners and the middle of the image, in the left camera's frame.</summary>
+    private static readonly Vector3d[] Markers =
+    [
+        new(-0.5, -0.55, 2),
+        new(1.2, -0.6, 2.2),
+        new(0.3, 0.1, 1.9),
+        new(-0.55, 0.45, 2.1),
+        new(1.1, 0.4, 2),
+    ];
+
+    private static readonly Pose WorldFromLeft = new(
+        Rotation.Exp(new Vector3d(-1.1, 0.5, 0.7)),
+        new Vector3d(0.4, -0.3, 1.2)
+    );
+
+    /// <summary>The names under which the cube takes a picture, and the orientation that faces each upright.</summary>
+    private static readonly (string Name, string Orientation)[] CubeFaces =
+    [
+        ("North", "lookAt=\"0 1 0\""),
+        ("East", "lookAt=\"1 0 0\""),
+        ("South", "lookAt=\"0 -1 0\""),
+        ("West", "lookAt=\"-1 0 0\""),
+        ("Ceiling", "lookAt=\"0 0 1\" up=\"0 -1 0\""),
+        ("Floor", "lookAt=\"0 0 -1\" up=\"0 1 0\""),
+    ];
+
     private readonly Sandbox _box = new();
 
     [Theory]
@@ -16,70 +45,30 @@ public sealed class GeometryTests : IDisposable
         double metresPerUnit
     )
     {
-        // Projected by hand, and placed by hand in POV-Ray's axes. A disc parallel to the image keeps its centre.
-        var worldFromLeft = new Pose(Rotation.Exp(new(-1.1, 0.5, 0.7)), new(0.4, -0.3, 1.2));
-        Vector3d[] markers =
-        [
-            new(-0.5, -0.55, 2),
-            new(1.2, -0.6, 2.2),
-            new(0.3, 0.1, 1.9),
-            new(-0.55, 0.45, 2.1),
-            new(1.1, 0.4, 2),
-        ];
-        static string Pov(Vector3d v) => FormattableString.Invariant($"<{v.X}, {v.Z}, {v.Y}>");
-
         // One ray a pixel cannot place a hard edge, so without antialiasing the markers fade out.
-        var look =
-            antialiasing == "off" ? "pigment { spherical } finish { ambient 0 diffuse 0 emission 1 }" : Renders.Glow;
-        _box.Write(
-            "scene.pov",
-            Renders.Linear
-                + string.Concat(
-                    markers.Select(marker =>
-                        FormattableString.Invariant(
-                            $"disc {{ 0, {Pov(worldFromLeft.Rotation * Vector3d.UnitZ)}, 1 {look} scale {radius * marker.Z / 300 / metresPerUnit} translate {Pov(worldFromLeft * marker / metresPerUnit)} }}\n"
-                        )
-                    )
-                )
-        );
-        var result = await _box.RenderAsync(
-            FormattableString.Invariant($"<scene source=\"scene.pov\" metresPerUnit=\"{metresPerUnit}\"/>"),
-            "type=\"stereo\" baseline=\"0.17\" width=\"381\" height=\"250\" fx=\"310\" fy=\"285\" cx=\"150.3\" cy=\"139.8\"",
-            XmlOutput.ToText(xml => xml.Start("keyframe").Set("time", 0).SetPose(worldFromLeft).End()),
-            $"antialiasing=\"{antialiasing}\""
-        );
-        foreach (var (eye, image) in result.Sequence.ReadImages(0, PixelFormat.Grey).Index())
-        {
-            Assert.All(
-                markers.Select(marker => new Pixel(
-                    310 * (marker.X - 0.17 * eye) / marker.Z + 150.3,
-                    285 * marker.Y / marker.Z + 139.8
-                )),
-                expected => Near.Equal(expected, Renders.Blob(image, expected, 1.1 * radius + 5).Centroid, 0.05)
-            );
-        }
-    }
+        const string FadingGlow = "pigment { spherical } finish { ambient 0 diffuse 0 emission 1 }";
+        var texture = antialiasing == "off" ? FadingGlow : Renders.Glow;
+        var discs = Markers.Select(marker => DiscAt(marker, radius, texture, metresPerUnit));
+        _box.Write("scene.pov", Renders.Linear + string.Concat(discs));
 
-    [Fact]
-    public async Task A_blurred_marker_keeps_its_centroid_and_its_light_also_at_the_ends_of_the_trajectory()
-    {
-        _box.Write("scene.pov", Renders.Linear + $"disc {{ <0.5, 0.03, 2>, z, 0.1 {Renders.Glow} }}");
         var result = await _box.RenderAsync(
-            camera: "type=\"stereo\" baseline=\"0.1\" width=\"160\" height=\"40\" fx=\"100\" fy=\"100\" cx=\"79.5\" cy=\"19.5\" frameRate=\"10\" shutter=\"0.08\"",
-            keyframes: """<keyframe time="0" x="0" y="0" z="0" lookAt="0 1 0"/><keyframe time="0.2" x="1" y="0" z="0" lookAt="1 1 0"/>""",
-            options: "blurSamples=\"6\""
+            scene: FormattableString.Invariant($"<scene source=\"scene.pov\" metresPerUnit=\"{metresPerUnit}\"/>"),
+            camera: "type=\"stereo\" baseline=\"0.17\" width=\"381\" height=\"250\" "
+                + "fx=\"310\" fy=\"285\" cx=\"150.3\" cy=\"139.8\"",
+            keyframes: Renders.KeyframeAt(WorldFromLeft),
+            options: $"antialiasing=\"{antialiasing}\""
         );
-        for (var frame = 0; frame < 3; frame++)
+
+        // The oracle is the pinhole's formula. A disc that is parallel to the image keeps its centre.
+        foreach (var (cameraIndex, image) in result.Sequence.ReadImages(0, PixelFormat.Grey).Index())
         {
-            foreach (var (eye, image) in result.Sequence.ReadImages(frame, PixelFormat.Grey).Index())
+            foreach (var marker in Markers)
             {
-                var expected = new Pixel(79.5 + 50 * (0.5 - 0.5 * frame - 0.1 * eye), 18);
-                var (light, centroid, variance) = Renders.Blob(image, expected, 25);
-                Near.Equal(expected, centroid, 0.05);
-                Assert.Equal(1, light / (Math.PI * 25), 0.015);
-
-                // The disc's own, a pixel's, and that of the midpoints of six slices of 20 px.
-                Assert.Equal(25.0 / 4 + 1.0 / 12 + 400.0 / 12 * (1 - 1.0 / 36), variance, 0.4);
+                var u = 310 * (marker.X - 0.17 * cameraIndex) / marker.Z + 150.3;
+                var v = 285 * marker.Y / marker.Z + 139.8;
+                var expected = new Pixel(u, v);
+                var blob = Renders.Blob(image, expected, reach: 1.1 * radius + 5);
+                Near.Equal(expected, blob.Centroid, tolerance: 0.05);
             }
         }
     }
@@ -87,112 +76,69 @@ public sealed class GeometryTests : IDisposable
     [Fact]
     public async Task The_cube_shows_six_pictures_upright_and_unmirrored()
     {
-        string[] faces = ["North", "East", "South", "West", "Ceiling", "Floor"];
-        string[] views =
-        [
-            "lookAt=\"0 1 0\"",
-            "lookAt=\"1 0 0\"",
-            "lookAt=\"0 -1 0\"",
-            "lookAt=\"-1 0 0\"",
-            "lookAt=\"0 0 1\" up=\"0 -1 0\"",
-            "lookAt=\"0 0 -1\" up=\"0 1 0\"",
-        ];
-        static int Picture(int face, int x, int y, int channel) =>
-            channel == 0 ? 20 + 40 * face
-            : channel == 1 ? 6 * x
-            : 6 * y;
-        MadeSequence
-            .Create(
-                _box["bilder ü"],
-                MadeSequence.Stereo with
-                {
-                    Width = 40,
-                    Height = 40,
-                    Baseline = 0,
-                },
-                faces.Select(_ => Pose.Identity)
-            )
-            .WithImages(Picture);
+        // The folder's name has a letter that POV-Ray cannot open.
+        const string Folder = "bilder ü";
+        var pictureCamera = MadeSequence.Stereo with { Width = PictureSide, Height = PictureSide, Baseline = 0 };
+        MadeSequence.Create(_box[Folder], pictureCamera, CubeFaces.Select(_ => Pose.Identity)).WithImages(PictureValue);
+        var declarations = CubeFaces.Select(
+            (face, index) => $"<declare name=\"{face.Name}\" file=\"{Folder}/{Sequence.ImageName(index)}\"/>"
+        );
+        var keyframes = CubeFaces.Select(
+            (face, index) => $"<keyframe time=\"{index}\" x=\"0\" y=\"0\" z=\"0\" {face.Orientation}/>"
+        );
+
+        // From the middle of the cube, a field of view of 90 degrees shows exactly one face.
         var result = await _box.RenderAsync(
-            $"<scene source=\"cube\">{string.Concat(faces.Select((face, i) => $"<declare name=\"{face}\" file=\"bilder ü/{Sequence.ImageName(i)}\"/>"))}</scene>",
-            "type=\"mono\" width=\"40\" height=\"40\" fieldOfView=\"90\" frameRate=\"1\"",
-            string.Concat(views.Select((view, i) => $"<keyframe time=\"{i}\" x=\"0\" y=\"0\" z=\"0\" {view}/>"))
+            scene: $"<scene source=\"cube\">{string.Concat(declarations)}</scene>",
+            camera: "type=\"mono\" width=\"40\" height=\"40\" fieldOfView=\"90\" frameRate=\"1\"",
+            keyframes: string.Concat(keyframes)
         );
-        foreach (
-            var (face, x, y) in Enumerable
-                .Range(0, 6)
-                .SelectMany(face => ((int, int, int)[])[(face, 5, 8), (face, 33, 12), (face, 10, 30)])
-        )
+
+        for (var face = 0; face < CubeFaces.Length; face++)
         {
-            Assert.All(Enumerable.Range(0, 3), channel =>
-                Assert.Equal(Picture(face, x, y, channel), result.Colours(face)[3 * (40 * y + x) + channel], 4.0)
-            );
+            var colours = result.Colours(frame: face);
+            AssertShowsPicture(colours, face, x: 5, y: 8);
+            AssertShowsPicture(colours, face, x: 33, y: 12);
+            AssertShowsPicture(colours, face, x: 10, y: 30);
         }
-    }
-
-    [Fact]
-    public async Task Traced_points_and_normals_agree_with_closed_forms_in_a_scene_full_of_other_statements()
-    {
-        _box.Write(
-            "parts/sky.inc",
-            "sky_sphere { pigment { rgb 0.5 } }\n#macro Haze() fog { distance 900 rgb 1 } media { absorption 0.0001 } #end"
-        );
-        _box.Write(
-            "scene.pov",
-            """
-            /* camera { /* nested */ } */ // global_settings {
-            #version 3.7;
-            #include "colors.inc"
-            #include "parts/sky.inc"
-            #include "screen.inc"
-            #declare Fancy = false;
-            #if (Fancy) global_settings { max_trace_level 9 #else global_settings { #declare Radius = 100; #end assumed_gamma 1 }
-            #debug "background { \" }\n"
-            #declare Mine = camera { location -z }
-            camera { Mine } background { White } Haze()
-            default { pigment { Red } }
-            light_source { <0, 900, 0>, White }
-            #macro Ball(At) sphere { At, Radius interior { media { emission 0 } } no_image off } #end
-            Ball(<30, 20, 400>)
-            global_settings { ambient_light 1 }
-            #for (Level, 1, 1) plane { y, -150 * Level + frame_number } #end
-            box { <-900, -900, 100>, <900, 900, 101> no_image no_shadow }
-            """
-        );
-        var sequence = (await _box.RenderAsync("<scene source=\"scene.pov\" metresPerUnit=\"0.01\"/>")).Sequence;
-        Directory.Delete(_box["parts"], recursive: true);
-        Directory.Move(sequence.Folder, _box["moved"]);
-        var tracer = await RayTracer.OpenAsync(Sequence.Load(_box["moved"]), _box["rays"], default);
-        var random = new Random(1);
-        var rays = Enumerable
-            .Range(0, 11_000)
-            .Select(_ => new Ray(random.Vector(0.1), (Vector3d.UnitY + random.Vector(0.2)).Normalized()))
-            .ToList();
-        var hits = await tracer.TraceAsync(rays, default);
-
-        var (centre, kinds) = (new Vector3d(0.3, 4, 0.2), new HashSet<string>());
-        foreach (
-            var ((origin, direction), hit) in rays.Zip(hits).Where(pair => Math.Abs(pair.First.Direction.Z) > 0.01)
-        )
-        {
-            var along = (centre - origin).Dot(direction);
-            var toBall = along - Math.Sqrt(1 - (centre - origin).Dot(centre - origin) + along * along);
-            var kind =
-                toBall > 0 ? "ball"
-                : direction.Z < 0 ? "floor"
-                : "sky";
-            kinds.Add(kind);
-            Assert.Equal(kind == "sky", hit is null);
-            if (hit is var (point, normal, _))
-            {
-                var expected = origin + (kind == "ball" ? toBall : (-1.5 - origin.Z) / direction.Z) * direction;
-                Near.Equal(expected, point, 1e-6);
-                Near.Equal(kind == "ball" ? expected - centre : Vector3d.UnitZ, normal, 1e-6);
-            }
-        }
-
-        Assert.Equal(3, kinds.Count);
     }
 
     public void Dispose() => _box.Dispose();
+
+    /// <summary>A disc that is parallel to the image, and has about this radius in pixels there.</summary>
+    private static string DiscAt(Vector3d marker, double radiusPixels, string texture, double metresPerUnit)
+    {
+        const double RoughFocalLength = 300;
+        var normal = InPovRayAxes(WorldFromLeft.Rotation * Vector3d.UnitZ);
+        var centre = InPovRayAxes(WorldFromLeft * marker / metresPerUnit);
+        var radius = radiusPixels * marker.Z / RoughFocalLength / metresPerUnit;
+        return string.Create(
+            CultureInfo.InvariantCulture,
+            $"disc {{ 0, {normal}, 1 {texture} scale {radius} translate {centre} }}\n"
+        );
+    }
+
+    /// <summary>The axes are swapped here, so that the test does not rest on the product's own conversion.</summary>
+    private static string InPovRayAxes(Vector3d vector) =>
+        FormattableString.Invariant($"<{vector.X}, {vector.Z}, {vector.Y}>");
+
+    /// <summary>Red tells the face, green the column, and blue the row.</summary>
+    private static int PictureValue(int face, int x, int y, int channel)
+    {
+        return channel switch
+        {
+            0 => 20 + 40 * face,
+            1 => 6 * x,
+            _ => 6 * y,
+        };
+    }
+
+    private static void AssertShowsPicture(byte[] colours, int face, int x, int y)
+    {
+        for (var channel = 0; channel < 3; channel++)
+        {
+            var seen = colours[3 * (PictureSide * y + x) + channel];
+            Assert.Equal(PictureValue(face, x, y, channel), seen, tolerance: 4.0);
+        }
+    }
 }

@@ -4,14 +4,20 @@ using VslamEval.Rendering;
 
 namespace VslamEval.Tests.Rendering;
 
+/// <summary>Renders that are stopped, fail, or meet earlier frames and other people's files in their folder.</summary>
 public sealed class ResumeTests : IDisposable
 {
-    private const string Pass =
-        """<keyframe time="0" x="0" y="0" z="0" lookAt="0 1 0"/><keyframe time="0.2" x="1" y="0" z="0" lookAt="1 1 0"/>""";
+    private const string SevenFrames = """
+        <keyframe time="0" x="0" y="0" z="0" lookAt="0 1 0"/>
+        <keyframe time="0.2" x="1" y="0" z="0" lookAt="1 1 0"/>
+        """;
 
     private readonly Sandbox _box = new();
 
-    public ResumeTests() => _box.Write("scene.pov", Renders.Linear + $"sphere {{ 3 * z, 1 {Renders.Glow} }}");
+    public ResumeTests()
+    {
+        _box.Write("scene.pov", Renders.Linear + $"sphere {{ 3 * z, 1 {Renders.Glow} }}");
+    }
 
     [Theory]
     [InlineData("INT", 130)]
@@ -21,30 +27,42 @@ public sealed class ResumeTests : IDisposable
         int exitCode
     )
     {
+        const int FrameCount = 17;
         _box.Write(
             "setup.xml",
-            """<setup name="s"><scene source="cube"/><camera source="bumblebee" width="64" height="48" frameRate="8"/><trajectory source="sideways-pass"/></setup>"""
+            """
+            <setup name="s">
+              <scene source="cube"/>
+              <camera source="bumblebee" width="64" height="48" frameRate="8"/>
+              <trajectory source="sideways-pass"/>
+            </setup>
+            """
         );
-        var images = _box["sequences/s/images"];
+        var imageFolder = _box["sequences/s/images"];
         var render = _box.Tool("render", "setup.xml", "--jobs", "2").ExecuteBufferedAsync();
-        await Waiting.UntilAsync(() => Directory.Exists(images) && Directory.GetFiles(images).Length >= 2);
-        Assert.Contains(
-            "another vslameval is writing here",
-            (await _box.Tool("render", "setup.xml").EndsWithAsync(2)).StandardError
-        );
-        await SignalAsync(signal, render.ProcessId);
-        Assert.Equal(exitCode, (await render).ExitCode);
+        await Waiting.UntilAsync(() => Directory.Exists(imageFolder) && Directory.GetFiles(imageFolder).Length >= 2);
 
-        var before = Directory.GetFiles(images).ToDictionary(file => file, File.GetLastWriteTimeUtc);
-        Assert.InRange(before.Count, 2, 16);
-        Assert.All(before.Keys, file => ImageFile.Read(file, 64, 48, 2, PixelFormat.Rgb));
-        Assert.Contains(
-            "has not finished",
-            Assert.Throws<InputException>(() => SequenceReader.Open(_box["sequences/s"])).Message
-        );
+        // While it runs, a second render is kept out.
+        var rival = await _box.Tool("render", "setup.xml").EndsWithAsync(exitCode: 2);
+        Assert.Contains("another vslameval is writing here", rival.StandardError);
+
+        await SignalAsync(signal, render.ProcessId);
+        var stopped = await render;
+        Assert.Equal(exitCode, stopped.ExitCode);
+
+        // What it has left are whole images, and no sequence.
+        var writeTimes = Directory.GetFiles(imageFolder).ToDictionary(file => file, File.GetLastWriteTimeUtc);
+        Assert.InRange(writeTimes.Count, 2, FrameCount - 1);
+        Assert.All(writeTimes.Keys, file => ImageFile.Read(file, 64, 48, 2, PixelFormat.Rgb));
+        var unfinished = Assert.Throws<InputException>(() => SequenceReader.Open(_box["sequences/s"]));
+        Assert.Contains("has not finished", unfinished.Message);
+
         var resumed = await _box.JsonAsync("render", "setup.xml");
-        Assert.Equal((17 - before.Count, before.Count), (resumed.Number("rendered"), resumed.Number("reused")));
-        Assert.All(before, file => Assert.Equal(file.Value, File.GetLastWriteTimeUtc(file.Key)));
+        Assert.Equal(FrameCount - writeTimes.Count, resumed.Number("rendered"));
+        Assert.Equal(writeTimes.Count, resumed.Number("reused"));
+        Assert.All(writeTimes, file => Assert.Equal(file.Value, File.GetLastWriteTimeUtc(file.Key)));
+
+        // The oracle is a render that nothing has stopped.
         await _box.Tool("render", "setup.xml", "--out", "whole").OutputAsync();
         Assert.Equal(ContentHash.OfFolder(_box["whole"]), ContentHash.OfFolder(_box["sequences/s"]));
     }
@@ -60,76 +78,92 @@ public sealed class ResumeTests : IDisposable
         _box.Write("scene.pov", Renders.Linear + "#while (true) #end");
         _box.Write(
             "setup.xml",
-            $"""<setup><scene source="scene.pov"/><camera source="mono" width="{width}"/><trajectory source="turn"/></setup>"""
+            $"""
+            <setup>
+              <scene source="scene.pov"/>
+              <camera source="mono" width="{width}"/>
+              <trajectory source="turn"/>
+            </setup>
+            """
         );
         var render = _box.Tool("render", "setup.xml").ExecuteBufferedAsync();
-        bool Running() =>
-            _box.Command("ps", "-A", "-ww", "-o", "args")
-                .OutputAsync()
-                .Result.Contains($"+W{width} ", StringComparison.Ordinal);
-        await Waiting.UntilAsync(Running);
+        await Waiting.UntilAsync(() => IsPovRayRunning(width));
+
         await SignalAsync(signal, render.ProcessId);
         await render;
-        await Waiting.UntilAsync(() => !Running());
+
+        await Waiting.UntilAsync(() => !IsPovRayRunning(width));
     }
 
     [Fact]
     public async Task A_changed_setup_replaces_every_frame_and_keeps_the_users_own_files()
     {
-        var first = await _box.RenderAsync(keyframes: Pass);
-        Assert.Equal((7, 0), (first.Rendered, (await _box.RenderAsync(keyframes: Pass)).Rendered));
-        string[] own = [_box.Write("out/images/notes.txt", "mine"), _box.Write("out/truth/notes.txt", "mine")];
-        var changed = await _box.RenderAsync(keyframes: Pass, options: "antialiasing=\"full\"", request: request =>
-            request with
-            {
-                EndFrame = 2,
-            }
+        var first = await _box.RenderAsync(keyframes: SevenFrames);
+        var unchanged = await _box.RenderAsync(keyframes: SevenFrames);
+        Assert.Equal(7, first.Rendered);
+        Assert.Equal(0, unchanged.Rendered);
+        string[] ownFiles = [_box.Write("out/images/notes.txt", "mine"), _box.Write("out/truth/notes.txt", "mine")];
+
+        static RenderRequest TwoFrames(RenderRequest request) => request with { EndFrame = 2 };
+        var changed = await _box.RenderAsync(
+            keyframes: SevenFrames,
+            options: "antialiasing=\"full\"",
+            request: TwoFrames
         );
-        Assert.Equal((2, 0), (changed.Rendered, changed.Reused));
+
+        Assert.Equal(2, changed.Rendered);
+        Assert.Equal(0, changed.Reused);
         Assert.NotEqual(first.Sequence.Id, changed.Sequence.Id);
         Assert.Equal(["000000.png", "000001.png", "notes.txt"], Paths.FilesBelow(_box["out/images"]));
-        Assert.All(own, file => Assert.Equal("mine", File.ReadAllText(file)));
+        Assert.All(ownFiles, file => Assert.Equal("mine", File.ReadAllText(file)));
     }
 
     [Fact]
     public async Task Ranges_of_frames_join_and_a_damaged_image_is_rendered_again()
     {
-        Task<RenderResult> RangeAsync(int first, int end) =>
-            _box.RenderAsync(keyframes: Pass, request: request => request with { FirstFrame = first, EndFrame = end });
-        Assert.Equal("4 to 6", (await RangeAsync(4, 100)).Sequence.Range);
-        Assert.Equal("0 to 1", (await RangeAsync(0, 2)).Sequence.Range);
-        Assert.Equal("0 to 6", (await RangeAsync(2, 4)).Sequence.Range);
-        await File.WriteAllBytesAsync(
-            _box["out/images/000003.png"],
-            (await File.ReadAllBytesAsync(_box["out/images/000003.png"]))[..50]
-        );
-        Assert.Equal(1, (await RangeAsync(0, 7)).Rendered);
+        var end = await RenderRangeAsync(first: 4, end: 100);
+        Assert.Equal("4 to 6", end.Sequence.Range);
+
+        var start = await RenderRangeAsync(first: 0, end: 2);
+        Assert.Equal("0 to 1", start.Sequence.Range);
+
+        var middle = await RenderRangeAsync(first: 2, end: 4);
+        Assert.Equal("0 to 6", middle.Sequence.Range);
+
+        var imageFile = _box["out/images/000003.png"];
+        var bytes = await File.ReadAllBytesAsync(imageFile);
+        await File.WriteAllBytesAsync(imageFile, bytes[..50]);
+        var repaired = await RenderRangeAsync(first: 0, end: 7);
+        Assert.Equal(1, repaired.Rendered);
     }
 
     [Fact]
     public async Task A_folder_of_someone_elses_images_is_left_alone()
     {
         _box.Write("out/images/000000.png", "mine");
+
         await Assert.ThrowsAsync<InputException>(() => _box.RenderAsync());
+
         Assert.Equal("mine", _box.Read("out/images/000000.png"));
     }
 
     [Fact]
     public async Task A_frame_that_cannot_be_stored_ends_the_render_with_that_error()
     {
-        await _box.RenderAsync(keyframes: Pass, request: request => request with { EndFrame = 1 });
+        // A folder stands where the third image is to go.
+        await RenderRangeAsync(first: 0, end: 1);
         Directory.CreateDirectory(_box["out/images/000002.png"]);
-        Assert.Contains(
-            "000002.png",
-            (await Assert.ThrowsAnyAsync<IOException>(() => _box.RenderAsync(keyframes: Pass))).Message
-        );
+
+        var error = await Assert.ThrowsAnyAsync<IOException>(() => _box.RenderAsync(keyframes: SevenFrames));
+
+        Assert.Contains("000002.png", error.Message);
     }
 
     [Fact]
     public async Task A_POV_Ray_that_times_out_as_it_starts_is_started_again_five_times_at_most()
     {
-        // The first $FAILURES starts of each command line fail, in POV-Ray's words.
-        var flaky = _box.Write(
+        // The first $FAILURES starts of each command line fail, in POV-Ray's words. A file counts the starts of each.
+        var flakyPovRay = _box.Write(
             "flaky",
             """
             #!/bin/sh
@@ -140,22 +174,41 @@ public sealed class ResumeTests : IDisposable
             exit 1
             """
         );
-        await _box.Command("chmod", "+x", flaky).OutputAsync();
-        Command Render(int failures) =>
-            _box.Tool("render", "setup.xml", "--out", "again")
-                .WithEnvironmentVariables(variables =>
-                    variables.Set(PovRayProgram.Variable, flaky).Set("FAILURES", $"{failures}")
-                );
-
+        await _box.Command("chmod", "+x", flakyPovRay).OutputAsync();
         await _box.RenderAsync();
-        Assert.Contains("timed out as it started, 5 times in a row", (await Render(9).EndsWithAsync(1)).StandardError);
-        Assert.Equal(5, File.ReadLines(Assert.Single(Directory.GetFiles(_box.Root, "flaky-*"))).Count());
-        await Render(1).OutputAsync();
+
+        var hopeless = await RenderAgain(flakyPovRay, failures: 9).EndsWithAsync(exitCode: 1);
+        Assert.Contains("timed out as it started, 5 times in a row", hopeless.StandardError);
+        var startsFile = Assert.Single(Directory.GetFiles(_box.Root, "flaky-*"));
+        Assert.Equal(5, File.ReadLines(startsFile).Count());
+
+        await RenderAgain(flakyPovRay, failures: 1).OutputAsync();
         Assert.Equal(ContentHash.OfFolder(_box["out"]), ContentHash.OfFolder(_box["again"]));
     }
 
     public void Dispose() => _box.Dispose();
 
-    private Task<string> SignalAsync(string signal, int process) =>
-        _box.Command("/bin/sh", "-c", $"kill -{signal} {process}").OutputAsync();
+    private Task<RenderResult> RenderRangeAsync(int first, int end)
+    {
+        RenderRequest WithRange(RenderRequest request) => request with { FirstFrame = first, EndFrame = end };
+
+        return _box.RenderAsync(keyframes: SevenFrames, request: WithRange);
+    }
+
+    private Command RenderAgain(string povRay, int failures)
+    {
+        return _box.Tool("render", "setup.xml", "--out", "again")
+            .WithEnvironmentVariables(variables =>
+                variables.Set(PovRayProgram.Variable, povRay).Set("FAILURES", $"{failures}")
+            );
+    }
+
+    private bool IsPovRayRunning(int imageWidth)
+    {
+        var commandLines = _box.Command("ps", "-A", "-ww", "-o", "args").OutputAsync().Result;
+        return commandLines.Contains($"+W{imageWidth} ", StringComparison.Ordinal);
+    }
+
+    private Task<string> SignalAsync(string signal, int processId) =>
+        _box.Command("/bin/sh", "-c", $"kill -{signal} {processId}").OutputAsync();
 }

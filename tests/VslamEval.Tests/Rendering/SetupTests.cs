@@ -3,8 +3,12 @@ using VslamEval.Rendering;
 
 namespace VslamEval.Tests.Rendering;
 
+/// <summary>Reading setup files: as people save them, with their mistakes, and from repositories.</summary>
 public sealed class SetupTests : IDisposable
 {
+    private const char ByteOrderMark = '\uFEFF';
+    private const char TypesetMinus = '\u2212';
+
     private const string Clean = """
         <setup version="1" name="café">
           <scene source="cube"/>
@@ -30,25 +34,14 @@ public sealed class SetupTests : IDisposable
     [InlineData("decimal commas and typeset minus")]
     public void A_file_as_people_save_it_reads_like_the_clean_one(string form)
     {
-        static string Declared(string encoding) => $"<?xml version=\"1.0\" encoding=\"{encoding}\"?>\n{Clean}";
-        File.WriteAllBytes(
-            _box["saved.xml"],
-            form switch
-            {
-                "bom" => Encoding.UTF8.GetBytes('\uFEFF' + Clean),
-                "utf-16" => Encoding.Unicode.GetBytes('\uFEFF' + Clean),
-                "utf-16 big-endian without a mark" => Encoding.BigEndianUnicode.GetBytes(Clean),
-                "utf-16 declared as utf-8" => Encoding.Unicode.GetBytes('\uFEFF' + Declared("utf-8")),
-                "utf-8 declared as utf-16" => Encoding.UTF8.GetBytes(Declared("utf-16")),
-                "declared code page" => Encoding.Latin1.GetBytes(Declared("windows-1252")),
-                "crlf, tabs and leading blank lines" => Encoding.UTF8.GetBytes(
-                    ("\n\n" + Declared("utf-8")).Replace("\n", "\r\n").Replace("  ", "\t")
-                ),
-                _ => Encoding.UTF8.GetBytes(Clean.Replace('.', ',').Replace("\"-", "\"\u2212")),
-            }
-        );
-        var (clean, saved) = (Load(Clean), Setup.Load(_box["saved.xml"], Repository.Open()));
-        Assert.Equal((clean.Name, clean.Camera, clean.Options), (saved.Name, saved.Camera, saved.Options));
+        File.WriteAllBytes(_box["saved.xml"], CleanSavedAs(form));
+        var clean = _box.WriteSetup(Clean);
+
+        var saved = Setup.Load(_box["saved.xml"], Repository.Open());
+
+        Assert.Equal(clean.Name, saved.Name);
+        Assert.Equal(clean.Camera, saved.Camera);
+        Assert.Equal(clean.Options, saved.Options);
         Assert.Equal(clean.Trajectory.Keyframes, saved.Trajectory.Keyframes);
     }
 
@@ -78,41 +71,78 @@ public sealed class SetupTests : IDisposable
     [InlineData("café", "../up", "1: the name \"../up\" cannot be a folder's name")]
     [InlineData("<scene source=\"cube\"/>", "<scene>cube</scene>", "2: stray text \"cube\"")]
     [InlineData("</trajectory>", "", "9: this is not well-formed XML")]
-    public void A_mistake_is_named_with_its_line(string right, string wrong, string expected) =>
-        Assert.Contains(
-            "setup.xml:" + expected,
-            Assert.Throws<InputException>(() => Load(Clean.Replace(right, wrong))).Message
-        );
+    public void A_mistake_is_named_with_its_line(string right, string wrong, string expected)
+    {
+        var mistaken = Clean.Replace(right, wrong);
+
+        var error = Assert.Throws<InputException>(() => _box.WriteSetup(mistaken));
+
+        Assert.Contains("setup.xml:" + expected, error.Message);
+    }
 
     [Fact]
     public void The_papers_camera_has_65_degrees_and_overrides_apply_to_it()
     {
-        var camera = Load(Clean).Camera;
-        Assert.Equal(
-            (640, 480, 319.5, 239.5, 0.12, 0.025),
-            (camera.Width, camera.Height, camera.Cx, camera.Cy, camera.Baseline, camera.Shutter)
-        );
-        Assert.Equal(502.3, camera.Fx, 0.01);
-        var changed = Load(Clean.Replace("shutter=", "type=\"mono\" width=\"320\" cy=\"100\" shutter=")).Camera;
-        Assert.Equal((false, camera.Fx / 2, 159.5, 100), (changed.IsStereo, changed.Fx, changed.Cx, changed.Cy));
+        var camera = _box.WriteSetup(Clean).Camera;
+
+        Assert.Equal((640, 480), (camera.Width, camera.Height));
+        Assert.Equal((319.5, 239.5), (camera.Cx, camera.Cy));
+        Assert.Equal(0.12, camera.Baseline);
+        Assert.Equal(0.025, camera.Shutter);
+
+        // The oracle is 320 / tan(65° / 2).
+        Assert.Equal(502.3, camera.Fx, tolerance: 0.01);
+
+        var withOverrides = Clean.Replace("shutter=", "type=\"mono\" width=\"320\" cy=\"100\" shutter=");
+        var changed = _box.WriteSetup(withOverrides).Camera;
+
+        // The field of view stays, so the focal length and the centre follow the width.
+        Assert.False(changed.IsStereo);
+        Assert.Equal(camera.Fx / 2, changed.Fx);
+        Assert.Equal(159.5, changed.Cx);
+        Assert.Equal(100, changed.Cy);
     }
 
     [Fact]
     public void A_users_repository_comes_before_the_bundled_one_and_its_mistakes_name_its_own_file()
     {
-        var mine = _box.Write(
-            "mine/cameras/bumblebee.xml",
-            "<camera type=\"mono\" width=\"10\" height=\"10\" fieldOfView=\"90\"/>"
-        );
-        Assert.Equal(5, Setup.Load(_box.Write("setup.xml", Clean), Repository.Open(_box["mine"])).Camera.Fx, 1e-12);
-        File.WriteAllText(mine, "<camera type=\"mono\"\n width=\"ten\"/>");
-        Assert.StartsWith(
-            $"{mine}:2: width=\"ten\"",
-            Assert.Throws<InputException>(() => Setup.Load(_box["setup.xml"], Repository.Open(_box["mine"]))).Message
-        );
+        const string OwnCamera = """<camera type="mono" width="10" height="10" fieldOfView="90"/>""";
+        var cameraFile = _box.Write("mine/cameras/bumblebee.xml", OwnCamera);
+        var setupFile = _box.Write("setup.xml", Clean);
+        Setup Load() => Setup.Load(setupFile, Repository.Open(_box["mine"]));
+
+        Assert.Equal(5, Load().Camera.Fx, tolerance: 1e-12);
+
+        File.WriteAllText(cameraFile, "<camera type=\"mono\"\n width=\"ten\"/>");
+        var error = Assert.Throws<InputException>(Load);
+
+        Assert.StartsWith($"{cameraFile}:2: width=\"ten\"", error.Message);
     }
 
     public void Dispose() => _box.Dispose();
 
-    private Setup Load(string text) => Setup.Load(_box.Write("setup.xml", text), Repository.Open());
+    private static byte[] CleanSavedAs(string form)
+    {
+        return form switch
+        {
+            "bom" => Encoding.UTF8.GetBytes(ByteOrderMark + Clean),
+            "utf-16" => Encoding.Unicode.GetBytes(ByteOrderMark + Clean),
+            "utf-16 big-endian without a mark" => Encoding.BigEndianUnicode.GetBytes(Clean),
+            "utf-16 declared as utf-8" => Encoding.Unicode.GetBytes(ByteOrderMark + CleanDeclaredAs("utf-8")),
+            "utf-8 declared as utf-16" => Encoding.UTF8.GetBytes(CleanDeclaredAs("utf-16")),
+            "declared code page" => Encoding.Latin1.GetBytes(CleanDeclaredAs("windows-1252")),
+            "crlf, tabs and leading blank lines" => Encoding.UTF8.GetBytes(
+                WithCrlfAndTabs("\n\n" + CleanDeclaredAs("utf-8"))
+            ),
+            "decimal commas and typeset minus" => Encoding.UTF8.GetBytes(WithTypesetNumbers(Clean)),
+            _ => throw new ArgumentOutOfRangeException(nameof(form)),
+        };
+    }
+
+    private static string CleanDeclaredAs(string encoding) =>
+        $"<?xml version=\"1.0\" encoding=\"{encoding}\"?>\n{Clean}";
+
+    private static string WithCrlfAndTabs(string text) => text.Replace("\n", "\r\n").Replace("  ", "\t");
+
+    private static string WithTypesetNumbers(string text) => text.Replace('.', ',').Replace("\"-", $"\"{TypesetMinus}");
 }
