@@ -95,24 +95,13 @@ internal static class RunCommand
     private static async Task ExecuteAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var experiment = ReadExperiment(parsed);
-        var log = parsed.GetRequiredValue(OutOption);
         var program = ReadProgram(parsed);
         var timeLimit = Arguments.Real(parsed, TimeoutOption, SystemRunner.TimeLimitBounds);
 
         if (program.Length > 0)
         {
-            // The system that the experiment file names is not the one that runs, so only --system can name the log.
-            var runner = new SystemRunner(
-                experiment with
-                {
-                    System = parsed.GetValue(SystemOption),
-                },
-                log,
-                Terminal.Warn
-            );
-            timeLimit ??= ExternalSystem.DefaultTimeLimit;
-            var outcome = await runner.RunProgramAsync(program, timeLimit.Value, cancellation);
-            ShowProgramResult(parsed, outcome, log);
+            var seconds = timeLimit ?? ExternalSystem.DefaultTimeLimit;
+            await RunProgramAsync(parsed, experiment, program, seconds, cancellation);
             return;
         }
 
@@ -121,6 +110,7 @@ internal static class RunCommand
             throw new InputException("--timeout is for a program of your own, after --.");
         }
 
+        var log = parsed.GetRequiredValue(OutOption);
         var result = await RunBundledAsync(experiment, log, cancellation);
         Terminal.Result(parsed, result, Describe(result, log));
     }
@@ -158,6 +148,23 @@ internal static class RunCommand
         }
 
         return words;
+    }
+
+    private static async Task RunProgramAsync(
+        ParseResult parsed,
+        Experiment experiment,
+        string[] program,
+        double timeLimit,
+        CancellationToken cancellation
+    )
+    {
+        // The system that the experiment file names is not the one that runs, so only --system can name the log.
+        var renamed = experiment with { System = parsed.GetValue(SystemOption) };
+        var log = parsed.GetRequiredValue(OutOption);
+
+        var runner = new SystemRunner(renamed, log, Terminal.Warn);
+        var result = await runner.RunProgramAsync(program, timeLimit, cancellation);
+        ShowProgramResult(parsed, result, log);
     }
 
     private static void ShowProgramResult(ParseResult parsed, ProgramRunResult result, string log)

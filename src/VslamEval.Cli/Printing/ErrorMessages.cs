@@ -5,7 +5,7 @@ using VslamEval.Rendering;
 
 namespace VslamEval.Cli;
 
-/// <summary>Words each way in which a command can fail as one line that gives the cause and the remedy.</summary>
+/// <summary>Describes each kind of failure in one line, which gives the cause and the remedy.</summary>
 internal static class ErrorMessages
 {
     /// <summary>Describes a command line that could not be parsed.</summary>

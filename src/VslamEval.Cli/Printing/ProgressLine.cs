@@ -18,7 +18,9 @@ internal sealed class ProgressLine(string activity, string unit) : IDisposable
     private const double SecondsBeforeFirstLine = 3;
     private const double MinSecondsBetweenLines = 10;
     private const double MaxSecondsBetweenLines = 300;
-    private const double ElapsedTimePerPause = 5;
+
+    /// <summary>Within those limits, the pause between two lines is this share of the time so far.</summary>
+    private const double PauseShare = 0.2;
 
     private readonly Stopwatch _clock = new();
     private readonly Lock _gate = new();
@@ -55,7 +57,7 @@ internal sealed class ProgressLine(string activity, string unit) : IDisposable
             else
             {
                 Terminal.Note($"{activity}: {counts}");
-                var pause = elapsedSeconds / ElapsedTimePerPause;
+                var pause = PauseShare * elapsedSeconds;
                 _nextReportSeconds = elapsedSeconds + Math.Clamp(pause, MinSecondsBetweenLines, MaxSecondsBetweenLines);
             }
         }

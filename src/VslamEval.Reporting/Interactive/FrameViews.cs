@@ -34,10 +34,12 @@ internal static class FrameViews
             .Where(measurement => images.ContainsKey(measurement.Frame))
             .ToLookup(measurement => measurement.Frame);
         var maxPerImage = MaxMeasurements / images.Count;
-        var views = images
-            .Keys.Order()
-            .Select(frame => ViewOf(frame, images[frame], measurementsByFrame, maxPerImage))
-            .ToList();
+        var views = new List<FrameView>();
+        foreach (var frame in images.Keys.Order())
+        {
+            views.Add(ViewOf(frame, images[frame], [.. measurementsByFrame[frame]], maxPerImage));
+        }
+
         if (views.Exists(view => view.Count > maxPerImage))
         {
             omissions.Add($"an image shows its {maxPerImage} measurements with the largest errors");
@@ -47,14 +49,8 @@ internal static class FrameViews
     }
 
     /// <summary>The largest errors are what a reader looks for, so those stay where a frame has too many.</summary>
-    private static FrameView ViewOf(
-        int frame,
-        string image,
-        ILookup<int, MeasurementRow> measurementsByFrame,
-        int maxShown
-    )
+    private static FrameView ViewOf(int frame, string image, List<MeasurementRow> measurements, int maxShown)
     {
-        var measurements = measurementsByFrame[frame].ToList();
         var shown = measurements.OrderByDescending(measurement => measurement.ErrorLength).Take(maxShown);
         return new FrameView(frame, image, measurements.Count, [.. shown.Select(ToPageRow)]);
     }

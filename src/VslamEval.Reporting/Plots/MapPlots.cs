@@ -38,7 +38,7 @@ internal static class MapPlots
             .Line("depth unbounded", unbounded, Plot.Vermilion);
     }
 
-    /// <summary>Of an outlier only the truth is drawn, since its estimate would stretch the axes.</summary>
+    /// <summary>The last map, seen along z. Of an outlier, only the true point is drawn.</summary>
     public static Plot TopView(ResultPaths pathOf)
     {
         var file = pathOf(ResultFiles.Landmarks);

@@ -39,6 +39,10 @@ internal sealed class Plot
     /// <summary>The room at each end of an axis, as a share of the data's range.</summary>
     private const double AxisPadding = 0.04;
 
+    // The logarithmic axis of a band reaches at least these factors beyond its edges.
+    private const double RoomBelowBand = 5;
+    private const double RoomAboveBand = 2;
+
     private const double AxisTitleDistance = 10;
     private const double LonePointSize = 1.6;
     private const byte BandOpacity = 40;
@@ -122,6 +126,7 @@ internal sealed class Plot
         return Square();
     }
 
+    /// <summary>Makes one or both axes logarithmic.</summary>
     /// <param name="x">Whether the x axis becomes logarithmic.</param>
     /// <param name="y">Whether the y axis does.</param>
     /// <param name="doublingX">Puts the ticks of the x axis at the dots, for values such as 15, 30, 60.</param>
@@ -145,9 +150,9 @@ internal sealed class Plot
             Position = AxisPosition.Left,
             Title = _yAxis.Title,
             AxisTitleDistance = AxisTitleDistance,
-            Minimum = low / 5,
+            Minimum = low / RoomBelowBand,
             MinorTickSize = 0,
-            MinimumRange = 2 * high,
+            MinimumRange = RoomAboveBand * high,
         };
         _model.Axes.Remove(_yAxis);
         _model.Axes.Add(axis);

@@ -6,6 +6,7 @@ namespace VslamEval.Tests.Reporting;
 /// Uses the reports in a real browser. The simulated log has one planted mismatch, of feature 3 in frame 17, so it is
 /// known beforehand which frame and which feature the report must show as the worst.
 /// </summary>
+[Trait("Category", Peers.Category)]
 public sealed class BrowserTests : IDisposable
 {
     private const string HostileName = "<script>alert(1)</script>";
