@@ -1,135 +1,153 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using VslamEval.Rendering;
 using VslamEval.Reporting;
+using VslamEval.Results;
 using VslamEval.Studies;
 
 namespace VslamEval.Cli;
 
+/// <summary>The command <c>explore</c>, which compares planners in a floor plan and writes a path as a setup.</summary>
 internal static class ExploreCommand
 {
+    // Budgets are metres.
     private const double DefaultBudget = 10_000;
+    private const double MaxBudget = 100_000;
+
+    private const int DefaultSeed = 1;
+    private const int MaxSeeds = 1000;
+
+    private static readonly Argument<string> WorldArgument = new("WORLD")
+    {
+        Description = "A floor plan's file, or a name from `list worlds`",
+    };
+
+    private static readonly Option<string> PlannerOption = new("--planner")
+    {
+        Description = "tfg, frontier, or both with a comma; the first one's path is written [default: tfg,frontier]",
+        HelpName = "NAME",
+    };
+
+    private static readonly Option<string> SeedOption = new("--seed")
+    {
+        Description = "Picks the noise and the roadmap's samples [default: 1]",
+        HelpName = "N",
+    };
+
+    private static readonly Option<string> SeedsOption = new("--seeds")
+    {
+        Description = "How many seeds to run, from that one on [default: 1]",
+        HelpName = "N",
+    };
+
+    private static readonly Option<string> BudgetOption = new("--budget")
+    {
+        Description = $"The most metres to travel [default: {DefaultBudget}]",
+        HelpName = "M",
+    };
+
+    private static readonly Option<int?> JobsOption = new("--jobs")
+    {
+        Description = "Runs at a time; the results do not depend on it [default: one a core]",
+        HelpName = "N",
+    };
+
+    private static readonly Option<string> OutOption = new("--out")
+    {
+        Description = "The folder for the summary, the report, and the setup that renders the path",
+        HelpName = "DIR",
+        Required = true,
+    };
 
     public static Command Create()
     {
-        var world = new Argument<string>("WORLD") { Description = "A floor plan's file, or a name from `list worlds`" };
-        var planners = new Option<string>("--planner")
+        const string Description =
+            "Let a simulated robot choose its path through a floor plan, after Mu et al., "
+            + "and write that path as a setup";
+        var command = new Command("explore", Description)
         {
-            Description =
-                "tfg, frontier, or both with a comma; the first one's path is written [default: tfg,frontier]",
-            HelpName = "NAME",
-        };
-        var seed = new Option<string>("--seed")
-        {
-            Description = "Picks the noise and the roadmap's samples [default: 1]",
-            HelpName = "N",
-        };
-        var seeds = new Option<string>("--seeds")
-        {
-            Description = "How many seeds to run, from that one on [default: 1]",
-            HelpName = "N",
-        };
-        var budget = new Option<string>("--budget")
-        {
-            Description = $"The most metres to travel [default: {DefaultBudget}]",
-            HelpName = "M",
-        };
-        var jobs = new Option<int?>("--jobs")
-        {
-            Description = "Runs at a time; the results do not depend on it [default: one a core]",
-            HelpName = "N",
-        };
-        var output = new Option<string>("--out")
-        {
-            Description = "The folder for the summary, the report, and the setup that renders the path",
-            HelpName = "DIR",
-            Required = true,
-        };
-        var command = new Command(
-            "explore",
-            "Let a simulated robot choose its path through a floor plan, after Mu et al., and write that path as a setup"
-        )
-        {
-            world,
-            planners,
-            seed,
-            seeds,
-            budget,
-            jobs,
-            output,
+            WorldArgument,
+            PlannerOption,
+            SeedOption,
+            SeedsOption,
+            BudgetOption,
+            JobsOption,
+            OutOption,
             RenderCommand.RepositoryOption,
         };
         command.SetAction(
             (parsed, cancellation) =>
             {
-                var chosen = Arguments.List(parsed, planners, item => item.Choice("value", ExplorationRun.Planners))
-                    ?? ExplorationRun.Planners;
-                var (first, count) = (
-                    Arguments.Integer(parsed, seed, int.MinValue, int.MaxValue) ?? 1,
-                    Arguments.Integer(parsed, seeds, 1, 1000) ?? 1
-                );
-                var (metres, threads) = (
-                    Arguments.Real(parsed, budget, new(0, 100_000)) ?? DefaultBudget,
-                    Arguments.Jobs(parsed, jobs) ?? Environment.ProcessorCount
-                );
-                var plan = FloorPlanXml.Load(
-                    Repository
-                        .Open(parsed.GetValue(RenderCommand.RepositoryOption))
-                        .Find(ItemKind.World, parsed.GetRequiredValue(world))
-                );
-                var folder = parsed.GetRequiredValue(output);
-                using var results = new OutputFolder(folder);
-                results.Reserve(
-                    ResultFiles.Summary,
-                    ResultFiles.Report,
-                    "table.md",
-                    ExplorationReport.ProgressFile,
-                    FloorPlanSetup.SetupFile,
-                    FloorPlanSetup.SceneFile,
-                    FloorPlanSetup.TrajectoryFile
-                );
-                using var progress = new ProgressLine("exploring", "percent mapped");
-                var study = new ExplorationStudy(
-                    plan,
-                    chosen,
-                    [.. Enumerable.Range(0, count).Select(i => (long)first + i)],
-                    metres,
-                    threads,
-                    progress.Report,
-                    cancellation
-                );
-                var (summary, table) = Publish(plan, study, results);
-                Terminal.Warn(study.Warnings);
-                Terminal.Result(
-                    parsed,
-                    summary,
-                    $"{Terminal.Table(table.Cells())}\nreport: {Path.GetFullPath(Path.Combine(folder, ResultFiles.Report))}\nsetup to render: {Path.GetFullPath(Path.Combine(folder, FloorPlanSetup.SetupFile))}"
-                );
+                Run(parsed, cancellation);
                 return Task.CompletedTask;
             }
         );
         return command;
     }
 
-    private static (JsonNode Summary, ComparisonTable Table) Publish(
-        FloorPlan plan,
-        ExplorationStudy study,
-        OutputFolder results
-    )
+    private static void Run(ParseResult parsed, CancellationToken cancellation)
     {
-        var summary = JsonNode.Parse(study.Summary().ToJsonString())!;
-        var report = new ExplorationReport(summary);
-        JsonText.Save(results[ResultFiles.Summary], summary);
-        study.SaveProgress(results[ExplorationReport.ProgressFile]);
-        report.Write(results, study.Pictures());
-        FloorPlanSetup.Write(
-            name => results[name],
-            $"{plan.Name}-{study.Runs[0].Planner}",
-            plan.Walls.Select(wall => (wall.Line.From.At(0), wall.Line.To.At(0), wall.Thickness)),
-            plan.Tags.Select(tag => (tag.Position.At(CameraPath.Height), tag.Normal.At(0), tag.Id)),
-            CameraPath.Of(study.Runs[0].Path)
+        var options = ReadOptions(parsed);
+        var threads = Arguments.Jobs(parsed, JobsOption) ?? Environment.ProcessorCount;
+        var plan = LoadFloorPlan(parsed);
+        var folder = parsed.GetRequiredValue(OutOption);
+
+        using var results = new OutputFolder(folder);
+        results.Reserve(
+            ResultFiles.Summary,
+            ResultFiles.Report,
+            ExplorationReport.TableFile,
+            ExplorationReport.ProgressFile,
+            FloorPlanSetup.SetupFile,
+            FloorPlanSetup.SceneFile,
+            FloorPlanSetup.TrajectoryFile
         );
+
+        using var progress = new ProgressLine("exploring", "percent mapped");
+        var study = ExplorationStudy.Run(plan, options, threads, progress.Report, cancellation);
+
+        var summary = study.Summarise();
+        ResultJson.Save(results[ResultFiles.Summary], summary);
+        study.SaveProgress(results[ExplorationReport.ProgressFile]);
+        new ExplorationReport(summary, study.Pictures(), results).Write();
+        WriteSetup(plan, study.FirstRun, results);
         results.Publish(ResultFiles.Summary);
-        return (summary, report.Table);
+
+        Print(parsed, summary, folder);
+    }
+
+    private static ExplorationOptions ReadOptions(ParseResult parsed)
+    {
+        var planners = Arguments.List(parsed, PlannerOption, item => item.Choice("value", ExplorationRun.Planners));
+        var firstSeed = Arguments.Integer(parsed, SeedOption, int.MinValue, int.MaxValue) ?? DefaultSeed;
+        var seedCount = Arguments.Integer(parsed, SeedsOption, min: 1, MaxSeeds) ?? 1;
+        var budget = Arguments.Real(parsed, BudgetOption, new Bounds(0, MaxBudget)) ?? DefaultBudget;
+        return new ExplorationOptions(planners ?? ExplorationRun.Planners, firstSeed, seedCount, budget);
+    }
+
+    private static FloorPlan LoadFloorPlan(ParseResult parsed)
+    {
+        var repository = Repository.Open(parsed.GetValue(RenderCommand.RepositoryOption));
+        var path = repository.Find(ItemKind.World, parsed.GetRequiredValue(WorldArgument));
+        return FloorPlanXml.Load(path);
+    }
+
+    /// <summary>
+    /// Writes the floor plan as a scene, with the landmarks at the camera's height, and a run's path through it.
+    /// </summary>
+    private static void WriteSetup(FloorPlan plan, ExplorationRun run, OutputFolder results)
+    {
+        var walls = plan.Walls.Select(wall => (wall.Line.From.WithZ(0), wall.Line.To.WithZ(0), wall.Thickness));
+        var tags = plan.Tags.Select(tag => (tag.Position.WithZ(CameraPath.Height), tag.Normal.WithZ(0), tag.Id));
+        var keyframes = CameraPath.Of(run.Path);
+        FloorPlanSetup.Write(file => results[file], $"{plan.Name}-{run.Planner}", walls, tags, keyframes);
+    }
+
+    private static void Print(ParseResult parsed, ExplorationSummary summary, string folder)
+    {
+        var table = Terminal.Table(ExplorationTables.Planners(summary).Cells());
+        var reportPath = Path.GetFullPath(Path.Combine(folder, ResultFiles.Report));
+        var setupPath = Path.GetFullPath(Path.Combine(folder, FloorPlanSetup.SetupFile));
+        Terminal.Warn(summary.Warnings);
+        Terminal.Result(parsed, summary, $"{table}\nreport: {reportPath}\nsetup to render: {setupPath}");
     }
 }

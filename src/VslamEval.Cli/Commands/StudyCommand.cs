@@ -1,170 +1,168 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using VslamEval.Reporting;
+using VslamEval.Results;
 using VslamEval.Studies;
 
 namespace VslamEval.Cli;
 
+/// <summary>The command <c>study why-filter</c>, which runs or resumes a study and writes its report.</summary>
 internal static class StudyCommand
 {
     private const int QuickTrials = 40;
     private const int FullTrials = 500;
+    private const long DefaultSeed = 1;
+
+    private static readonly Option<string> SettingOption = new("--setting")
+    {
+        Description = "i, ii, iii or iv, or several with commas [default: all]",
+        HelpName = "NAME",
+    };
+
+    private static readonly Option<string> CameraOption = new("--camera")
+    {
+        Description = "stereo or mono [default: both]",
+        HelpName = "KIND",
+    };
+
+    private static readonly Option<string> FramesOption = new("--frames")
+    {
+        Description = "The values of M, as in 1,16 [default: the paper's]",
+        HelpName = "LIST",
+    };
+
+    private static readonly Option<string> PointsOption = new("--points")
+    {
+        Description = "The values of N, as in 15,240 [default: 15,30,60,120]",
+        HelpName = "LIST",
+    };
+
+    private static readonly Option<string> TrialsOption = new("--trials")
+    {
+        Description = $"In each cell [default: {QuickTrials}]",
+        HelpName = "N",
+    };
+
+    private static readonly Option<bool> FullOption = new("--full")
+    {
+        Description = $"The paper's N up to 240 and 480, and {FullTrials} trials, where those are not given",
+    };
+
+    private static readonly Option<bool> PlainFilterOption = new("--plain-filter")
+    {
+        Description = "The filter as the paper prints it, without the correction of its bias",
+    };
+
+    private static readonly Option<long?> SeedOption = new("--seed")
+    {
+        Description = "Picks the scenes and the noise [default: 1]",
+        HelpName = "N",
+    };
+
+    private static readonly Option<int?> JobsOption = new("--jobs")
+    {
+        Description = "Threads; the errors do not depend on them [default: one a core]",
+        HelpName = "N",
+    };
+
+    private static readonly Option<string> OutOption = new("--out")
+    {
+        Description = "The folder for the trials, the summary and the report",
+        HelpName = "DIR",
+        Required = true,
+    };
 
     public static Command Create()
     {
-        var settings = new Option<string>("--setting")
+        const string Description =
+            "Compare bundle adjustment with filtering on simulated points, after Strasdat, Montiel and Davison; "
+            + "or resume that";
+        var whyFilter = new Command("why-filter", Description)
         {
-            Description = "i, ii, iii or iv, or several with commas [default: all]",
-            HelpName = "NAME",
+            SettingOption,
+            CameraOption,
+            FramesOption,
+            PointsOption,
+            TrialsOption,
+            FullOption,
+            PlainFilterOption,
+            SeedOption,
+            JobsOption,
+            OutOption,
         };
-        var cameras = new Option<string>("--camera")
-        {
-            Description = "stereo or mono [default: both]",
-            HelpName = "KIND",
-        };
-        var frames = new Option<string>("--frames")
-        {
-            Description = "The values of M, as in 1,16 [default: the paper's]",
-            HelpName = "LIST",
-        };
-        var points = new Option<string>("--points")
-        {
-            Description = "The values of N, as in 15,240 [default: 15,30,60,120]",
-            HelpName = "LIST",
-        };
-        var trials = new Option<string>("--trials")
-        {
-            Description = $"In each cell [default: {QuickTrials}]",
-            HelpName = "N",
-        };
-        var full = new Option<bool>("--full")
-        {
-            Description = $"The paper's N up to 240 and 480, and {FullTrials} trials, where those are not given",
-        };
-        var plain = new Option<bool>("--plain-filter")
-        {
-            Description = "The filter as the paper prints it, without the correction of its bias",
-        };
-        var seed = new Option<long?>("--seed")
-        {
-            Description = "Picks the scenes and the noise [default: 1]",
-            HelpName = "N",
-        };
-        var jobs = new Option<int?>("--jobs")
-        {
-            Description = "Threads; the errors do not depend on them [default: one a core]",
-            HelpName = "N",
-        };
-        var output = new Option<string>("--out")
-        {
-            Description = "The folder for the trials, the summary and the report",
-            HelpName = "DIR",
-            Required = true,
-        };
-        var command = new Command(
-            "why-filter",
-            "Compare bundle adjustment with filtering on simulated points, after Strasdat, Montiel and Davison; or resume that"
-        )
-        {
-            settings,
-            cameras,
-            frames,
-            points,
-            trials,
-            full,
-            plain,
-            seed,
-            jobs,
-            output,
-        };
-        command.SetAction(
+        whyFilter.SetAction(
             (parsed, cancellation) =>
             {
-                var names = Arguments.List(parsed, settings, item =>
-                    item.Choice("value", [.. Setting.All.Select(setting => setting.Name)])
-                );
-                var chosen = Array.FindAll(Setting.All, setting => names?.Contains(setting.Name) ?? true);
-                var ms = Arguments.List(parsed, frames, item => item.Integer("value", 1, WhyFilterStudy.MaxFrames));
-                var ns = Arguments.List(parsed, points, item => item.Integer("value", 8, WhyFilterStudy.MaxPoints));
-                var stereo = Arguments.List(parsed, cameras, item => item.Choice("value", "stereo", "mono") == "stereo")
-                    ?? [true, false];
-                var study = new WhyFilterStudy(
-                    WhyFilterStudy.Grid(
-                        chosen,
-                        stereo,
-                        ms,
-                        ns ?? (parsed.GetValue(full) ? Setting.Points : Setting.Points[..^1]),
-                        parsed.GetValue(full) && ns is null
-                    ),
-                    Arguments.Integer(parsed, trials, 1, 100_000) ?? (parsed.GetValue(full) ? FullTrials : QuickTrials),
-                    parsed.GetValue(seed) ?? 1,
-                    parsed.GetValue(plain)
-                );
-                var tooFew = string.Join(
-                    ", ",
-                    chosen
-                        .Where(setting => ms?.Min() < setting.Frames[0])
-                        .Select(setting => $"setting {setting.Name} needs at least {setting.Frames[0]}")
-                );
-                List<Warning> warnings =
-                    tooFew.Length == 0
-                        ? []
-                        :
-                        [
-                            new(
-                                "too-few-frames",
-                                $"Cells whose frames would share too few points are left out: {tooFew}."
-                            ),
-                        ];
-                if (study.Cells.Count == 0)
-                {
-                    throw new InputException($"--frames leaves no cell, since {tooFew}. Give more frames.");
-                }
-
-                Run(
-                    parsed,
-                    study,
-                    parsed.GetRequiredValue(output),
-                    Arguments.Jobs(parsed, jobs) ?? Environment.ProcessorCount,
-                    warnings,
-                    cancellation
-                );
+                Run(parsed, cancellation);
                 return Task.CompletedTask;
             }
         );
-        return new("study", "Run a simulation study") { command };
+        return new Command("study", "Run a simulation study") { whyFilter };
     }
 
-    private static void Run(
-        ParseResult parsed,
+    private static void Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        var grid = ReadGrid(parsed);
+        var study = ReadStudy(parsed, grid);
+        var folder = parsed.GetRequiredValue(OutOption);
+        var threads = Arguments.Jobs(parsed, JobsOption) ?? Environment.ProcessorCount;
+
+        using var results = new OutputFolder(folder);
+        results.Reserve(ResultFiles.Summary, ResultFiles.Report, WhyFilterReport.TableFile);
+        using var journal = new TrialJournal(folder, study);
+        RunTrials(study, journal, threads, cancellation);
+
+        var summary = study.Summarise(journal, grid.Warnings());
+        ResultJson.Save(results[ResultFiles.Summary], summary);
+        new WhyFilterReport(summary, cell => study.ErrorsOf(journal, cell), results).Write();
+        results.Publish(ResultFiles.Summary);
+
+        Print(parsed, summary, folder);
+    }
+
+    private static StudyGrid ReadGrid(ParseResult parsed)
+    {
+        var allNames = Array.ConvertAll(Setting.All, setting => setting.Name);
+        var names = Arguments.List(parsed, SettingOption, item => item.Choice("value", allNames)) ?? allNames;
+        var settings = Array.FindAll(Setting.All, setting => names.Contains(setting.Name));
+
+        static int ReadFrames(Element item) => item.Integer("value", min: 1, StudyGrid.MaxFrames);
+        var frames = Arguments.List(parsed, FramesOption, ReadFrames);
+
+        static int ReadPoints(Element item) => item.Integer("value", StudyGrid.MinPoints, StudyGrid.MaxPoints);
+        var points = Arguments.List(parsed, PointsOption, ReadPoints);
+
+        static bool IsStereo(Element item) =>
+            item.Choice("value", StudyCell.Stereo, StudyCell.Mono) == StudyCell.Stereo;
+        var stereoChoices = Arguments.List(parsed, CameraOption, IsStereo) ?? [true, false];
+
+        return new StudyGrid(settings, stereoChoices, frames, points, parsed.GetValue(FullOption));
+    }
+
+    private static WhyFilterStudy ReadStudy(ParseResult parsed, StudyGrid grid)
+    {
+        var defaultTrials = grid.IsFull ? FullTrials : QuickTrials;
+        var trials = Arguments.Integer(parsed, TrialsOption, min: 1, WhyFilterStudy.MaxTrials) ?? defaultTrials;
+        var seed = parsed.GetValue(SeedOption) ?? DefaultSeed;
+        return new WhyFilterStudy(grid.Cells(), trials, seed, parsed.GetValue(PlainFilterOption));
+    }
+
+    private static void RunTrials(
         WhyFilterStudy study,
-        string folder,
+        TrialJournal journal,
         int threads,
-        List<Warning> warnings,
         CancellationToken cancellation
     )
     {
-        using var results = new OutputFolder(folder);
-        results.Reserve(ResultFiles.Summary, ResultFiles.Report, "table.md");
-        using var journal = new TrialJournal(folder, study);
-        using (var progress = new ProgressLine("simulating", "trials"))
-        {
-            var made = study.Run(journal, threads, progress.Report, cancellation);
-            Terminal.Note($"{made} trials made, {(long)study.Cells.Count * study.Trials - made} kept");
-        }
+        using var progress = new ProgressLine("simulating", "trials");
+        var made = study.Run(journal, threads, progress.Report, cancellation);
+        Terminal.Note($"{made} trials made, {study.TotalTrials - made} kept");
+    }
 
-        var summary = study.Summarise(journal, warnings);
-        JsonText.Save(results[ResultFiles.Summary], summary);
-        var report = new WhyFilterReport(JsonNode.Parse(summary.ToJsonString())!, cell =>
-            study.Errors(journal, new(cell.Setting, cell.Camera == "stereo", cell.Frames, cell.Points), cell.Method)
-        );
-        report.Write(results);
-        results.Publish(ResultFiles.Summary);
-        Terminal.Warn(warnings);
-        Terminal.Result(
-            parsed,
-            summary,
-            $"{Terminal.Table(report.Table(cornersOnly: true).Cells())}\nreport: {Path.GetFullPath(Path.Combine(folder, ResultFiles.Report))}"
-        );
+    private static void Print(ParseResult parsed, WhyFilterSummary summary, string folder)
+    {
+        var table = Terminal.Table(WhyFilterTables.Corners(summary).Cells());
+        var reportPath = Path.GetFullPath(Path.Combine(folder, ResultFiles.Report));
+        Terminal.Warn(summary.Warnings);
+        Terminal.Result(parsed, summary, $"{table}\nreport: {reportPath}");
     }
 }

@@ -1,206 +1,243 @@
 using OxyPlot;
+using VslamEval.Results;
 
 namespace VslamEval.Reporting;
 
-/// <summary>Plots after the paper's figures 3 to 11. Its surfaces over M and N are lines here: a colour for each M, solid for BA and dashed for the filter.</summary>
+/// <summary>
+/// Plots after figures 3 to 11 of Strasdat et al. The paper's surfaces over M and N are lines here, with a colour for
+/// each M: solid for bundle adjustment, and dashed for the filter.
+/// </summary>
 internal static class WhyFilterPlots
 {
-    private const string Points = "points N";
+    // Results have metres and seconds, and plots have millimetres and milliseconds.
+    private const double Milli = 1000;
 
-    /// <summary>Figures 3 and 5d, across the direction of motion.</summary>
-    public static Plot Errors(
-        IReadOnlyList<StudyCell> methods,
-        Func<StudyCell, IEnumerable<Vector3d>> errorsOf,
-        double reach
-    )
+    private const string PointsLabel = "points N";
+    private const double DotSize = 2.5;
+    private const double SmallDotSize = 1.5;
+    private const double ThinLine = 0.8;
+    private const byte ScatterOpacity = 170;
+
+    // The third pose update, the exact one, lies on top of the approximate one, so its line is dashed.
+    private const int DashedMethod = 2;
+
+    /// <summary>After figures 3 and 5d: each trial's error across the direction of motion.</summary>
+    /// <param name="pair">The cell.</param>
+    /// <param name="errorsOf">Gives the errors of a method's trials in metres.</param>
+    /// <param name="axisLimit">How many millimetres the axes reach to each side.</param>
+    public static Plot Errors(MethodPair pair, Func<StudyCell, IEnumerable<Vector3d>> errorsOf, double axisLimit)
     {
-        var (first, beyond) = (methods[0], 0);
-        var plot = new Plot(
-            $"({first.Setting}) {first.Camera}, M = {first.Frames}, N = {first.Points}",
-            "error across, in depth (mm)",
-            "error across, downwards (mm)"
-        ).Square(reach);
-        foreach (var cell in methods)
+        var title = $"({pair.Ba.Setting}) {pair.Ba.Camera}, M = {pair.Ba.Frames}, N = {pair.Ba.Points}";
+        var plot = new Plot(title, "error across, in depth (mm)", "error across, downwards (mm)").Square(axisLimit);
+        var beyondAxes = 0;
+
+        void AddDots(StudyCell cell, OxyColor colour, double size)
         {
-            var points = errorsOf(cell).Select(error => new DataPoint(1000 * error.Z, 1000 * error.Y)).ToList();
-            beyond += points.RemoveAll(point => Math.Max(Math.Abs(point.X), Math.Abs(point.Y)) > reach);
-            plot.Dots(
-                cell.MethodName,
-                points,
-                Plot.Colour(cell.Method == "ba" ? 1 : 2),
-                cell.Method == "ba" ? 3 : 1.6,
-                170
-            );
+            var points = errorsOf(cell).Select(error => new DataPoint(Milli * error.Z, Milli * error.Y)).ToList();
+            beyondAxes += points.RemoveAll(point => Math.Max(Math.Abs(point.X), Math.Abs(point.Y)) > axisLimit);
+            plot.Dots(NameOfMethod(cell), points, colour, size, ScatterOpacity);
         }
 
-        return plot.Note(beyond > 0 ? $"{beyond} lie beyond the axes" : null);
+        // The filter's dots are smaller, so that both show where the methods agree.
+        AddDots(pair.Ba, Plot.Colour(1), size: 3);
+        AddDots(pair.Filter, Plot.Colour(2), size: 1.6);
+        return plot.Note(beyondAxes > 0 ? $"{beyondAxes} lie beyond the axes" : null);
     }
 
-    /// <summary>Figures 4, 5 and 7.</summary>
-    public static Plot Entropy(IReadOnlyList<StudyCell> cells) =>
-        OverPoints(
-            cells,
-            "entropy reduction",
-            "bits",
-            cell => cell["entropyBits"],
-            cell => cell.Interval("entropyInterval")
-        );
-
-    /// <summary>Figure 4e and f, with the bound in grey.</summary>
-    public static Plot Rmse(IReadOnlyList<StudyCell> cells)
+    /// <summary>After figures 4, 5 and 7.</summary>
+    public static Plot Entropy(StudyPanel panel)
     {
-        var plot = new Plot($"{Name(cells)}: end-position RMSE", Points, "mm").Logarithmic(
-            x: true,
-            y: true,
-            doublingX: true
-        );
-        foreach (var (index, row) in cells.Where(cell => cell.Method == "ba").GroupBy(cell => cell.Frames).Index())
-        {
-            plot.Line(
-                index == 0 ? "Cramér-Rao bound" : null,
-                [.. row.Select(cell => new DataPoint(cell.Points, 1000 * cell["bound"]))],
-                Plot.TruthColour,
-                thickness: 0.8
-            );
-        }
-
-        return Lines(
-            plot,
-            cells,
-            cell => new(cell.Points, 1000 * cell["rmse"]),
-            cell => cell.Interval("rmseInterval") is var (low, high) ? (1000 * low, 1000 * high) : default
-        );
-    }
-
-    public static Plot Failures(IReadOnlyList<StudyCell> cells) =>
-        OverPoints(cells, "failures", "% of trials", cell => 100 * cell["failures"] / cell["trials"]);
-
-    /// <summary>Figure 10.</summary>
-    public static Plot Efficiency(IReadOnlyList<StudyCell> cells) =>
-        OverPoints(cells, "accuracy for its cost", "bits a second", cell => cell["bitsPerSecond"]);
-
-    public static Plot Nees(IReadOnlyList<StudyCell> cells) =>
-        OverPoints([.. cells.Where(cell => cell.Method == "filter")], "the filter's NEES", "mean NEES", cell =>
-                cell["nees"]
-            )
-            .Logarithmic(x: true, y: true, doublingX: true)
-            .Note($"a consistent filter has {(cells[0].Camera == "stereo" ? 3 : 2)}");
-
-    /// <summary>Figure 11.</summary>
-    public static Plot ErrorAgainstCost(IReadOnlyList<StudyCell> cells) =>
-        Lines(
-            new Plot($"{Name(cells)}: error against cost, as N grows", "CPU time (ms)", "RMSE (mm)").Logarithmic(
-                x: true,
-                y: true
-            ),
-            cells,
-            cell => new(1000 * cell["seconds"], 1000 * cell["rmse"])
-        );
-
-    /// <summary>Figure 6: what BA gains by twice the frames or twice the points, averaged over the other.</summary>
-    public static Plot Doubling(IReadOnlyList<StudyCell> cells, bool frames)
-    {
-        var plot = new Plot(
-            $"BA's gain from twice the {(frames ? "frames" : "points")}",
-            frames ? "frames M, before" : "points N, before",
-            "bits"
-        )
-            .Logarithmic(x: true, y: false, doublingX: true)
-            .FromZero(padded: true);
-        foreach (
-            var (index, series) in cells
-                .Where(cell => cell.Method == "ba" && cell.Setting is "i" or "ii")
-                .GroupBy(cell => $"({cell.Setting}) {cell.Camera}")
-                .Index()
-        )
-        {
-            var gains = series.SelectMany(cell =>
-                series
-                    .Where(other =>
-                        (other.Frames, other.Points)
-                        == (frames ? (2 * cell.Frames, cell.Points) : (cell.Frames, 2 * cell.Points))
-                    )
-                    .Select(other =>
-                        (At: frames ? cell.Frames : cell.Points, Bits: other["entropyBits"] - cell["entropyBits"])
-                    )
-            );
-            List<DataPoint> points =
-            [
-                .. gains
-                    .GroupBy(gain => gain.At)
-                    .Select(group => new DataPoint(group.Key, group.Average(gain => gain.Bits))),
-            ];
-            plot.Line(series.Key, points, Plot.Colour(index)).Dots(null, points, Plot.Colour(index), 2.5);
-        }
-
+        var plot = OverPoints(panel, "entropy reduction", "bits");
+        AddLines(plot, panel.Cells, cell => new DataPoint(cell.Points, cell.EntropyBits), cell => cell.EntropyInterval);
         return plot;
     }
 
-    /// <summary>Figures 8 and 9: a line for each method, at one M.</summary>
-    public static Plot ByMethod(string title, IEnumerable<StudyCell> cells, string key, string unit)
+    /// <summary>After figure 4e and f, with the bound in grey.</summary>
+    public static Plot Rmse(StudyPanel panel)
     {
-        var plot = new Plot(title, Points, unit).Logarithmic(x: true, y: true, doublingX: true);
-        foreach (var (index, series) in cells.GroupBy(cell => cell.MethodName).Index())
+        var plot = LogarithmicOverPoints($"{panel.Label}: end-position RMSE", "mm");
+        foreach (var (index, cells) in panel.CellsOf(StudyCell.Ba).GroupBy(cell => cell.Frames).Index())
         {
-            List<DataPoint> points = [.. series.Select(cell => new DataPoint(cell.Points, 1000 * cell[key]))];
-            plot.Line(series.Key, points, Plot.Colour(index), index == 2 ? LineStyle.Dash : LineStyle.Solid)
-                .Dots(null, points, Plot.Colour(index), 2.5);
+            var bounds = cells.Select(cell => new DataPoint(cell.Points, Milli * cell.Bound)).ToList();
+            plot.Line(index == 0 ? "Cramér-Rao bound" : null, bounds, Plot.TruthColour, thickness: ThinLine);
         }
 
+        static StudyInterval? IntervalOf(StudyCell cell) =>
+            cell.RmseInterval is { } metres ? new StudyInterval(Milli * metres.Low, Milli * metres.High) : null;
+
+        AddLines(plot, panel.Cells, cell => new DataPoint(cell.Points, Milli * cell.Rmse), IntervalOf);
         return plot;
     }
 
-    private static string Name(IReadOnlyList<StudyCell> cells) => $"({cells[0].Setting}) {cells[0].Camera}";
+    public static Plot Failures(StudyPanel panel)
+    {
+        var plot = OverPoints(panel, "failures", "% of trials");
+        AddLines(plot, panel.Cells, cell => new DataPoint(cell.Points, 100.0 * cell.Failures / cell.Trials));
+        return plot;
+    }
 
-    private static Plot OverPoints(
-        IReadOnlyList<StudyCell> cells,
+    /// <summary>After figure 10.</summary>
+    public static Plot Efficiency(StudyPanel panel)
+    {
+        var plot = OverPoints(panel, "accuracy for its cost", "bits a second");
+        AddLines(plot, panel.Cells, cell => new DataPoint(cell.Points, cell.BitsPerSecond));
+        return plot;
+    }
+
+    public static Plot Nees(StudyPanel panel)
+    {
+        var plot = LogarithmicOverPoints($"{panel.Label}: the filter's NEES", "mean NEES");
+        AddLines(plot, [.. panel.CellsOf(StudyCell.Filter)], cell => new DataPoint(cell.Points, cell.Nees));
+
+        var scoredAxes = panel.Camera == StudyCell.Stereo ? 3 : 2;
+        return plot.Note($"a consistent filter has {scoredAxes}");
+    }
+
+    /// <summary>After figure 11.</summary>
+    public static Plot ErrorAgainstCost(StudyPanel panel)
+    {
+        var plot = new Plot($"{panel.Label}: error against cost, as N grows", "CPU time (ms)", "RMSE (mm)");
+        plot.Logarithmic(x: true, y: true);
+        AddLines(plot, panel.Cells, cell => new DataPoint(Milli * cell.Seconds, Milli * cell.Rmse));
+        return plot;
+    }
+
+    /// <summary>
+    /// After figure 6a: the bits that bundle adjustment gains from twice the frames, as a mean over N.
+    /// </summary>
+    public static Plot GainFromFrames(IEnumerable<StudyPanel> panels) =>
+        GainFromDoubling(panels, "frames", "M", doubled: cell => cell.Frames, held: cell => cell.Points);
+
+    /// <summary>
+    /// After figure 6b: the bits that bundle adjustment gains from twice the points, as a mean over M.
+    /// </summary>
+    public static Plot GainFromPoints(IEnumerable<StudyPanel> panels) =>
+        GainFromDoubling(panels, "points", "N", doubled: cell => cell.Points, held: cell => cell.Frames);
+
+    /// <summary>After figure 8a: a line for each method, from cells with the same M.</summary>
+    public static Plot RmseByMethod(string title, IEnumerable<StudyCell> cells) =>
+        ByMethod(title, "mm", cells, cell => Milli * cell.Rmse);
+
+    /// <summary>After figures 8b and 9: a line for each method, from cells with the same M.</summary>
+    public static Plot CostByMethod(string title, IEnumerable<StudyCell> cells) =>
+        ByMethod(title, "CPU time (ms)", cells, cell => Milli * cell.Seconds);
+
+    private static string NameOfMethod(StudyCell cell) => cell.Method == StudyCell.Ba ? "BA" : cell.Method;
+
+    private static Plot OverPoints(StudyPanel panel, string title, string unit) =>
+        new Plot($"{panel.Label}: {title}", PointsLabel, unit).Logarithmic(x: true, y: false, doublingX: true);
+
+    private static Plot LogarithmicOverPoints(string title, string unit) =>
+        new Plot(title, PointsLabel, unit).Logarithmic(x: true, y: true, doublingX: true);
+
+    private static Plot ByMethod(
         string title,
         string unit,
-        Func<StudyCell, double> value,
-        Func<StudyCell, (double, double)>? interval = null
-    ) =>
-        Lines(
-            new Plot($"{Name(cells)}: {title}", Points, unit).Logarithmic(x: true, y: false, doublingX: true),
-            cells,
-            cell => new(cell.Points, value(cell)),
-            interval
-        );
-
-    private static Plot Lines(
-        Plot plot,
-        IReadOnlyList<StudyCell> cells,
-        Func<StudyCell, DataPoint> point,
-        Func<StudyCell, (double Low, double High)>? interval = null
+        IEnumerable<StudyCell> cells,
+        Func<StudyCell, double> valueOf
     )
     {
-        var (methods, frames) = (
-            cells.Select(cell => cell.Method).Distinct().ToList(),
-            cells.Select(cell => cell.Frames).Distinct().ToList()
-        );
-        foreach (var series in cells.GroupBy(cell => (cell.Method, cell.Frames)))
+        var plot = LogarithmicOverPoints(title, unit);
+        foreach (var (index, series) in cells.GroupBy(NameOfMethod).Index())
         {
-            var (colour, isFirst) = (Plot.Colour(frames.IndexOf(series.Key.Frames)), series.Key.Method == methods[0]);
-            List<DataPoint> points = [.. series.Select(point)];
-            plot.Line(
-                    isFirst ? $"M = {series.Key.Frames}" : null,
-                    points,
-                    colour,
-                    isFirst ? LineStyle.Solid : LineStyle.Dash
-                )
-                .Dots(null, points.FindAll(each => each.IsDefined()), colour, isFirst ? 2.5 : 1.5);
-            foreach (var cell in series.Where(_ => interval is not null && isFirst))
+            var points = series.Select(cell => new DataPoint(cell.Points, valueOf(cell))).ToList();
+            var style = index == DashedMethod ? LineStyle.Dash : LineStyle.Solid;
+            plot.Line(series.Key, points, Plot.Colour(index), style);
+            plot.Dots(name: null, points, Plot.Colour(index), DotSize);
+        }
+
+        return plot;
+    }
+
+    private static Plot GainFromDoubling(
+        IEnumerable<StudyPanel> panels,
+        string quantity,
+        string symbol,
+        Func<StudyCell, int> doubled,
+        Func<StudyCell, int> held
+    )
+    {
+        var plot = new Plot($"BA's gain from twice the {quantity}", $"{quantity} {symbol}, before", "bits");
+        plot.Logarithmic(x: true, y: false, doublingX: true).FromZero(padded: true);
+
+        // The paper compares only the two settings that move sideways without turning.
+        foreach (var (index, panel) in panels.Where(panel => panel.Setting is "i" or "ii").Index())
+        {
+            var points = MeanGainsFromDoubling([.. panel.CellsOf(StudyCell.Ba)], doubled, held);
+            plot.Line(panel.Label, points, Plot.Colour(index));
+            plot.Dots(name: null, points, Plot.Colour(index), DotSize);
+        }
+
+        return plot;
+    }
+
+    /// <summary>For each value whose double is in the grid too, the mean of the bits gained by that doubling.</summary>
+    private static List<DataPoint> MeanGainsFromDoubling(
+        List<StudyCell> cells,
+        Func<StudyCell, int> doubled,
+        Func<StudyCell, int> held
+    )
+    {
+        var gains = new List<DataPoint>();
+        foreach (var cell in cells)
+        {
+            var twice = cells.Find(other => doubled(other) == 2 * doubled(cell) && held(other) == held(cell));
+            if (twice is not null)
             {
-                plot.Line(
-                    null,
-                    [new(point(cell).X, interval!(cell).Low), new(point(cell).X, interval(cell).High)],
-                    colour,
-                    thickness: 0.8
-                );
+                gains.Add(new DataPoint(doubled(cell), twice.EntropyBits - cell.EntropyBits));
             }
         }
 
-        return plot.Note(
-            methods.Count > 1 ? $"BA solid{(interval is null ? "" : " with 95% intervals")}, filter dashed" : null
-        );
+        var gainsByValue = gains.GroupBy(gain => gain.X);
+        return [.. gainsByValue.Select(group => new DataPoint(group.Key, group.Average(gain => gain.Y)))];
+    }
+
+    /// <summary>
+    /// Adds a line for each method and M. The first method's are solid, and have the legend and any intervals.
+    /// </summary>
+    private static void AddLines(
+        Plot plot,
+        IReadOnlyList<StudyCell> cells,
+        Func<StudyCell, DataPoint> pointOf,
+        Func<StudyCell, StudyInterval?>? intervalOf = null
+    )
+    {
+        var methods = cells.Select(cell => cell.Method).Distinct().ToList();
+        var frameCounts = cells.Select(cell => cell.Frames).Distinct().ToList();
+        foreach (var series in cells.GroupBy(cell => (cell.Method, cell.Frames)))
+        {
+            var colour = Plot.Colour(frameCounts.IndexOf(series.Key.Frames));
+            var points = series.Select(pointOf).ToList();
+            var knownPoints = points.FindAll(point => point.IsDefined());
+            if (series.Key.Method != methods[0])
+            {
+                plot.Line(name: null, points, colour, LineStyle.Dash);
+                plot.Dots(name: null, knownPoints, colour, SmallDotSize);
+                continue;
+            }
+
+            plot.Line($"M = {series.Key.Frames}", points, colour, LineStyle.Solid);
+            plot.Dots(name: null, knownPoints, colour, DotSize);
+            if (intervalOf is not null)
+            {
+                foreach (var cell in series)
+                {
+                    AddErrorBar(plot, pointOf(cell).X, intervalOf(cell), colour);
+                }
+            }
+        }
+
+        if (methods.Count > 1)
+        {
+            plot.Note(intervalOf is null ? "BA solid, filter dashed" : "BA solid with 95% intervals, filter dashed");
+        }
+    }
+
+    /// <summary>An unknown interval has undefined ends, and so draws nothing.</summary>
+    private static void AddErrorBar(Plot plot, double x, StudyInterval? interval, OxyColor colour)
+    {
+        var low = new DataPoint(x, interval?.Low ?? double.NaN);
+        var high = new DataPoint(x, interval?.High ?? double.NaN);
+        plot.Line(name: null, [low, high], colour, thickness: ThinLine);
     }
 }

@@ -1,169 +1,105 @@
-using System.Text.Json.Nodes;
+using VslamEval.Results;
 
 namespace VslamEval.Studies;
 
-/// <summary>Planners over seeds in one world, and their figures side by side.</summary>
+/// <summary>Which runs an <see cref="ExplorationStudy"/> makes.</summary>
+/// <param name="Planners">The names of the planners.</param>
+/// <param name="FirstSeed">The seed of each planner's first run. The others count up from it.</param>
+/// <param name="SeedCount">The number of runs of each planner.</param>
+/// <param name="Budget">The most metres that a run may drive.</param>
+internal sealed record ExplorationOptions(IReadOnlyList<string> Planners, long FirstSeed, int SeedCount, double Budget);
+
+/// <summary>The runs of several planners over several seeds in one world, and their results side by side.</summary>
 internal sealed class ExplorationStudy
 {
-    private readonly FloorPlan _plan;
-    private readonly double _budget;
+    // Planners are compared at this many equal steps of the shortest of their mean path lengths.
+    private const int ComparedDistances = 4;
 
-    /// <summary>Explores, with progress in hundredths of a run. The first planner with the first seed stands for the study.</summary>
-    public ExplorationStudy(
+    // The drawn path stays within this many metres of the true one.
+    private const double DrawnPathTolerance = 0.05;
+
+    // Angles go to radians and back, so they are rounded to this many decimals to read as they were written.
+    private const int DegreeDecimals = 9;
+
+    private readonly FloorPlan _plan;
+    private readonly ExplorationOptions _options;
+    private readonly List<IGrouping<string, ExplorationRun>> _runsByPlanner;
+
+    private ExplorationStudy(FloorPlan plan, ExplorationOptions options, ExplorationRun[] runs)
+    {
+        _plan = plan;
+        _options = options;
+        _runsByPlanner = [.. runs.GroupBy(run => run.Planner)];
+    }
+
+    /// <summary>
+    /// The first planner with the first seed. It stands for the study, and its path is the one written.
+    /// </summary>
+    public ExplorationRun FirstRun => _runsByPlanner[0].First();
+
+    /// <summary>Makes all runs in parallel. Progress is their mean coverage, as a percentage out of 100.</summary>
+    public static ExplorationStudy Run(
         FloorPlan plan,
-        IReadOnlyList<string> planners,
-        IReadOnlyList<long> seeds,
-        double budget,
+        ExplorationOptions options,
         int threads,
-        Action<long, long> progress,
+        Action<long, long> reportProgress,
         CancellationToken cancellation
     )
     {
-        (_plan, _budget) = (plan, budget);
-        var (runs, done) = (new ExplorationRun[planners.Count * seeds.Count], new int[planners.Count * seeds.Count]);
-        void Report(int run, double share)
+        var runs = new ExplorationRun[options.Planners.Count * options.SeedCount];
+        var percentMapped = new int[runs.Length];
+
+        void ReportCoverage(int runIndex, double coverage)
         {
-            done[run] = (int)(100 * share);
-            progress(done.Sum() / runs.Length, 100);
+            percentMapped[runIndex] = (int)(100 * coverage);
+            reportProgress(percentMapped.Sum() / runs.Length, 100);
         }
 
-        Workers.ForEach(
-            Enumerable.Range(0, runs.Length),
-            i =>
-                runs[i] = new(
-                    plan,
-                    planners[i / seeds.Count],
-                    seeds[i % seeds.Count],
-                    budget,
-                    i % seeds.Count == 0 ? new() : null,
-                    share => Report(i, share),
-                    cancellation
-                ),
-            cancellation,
-            threads
-        );
-        Runs = runs;
+        void MakeRun(int runIndex)
+        {
+            var planner = options.Planners[runIndex / options.SeedCount];
+            var seedIndex = runIndex % options.SeedCount;
+            var run = new ExplorationRun(plan, planner, options.FirstSeed + seedIndex, recordsFilm: seedIndex == 0);
+            run.Explore(options.Budget, coverage => ReportCoverage(runIndex, coverage), cancellation);
+            runs[runIndex] = run;
+        }
+
+        Workers.ForEach(Enumerable.Range(0, runs.Length), MakeRun, cancellation, threads);
+        return new ExplorationStudy(plan, options, runs);
     }
 
-    public IReadOnlyList<ExplorationRun> Runs { get; }
-
-    public IEnumerable<Warning> Warnings =>
-        _plan
-            .Warnings.Concat(
-                Where(
-                    run => run.Ending == Ending.Stuck,
-                    "stuck",
-                    "found its way blocked at goal after goal, and gave up. Its figures describe what it had mapped."
-                )
-            )
-            .Concat(
-                Where(
-                    run => run.InconsistentGoals > 0,
-                    "inconsistent-map",
-                    "had a map that did not fit its own measurements, as after a loop that drifted too far to close. Its entropy then overstates what was known."
-                )
-            )
-            .Concat(
-                Where(
-                    run => run.Ending == Ending.Budget,
-                    "budget",
-                    "ran out of its travel budget. Raise --budget to let it finish."
-                )
-            )
-            .Concat(
-                Where(
-                    run => run.Ending == Ending.Explored && run.Goals[^1].Coverage < 0.95,
-                    "low-coverage",
-                    $"ended with less than 95% of the landmarks. A passage narrower than about {Number.Format(Math.Round(2 * (_plan.Robot.Radius + Route.Margin) + 0.1, 2))} m stops it, counted between the walls' faces, and so does one that errors of its map have closed."
-                )
-            );
-
-    private IEnumerable<IGrouping<string, ExplorationRun>> ByPlanner => Runs.GroupBy(run => run.Planner);
-
-    public JsonObject Summary()
+    public ExplorationSummary Summarise()
     {
-        var (robot, shortest) = (_plan.Robot, ByPlanner.Min(runs => runs.Average(run => run.Goals[^1].Distance)));
-        var summary = new JsonObject
+        var planners = _runsByPlanner.ConvertAll(ResultOfPlanner);
+        var size = _plan.Extent.Size;
+        return new ExplorationSummary(planners[0])
         {
-            ["version"] = 1,
-            ["tool"] = Product.Version,
-            ["seed"] = Runs[0].Seed,
-            ["seeds"] = ByPlanner.First().Count(),
-            ["budget"] = _budget,
+            Seed = _options.FirstSeed,
+            Seeds = planners[0].Runs.Count,
+            Budget = _options.Budget,
+            Planner = planners[0].Planner,
+            World = new ExploredWorld(_plan.Name, size.X, size.Y, _plan.Tags.Count),
+            Robot = Describe(_plan.Robot),
+            Planners = planners,
+            EqualDistance = CompareAtEqualDistances(),
+            Warnings = [.. _plan.Warnings, .. ExplorationWarnings.Of(_runsByPlanner, _plan.Robot)],
         };
-        Figures(ByPlanner.First(), summary);
-        summary["world"] = new JsonObject
-        {
-            ["name"] = _plan.Name,
-            ["width"] = _plan.Extent.Size.X,
-            ["height"] = _plan.Extent.Size.Y,
-            ["landmarks"] = _plan.Tags.Count,
-        };
-        static double Degrees(double angle) => Math.Round(double.RadiansToDegrees(angle), 9);
-        summary["robot"] = ExplorationFilm.Packed(
-            robot with
-            {
-                FieldOfView = Degrees(robot.FieldOfView),
-                HeadingNoise = Degrees(robot.HeadingNoise),
-                BearingNoise = Degrees(robot.BearingNoise),
-            }
-        );
-        summary["planners"] = new JsonArray([
-            .. ByPlanner.Select(runs =>
-                Figures(runs, new() { ["runs"] = new JsonArray([.. runs.Select(run => run.ToJson())]) })
-            ),
-        ]);
-        summary["equalDistance"] = new JsonArray([
-            .. Enumerable
-                .Range(1, 4)
-                .Select(quarter => quarter * shortest / 4)
-                .SelectMany(distance =>
-                    ByPlanner.Select(runs => new JsonObject
-                    {
-                        ["distance"] = distance,
-                        ["planner"] = runs.Key,
-                        ["coverage"] = runs.Average(run => run.At(distance).Coverage),
-                        ["entropy"] = runs.Average(run => run.At(distance).Entropy),
-                        ["landmarkError"] =
-                            runs.Average(run => run.At(distance).LandmarkError) is var error && double.IsFinite(error)
-                                ? error
-                                : null,
-                        ["positionError"] = runs.Average(run => run.MeanUpTo(distance, goal => goal.PositionError)),
-                    })
-                ),
-        ]);
-        summary["warnings"] = Warning.ToJson(Warnings);
-        return summary;
     }
 
     /// <summary>What the report draws: the floor plan, and each planner's first run.</summary>
-    public JsonObject Pictures() =>
-        new()
-        {
-            ["walls"] = ExplorationFilm.Packed(ExplorationFilm.Centimetres(_plan.Faces.Segments)),
-            ["runs"] = new JsonArray([
-                .. ByPlanner
-                    .Select(runs => runs.First())
-                    .Select(run =>
-                        run.Path.Select(pose => pose.Position).ToList() is var path
-                            ? new JsonObject
-                            {
-                                ["planner"] = run.Planner,
-                                ["film"] = run.Film!.ToJson(),
-                                ["path"] = ExplorationFilm.Packed(
-                                    ExplorationFilm.Centimetres(Segment.Simplify(path, 0.05).Select(i => path[i]))
-                                ),
-                            }
-                            : null
-                    ),
-            ]),
-        };
+    public ExplorationPictures Pictures()
+    {
+        var runs = _runsByPlanner.ConvertAll(ofPlanner => PicturesOf(ofPlanner.First()));
+        return new ExplorationPictures(Centimetres.Of(_plan.Faces.Segments), runs);
+    }
 
+    /// <summary>Writes a data file with a row for each goal of each run.</summary>
     public void SaveProgress(string path)
     {
-        using var data = new DataFile(
+        using var file = new DataFile(
             path,
-            "A row for each goal; planner is a position in the list `planners` of summary.json. Metres, degrees and nats; the pose's errors are means since the goal before.",
+            "A row for each goal; planner is a position in the list `planners` of summary.json. "
+                + "Metres, degrees and nats; the pose's errors are means since the goal before.",
             "planner",
             "seed",
             "goal",
@@ -176,54 +112,111 @@ internal sealed class ExplorationStudy
             "mapSeconds",
             "planSeconds"
         );
-        foreach (var (planner, run) in ByPlanner.SelectMany((runs, planner) => runs.Select(run => (planner, run))))
+        foreach (var (plannerIndex, runs) in _runsByPlanner.Index())
         {
-            foreach (var (number, goal) in run.Goals.Index())
+            foreach (var run in runs)
             {
-                data.Add(
-                    planner,
-                    run.Seed,
-                    number + 1,
-                    goal.Distance,
-                    goal.Coverage,
-                    goal.Entropy,
-                    goal.LandmarkError,
-                    goal.PositionError,
-                    goal.OrientationError,
-                    goal.MapSeconds,
-                    goal.PlanSeconds
-                );
+                AddRows(file, plannerIndex, run);
             }
         }
     }
 
-    /// <summary>Adds each figure's mean over the seeds; for what must never happen, the total or the worst.</summary>
-    private static JsonObject Figures(IGrouping<string, ExplorationRun> runs, JsonObject figures)
+    private static void AddRows(DataFile file, int plannerIndex, ExplorationRun run)
     {
-        var each = runs.Select(run => JsonNode.Parse(run.ToJson().ToJsonString())!.AsObject()).ToList();
-        figures["planner"] = runs.Key;
-        foreach (var key in each[0].Select(pair => pair.Key).Except(["seed", "ending"]))
+        foreach (var (goalIndex, goal) in run.Goals.Index())
         {
-            var values = each.ConvertAll(run => (double?)run[key]);
-            figures[key] = values.Contains(null)
-                ? null
-                : key switch
-                {
-                    "collisions" => values.Sum(),
-                    "clearance" => values.Min(),
-                    "longestPlanSeconds" => values.Max(),
-                    _ => values.Average(),
-                };
+            file.Add(
+                plannerIndex,
+                run.Seed,
+                goalIndex + 1,
+                goal.Distance,
+                goal.Coverage,
+                goal.Entropy,
+                goal.LandmarkError,
+                goal.PositionError,
+                goal.OrientationError,
+                goal.MapSeconds,
+                goal.PlanSeconds
+            );
         }
-
-        return figures;
     }
 
-    private IEnumerable<Warning> Where(Func<ExplorationRun, bool> happened, string code, string message) =>
-        ByPlanner
-            .Where(runs => runs.Any(happened))
-            .Select(runs => new Warning(
-                code,
-                $"{runs.Key} with seed {string.Join(", ", runs.Where(happened).Select(run => run.Seed))} {message}"
-            ));
+    /// <summary>
+    /// Takes each metric's mean over the seeds. For what must never happen, it takes the total or the worst.
+    /// </summary>
+    private static PlannerResult ResultOfPlanner(IGrouping<string, ExplorationRun> ofPlanner)
+    {
+        var runs = ofPlanner.Select(run => run.ToResult()).ToList();
+        var overAllSeeds = new ExplorationMetrics
+        {
+            PositionError = runs.Average(run => run.PositionError),
+            OrientationError = runs.Average(run => run.OrientationError),
+            Coverage = runs.Average(run => run.Coverage),
+            Distance = runs.Average(run => run.Distance),
+            Collisions = runs.Sum(run => run.Collisions),
+            Variables = runs.Average(run => run.Variables),
+            MemoryBytes = runs.Average(run => run.MemoryBytes),
+            Landmarks = runs.Average(run => run.Landmarks),
+            Goals = runs.Average(run => run.Goals),
+            LandmarkError = runs.Average(run => run.LandmarkError),
+            Entropy = runs.Average(run => run.Entropy),
+            Clearance = runs.Min(run => run.Clearance),
+            PlanSeconds = runs.Average(run => run.PlanSeconds),
+            LongestPlanSeconds = runs.Max(run => run.LongestPlanSeconds),
+            MapSeconds = runs.Average(run => run.MapSeconds),
+        };
+        return new PlannerResult(overAllSeeds) { Runs = runs, Planner = ofPlanner.Key };
+    }
+
+    /// <summary>
+    /// A planner that drives further ends with a better map, so this compares them for the same effort.
+    /// </summary>
+    private List<PlannerAtDistance> CompareAtEqualDistances()
+    {
+        var shortestDistance = _runsByPlanner.Min(runs => runs.Average(run => run.Goals[^1].Distance));
+        var rows = new List<PlannerAtDistance>();
+        for (var step = 1; step <= ComparedDistances; step++)
+        {
+            var distance = step * shortestDistance / ComparedDistances;
+            rows.AddRange(_runsByPlanner.Select(runs => StandingAt(distance, runs)));
+        }
+
+        return rows;
+    }
+
+    private static PlannerAtDistance StandingAt(double distance, IGrouping<string, ExplorationRun> runs)
+    {
+        var goals = runs.Select(run => run.LastGoalWithin(distance)).ToList();
+        return new PlannerAtDistance(
+            distance,
+            Planner: runs.Key,
+            Coverage: goals.Average(goal => goal.Coverage),
+            Entropy: goals.Average(goal => goal.Entropy),
+            LandmarkError: goals.Average(goal => goal.LandmarkError),
+            PositionError: runs.Average(run => run.PositionErrorWithin(distance))
+        );
+    }
+
+    private static ExploringRobot Describe(RobotModel robot)
+    {
+        static double Degrees(double radians) => Math.Round(double.RadiansToDegrees(radians), DegreeDecimals);
+
+        return new ExploringRobot(
+            robot.Radius,
+            robot.Range,
+            Degrees(robot.FieldOfView),
+            robot.DistanceNoise,
+            Degrees(robot.HeadingNoise),
+            robot.RangeNoise,
+            Degrees(robot.BearingNoise),
+            robot.ScanNoise
+        );
+    }
+
+    private static ExplorationRunPictures PicturesOf(ExplorationRun run)
+    {
+        var positions = run.Path.Select(pose => pose.Position).ToList();
+        var corners = Polyline.Simplify(positions, DrawnPathTolerance).Select(index => positions[index]);
+        return new ExplorationRunPictures(run.Planner, run.Film!.ToFilm(), Centimetres.Of(corners));
+    }
 }

@@ -1,64 +1,83 @@
 namespace VslamEval.Studies;
 
-/// <summary>A straight piece of a surface or a path. Its ends may be the same.</summary>
+/// <summary>
+/// A straight piece of a surface or of a path, whose ends may coincide. A position on it is given as a fraction,
+/// which is 0 at <paramref name="From"/> and 1 at <paramref name="To"/>.
+/// </summary>
 internal readonly record struct Segment(Point2 From, Point2 To)
 {
+    // A ray that misses a segment by this fraction of its length still hits it, so that rounding lets no ray slip
+    // through the corner between two segments.
+    private const double EndTolerance = 1e-9;
+
+    /// <summary>The vector from its start to its end.</summary>
     public Point2 Along => To - From;
 
     public double Length => Along.Length;
 
-    /// <summary>The unit normal on its right, where a wall's face has the open space and an outlook's side the unknown.</summary>
+    /// <summary>
+    /// The unit normal on its right. A wall's face has the open space there, and a side of a visibility polygon has
+    /// the unknown space there.
+    /// </summary>
     public Point2 Normal => -1 * Along.Normalized().Left;
 
-    /// <summary>The indices of the points that keep a line within a tolerance of all of them, by Douglas and Peucker's splitting.</summary>
-    public static List<int> Simplify(IReadOnlyList<Point2> points, double tolerance)
+    public Point2 At(double fraction) => From + fraction * Along;
+
+    /// <summary>The fraction at which the segment comes nearest to a point.</summary>
+    public double FractionNearest(Point2 point)
     {
-        var (kept, open) = ((List<int>)[0], new Stack<int>(points.Count > 1 ? [points.Count - 1] : []));
-        while (open.TryPeek(out var last))
+        var squaredLength = Along.Dot(Along);
+        if (squaredLength > 0)
         {
-            var chord = new Segment(points[kept[^1]], points[last]);
-            var worst = Enumerable.Range(kept[^1], last - kept[^1]).MaxBy(i => chord.DistanceTo(points[i]));
-            if (chord.DistanceTo(points[worst]) > tolerance)
-            {
-                open.Push(worst);
-            }
-            else
-            {
-                kept.Add(open.Pop());
-            }
+            return Math.Clamp((point - From).Dot(Along) / squaredLength, 0, 1);
         }
 
-        return kept;
+        return 0;
     }
 
-    public Point2 At(double share) => From + share * Along;
+    public Point2 PointNearest(Point2 point) => At(FractionNearest(point));
 
-    /// <summary>The share of the way at which it comes nearest to a point.</summary>
-    public double ShareNearest(Point2 point) =>
-        Along.Dot(Along) is > 0 and var square ? Math.Clamp((point - From).Dot(Along) / square, 0, 1) : 0;
+    public double DistanceTo(Point2 point) => (PointNearest(point) - point).Length;
 
-    public double DistanceTo(Point2 point) => (At(ShareNearest(point)) - point).Length;
+    public double DistanceTo(Segment other)
+    {
+        if (Crossing(other) <= 1)
+        {
+            return 0;
+        }
 
-    /// <summary>Segments that do not cross are nearest at an end of one of them.</summary>
-    public double DistanceTo(Segment other) =>
-        Crossing(other) <= 1
-            ? 0
-            : Math.Min(
-                Math.Min(DistanceTo(other.From), DistanceTo(other.To)),
-                Math.Min(other.DistanceTo(From), other.DistanceTo(To))
-            );
+        // Segments that do not cross are nearest at an end of one of them.
+        var toOtherEnds = Math.Min(DistanceTo(other.From), DistanceTo(other.To));
+        var fromOwnEnds = Math.Min(other.DistanceTo(From), other.DistanceTo(To));
+        return Math.Min(toOtherEnds, fromOwnEnds);
+    }
 
-    /// <summary>The share of the way, which may exceed 1, at which the ray along it meets another; infinite where it does not.</summary>
+    /// <summary>
+    /// The fraction at which the ray along this segment meets another segment. It may exceed 1, and is infinite if the
+    /// ray misses.
+    /// </summary>
     public double Crossing(Segment other)
     {
-        var (between, inverse) = (other.From - From, 1 / Along.Cross(other.Along));
-        var (own, theirs) = (between.Cross(other.Along) * inverse, between.Cross(Along) * inverse);
-        return own >= 0 && theirs >= -1e-9 && theirs <= 1 + 1e-9 ? own : double.PositiveInfinity;
+        // Cramer's rule solves From + s · Along = other.From + t · other.Along. For parallel segments t is infinite or
+        // NaN, and fails the comparisons.
+        var betweenStarts = other.From - From;
+        var inverseDeterminant = 1 / Along.Cross(other.Along);
+        var s = betweenStarts.Cross(other.Along) * inverseDeterminant;
+        var t = betweenStarts.Cross(Along) * inverseDeterminant;
+
+        var isHit = s >= 0 && t >= -EndTolerance && t <= 1 + EndTolerance;
+        return isHit ? s : double.PositiveInfinity;
     }
 
-    /// <summary>The middles of equal parts, none longer than the spacing.</summary>
-    public IEnumerable<Point2> Every(double spacing) =>
-        (this, Math.Max(1, (int)Math.Ceiling(Length / spacing))) is var (self, count)
-            ? Enumerable.Range(0, count).Select(i => self.At((i + 0.5) / count))
-            : [];
+    /// <summary>
+    /// Divides the segment into equal parts no longer than the spacing, and gives the middle of each.
+    /// </summary>
+    public IEnumerable<Point2> SampleEvery(double spacing)
+    {
+        var parts = Math.Max(1, (int)Math.Ceiling(Length / spacing));
+        for (var part = 0; part < parts; part++)
+        {
+            yield return At((part + 0.5) / parts);
+        }
+    }
 }

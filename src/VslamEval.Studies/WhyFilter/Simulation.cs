@@ -1,178 +1,192 @@
-using VslamEval.Numerics;
 using VslamEval.Slam;
 
 namespace VslamEval.Studies;
 
 /// <summary>What the estimators get for one frame.</summary>
-/// <param name="Introduced">New points, as the frame before saw them.</param>
+/// <param name="Introduced">The points that are new in this frame, as the frame before saw them.</param>
 /// <param name="Seen">All N points, as this frame sees them.</param>
 internal sealed record Step(List<Measurement> Introduced, List<Measurement> Seen);
 
-/// <summary>A random scene, and its noisy measurements along a path. Points that leave the view are replaced where the quadtree finds gaps.</summary>
+/// <summary>A random scene, and its noisy measurements along the path of a setting.</summary>
+/// <remarks>
+/// Every frame sees N points. Those that leave the view are replaced, and a quadtree puts the new ones where the image
+/// has gaps, as in section 5.3 of Strasdat et al. A measurement is the true projection plus independent Gaussian noise
+/// in u, v and the right camera's u (section 5.2), and no match is wrong. A measurement's id is the index of its point.
+/// </remarks>
 internal sealed class Simulation
 {
+    // New points are picked from so many more candidates, beyond a whole frame's worth, than are needed.
+    private const int SpareCandidates = 20;
+    private const int MaxTriesPerCandidate = 10_000;
+
     private readonly Setting _setting;
-    private readonly ViewField _field;
-    private readonly int _count;
+    private readonly ViewField _viewField;
+    private readonly int _pointsPerFrame;
     private readonly double _noise;
     private readonly Random _random;
     private readonly List<Vector3d> _points = [];
-    private List<int> _inView = [];
+    private List<int> _pointsInView = [];
 
-    /// <summary>Starts with the frames that do not depend on M: the first, and for one eye the two before it.</summary>
+    /// <summary>
+    /// Simulates the frames that do not depend on M: the first frame of the path, and for a monocular camera the two
+    /// frames of the bootstrap before it.
+    /// </summary>
     public Simulation(Setting setting, Camera camera, int points, int seed, double noise = Setting.Noise)
-        : this(setting, new ViewField(camera), points, seed, noise)
     {
-        Pose[] start = [.. camera.IsStereo ? [] : Setting.Bootstrap, Pose.Identity];
-        Poses.Add(start[0]);
-        _inView = Draw(points, [.. start, .. setting.SeesAllAlways ? (Pose[])[setting.PoseAt(1)] : []]);
-        First = Measure(_inView, start[0]);
-        Array.ForEach(start[1..], Move);
+        _setting = setting;
+        _viewField = new ViewField(camera);
+        _pointsPerFrame = points;
+        _noise = noise;
+        _random = new Random(seed);
+
+        Pose[] startPoses = camera.IsStereo ? [Pose.Identity] : [.. Setting.BootstrapPoses, Pose.Identity];
+        Pose[] posesThatSeeAll = setting.KeepsAllPointsInView ? [.. startPoses, setting.PoseAt(1)] : startPoses;
+        _pointsInView = AddPoints(points, posesThatSeeAll);
+
+        Poses.Add(startPoses[0]);
+        First = Measure(_pointsInView, startPoses[0]);
+        foreach (var pose in startPoses.Skip(1))
+        {
+            AddFrame(pose);
+        }
     }
 
-    private Simulation(Setting setting, ViewField field, int points, int seed, double noise) =>
-        (_setting, _field, _count, _random, _noise) = (setting, field, points, new(seed), noise);
+    /// <summary>Copies a simulation, with new random numbers for whatever is added to the copy.</summary>
+    private Simulation(Simulation start, int seed)
+    {
+        _setting = start._setting;
+        _viewField = start._viewField;
+        _pointsPerFrame = start._pointsPerFrame;
+        _noise = start._noise;
+        _random = new Random(seed);
+        _points = [.. start._points];
+        _pointsInView = [.. start._pointsInView];
+        First = start.First;
+        Steps = [.. start.Steps];
+        Poses = [.. start.Poses];
+    }
 
-    /// <summary>The measurements of the very first frame.</summary>
-    public List<Measurement> First { get; private init; } = [];
+    public Camera Camera => _viewField.Camera;
 
-    /// <summary>One for each later frame.</summary>
-    public List<Step> Steps { get; private init; } = [];
+    /// <summary>The true position of every point that has been in view.</summary>
+    public IReadOnlyList<Vector3d> Points => _points;
 
-    public List<Pose> Poses { get; private init; } = [];
+    /// <summary>The true world-from-camera of each frame.</summary>
+    public List<Pose> Poses { get; } = [];
 
-    /// <summary>The same start, continued to the end in this many frames.</summary>
+    /// <summary>The measurements of frame 0.</summary>
+    public List<Measurement> First { get; }
+
+    /// <summary>The measurements of each later frame. Step i leads from frame i to frame i + 1.</summary>
+    public List<Step> Steps { get; } = [];
+
+    /// <summary>A copy of this start, continued to the end of the path in so many evenly spaced frames.</summary>
     public Simulation Continued(int frames, int seed)
     {
-        var whole = new Simulation(_setting, _field, _count, seed, _noise)
-        {
-            First = First,
-            Steps = [.. Steps],
-            Poses = [.. Poses],
-            _inView = _inView,
-        };
-        whole._points.AddRange(_points);
+        var whole = new Simulation(this, seed);
         for (var frame = 1; frame <= frames; frame++)
         {
-            whole.Move(_setting.PoseAt((double)frame / frames));
+            whole.AddFrame(_setting.PoseAt((double)frame / frames));
         }
 
         return whole;
     }
 
-    /// <summary>The Cramér-Rao bound on the covariance of the last position, seen from frame <paramref name="start"/>: the inverse Fisher information at the truth. Null where there is none.</summary>
-    public Matrix3d? Bound(int start)
-    {
-        var charts = Array.ConvertAll([.. _points], _ => Estimators.ChartAt(Pose.Identity));
-        var (sightings, coordinates) = (new List<Sighting>(), new Vector3d[_points.Count]);
-        foreach (
-            var (frame, measurements) in Steps
-                .SelectMany((step, i) => ((int, List<Measurement>)[])[(i, step.Introduced), (i + 1, step.Seen)])
-                .Prepend((0, First))
-        )
-        {
-            foreach (
-                var point in measurements
-                    .Select(measurement => (int)measurement.Id)
-                    .Where(point => coordinates[point] == default)
-            )
-            {
-                var inFirst = Poses[frame].Inverse() * _points[point];
-                (charts[point], coordinates[point]) = (
-                    Estimators.ChartAt(Poses[frame]),
-                    (inFirst with { Z = 1 }) / inFirst.Z
-                );
-            }
+    /// <inheritdoc cref="CramerRaoBound.OfLastPosition"/>
+    public Matrix3d? Bound(int start) => CramerRaoBound.OfLastPosition(this, start);
 
-            sightings.AddRange(measurements.Select(measurement => measurement.ToSighting(frame, (int)measurement.Id)));
+    private void AddFrame(Pose pose)
+    {
+        var previousPose = Poses[^1];
+        _pointsInView = _pointsInView.FindAll(point => IsVisible(_points[point], pose));
+        var newPoints = AddPoints(_pointsPerFrame - _pointsInView.Count, [previousPose, pose]);
+        _pointsInView.AddRange(newPoints);
+
+        var introduced = Measure(newPoints, previousPose);
+        var seen = Measure(_pointsInView, pose);
+        Steps.Add(new Step(introduced, seen));
+        Poses.Add(pose);
+    }
+
+    private bool IsVisible(Vector3d point, Pose worldFromCamera)
+    {
+        var pointInCamera = worldFromCamera.Inverse() * point;
+        return _viewField.Left(pointInCamera) is not null && _viewField.Right(pointInCamera, 1) is not null;
+    }
+
+    /// <summary>
+    /// Adds points that all the poses see, spread over the last one's image, and returns their indices.
+    /// </summary>
+    private List<int> AddPoints(int count, Pose[] poses)
+    {
+        // This draw is made even if no point is needed. It is part of the sequence that a seed stands for.
+        var depthFraction = _random.NextDouble();
+        if (count == 0)
+        {
+            return [];
         }
 
-        // One eye's scale is held by one point's depth, on which the direction of the position does not depend.
-        charts[0] = charts[0] with { PriorWeight = _field.Camera.IsStereo ? 0 : 1e3 };
-        var problem = new BundleProblem<PosedCamera>(
-            [.. Poses.Select(pose => new PosedCamera(_field.Camera, pose.Inverse(), charts))],
-            coordinates,
-            sightings
-        )
+        var candidates = new List<Vector3d>();
+        while (candidates.Count < count + _pointsPerFrame + SpareCandidates)
         {
-            IsCameraFixed = i => i == start,
-        };
-        var turn = Poses[^1].Rotation.ToMatrix();
-        return new BundleCovariance<PosedCamera>(problem, new() { Threads = 1 }).OfCamera(Poses.Count - 1) is { } pose
-            ? Setting.Noise * Setting.Noise * turn * pose.Get(0, 0) * turn.Transposed()
-            : null;
+            candidates.Add(DrawVisiblePoint(depthFraction, poses));
+            depthFraction = _random.NextDouble();
+        }
+
+        var lastCameraFromWorld = poses[^1].Inverse();
+        Pixel Project(Vector3d point) => Camera.Project(lastCameraFromWorld * point);
+        var occupiedPixels = _pointsInView.Select(point => Project(_points[point]));
+        var chosen = Quadtree.Spread(Camera, occupiedPixels, candidates, Project).Take(count).ToList();
+
+        var firstIndex = _points.Count;
+        _points.AddRange(chosen);
+        return [.. Enumerable.Range(firstIndex, count)];
     }
 
-    private void Move(Pose next)
+    /// <summary>
+    /// Tries random pixels of the first pose until all poses see the point there. The depth stays the same throughout.
+    /// Otherwise there would be too many far points, which more frames see.
+    /// </summary>
+    private Vector3d DrawVisiblePoint(double depthFraction, Pose[] poses)
     {
-        _inView = _inView.FindAll(point => IsVisible(_points[point], next));
-        var added = Draw(_count - _inView.Count, [Poses[^1], next]);
-        _inView = [.. _inView, .. added];
-        Steps.Add(new(Measure(added, Poses[^1]), Measure(_inView, next)));
-        Poses.Add(next);
-    }
-
-    private bool IsVisible(Vector3d point, Pose worldFromCamera) =>
-        worldFromCamera.Inverse() * point is var seen
-        && _field.Left(seen) is not null
-        && _field.Right(seen, 1) is not null;
-
-    /// <summary>Adds points that all the poses see, picked from more candidates so as to spread them over the last one's image.</summary>
-    private List<int> Draw(int count, Pose[] poses)
-    {
-        var (camera, candidates, last) = (_field.Camera, new List<Vector3d>(), poses[^1].Inverse());
-        for (
-            var (share, tries) = (_random.NextDouble(), 0);
-            count > 0 && candidates.Count < count + _count + 20;
-            tries++
-        )
+        var origin = poses[0].Translation;
+        for (var attempt = 0; attempt <= MaxTriesPerCandidate; attempt++)
         {
-            var direction = (
-                poses[0].Rotation
-                * camera.Unproject(
-                    new(camera.Width * _random.NextDouble() - 0.5, camera.Height * _random.NextDouble() - 0.5)
-                )
-            ).Normalized();
-            var point = poses[0].Translation + _setting.Reach(poses[0].Translation, direction, share) * direction;
-
-            // The depth is kept until it has found a place, or the far ones, which more frames see, would be too many.
+            // The centre of the first pixel is (0, 0), so the image starts at -0.5.
+            var u = Camera.Width * _random.NextDouble() - 0.5;
+            var v = Camera.Height * _random.NextDouble() - 0.5;
+            var direction = (poses[0].Rotation * Camera.Unproject(new Pixel(u, v))).Normalized();
+            var point = origin + _setting.DistanceToScene(origin, direction, depthFraction) * direction;
             if (Array.TrueForAll(poses, pose => IsVisible(point, pose)))
             {
-                candidates.Add(point);
-                (share, tries) = (_random.NextDouble(), 0);
-            }
-            else if (tries > 10_000)
-            {
-                throw new InvalidOperationException("Neighbouring frames share no part of the scene.");
+                return point;
             }
         }
 
-        var first = _points.Count;
-        _points.AddRange(
-            count == 0
-                ? []
-                : Quadtree
-                    .Spread(camera, _inView.Select(point => camera.Project(last * _points[point])), candidates, point =>
-                        camera.Project(last * point)
-                    )
-                    .Take(count)
-        );
-        return [.. Enumerable.Range(first, count)];
+        throw new InvalidOperationException("Neighbouring frames share no part of the scene.");
     }
 
     private List<Measurement> Measure(List<int> points, Pose worldFromCamera)
     {
-        var (camera, cameraFromWorld) = (_field.Camera, worldFromCamera.Inverse());
-        return points.ConvertAll(point =>
-            cameraFromWorld * _points[point] is var seen && camera.Project(seen) is var (u, v)
-                ? new Measurement(
-                    point,
-                    new(u + _random.Normal(_noise), v + _random.Normal(_noise)),
-                    camera.IsStereo
-                        ? camera.Project(seen with { X = seen.X - camera.Baseline }).U + _random.Normal(_noise)
-                        : null
-                )
-                : default
-        );
+        var cameraFromWorld = worldFromCamera.Inverse();
+        var measurements = new List<Measurement>(points.Count);
+        foreach (var point in points)
+        {
+            var pointInLeft = cameraFromWorld * _points[point];
+            var truePixel = Camera.Project(pointInLeft);
+            var u = truePixel.U + _random.NextGaussian(_noise);
+            var v = truePixel.V + _random.NextGaussian(_noise);
+
+            double? uRight = null;
+            if (Camera.IsStereo)
+            {
+                var pointInRight = pointInLeft with { X = pointInLeft.X - Camera.Baseline };
+                uRight = Camera.Project(pointInRight).U + _random.NextGaussian(_noise);
+            }
+
+            measurements.Add(new Measurement(point, new Pixel(u, v), uRight));
+        }
+
+        return measurements;
     }
 }

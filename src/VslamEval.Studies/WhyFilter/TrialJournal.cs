@@ -1,107 +1,159 @@
 using System.Globalization;
+using VslamEval.Results;
 
 namespace VslamEval.Studies;
 
-/// <summary>Every outcome so far, a line for each cell's trial, appended as it ends. That is what a study resumes from, and its raw data.</summary>
+/// <summary>
+/// The file with every outcome so far. It has a line for each trial of each cell, which is appended as that trial ends.
+/// It is the study's raw data, and what an interrupted study resumes from. Several threads may add to it at once.
+/// </summary>
 internal sealed class TrialJournal : IDisposable
 {
     public const string FileName = "trials.dat";
 
-    // Raised when the same seed would give other outcomes.
+    // This is raised whenever the same seed would give other outcomes.
     private const int Revision = 1;
     private const string Title = "# Trials of vslameval study why-filter";
+    private const string Legend =
+        "# setting camera frames points trial, and then for each method: method x y z seconds boundSquared nees";
 
-    private readonly Dictionary<(Cell, int), List<Outcome>> _outcomes = [];
+    // A line has the words of the legend: so many for the trial, and then so many for each method.
+    private const int TrialWords = 5;
+    private const int MethodWords = 7;
+
+    private readonly Lock _gate = new();
+    private readonly Dictionary<TrialKey, List<Outcome>> _outcomes = [];
     private readonly StreamWriter _file;
 
+    /// <summary>
+    /// Opens the journal in a folder, or starts one. It refuses a file that this study cannot continue.
+    /// </summary>
     public TrialJournal(string folder, WhyFilterStudy study)
     {
-        var (path, heading) = (
-            Path.Combine(folder, FileName),
-            FormattableString.Invariant(
-                $"{Title}, revision {Revision}, seed {study.Seed}{(study.PlainFilter ? ", plain filter" : "")}"
-            )
-        );
-        var lines = File.Exists(path) ? File.ReadAllText(path).Split('\n')[..^1] : [];
-        if (File.Exists(path) && lines.FirstOrDefault()?.TrimEnd() != heading)
+        var path = Path.Combine(folder, FileName);
+        var heading = HeadingOf(study);
+        string[] lines = File.Exists(path) ? ReadWholeLines(path, heading) : [heading, Legend];
+        foreach (var (index, line) in lines.Index())
         {
-            throw new Place(path).Error(
-                lines is [var first, ..] && first.StartsWith(Title, StringComparison.Ordinal)
-                    ? "these trials are of another seed, filter or version, and cannot be continued. Choose another folder with --out."
-                    : "this command did not write that file, so it leaves it alone. Choose another folder with --out."
-            );
+            var text = line.Trim();
+            if (text.Length > 0 && !text.StartsWith('#'))
+            {
+                var outcomes = Parse(line, new Place(path, index + 1));
+                _outcomes[KeyOf(outcomes)] = outcomes;
+            }
         }
 
-        // A line that a crash has cut off lacks its break, and is done again.
-        lines =
-            lines.Length > 0
-                ? lines
-                :
-                [
-                    heading,
-                    "# setting camera frames points trial, and then for each method: method x y z seconds boundSquared nees",
-                ];
-        foreach (var (number, line) in lines.Index().Where(line => line.Item.Trim() is not ([] or ['#', ..])))
-        {
-            var outcomes = Parse(line, new(path, number + 1));
-            _outcomes[(outcomes[0].Cell, outcomes[0].Trial)] = outcomes;
-        }
-
+        // Writing the lines back removes any that was cut off, so that the next one starts on a line of its own.
         AtomicFile.WriteText(path, string.Concat(lines.Select(line => line + "\n")));
-        _file = new(path, append: true, TextFile.Utf8);
+        _file = new StreamWriter(path, append: true, TextFile.Utf8);
     }
 
+    /// <summary>The number of trials in the file, over all cells.</summary>
     public int Count => _outcomes.Count;
 
+    /// <summary>The outcome of each method in one trial, or null if that trial has not been run.</summary>
     public List<Outcome>? Find(Cell cell, int trial)
     {
-        lock (_outcomes)
+        lock (_gate)
         {
-            return _outcomes.GetValueOrDefault((cell, trial));
+            return _outcomes.GetValueOrDefault(new TrialKey(cell, trial));
         }
     }
 
+    /// <summary>Records the outcome of each method in one trial.</summary>
     public void Add(List<Outcome> outcomes)
     {
-        var (cell, trial) = (outcomes[0].Cell, outcomes[0].Trial);
-        var methods = outcomes.Select(outcome =>
-            $"{outcome.Method} {string.Join(' ', ((double[])[outcome.Error.X, outcome.Error.Y, outcome.Error.Z, outcome.Seconds, outcome.Bound, outcome.Nees]).Select(Number.Format))}"
-        );
-        lock (_outcomes)
+        var line = Format(outcomes);
+        lock (_gate)
         {
-            _outcomes[(cell, trial)] = outcomes;
-            _file.Write(
-                $"{cell.Setting} {cell.Camera} {cell.Frames} {cell.Points} {trial} {string.Join(' ', methods)}\n"
-            );
+            _outcomes[KeyOf(outcomes)] = outcomes;
+            _file.Write(line + "\n");
             _file.Flush();
         }
     }
 
     public void Dispose() => _file.Dispose();
 
+    private static TrialKey KeyOf(List<Outcome> outcomes) => new(outcomes[0].Cell, outcomes[0].Trial);
+
+    /// <summary>The first line, which holds all that the outcomes depend on besides their cell and number.</summary>
+    private static string HeadingOf(WhyFilterStudy study)
+    {
+        var filter = study.PlainFilter ? ", plain filter" : "";
+        return FormattableString.Invariant($"{Title}, revision {Revision}, seed {study.Seed}{filter}");
+    }
+
+    private static string[] ReadWholeLines(string path, string expectedHeading)
+    {
+        // A line that a crash has cut off lacks its line break. It is dropped, and its trial is run again.
+        var lines = File.ReadAllText(path).Split('\n')[..^1];
+        var heading = lines.Length > 0 ? lines[0].TrimEnd() : "";
+        if (heading == expectedHeading)
+        {
+            return lines;
+        }
+
+        var isJournal = heading.StartsWith(Title, StringComparison.Ordinal);
+        var problem = isJournal
+            ? "these trials are of another seed, filter or version, and cannot be continued."
+            : "this command did not write that file, so it leaves it alone.";
+        throw new Place(path).Error($"{problem} Choose another folder with --out.");
+    }
+
+    private static string Format(List<Outcome> outcomes)
+    {
+        var (cell, trial) = KeyOf(outcomes);
+        var methods = string.Join(' ', outcomes.Select(FormatMethod));
+        return $"{cell.Setting} {cell.Camera} {cell.Frames} {cell.Points} {trial} {methods}";
+    }
+
+    private static string FormatMethod(Outcome outcome)
+    {
+        var error = outcome.Error;
+        double[] numbers = [error.X, error.Y, error.Z, outcome.Seconds, outcome.Bound, outcome.Nees];
+        return $"{outcome.Method} {string.Join(' ', numbers.Select(Number.Format))}";
+    }
+
     private static List<Outcome> Parse(string line, Place place)
     {
-        var words = line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-        InputException Damaged() => place.Error("this line is damaged. Delete it, and its trial is run again.");
-        double Real(string word) =>
-            double.TryParse(word, CultureInfo.InvariantCulture, out var value) ? value : throw Damaged();
-        var cell =
-            words.Length >= 19 && words.Length % 7 == 5 && (words[5], words[12]) is (Trial.Ba, Trial.Filter)
-                ? new Cell(words[0], words[1] == "stereo", (int)Real(words[2]), (int)Real(words[3]))
-                : throw Damaged();
-        return
-        [
-            .. words[5..]
-                .Chunk(7)
-                .Select(part => new Outcome(
-                    cell,
-                    part[0],
-                    (int)Real(words[4]),
-                    new(Real(part[1]), Real(part[2]), Real(part[3])),
-                    Real(part[4]),
-                    Real(part[5]),
-                    Real(part[6])
-                )),
-        ];
+        // Without separators, the line is split at any white space.
+        var words = line.Split(separator: default(char[]), StringSplitOptions.RemoveEmptyEntries);
+        var methods = words.Skip(TrialWords).Chunk(MethodWords).ToList();
+        var startsWithBothEstimators = methods is [[StudyCell.Ba, ..], [StudyCell.Filter, ..], ..];
+        if (!startsWithBothEstimators || methods[^1].Length != MethodWords)
+        {
+            throw Damaged(place);
+        }
+
+        var cell = new Cell(
+            Setting: words[0],
+            IsStereo: words[1] == StudyCell.Stereo,
+            Frames: (int)ParseNumber(words[2], place),
+            Points: (int)ParseNumber(words[3], place)
+        );
+        var trial = (int)ParseNumber(words[4], place);
+        return methods.ConvertAll(method => ParseMethod(method, cell, trial, place));
     }
+
+    private static Outcome ParseMethod(string[] words, Cell cell, int trial, Place place)
+    {
+        var numbers = Array.ConvertAll(words[1..], word => ParseNumber(word, place));
+        var error = new Vector3d(numbers[0], numbers[1], numbers[2]);
+        return new Outcome(cell, words[0], trial, error, Seconds: numbers[3], Bound: numbers[4], Nees: numbers[5]);
+    }
+
+    private static double ParseNumber(string word, Place place)
+    {
+        if (!double.TryParse(word, CultureInfo.InvariantCulture, out var number))
+        {
+            throw Damaged(place);
+        }
+
+        return number;
+    }
+
+    private static InputException Damaged(Place place) =>
+        place.Error("this line is damaged. Delete it, and its trial is run again.");
+
+    private readonly record struct TrialKey(Cell Cell, int Trial);
 }

@@ -1,174 +1,181 @@
 using System.Collections.Concurrent;
-using System.Text.Json.Nodes;
+using VslamEval.Results;
 
 namespace VslamEval.Studies;
 
-/// <summary>The Monte Carlo comparison of bundle adjustment and filtering in section 6 of Strasdat, Montiel and Davison.</summary>
-/// <param name="Cells">The grid.</param>
-/// <param name="Trials">In each cell.</param>
-/// <param name="Seed">With a trial's cell and number, it decides that trial, whatever else is run and on however many threads.</param>
+/// <summary>
+/// The Monte Carlo comparison of bundle adjustment and filtering in section 6 of Strasdat, Montiel and Davison,
+/// "Visual SLAM: Why Filter?", 2012.
+/// </summary>
+/// <param name="Cells">The grid, in the order of <see cref="StudyGrid.Cells"/>.</param>
+/// <param name="Trials">The number of trials in each cell.</param>
+/// <param name="Seed">
+/// With its cell and its number, this decides a trial, whatever else is run and on any threads.
+/// </param>
 /// <param name="PlainFilter">Whether the filter keeps its linearisation bias, as the paper's does.</param>
 internal sealed record WhyFilterStudy(IReadOnlyList<Cell> Cells, int Trials, long Seed, bool PlainFilter = false)
 {
-    public const int MaxPoints = 2000;
-    public const int MaxFrames = 128;
+    public const int MaxTrials = 100_000;
 
-    private const int ErrorsShown = 500;
-    private const int WarmUps = 20;
+    private const int MaxErrorsInScatterPlot = 500;
 
-    /// <summary>Fewer frames than a setting's least would share no points, and are left out. <paramref name="withLargest"/> adds the paper's N = 480, at that least M.</summary>
-    public static List<Cell> Grid(
-        IEnumerable<Setting> settings,
-        bool[] stereo,
-        int[]? frames,
-        int[] points,
-        bool withLargest
-    ) =>
-        [
-            .. from setting in settings
-            from isStereo in stereo
-            from m in (frames ?? setting.Frames).Where(m => m >= setting.Frames[0]).Order().Distinct()
-            from n in points.Concat(withLargest && m == setting.Frames[0] ? [480] : []).Order().Distinct()
-            select new Cell(setting.Name, isStereo, m, n),
-        ];
+    // The size of the small trials that get the code compiled.
+    private const int WarmUpTrials = 20;
+    private const int WarmUpFrames = 4;
+    private const int WarmUpPoints = 45;
+
+    /// <summary>The number of trials over all cells.</summary>
+    public long TotalTrials => (long)Cells.Count * Trials;
 
     /// <summary>Runs the trials that the journal lacks, and returns how many those were.</summary>
-    public int Run(TrialJournal journal, int threads, Action<long, long> progress, CancellationToken cancellation)
+    public int Run(TrialJournal journal, int threads, Action<long, long> reportProgress, CancellationToken cancellation)
     {
-        // Trial by trial, so that all cells advance together and the time left can be told.
-        var scenes = Cells
-            .GroupBy(cell => (cell.Setting, cell.IsStereo, cell.Points))
-            .OrderByDescending(scene => scene.Key.Points)
-            .ToList();
-        IEnumerable<(int Number, List<Cell> Cells)> Missing() =>
-            Enumerable
-                .Range(0, Trials)
-                .SelectMany(number =>
-                    scenes.Select(scene =>
-                        (Number: number, Cells: scene.Where(cell => journal.Find(cell, number) is null).ToList())
-                    )
-                )
-                .Where(task => task.Cells.Count > 0);
-        var (total, done) = (Missing().Sum(task => task.Cells.Count), 0);
-
-        // Untimed and unrecorded, so that the code is compiled before the first trial that counts.
-        foreach (var number in Enumerable.Range(0, total > 0 ? WarmUps : 0))
+        var missingCount = MissingTrials(journal).Sum(missing => missing.Cells.Count);
+        if (missingCount > 0)
         {
-            new Trial(Setting.All[1], number % 2 == 0, 45, number, Seed, PlainFilter).Run(
-                new("ii", number % 2 == 0, 4, 45)
-            );
+            WarmUp();
         }
 
+        // Each thread takes one scene at a time, so that they are run in their order.
+        var scenes = Partitioner.Create(MissingTrials(journal), EnumerablePartitionerOptions.NoBuffering);
         var options = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
-        Parallel.ForEach(Partitioner.Create(Missing(), EnumerablePartitionerOptions.NoBuffering), options, task =>
+        var doneCount = 0;
+
+        void RunScene(MissingTrial missing)
         {
-            var (name, stereo, _, points) = task.Cells[0];
-            var trial = new Trial(
-                Array.Find(Setting.All, setting => setting.Name == name)!,
-                stereo,
-                points,
-                task.Number,
-                Seed,
-                PlainFilter
-            );
-            foreach (var cell in task.Cells.TakeWhile(_ => !cancellation.IsCancellationRequested))
+            var trial = CreateTrial(missing.Cells[0], missing.Number);
+            foreach (var cell in missing.Cells)
             {
+                if (cancellation.IsCancellationRequested)
+                {
+                    return;
+                }
+
                 journal.Add(trial.Run(cell));
-                progress(Interlocked.Increment(ref done), total);
+                reportProgress(Interlocked.Increment(ref doneCount), missingCount);
             }
-        });
+        }
+
+        Parallel.ForEach(scenes, options, RunScene);
         cancellation.ThrowIfCancellationRequested();
-        return total;
+        return missingCount;
     }
 
-    public JsonObject Summarise(TrialJournal journal, List<Warning> warnings)
+    /// <summary>The statistics of all cells, once the journal has all their trials.</summary>
+    public WhyFilterSummary Summarise(TrialJournal journal, IEnumerable<Warning> earlierWarnings)
     {
-        var series = Cells
-            .SelectMany(cell => Outcomes(journal, cell).GroupBy(outcome => outcome.Method))
-            .Select(outcomes => new CellFigures([.. outcomes]))
-            .GroupBy(figures => (figures.Cell.Setting, figures.Cell.IsStereo, figures.Method))
-            .ToLookup(group => group.Key.Method is Trial.Ba or Trial.Filter);
-        var shaky = series[true]
-            .Where(group => group.First().Failures > 0)
-            .Select(group => $"({group.Key.Setting}) {group.First().Cell.Camera}")
-            .Distinct()
+        var allSeries = Cells
+            .SelectMany(cell => OutcomesOf(journal, cell).GroupBy(outcome => outcome.Method))
+            .Select(outcomes => new CellStatistics([.. outcomes]))
+            .GroupBy(statistics => new
+            {
+                statistics.Cell.Setting,
+                statistics.Cell.IsStereo,
+                statistics.Method,
+            })
+            .Select(cells => new CellSeries([.. cells]))
             .ToList();
-        warnings.AddRange(
-            shaky.Count == 0
-                ? []
-                :
-                [
-                    new(
-                        "failures-in-base",
-                        $"Bits count from a cell that has failures, and leave those out. They understate the gain in {string.Join(", ", shaky)}."
-                    ),
-                ]
-        );
-        var unused = journal.Count - (long)Cells.Count * Trials;
-        warnings.AddRange(
-            unused <= 0
-                ? []
-                :
-                [
-                    new(
-                        "other-trials",
-                        $"The folder holds {unused} more trials, which this report leaves out. They are kept, and the options that made them bring them back."
-                    ),
-                ]
-        );
-        JsonArray List(bool main) =>
-            new([.. series[main].SelectMany(group => group.Select(figures => figures.ToJson(group.First())))]);
-        return new()
+        var estimators = allSeries.FindAll(series => series.BaseCell.IsOfEstimator);
+        var poseUpdates = allSeries.FindAll(series => !series.BaseCell.IsOfEstimator);
+
+        return new WhyFilterSummary
         {
-            ["version"] = 1,
-            ["tool"] = Product.Version,
-            ["trials"] = Trials,
-            ["seed"] = Seed,
-            ["plainFilter"] = PlainFilter,
-            ["cells"] = List(main: true),
-            ["poseUpdates"] = List(main: false),
-            ["warnings"] = Warning.ToJson(warnings),
-            ["exponents"] = new JsonArray([
-                .. series[true]
-                    .Select(group =>
-                        Exponent([
-                            .. group.Where(figures => figures.Cell.Frames == group.First().Cell.Frames).TakeLast(3),
-                        ])
-                    )
-                    .OfType<JsonObject>(),
-            ]),
+            Trials = Trials,
+            Seed = Seed,
+            PlainFilter = PlainFilter,
+            Cells = [.. estimators.SelectMany(series => series.Results())],
+            PoseUpdates = [.. poseUpdates.SelectMany(series => series.Results())],
+            Warnings = [.. earlierWarnings, .. WarningsAbout(estimators, journal)],
+            Exponents = [.. estimators.Select(series => series.FitCostExponent()).OfType<CostExponent>()],
         };
     }
 
-    /// <summary>Some of a cell's errors, for a scatter plot.</summary>
-    public IEnumerable<Vector3d> Errors(TrialJournal journal, Cell cell, string method) =>
-        Outcomes(journal, cell)
-            .Where(outcome => outcome.Method == method)
-            .Select(outcome => outcome.Error)
-            .Take(ErrorsShown);
-
-    /// <summary>The slope of log time over log N, by least squares through the largest N at the least M.</summary>
-    private static JsonObject? Exponent(List<CellFigures> largest)
+    /// <summary>The errors of the first trials of a cell, for a scatter plot.</summary>
+    public IEnumerable<Vector3d> ErrorsOf(TrialJournal journal, StudyCell result)
     {
-        var (x, y) = (
-            largest.ConvertAll(figures => Math.Log(figures.Cell.Points)),
-            largest.ConvertAll(figures => Math.Log(figures.Seconds))
-        );
-        var slope =
-            x.Zip(y, (a, b) => (a - x.Average()) * (b - y.Average())).Sum() / x.Sum(a => Math.Pow(a - x.Average(), 2));
-        return !double.IsFinite(slope)
-            ? null
-            : new()
-            {
-                ["setting"] = largest[0].Cell.Setting,
-                ["camera"] = largest[0].Cell.Camera,
-                ["method"] = largest[0].Method,
-                ["frames"] = largest[0].Cell.Frames,
-                ["points"] = new JsonArray([.. largest.Select(figures => (JsonNode)figures.Cell.Points)]),
-                ["exponent"] = slope,
-            };
+        var cell = new Cell(result.Setting, result.Camera == StudyCell.Stereo, result.Frames, result.Points);
+        return OutcomesOf(journal, cell)
+            .Where(outcome => outcome.Method == result.Method)
+            .Select(outcome => outcome.Error)
+            .Take(MaxErrorsInScatterPlot);
     }
 
-    private IEnumerable<Outcome> Outcomes(TrialJournal journal, Cell cell) =>
+    /// <summary>
+    /// The work that is left. Cells that differ only in M share their scenes, and are run together. The order is trial
+    /// by trial, so that all cells advance together and the time left can be told.
+    /// </summary>
+    private IEnumerable<MissingTrial> MissingTrials(TrialJournal journal)
+    {
+        var cellsByScene = Cells
+            .GroupBy(cell => new
+            {
+                cell.Setting,
+                cell.IsStereo,
+                cell.Points,
+            })
+            .OrderByDescending(cells => cells.Key.Points)
+            .ToList();
+        for (var number = 0; number < Trials; number++)
+        {
+            foreach (var cells in cellsByScene)
+            {
+                var missingCells = cells.Where(cell => journal.Find(cell, number) is null).ToList();
+                if (missingCells.Count > 0)
+                {
+                    yield return new MissingTrial(number, missingCells);
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// Runs trials that are not recorded, so that the code is compiled before the first one that is timed.
+    /// </summary>
+    private void WarmUp()
+    {
+        for (var number = 0; number < WarmUpTrials; number++)
+        {
+            var cell = new Cell(Setting.PartialOverlap.Name, IsStereo: number % 2 == 0, WarmUpFrames, WarmUpPoints);
+            CreateTrial(cell, number).Run(cell);
+        }
+    }
+
+    private Trial CreateTrial(Cell cell, int number) =>
+        new(Setting.Named(cell.Setting), cell.IsStereo, cell.Points, number, Seed, PlainFilter);
+
+    private IEnumerable<Outcome> OutcomesOf(TrialJournal journal, Cell cell) =>
         Enumerable.Range(0, Trials).SelectMany(number => journal.Find(cell, number)!);
+
+    private List<Warning> WarningsAbout(List<CellSeries> estimators, TrialJournal journal)
+    {
+        var warnings = new List<Warning>();
+
+        var failingBases = estimators
+            .Select(series => series.BaseCell)
+            .Where(baseCell => baseCell.Failures > 0)
+            .Select(baseCell => $"({baseCell.Cell.Setting}) {baseCell.Cell.Camera}")
+            .Distinct()
+            .ToList();
+        if (failingBases.Count > 0)
+        {
+            var message =
+                "Bits count from a cell that has failures, and leave those out. "
+                + $"They understate the gain in {string.Join(", ", failingBases)}.";
+            warnings.Add(new Warning("failures-in-base", message));
+        }
+
+        var unusedTrials = journal.Count - TotalTrials;
+        if (unusedTrials > 0)
+        {
+            var message =
+                $"The folder holds {unusedTrials} more trials, which this report leaves out. "
+                + "They are kept, and the options that made them bring them back.";
+            warnings.Add(new Warning("other-trials", message));
+        }
+
+        return warnings;
+    }
+
+    /// <summary>A trial's number, and the cells of one scene that still lack it.</summary>
+    private sealed record MissingTrial(int Number, List<Cell> Cells);
 }

@@ -1,153 +1,54 @@
 namespace VslamEval.Studies;
 
-/// <summary>The <c>world</c> element.</summary>
+/// <summary>Reads a <c>world</c> file, and refuses a floor plan that a robot could not explore.</summary>
 internal static class FloorPlanXml
 {
+    // The longest side of a world in metres.
     private const double MaxSide = 300;
     private const int MaxWalls = 10_000;
-    private const int MaxTags = 20_000;
 
-    // How far from a face a landmark may be written.
-    private const double Snap = 0.25;
+    // These are in metres.
+    private const double DefaultSpacing = 1;
+    private const double MinSpacing = 0.2;
+    private const double DefaultThickness = 0.2;
+    private const double MinWallLength = 1e-3;
 
     private static readonly Bounds Coordinate = new(-10_000, 10_000);
 
     public static FloorPlan Load(string path)
     {
-        var root = XmlInput
-            .Load(path, "world")
-            .Allow(["version", "name", "description", "landmarkSpacing"], ["start", "robot", "wall", "landmark"]);
-        var (robot, spacing) = (root.Child("robot") is { } element ? ReadRobot(element) : new(), Spacing(root, 1));
-        var walls = root.ChildrenNamed("wall")
-            .SelectMany(wall =>
-                ReadWalls(wall).Select(piece => (Wall: piece, Spacing: Spacing(wall, spacing), Element: wall))
-            )
-            .ToList();
-        if (walls.Count is 0 or > MaxWalls)
+        var root = XmlInput.Load(path, "world");
+        root.Allow(["version", "name", "description", "landmarkSpacing"], ["start", "robot", "wall", "landmark"]);
+
+        var robot = root.Child("robot") is { } robotElement ? ReadRobot(robotElement) : new RobotModel();
+        var pieces = ReadWallPieces(root);
+        var faceList = pieces.SelectMany(piece => piece.Wall.Faces).ToList();
+        var extent = Box.Around(faceList.Select(face => face.From));
+        CheckSize(root, extent);
+        var faces = new SegmentIndex(faceList, robot.Range);
+
+        var startElement = root.RequiredChild("start");
+        var start = ReadStart(startElement);
+        CheckStartIsClearOfWalls(startElement, start.Position, pieces, robot);
+        var reachable = new ReachableArea(faces, extent, start.Position, robot);
+        CheckStartIsEnclosed(startElement, start.Position, reachable);
+
+        var landmarks = LandmarkXml.Read(root, pieces, reachable);
+        var name = root.OptionalText("name");
+        if (string.IsNullOrEmpty(name))
         {
-            throw root.Error(
-                walls.Count == 0
-                    ? "the world has no walls. Enclose it, as in <wall points=\"0 0  8 0  8 5  0 5  0 0\"/>."
-                    : $"the world has {walls.Count} straight walls, and the limit is {MaxWalls}. Simplify it."
-            );
+            name = Path.GetFileNameWithoutExtension(path);
         }
 
-        var faces = walls.SelectMany(entry => entry.Wall.Faces).ToList();
-        var extent = Box.Around(faces.Select(face => face.From));
-        if (Math.Max(extent.Size.X, extent.Size.Y) > MaxSide)
-        {
-            throw root.Error(
-                FormattableString.Invariant(
-                    $"the world is {extent.Size.X:F0} x {extent.Size.Y:F0} m, and the limit is {MaxSide} m a side. Check that its lengths are metres."
-                )
-            );
-        }
-
-        var (index, startElement) = (
-            new SegmentIndex(faces, robot.Range),
-            root.RequiredChild("start").Allow(["x", "y", "heading"])
-        );
-        var start = new Pose2(
-            Position(startElement),
-            double.DegreesToRadians(startElement.Real("heading", new(-360, 360), 0))
-        );
-        foreach (
-            var (wall, _, source) in walls.Where(entry =>
-                entry.Wall.Contains(start.Position)
-                || entry.Wall.Faces.Any(face => face.DistanceTo(start.Position) < robot.Radius)
-            )
-        )
-        {
-            throw startElement.Error(
-                $"the start {start.Position} is {(wall.Contains(start.Position) ? "inside" : "too near")} the wall of line {source.Place.Line}. Move it into the open, at least the robot's radius of {Number.Format(robot.Radius)} m from any wall."
-            );
-        }
-
-        var reach = new Reach(index, extent, start.Position, robot);
-        if (reach.IsWedged)
-        {
-            throw startElement.Error(
-                $"at the start {start.Position}, the robot has no room to move. Put it in the open."
-            );
-        }
-
-        if (reach.Escape is { } escape)
-        {
-            throw startElement.Error(
-                $"from the start, the robot gets outside all walls near {escape}, and would explore for ever. Close the outer wall, or move the start inside it."
-            );
-        }
-
-        List<Wall> solid = [.. walls.Select(entry => entry.Wall)];
-        var written = ReadTags(root, solid);
-        var spaced = walls
-            .Where(entry => entry.Spacing > 0)
-            .GroupBy(entry => entry.Element)
-            .SelectMany(line => TagSpacing.Along([.. line.Select(entry => entry.Wall)], line.First().Spacing))
-            .Take(MaxTags + 1)
-            .ToList();
-        if (written.Count + spaced.Count > MaxTags)
-        {
-            throw root.Error(
-                $"the walls hold more than the limit of {MaxTags} landmarks. Raise landmarkSpacing.",
-                "landmarkSpacing"
-            );
-        }
-
-        // Walls that overlap share a face, which gets its landmarks once.
-        var (tags, nextId) = (written.FindAll(reach.Sees), written.Select(tag => tag.Id + 1).DefaultIfEmpty().Max());
-        var hidden = written.Except(tags).ToList();
-        foreach (
-            var tag in spaced.Where(tag =>
-                !solid.Exists(wall => wall.Contains(tag.Position + 0.01 * tag.Normal))
-                && reach.Sees(tag)
-                && tags.TrueForAll(other =>
-                    (other.Position - tag.Position).Length > 0.19 || other.Normal.Dot(tag.Normal) < 0
-                )
-            )
-        )
-        {
-            tags.Add(tag with { Id = nextId++ });
-        }
-
-        return tags.Count == 0
-            ? throw root.Error(
-                "the robot can see no landmark from anywhere. Give a landmarkSpacing that is shorter than the walls, or add <landmark> elements on its side of the walls."
-            )
-            : new(
-                root.OptionalText("name") is { Length: > 0 } name ? name : Path.GetFileNameWithoutExtension(path),
-                solid,
-                index,
-                tags,
-                start,
-                robot
-            )
-            {
-                Warnings =
-                    hidden.Count == 0
-                        ? []
-                        :
-                        [
-                            new(
-                                "unreachable-landmarks",
-                                $"landmark {hidden[0].Id} at {hidden[0].Position}{(hidden.Count > 1 ? $" and {hidden.Count - 1} more" : "")} cannot be seen from anywhere that the robot fits. Such landmarks are left out, also of the coverage."
-                            ),
-                        ],
-            };
+        var walls = pieces.ConvertAll(piece => piece.Wall);
+        return new FloorPlan(name, walls, faces, landmarks.Tags, start, robot) { Warnings = landmarks.Warnings };
     }
 
-    private static Point2 Position(Element element) =>
+    /// <summary>Reads the attributes <c>x</c> and <c>y</c>.</summary>
+    public static Point2 ReadPosition(Element element) =>
         new(element.Real("x", Coordinate), element.Real("y", Coordinate));
 
-    private static double Spacing(Element element, double fallback) =>
-        element.Real("landmarkSpacing", new(0, MaxSide), fallback) is var spacing && spacing is 0 or >= 0.2
-            ? spacing
-            : throw element.Error(
-                "landmarkSpacing is too small. Give at least 0.2 m, or 0 for none.",
-                "landmarkSpacing"
-            );
-
-    private static Robot ReadRobot(Element element)
+    private static RobotModel ReadRobot(Element element)
     {
         element.Allow([
             "radius",
@@ -159,77 +60,156 @@ internal static class FloorPlanXml
             "bearingNoise",
             "scanNoise",
         ]);
-        var usual = new Robot();
-        double Angle(string name, Bounds degrees, double fallback) =>
-            element.OptionalReal(name, degrees) is { } value ? double.DegreesToRadians(value) : fallback;
-        return new()
+
+        // The field of view is at least 100°, so that the four looks at a goal overlap.
+        var defaults = new RobotModel();
+        return new RobotModel
         {
-            Radius = element.Real("radius", new(0.1, 1), usual.Radius),
-            Range = element.Real("range", new(3, 20), usual.Range),
-            FieldOfView = Angle("fieldOfView", new(100, 360), usual.FieldOfView),
-            DistanceNoise = element.Real("distanceNoise", new(0.001, 0.2), usual.DistanceNoise),
-            HeadingNoise = Angle("headingNoise", new(0.01, 10), usual.HeadingNoise),
-            RangeNoise = element.Real("rangeNoise", new(0.0001, 0.1), usual.RangeNoise),
-            BearingNoise = Angle("bearingNoise", new(0.01, 5), usual.BearingNoise),
-            ScanNoise = element.Real("scanNoise", new(0, 0.03), usual.ScanNoise),
+            Radius = element.Real("radius", new Bounds(0.1, 1), defaults.Radius),
+            Range = element.Real("range", new Bounds(3, 20), defaults.Range),
+            FieldOfView = ReadAngle(element, "fieldOfView", new Bounds(100, 360)) ?? defaults.FieldOfView,
+            DistanceNoise = element.Real("distanceNoise", new Bounds(0.001, 0.2), defaults.DistanceNoise),
+            HeadingNoise = ReadAngle(element, "headingNoise", new Bounds(0.01, 10)) ?? defaults.HeadingNoise,
+            RangeNoise = element.Real("rangeNoise", new Bounds(0.0001, 0.1), defaults.RangeNoise),
+            BearingNoise = ReadAngle(element, "bearingNoise", new Bounds(0.01, 5)) ?? defaults.BearingNoise,
+            ScanNoise = element.Real("scanNoise", new Bounds(0, 0.03), defaults.ScanNoise),
         };
     }
 
+    /// <summary>Reads an optional attribute that is written in degrees, and returns radians.</summary>
+    private static double? ReadAngle(Element element, string attribute, Bounds boundsInDegrees) =>
+        element.OptionalReal(attribute, boundsInDegrees) is { } degrees ? double.DegreesToRadians(degrees) : null;
+
+    private static List<WallPiece> ReadWallPieces(Element root)
+    {
+        var worldSpacing = ReadSpacing(root, DefaultSpacing);
+        var pieces = new List<WallPiece>();
+        foreach (var element in root.ChildrenNamed("wall"))
+        {
+            foreach (var wall in ReadWalls(element))
+            {
+                pieces.Add(new WallPiece(wall, ReadSpacing(element, worldSpacing), element));
+            }
+        }
+
+        if (pieces.Count == 0)
+        {
+            throw root.Error("the world has no walls. Enclose it, as in <wall points=\"0 0  8 0  8 5  0 5  0 0\"/>.");
+        }
+
+        if (pieces.Count > MaxWalls)
+        {
+            throw root.Error($"the world has {pieces.Count} straight walls, and the limit is {MaxWalls}. Simplify it.");
+        }
+
+        return pieces;
+    }
+
+    private static double ReadSpacing(Element element, double fallback)
+    {
+        var spacing = element.Real("landmarkSpacing", new Bounds(0, MaxSide), fallback);
+        if (spacing is > 0 and < MinSpacing)
+        {
+            throw element.Error("landmarkSpacing is too small. Give at least 0.2 m, or 0 for none.", "landmarkSpacing");
+        }
+
+        return spacing;
+    }
+
+    /// <summary>
+    /// A <c>wall</c> element is a polyline, with a straight wall from each of its points to the next.
+    /// </summary>
     private static IEnumerable<Wall> ReadWalls(Element element)
     {
-        var (numbers, thickness) = (
-            element.Allow(["points", "thickness", "landmarkSpacing"]).Reals("points"),
-            element.Real("thickness", new(0.02, 50), 0.2)
-        );
-        if (numbers.Length < 4 || numbers.Length % 2 != 0 || !numbers.All(Coordinate.Contains))
+        element.Allow(["points", "thickness", "landmarkSpacing"]);
+        var numbers = element.Reals("points");
+        var thickness = element.Real("thickness", new Bounds(0.02, 50), DefaultThickness);
+
+        var isListOfPoints = numbers.Length >= 4 && numbers.Length % 2 == 0;
+        if (!isListOfPoints || !numbers.All(Coordinate.Contains))
         {
             throw element.Error(
-                $"points has {numbers.Length} numbers. Give x and y of two or more points, each {Coordinate} m and set apart by spaces, as in points=\"0 0  4 0\".",
+                $"points has {numbers.Length} numbers. Give x and y of two or more points, each {Coordinate} m "
+                    + "and set apart by spaces, as in points=\"0 0  4 0\".",
                 "points"
             );
         }
 
         var points = numbers.Chunk(2).Select(pair => new Point2(pair[0], pair[1])).ToList();
-        return points.Zip(points.Skip(1), (from, to) =>
-            (to - from).Length > 1e-3
-                ? new Wall(new(from, to), thickness)
-                : throw element.Error($"the point {from} stands twice in a row. Remove one.", "points")
+        for (var i = 1; i < points.Count; i++)
+        {
+            var line = new Segment(points[i - 1], points[i]);
+            if (line.Length <= MinWallLength)
+            {
+                throw element.Error($"the point {line.From} stands twice in a row. Remove one.", "points");
+            }
+
+            yield return new Wall(line, thickness);
+        }
+    }
+
+    private static Pose2 ReadStart(Element element)
+    {
+        element.Allow(["x", "y", "heading"]);
+        var position = ReadPosition(element);
+        var degrees = element.Real("heading", new Bounds(-360, 360), fallback: 0);
+        return new Pose2(position, double.DegreesToRadians(degrees));
+    }
+
+    private static void CheckSize(Element root, Box extent)
+    {
+        if (Math.Max(extent.Size.X, extent.Size.Y) <= MaxSide)
+        {
+            return;
+        }
+
+        var size = FormattableString.Invariant($"{extent.Size.X:F0} x {extent.Size.Y:F0}");
+        throw root.Error(
+            $"the world is {size} m, and the limit is {MaxSide} m a side. Check that its lengths are metres."
         );
     }
 
-    private static List<Tag> ReadTags(Element root, List<Wall> walls)
+    private static void CheckStartIsClearOfWalls(
+        Element startElement,
+        Point2 start,
+        List<WallPiece> pieces,
+        RobotModel robot
+    )
     {
-        var (lines, faces) = (new Dictionary<long, int>(), walls.SelectMany(wall => wall.Faces).ToList());
-        return
-        [
-            .. root.ChildrenNamed("landmark")
-                .Take(MaxTags + 1)
-                .Select(element =>
-                {
-                    var (id, point) = (element.Allow(["id", "x", "y"]).Long("id", 0, int.MaxValue), Position(element));
-                    var near = faces
-                        .Where(face => face.DistanceTo(point) <= Snap)
-                        .Select(face => new Tag(id, face.At(face.ShareNearest(point)), face.Normal))
-                        .Where(tag => !walls.Exists(wall => wall.Contains(tag.Position + 0.01 * tag.Normal)))
-                        .OrderBy(tag => (tag.Position - point).Length)
-                        .ToList();
-                    return !lines.TryAdd(id, element.Place.Line)
-                            ? throw element.Error(
-                                $"landmark {id} stands in line {lines[id]} already. Give each its own id."
-                            )
-                        : near.Count == 0
-                            ? throw element.Error(
-                                $"landmark {id} at {point} is on no wall. Put it within {Number.Format(Snap)} m of a wall's face."
-                            )
-                        : near.Exists(other =>
-                            other.Normal.Dot(near[0].Normal) < -0.9
-                            && (other.Position - point).Length < (near[0].Position - point).Length + 1e-6
-                        )
-                            ? throw element.Error(
-                                $"landmark {id} at {point} is in the middle of a wall. Move it towards the side that it faces."
-                            )
-                        : near[0];
-                }),
-        ];
+        foreach (var piece in pieces)
+        {
+            var isInside = piece.Wall.Contains(start);
+            var isTooNear = piece.Wall.Faces.Any(face => face.DistanceTo(start) < robot.Radius);
+            if (isInside || isTooNear)
+            {
+                var relation = isInside ? "inside" : "too near";
+                throw startElement.Error(
+                    $"the start {start} is {relation} the wall of line {piece.Source.Place.Line}. Move it into the "
+                        + $"open, at least the robot's radius of {Number.Format(robot.Radius)} m from any wall."
+                );
+            }
+        }
+    }
+
+    private static void CheckStartIsEnclosed(Element startElement, Point2 start, ReachableArea reachable)
+    {
+        if (reachable.IsEmpty)
+        {
+            throw startElement.Error($"at the start {start}, the robot has no room to move. Put it in the open.");
+        }
+
+        if (reachable.Escape is { } escape)
+        {
+            throw startElement.Error(
+                $"from the start, the robot gets outside all walls near {escape}, and would explore for ever. "
+                    + "Close the outer wall, or move the start inside it."
+            );
+        }
     }
 }
+
+/// <summary>One straight piece of a <c>wall</c> element.</summary>
+/// <param name="Wall">Its geometry.</param>
+/// <param name="LandmarkSpacing">The metres between its landmarks, or 0 if it gets none.</param>
+/// <param name="Source">The element, which it shares with the other pieces of its polyline.</param>
+internal sealed record WallPiece(Wall Wall, double LandmarkSpacing, Element Source);

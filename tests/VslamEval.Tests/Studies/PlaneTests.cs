@@ -2,56 +2,94 @@ using VslamEval.Studies;
 
 namespace VslamEval.Tests.Studies;
 
+/// <summary>The geometry on the floor, against searches by brute force.</summary>
 public class PlaneTests
 {
     [Fact]
     public void The_distance_between_segments_matches_a_search_along_both()
     {
+        const double SampleSpacing = 0.01;
         var random = new Random(1);
         for (var trial = 0; trial < 60; trial++)
         {
-            var (a, b) = (Draw(random, 2), Draw(random, trial % 10 == 0 ? 0 : 2));
-            var points = b.Every(0.01).ToList();
-            Assert.InRange(a.Every(0.01).Min(p => points.Min(q => (p - q).Length)) - a.DistanceTo(b), -1e-12, 0.011);
+            // In every tenth trial, the second segment is a single point.
+            var first = RandomSegment(random, extent: 2);
+            var second = RandomSegment(random, extent: trial % 10 == 0 ? 0 : 2);
+
+            var pointsOfSecond = second.SampleEvery(SampleSpacing).ToList();
+            double DistanceToSecond(Point2 point) => pointsOfSecond.Min(other => (point - other).Length);
+            var searched = first.SampleEvery(SampleSpacing).Min(DistanceToSecond);
+
+            // The search can only overstate the distance, and by no more than its spacing.
+            Assert.InRange(searched - first.DistanceTo(second), -1e-12, 0.011);
         }
     }
 
     [Fact]
     public void The_index_gives_the_rays_and_clearances_of_a_search_through_all_segments()
     {
+        const double ClearanceLimit = 1.2;
         var random = new Random(2);
-        List<Segment> walls =
-        [
-            .. Enumerable.Range(0, 60).Select(_ => Draw(random, 15)).Select(wall => wall with { To = wall.At(0.15) }),
-        ];
-        var index = new SegmentIndex(walls, 30);
+        var walls = new List<Segment>();
+        for (var i = 0; i < 60; i++)
+        {
+            walls.Add(Shortened(RandomSegment(random, extent: 15), fraction: 0.15));
+        }
+
+        var index = new SegmentIndex(walls, maxRayLength: 30);
+
         for (var trial = 0; trial < 1000; trial++)
         {
-            var ray = Draw(random, 10);
-            ray = (trial % 10) switch
-            {
-                0 => ray with { To = ray.To with { X = ray.From.X } },
-                1 => ray with { To = ray.To with { Y = ray.From.Y } },
-                _ => ray,
-            };
-            Assert.Equal(
-                walls.Select(ray.Crossing).Where(share => share <= 1).DefaultIfEmpty(double.PositiveInfinity).Min(),
-                index.Cast(ray)
-            );
-            var step = ray with { To = ray.At(0.1) };
-            Assert.Equal(Math.Min(1.2, walls.Min(step.DistanceTo)), index.Clearance(step, 1.2));
+            var ray = RandomRay(random, trial);
+            var hits = walls.Select(ray.Crossing).Where(fraction => fraction <= 1);
+            var nearestHit = hits.DefaultIfEmpty(double.PositiveInfinity).Min();
+            Assert.Equal(nearestHit, index.Cast(ray));
+
+            var step = Shortened(ray, fraction: 0.1);
+            var clearance = Math.Min(ClearanceLimit, walls.Min(step.DistanceTo));
+            Assert.Equal(clearance, index.Clearance(step, ClearanceLimit));
         }
     }
 
     [Fact]
-    public void A_metre_costs_more_the_nearer_an_obstacle_is() =>
-        Assert.All(Enumerable.Range(1, 15), i =>
-            Assert.True(Route.CostPerMetre(0.05 * i) > Route.CostPerMetre(0.05 * (i + 1)))
-        );
+    public void A_metre_costs_more_the_nearer_an_obstacle_is()
+    {
+        // The steps go up to the comfortable clearance of 0.8 m, beyond which the cost is constant.
+        const double Step = 0.05;
+        for (var i = 1; i <= 15; i++)
+        {
+            var nearer = PathCost.PerMetre(Step * i);
+            var further = PathCost.PerMetre(Step * (i + 1));
+            Assert.True(nearer > further);
+        }
+    }
 
-    private static Segment Draw(Random random, double reach) =>
-        new(
-            reach * new Point2(2 * random.NextDouble() - 1, 2 * random.NextDouble() - 1),
-            reach * new Point2(2 * random.NextDouble() - 1, 2 * random.NextDouble() - 1)
-        );
+    /// <summary>One ray in ten runs exactly along y, and one along x, which are special cases of the walk.</summary>
+    private static Segment RandomRay(Random random, int trial)
+    {
+        var ray = RandomSegment(random, extent: 10);
+        return (trial % 10) switch
+        {
+            0 => new Segment(ray.From, new Point2(ray.From.X, ray.To.Y)),
+            1 => new Segment(ray.From, new Point2(ray.To.X, ray.From.Y)),
+            _ => ray,
+        };
+    }
+
+    private static Segment Shortened(Segment segment, double fraction) => new(segment.From, segment.At(fraction));
+
+    /// <summary>A segment whose coordinates are uniform between minus and plus the extent.</summary>
+    private static Segment RandomSegment(Random random, double extent)
+    {
+        var from = RandomPoint(random, extent);
+        var to = RandomPoint(random, extent);
+        return new Segment(from, to);
+    }
+
+    private static Point2 RandomPoint(Random random, double extent)
+    {
+        var x = 2 * random.NextDouble() - 1;
+        var y = 2 * random.NextDouble() - 1;
+        return extent * new Point2(x, y);
+    }
 }

@@ -4,6 +4,9 @@ using VslamEval.Studies;
 
 namespace VslamEval.Tests.Studies;
 
+/// <summary>
+/// The command <c>study why-filter</c>, run as a user would run it, and the scenes that it simulates.
+/// </summary>
 public sealed class WhyFilterTests : IDisposable
 {
     private readonly Sandbox _box = new();
@@ -13,64 +16,55 @@ public sealed class WhyFilterTests : IDisposable
     [Fact]
     public async Task In_stereo_both_methods_reach_the_bound_and_the_filter_is_consistent()
     {
-        var summary = await Study(
-            "out",
-            "--setting",
-            "i",
-            "--camera",
-            "stereo",
-            "--frames",
-            "1,4",
-            "--points",
-            "15,60",
-            "--trials",
-            "300"
-        );
-        var cells = summary["cells"]!
-            .AsArray()
-            .Where(cell => cell!.Number("points") == 60)
-            .Select(cell => cell!)
-            .ToList();
+        string[] grid = ["--setting", "i", "--camera", "stereo", "--frames", "1,4", "--points", "15,60"];
+
+        var summary = await StudyAsync("out", [.. grid, "--trials", "300"]);
+
+        // The oracle is the Cramér-Rao bound, which comes from the truth and from neither estimator.
+        var cells = CellsOf(summary, points: 60);
         Assert.Equal(4, cells.Count);
         Assert.All(cells, cell => Assert.InRange(cell.Number("rmse") / cell.Number("bound"), 0.9, 1.1));
         Assert.All(cells, cell => Assert.Equal(0, cell.Number("failures")));
-        Assert.All(cells.Where(cell => (string?)cell["method"] == "filter"), cell =>
-            Assert.InRange(cell.Number("nees"), 2.6, 3.5)
-        );
 
-        // Four times the points halve each of three axes.
+        // A consistent filter has a NEES of 1 for each of the three axes.
+        var filterCells = cells.Where(cell => (string?)cell["method"] == "filter");
+        Assert.All(filterCells, cell => Assert.InRange(cell.Number("nees"), 2.6, 3.5));
+
+        // Four times the points halve the error on each of three axes, which makes three bits.
         Assert.InRange(cells[0].Number("entropyBits"), 2.6, 3.8);
-        Assert.Contains(
-            "(i) stereo: end-position RMSE",
-            _box.Read("out/plots/rmse-i-stereo.svg"),
-            StringComparison.Ordinal
-        );
+
+        var plot = _box.Read("out/plots/rmse-i-stereo.svg");
+        Assert.Contains("(i) stereo: end-position RMSE", plot, StringComparison.Ordinal);
     }
 
     [Fact]
     public async Task Errors_do_not_depend_on_threads_other_cells_or_an_interruption()
     {
         string[] grid = ["--setting", "ii,iv", "--frames", "4", "--trials", "6"];
-        static string[] Errors(JsonNode summary) =>
-            [
-                .. summary["cells"]!
-                    .AsArray()
-                    .Where(cell => cell!.Number("points") == 30)
-                    .Select(cell => $"{cell!["method"]} {cell["rmse"]} {cell["bound"]} {cell["nees"]}"),
-            ];
-        var whole = Errors(await Study("one", [.. grid, "--points", "15,30", "--jobs", "1"]));
-        Assert.Equal(8, whole.Distinct().Count());
-        Assert.Equal(whole, Errors(await Study("three", [.. grid, "--points", "30", "--jobs", "3"])));
+        static List<string> ErrorsOf(JsonNode summary) =>
+            CellsOf(summary, points: 30)
+                .ConvertAll(cell => $"{cell["method"]} {cell["rmse"]} {cell["bound"]} {cell["nees"]}");
 
-        var trials = _box.Read("three/trials.dat");
-        _box.Write("three/trials.dat", trials[..(trials.Length / 2)]);
-        var resumed = await _box.Tool(["--json", "study", "why-filter", .. grid, "--points", "30", "--out", "three"])
-            .EndsWithAsync(0);
+        var onOneThread = await StudyAsync("one", [.. grid, "--points", "15,30", "--jobs", "1"]);
+        var onThreeThreads = await StudyAsync("three", [.. grid, "--points", "30", "--jobs", "3"]);
+
+        var expected = ErrorsOf(onOneThread);
+        Assert.Equal(8, expected.Distinct().Count());
+        Assert.Equal(expected, ErrorsOf(onThreeThreads));
+
+        // The journal is cut off half-way, as by a crash, and the study is resumed.
+        var journal = _box.Read("three/trials.dat");
+        _box.Write("three/trials.dat", journal[..(journal.Length / 2)]);
+        string[] resume = ["--json", "study", "why-filter", .. grid, "--points", "30", "--out", "three"];
+        var resumed = await _box.Tool(resume).EndsWithAsync(0);
+
         Assert.Matches(@"1\d trials made, 1\d kept", resumed.StandardError);
-        Assert.Equal(whole, Errors(JsonNode.Parse(resumed.StandardOutput)!));
+        Assert.Equal(expected, ErrorsOf(JsonNode.Parse(resumed.StandardOutput)!));
 
-        var other = await _box.Tool("study", "why-filter", "--seed", "2", "--out", "three").EndsWithAsync(2);
-        Assert.Contains("another seed", other.StandardError, StringComparison.Ordinal);
+        // Trials of another seed must not be mixed in.
+        var withOtherSeed = await _box.Tool("study", "why-filter", "--seed", "2", "--out", "three").EndsWithAsync(2);
+
+        Assert.Contains("another seed", withOtherSeed.StandardError, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -78,46 +72,13 @@ public sealed class WhyFilterTests : IDisposable
     [InlineData("--points 3", "--points")]
     [InlineData("--trials 0", "--trials")]
     [InlineData("--setting iv --frames 1,2", "at least 4")]
-    public async Task A_wrong_option_is_named(string options, string expected) =>
-        Assert.Contains(
-            expected,
-            (
-                await _box.Tool(["study", "why-filter", .. options.Split(' '), "--out", "out"]).EndsWithAsync(2)
-            ).StandardError,
-            StringComparison.Ordinal
-        );
-
-    [Fact]
-    public void Figures_match_closed_forms_and_failures_stay_in_the_RMSE()
+    public async Task A_wrong_option_is_named(string options, string expected)
     {
-        var (random, cell) = (new Random(4), new Cell("i", true, 1, 15));
-        CellFigures Of(double deviation, int failures) =>
-            new([
-                .. Enumerable
-                    .Range(0, 4000)
-                    .Select(i => new Outcome(
-                        cell,
-                        Trial.Ba,
-                        i,
-                        i < failures ? new(0.3, 0, 0) : random.Vector(deviation),
-                        0.002,
-                        3 * deviation * deviation,
-                        double.NaN
-                    )),
-            ]);
-        var json = JsonNode.Parse(Of(0.001, 40).ToJson(Of(0.004, 0)).ToJsonString())!;
-        Assert.Equal(40, json.Number("failures"));
-        Assert.Equal(Math.Sqrt(0.01 * 0.09 + 0.99 * 3e-6), json.Number("rmse"), 1e-5);
-        Assert.Equal(Math.Sqrt(3e-6), json.Number("rmseWithoutFailures"), 4e-5);
-        Assert.InRange(6, (double)json["entropyInterval"]![0]!, (double)json["entropyInterval"]![1]!);
-        Assert.Equal(3000, json.Number("bitsPerSecond"), 60.0);
+        string[] arguments = ["study", "why-filter", .. options.Split(' '), "--out", "out"];
 
-        // Each axis adds 1 / (2 n ln² 2) to an entropy's variance.
-        Assert.Equal(
-            1.96 * Math.Sqrt(3.0 / 4000) / Math.Log(2),
-            (double)json["entropyInterval"]![1]! - json.Number("entropyBits"),
-            0.005
-        );
+        var refusal = await _box.Tool(arguments).EndsWithAsync(2);
+
+        Assert.Contains(expected, refusal.StandardError, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -125,21 +86,34 @@ public sealed class WhyFilterTests : IDisposable
     [InlineData(1, 0.9, 1.1)]
     public void Each_frame_sees_N_points_at_the_settings_depths(int setting, double near, double far)
     {
-        var camera = Setting.CameraOf(true);
-        var simulation = new Simulation(Setting.All[setting], camera, 240, 1, noise: 0).Continued(4, 2);
-        Assert.All(simulation.Steps, step =>
-            Assert.Equal((240, setting == 0), (step.Seen.Count, step.Introduced.Count == 0))
-        );
-        Assert.All(simulation.Steps.SelectMany(step => step.Seen), seen =>
-            Assert.NotNull(new ViewField(camera).Left(camera.Unproject(seen.Pixel)))
-        );
-        var depths = simulation.First.ConvertAll(seen =>
-            camera.Fx * camera.Baseline / (seen.Pixel.U - seen.URight!.Value)
-        );
+        const int Points = 240;
+        var camera = Setting.CameraOf(stereo: true);
+
+        var start = new Simulation(Setting.All[setting], camera, Points, seed: 1, noise: 0);
+        var simulation = start.Continued(frames: 4, seed: 2);
+
+        // Only in the first setting does no point ever leave the view.
+        var viewField = new ViewField(camera);
+        foreach (var step in simulation.Steps)
+        {
+            Assert.Equal(Points, step.Seen.Count);
+            Assert.Equal(setting == 0, step.Introduced.Count == 0);
+            Assert.All(step.Seen, seen => Assert.NotNull(viewField.Left(camera.Unproject(seen.Pixel))));
+        }
+
+        // The depths come from the disparities. They are uniform, so about half are in the nearer half of the wall.
+        var disparities = simulation.First.ConvertAll(seen => seen.Pixel.U - seen.URight!.Value);
+        var depths = disparities.ConvertAll(disparity => camera.Fx * camera.Baseline / disparity);
         Assert.All(depths, depth => Assert.InRange(depth, near, far));
         Assert.InRange(depths.Count(depth => depth < (near + far) / 2), 95, 145);
     }
 
-    private Task<JsonNode> Study(string folder, params string[] options) =>
+    private static List<JsonNode> CellsOf(JsonNode summary, int points)
+    {
+        var cells = summary["cells"]!.AsArray().Select(cell => cell!);
+        return [.. cells.Where(cell => cell.Number("points") == points)];
+    }
+
+    private Task<JsonNode> StudyAsync(string folder, string[] options) =>
         _box.JsonAsync(["study", "why-filter", .. options, "--out", folder]);
 }

@@ -1,0 +1,101 @@
+using VslamEval.Results;
+
+namespace VslamEval.Reporting;
+
+/// <summary>
+/// The tables of <c>study why-filter</c>. An entry with two values has bundle adjustment's and the filter's.
+/// </summary>
+internal static class WhyFilterTables
+{
+    // Results have metres and seconds, and tables have millimetres and milliseconds.
+    private const double Milli = 1000;
+
+    private const string Unknown = "n/a";
+
+    /// <summary>A short table, of the least and the most frames and points of each setting and camera.</summary>
+    public static ComparisonTable Corners(WhyFilterSummary summary)
+    {
+        var pairs = StudyPanel.Split(summary.Cells).SelectMany(panel => panel.Corners());
+        return TableOf(pairs, FormatRmse);
+    }
+
+    /// <summary>The table of all cells, with the interval of each RMSE.</summary>
+    public static ComparisonTable EveryCell(WhyFilterSummary summary)
+    {
+        var pairs = StudyPanel.Split(summary.Cells).SelectMany(panel => panel.Pairs());
+        return TableOf(pairs, FormatRmseWithInterval);
+    }
+
+    /// <summary>The table of how each method's time grows with the points.</summary>
+    public static ComparisonTable Exponents(WhyFilterSummary summary)
+    {
+        string[] header = ["setting", "method", "M", "N", "time grows as N to the"];
+        return new ComparisonTable(header, [.. summary.Exponents.Select(RowOf)], TextColumns: 2);
+    }
+
+    private static ComparisonTable TableOf(IEnumerable<MethodPair> pairs, Func<StudyCell, string> formatRmse)
+    {
+        string[] header =
+        [
+            "setting",
+            "M",
+            "N",
+            "bound (mm)",
+            "BA (mm)",
+            "filter (mm)",
+            "bits",
+            "CPU (ms)",
+            "failures",
+            "NEES",
+        ];
+        return new ComparisonTable(header, [.. pairs.Select(pair => RowOf(pair, formatRmse))], TextColumns: 1);
+    }
+
+    private static string[] RowOf(MethodPair pair, Func<StudyCell, string> formatRmse)
+    {
+        string Both(Func<StudyCell, string> format) => $"{format(pair.Ba)} / {format(pair.Filter)}";
+
+        return
+        [
+            $"({pair.Ba.Setting}) {pair.Ba.Camera}",
+            $"{pair.Ba.Frames}",
+            $"{pair.Ba.Points}",
+            Format(Milli * pair.Ba.Bound),
+            formatRmse(pair.Ba),
+            formatRmse(pair.Filter),
+            Both(FormatBits),
+            Both(cell => Format(Milli * cell.Seconds)),
+            Both(cell => $"{cell.Failures}"),
+            Format(pair.Filter.Nees),
+        ];
+    }
+
+    private static string[] RowOf(CostExponent fit)
+    {
+        return
+        [
+            $"({fit.Setting}) {fit.Camera}",
+            fit.Method,
+            $"{fit.Frames}",
+            string.Join(", ", fit.Points),
+            FormattableString.Invariant($"{fit.Exponent:F2}"),
+        ];
+    }
+
+    private static string FormatRmse(StudyCell cell) => Format(Milli * cell.Rmse);
+
+    private static string FormatRmseWithInterval(StudyCell cell)
+    {
+        if (cell.RmseInterval is not { Low: > 0 } interval)
+        {
+            return FormatRmse(cell);
+        }
+
+        return $"{FormatRmse(cell)} ({Format(Milli * interval.Low)} to {Format(Milli * interval.High)})";
+    }
+
+    private static string FormatBits(StudyCell cell) =>
+        double.IsFinite(cell.EntropyBits) ? FormattableString.Invariant($"{cell.EntropyBits:F1}") : Unknown;
+
+    private static string Format(double value) => double.IsFinite(value) ? Headline.Figure(value) : Unknown;
+}

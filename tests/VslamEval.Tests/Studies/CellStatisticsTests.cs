@@ -1,0 +1,52 @@
+using VslamEval.Results;
+using VslamEval.Studies;
+
+namespace VslamEval.Tests.Studies;
+
+/// <summary>The statistics of a cell of the study, on Gaussian errors for which they have closed forms.</summary>
+public class CellStatisticsTests
+{
+    private const int Trials = 4000;
+    private const double TrialSeconds = 0.002;
+    private const double ErrorOfFailure = 0.3;
+
+    [Fact]
+    public void Statistics_match_closed_forms_and_failures_stay_in_the_RMSE()
+    {
+        var random = new Random(4);
+        var statistics = GaussianCell(random, standardDeviation: 0.001, failures: 40);
+        var baseCell = GaussianCell(random, standardDeviation: 0.004, failures: 0);
+
+        var result = statistics.ToResult(baseCell);
+
+        // One trial in a hundred has the squared error 0.09, and the others have 1e-6 on each of three axes.
+        Assert.Equal(40, result.Failures);
+        Assert.Equal(Math.Sqrt(0.01 * 0.09 + 0.99 * 3e-6), result.Rmse, 1e-5);
+        Assert.Equal(Math.Sqrt(3e-6), result.RmseWithoutFailures, 4e-5);
+
+        // A quarter of the error is two bits on each axis.
+        const double ExpectedBits = 6;
+        var interval = result.EntropyInterval!;
+        Assert.InRange(ExpectedBits, interval.Low, interval.High);
+        Assert.Equal(ExpectedBits / TrialSeconds, result.BitsPerSecond, 60.0);
+
+        // Each axis adds 1 / (2 n ln² 2) to the variance of each of the two cells' entropies.
+        var expectedHalfWidth = 1.96 * Math.Sqrt(3.0 / Trials) / Math.Log(2);
+        Assert.Equal(expectedHalfWidth, interval.High - result.EntropyBits, 0.005);
+    }
+
+    /// <summary>A stereo cell whose first trials fail, and whose other trials reach the bound.</summary>
+    private static CellStatistics GaussianCell(Random random, double standardDeviation, int failures)
+    {
+        var cell = new Cell("i", IsStereo: true, Frames: 1, Points: 15);
+        var bound = 3 * standardDeviation * standardDeviation;
+        var outcomes = new List<Outcome>();
+        for (var trial = 0; trial < Trials; trial++)
+        {
+            var error = trial < failures ? new Vector3d(ErrorOfFailure, 0, 0) : random.Vector(standardDeviation);
+            outcomes.Add(new Outcome(cell, StudyCell.Ba, trial, error, TrialSeconds, bound, Nees: double.NaN));
+        }
+
+        return new CellStatistics(outcomes);
+    }
+}
