@@ -27,7 +27,7 @@ internal sealed class ExplorationReport(ExplorationSummary summary, ExplorationP
         [
             Html.Of($"<h1>{title}</h1>"),
             Description(),
-            Html.Of($"{summary.Warnings.Select(ReportPage.Alert)}"),
+            Html.Lines(summary.Warnings.Select(ReportPage.Alert)),
             planners.ToHtml(),
             FilmViewer(),
             .. MapSections(),
@@ -35,19 +35,19 @@ internal sealed class ExplorationReport(ExplorationSummary summary, ExplorationP
             EqualDistanceSection(equalDistance),
             Scripts(),
         ];
-        File.WriteAllText(results[ResultFiles.Report], Html.Page(title, $"{lines}"));
+        File.WriteAllText(results[ResultFiles.Report], Html.Page(title, Html.Lines(lines)));
     }
 
     private Html Description()
     {
         var world = summary.World;
         var robot = summary.Robot;
-        var size = $"{Headline.Figure(world.Width)} x {Headline.Figure(world.Height)}";
+        var size = $"{NumberText.Significant(world.Width)} x {NumberText.Significant(world.Height)}";
         return $"<p class=\"quiet\">Active SLAM after Mu et al., 2016, "
             + $"in {size} m with {world.Landmarks} reachable landmarks. {SeedsNote}\n"
             + $"Errors are means, with no alignment. The sensors reach {robot.Range} m over {robot.FieldOfView}°. "
             + $"Noise: odometry {robot.DistanceNoise} m and {robot.HeadingNoise}° after a metre;\n"
-            + $"landmarks {Headline.Percent(robot.RangeNoise)} of the range and {robot.BearingNoise}°; "
+            + $"landmarks {NumberText.Percent(robot.RangeNoise)} of the range and {robot.BearingNoise}°; "
             + $"scans {robot.ScanNoise} m. VslamEval {summary.Tool}</p>";
     }
 
@@ -71,12 +71,18 @@ internal sealed class ExplorationReport(ExplorationSummary summary, ExplorationP
     {
         return
         [
-            Section(
+            PlotSection.Save(
+                results,
                 "What a goal would tell",
                 "After figure 4: the samples that were weighed at one goal.",
-                MapPlots.Gains(pictures)
+                FloorPlots.Gains(pictures)
             ),
-            Section("The last maps", "After figure 5, for the first seed.", MapPlots.LastMaps(pictures)),
+            PlotSection.Save(
+                results,
+                "The last maps",
+                "After figure 5, for the first seed.",
+                FloorPlots.LastMaps(pictures)
+            ),
         ];
     }
 
@@ -85,18 +91,20 @@ internal sealed class ExplorationReport(ExplorationSummary summary, ExplorationP
         var plots = new ProgressPlots(results[ProgressFile], [.. summary.Planners.Select(planner => planner.Planner)]);
         return
         [
-            Section(
+            PlotSection.Save(
+                results,
                 "The map against the distance",
                 "After figure 6. A landmark that has not been seen counts with its prior.",
-                [("coverage", plots.Coverage()), ("entropy", plots.Entropy())]
+                [new NamedPlot("coverage", plots.Coverage()), new NamedPlot("entropy", plots.Entropy())]
             ),
-            Section(
+            PlotSection.Save(
+                results,
                 "Errors against the distance",
                 $"After figure 7. {SeedsNote}",
                 [
-                    ("position-error", plots.PositionError()),
-                    ("orientation-error", plots.OrientationError()),
-                    ("landmark-error", plots.LandmarkError()),
+                    new NamedPlot("position-error", plots.PositionError()),
+                    new NamedPlot("orientation-error", plots.OrientationError()),
+                    new NamedPlot("landmark-error", plots.LandmarkError()),
                 ]
             ),
         ];
@@ -116,16 +124,9 @@ internal sealed class ExplorationReport(ExplorationSummary summary, ExplorationP
 
     private Html Scripts()
     {
-        var data = Html.Json(ResultJson.ToTree(pictures));
         return $"""
-            <script type="application/json" id="data">{data}</script>
+            <script type="application/json" id="data">{Html.Json(pictures)}</script>
             <script>{Html.Resource("explore.js")}</script>
             """;
     }
-
-    /// <summary>
-    /// Saves the plots, and gives their markup under a heading. It is empty if none of them has data.
-    /// </summary>
-    private Html Section(string heading, string note, IEnumerable<(string Name, Plot Plot)> plots) =>
-        ComparisonReport.Section(results, heading, note, plots, layout: "plots");
 }

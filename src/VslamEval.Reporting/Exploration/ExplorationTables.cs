@@ -5,7 +5,6 @@ namespace VslamEval.Reporting;
 /// <summary>The tables of <c>explore</c>.</summary>
 internal static class ExplorationTables
 {
-    private const string Unknown = "n/a";
     private const double BytesPerKilobyte = 1000;
 
     // Collisions are a total over the seeds, and the longest choice is their worst, so neither has a range.
@@ -72,7 +71,7 @@ internal static class ExplorationTables
         var value = metric.ValueOf(planner);
         if (!double.IsFinite(value))
         {
-            return Unknown;
+            return NumberText.Unknown;
         }
 
         var text = metric.ToText(value);
@@ -81,12 +80,13 @@ internal static class ExplorationTables
         return metric.HasRange && least != most ? $"{text} ({least} to {most})" : text;
     }
 
-    private static string Format(double value) => double.IsFinite(value) ? Headline.Figure(value) : Unknown;
+    private static string Format(double value) =>
+        double.IsFinite(value) ? NumberText.Significant(value) : NumberText.Unknown;
 
     private static string FormatWhole(double value) => FormattableString.Invariant($"{value:F0}");
 
     /// <summary>A fraction as a percentage, without the sign that the label has.</summary>
-    private static string FormatPercent(double fraction) => Headline.Percent(fraction).TrimEnd('%');
+    private static string FormatPercent(double fraction) => NumberText.Percent(fraction).TrimEnd('%');
 
     /// <summary>How one metric is shown in the table of planners.</summary>
     private sealed record MetricRow(

@@ -54,8 +54,11 @@ internal sealed class ProgressPlots(string progressFile, IReadOnlyList<string> p
             var runs = ofPlanner.GroupBy(goal => goal.Seed).Select(run => run.ToList()).ToList();
             var sections = CrossSections(runs, valueAt);
 
-            var band = sections.ConvertAll(section => (section.Distance, section.Values.Min(), section.Values.Max()));
-            plot.Area(name: null, runs.Count > 1 ? [band] : [], colour, BandOpacity);
+            if (runs.Count > 1)
+            {
+                AreaPoint[] band = [.. sections.Select(section => section.Range())];
+                plot.Area(name: null, [band], colour, BandOpacity);
+            }
 
             var means = sections.ConvertAll(section => new DataPoint(section.Distance, section.Values.Average()));
             plot.Line(planners[ofPlanner.Key], means, colour);
@@ -92,5 +95,8 @@ internal sealed class ProgressPlots(string progressFile, IReadOnlyList<string> p
     private sealed record GoalRow(int Planner, double Seed, double Distance, double Value);
 
     /// <summary>The values of a planner's runs at one distance.</summary>
-    private sealed record CrossSection(double Distance, List<double> Values);
+    private sealed record CrossSection(double Distance, List<double> Values)
+    {
+        public AreaPoint Range() => new(Distance, Values.Min(), Values.Max());
+    }
 }

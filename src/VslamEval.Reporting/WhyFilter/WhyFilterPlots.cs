@@ -1,5 +1,6 @@
 using OxyPlot;
 using VslamEval.Results;
+using static VslamEval.Reporting.DisplayUnits;
 
 namespace VslamEval.Reporting;
 
@@ -9,9 +10,6 @@ namespace VslamEval.Reporting;
 /// </summary>
 internal static class WhyFilterPlots
 {
-    // Results have metres and seconds, and plots have millimetres and milliseconds.
-    private const double Milli = 1000;
-
     private const string PointsLabel = "points N";
     private const double DotSize = 2.5;
     private const double SmallDotSize = 1.5;
@@ -33,14 +31,16 @@ internal static class WhyFilterPlots
 
         void AddDots(StudyCell cell, OxyColor colour, double size)
         {
-            var points = errorsOf(cell).Select(error => new DataPoint(Milli * error.Z, Milli * error.Y)).ToList();
+            var points = errorsOf(cell)
+                .Select(error => new DataPoint(MillimetresPerMetre * error.Z, MillimetresPerMetre * error.Y))
+                .ToList();
             beyondAxes += points.RemoveAll(point => Math.Max(Math.Abs(point.X), Math.Abs(point.Y)) > axisLimit);
             plot.Dots(NameOfMethod(cell), points, colour, size, ScatterOpacity);
         }
 
         // The filter's dots are smaller, so that both show where the methods agree.
-        AddDots(pair.Ba, Plot.Colour(1), size: 3);
-        AddDots(pair.Filter, Plot.Colour(2), size: 1.6);
+        AddDots(pair.Ba, Plot.Vermilion, size: 3);
+        AddDots(pair.Filter, Plot.Green, size: 1.6);
         return plot.Note(beyondAxes > 0 ? $"{beyondAxes} lie beyond the axes" : null);
     }
 
@@ -58,14 +58,16 @@ internal static class WhyFilterPlots
         var plot = LogarithmicOverPoints($"{panel.Label}: end-position RMSE", "mm");
         foreach (var (index, cells) in panel.CellsOf(StudyCell.Ba).GroupBy(cell => cell.Frames).Index())
         {
-            var bounds = cells.Select(cell => new DataPoint(cell.Points, Milli * cell.Bound)).ToList();
+            var bounds = cells.Select(cell => new DataPoint(cell.Points, MillimetresPerMetre * cell.Bound)).ToList();
             plot.Line(index == 0 ? "Cramér-Rao bound" : null, bounds, Plot.TruthColour, thickness: ThinLine);
         }
 
         static StudyInterval? IntervalOf(StudyCell cell) =>
-            cell.RmseInterval is { } metres ? new StudyInterval(Milli * metres.Low, Milli * metres.High) : null;
+            cell.RmseInterval is { } metres
+                ? new StudyInterval(MillimetresPerMetre * metres.Low, MillimetresPerMetre * metres.High)
+                : null;
 
-        AddLines(plot, panel.Cells, cell => new DataPoint(cell.Points, Milli * cell.Rmse), IntervalOf);
+        AddLines(plot, panel.Cells, cell => new DataPoint(cell.Points, MillimetresPerMetre * cell.Rmse), IntervalOf);
         return plot;
     }
 
@@ -98,7 +100,9 @@ internal static class WhyFilterPlots
     {
         var plot = new Plot($"{panel.Label}: error against cost, as N grows", "CPU time (ms)", "RMSE (mm)");
         plot.Logarithmic(x: true, y: true);
-        AddLines(plot, panel.Cells, cell => new DataPoint(Milli * cell.Seconds, Milli * cell.Rmse));
+        static DataPoint PointOf(StudyCell cell) =>
+            new(MillisecondsPerSecond * cell.Seconds, MillimetresPerMetre * cell.Rmse);
+        AddLines(plot, panel.Cells, PointOf);
         return plot;
     }
 
@@ -116,11 +120,11 @@ internal static class WhyFilterPlots
 
     /// <summary>After figure 8a: a line for each method, from cells with the same M.</summary>
     public static Plot RmseByMethod(string title, IEnumerable<StudyCell> cells) =>
-        ByMethod(title, "mm", cells, cell => Milli * cell.Rmse);
+        ByMethod(title, "mm", cells, cell => MillimetresPerMetre * cell.Rmse);
 
     /// <summary>After figures 8b and 9: a line for each method, from cells with the same M.</summary>
     public static Plot CostByMethod(string title, IEnumerable<StudyCell> cells) =>
-        ByMethod(title, "CPU time (ms)", cells, cell => Milli * cell.Seconds);
+        ByMethod(title, "CPU time (ms)", cells, cell => MillisecondsPerSecond * cell.Seconds);
 
     private static string NameOfMethod(StudyCell cell) => cell.Method == StudyCell.Ba ? "BA" : cell.Method;
 

@@ -16,7 +16,7 @@ internal sealed class WhyFilterReport(
 
     // The axes of a scatter plot reach three times a typical error, in millimetres for its metres. That error is taken
     // as no less than a micrometre, and the axes reach a millimetre where it is unknown.
-    private const double ScatterLimitPerMetre = 3000;
+    private const double ScatterLimitPerMetre = 3 * DisplayUnits.MillimetresPerMetre;
     private const double MinTypicalError = 1e-6;
     private const double FallbackScatterLimit = 1;
 
@@ -38,7 +38,8 @@ internal sealed class WhyFilterReport(
             .. AccuracySections(),
             PoseUpdateSection(),
             .. CostSections(),
-            Section(
+            PlotSection.Save(
+                results,
                 "Does the filter know its error?",
                 "The end position's error over its own covariance.",
                 PlotsOf(_panels, "nees", WhyFilterPlots.Nees)
@@ -46,7 +47,7 @@ internal sealed class WhyFilterReport(
             Html.Of($"<h2>Every cell</h2>"),
             everyCell.ToHtml(),
         ];
-        File.WriteAllText(results[ResultFiles.Report], Html.Page("Why filter?", $"{lines}"));
+        File.WriteAllText(results[ResultFiles.Report], Html.Page("Why filter?", Html.Lines(lines)));
     }
 
     private List<Html> Introduction()
@@ -64,7 +65,7 @@ internal sealed class WhyFilterReport(
         [
             Html.Of($"<h1>Why filter?</h1>"),
             description,
-            Html.Of($"{summary.Warnings.Select(ReportPage.Alert)}"),
+            Html.Lines(summary.Warnings.Select(ReportPage.Alert)),
             WhyFilterTables.Corners(summary).ToHtml(),
             tableNote,
         ];
@@ -75,30 +76,39 @@ internal sealed class WhyFilterReport(
         var panelsWithFailures = _panels.Where(panel => panel.Cells.Any(cell => cell.Failures > 0));
         return
         [
-            Section(
+            PlotSection.Save(
+                results,
                 "End-position errors",
                 "After figures 3 and 5d. Both methods have the same noise, "
                     + "so where they agree a green dot lies on an orange one.",
                 _panels.SelectMany(ScatterPlots),
-                layout: "plots small"
+                PlotSection.SmallLayout
             ),
-            Section(
+            PlotSection.Save(
+                results,
                 "Entropy reduction",
                 "After figures 4, 5 and 7, against each method's own least M and N.",
                 PlotsOf(_panels, "entropy", WhyFilterPlots.Entropy)
             ),
-            Section("RMSE and the bound", "After figure 4e and f.", PlotsOf(_panels, "rmse", WhyFilterPlots.Rmse)),
-            Section(
+            PlotSection.Save(
+                results,
+                "RMSE and the bound",
+                "After figure 4e and f.",
+                PlotsOf(_panels, "rmse", WhyFilterPlots.Rmse)
+            ),
+            PlotSection.Save(
+                results,
                 "Failures",
                 "Where there are any.",
                 PlotsOf(panelsWithFailures, "failures", WhyFilterPlots.Failures)
             ),
-            Section(
+            PlotSection.Save(
+                results,
                 "Frames or points?",
                 "After figure 6.",
                 [
-                    ("doubling-frames", WhyFilterPlots.GainFromFrames(_panels)),
-                    ("doubling-points", WhyFilterPlots.GainFromPoints(_panels)),
+                    new NamedPlot("doubling-frames", WhyFilterPlots.GainFromFrames(_panels)),
+                    new NamedPlot("doubling-points", WhyFilterPlots.GainFromPoints(_panels)),
                 ]
             ),
         ];
@@ -108,10 +118,11 @@ internal sealed class WhyFilterReport(
     {
         var rmse = WhyFilterPlots.RmseByMethod("Pose from the map alone: RMSE", summary.PoseUpdates);
         var cost = WhyFilterPlots.CostByMethod("Pose from the map alone: cost", summary.PoseUpdates);
-        return Section(
+        return PlotSection.Save(
+            results,
             "Placing a frame on an uncertain map",
             "After figure 8: setting (i), one eye, M = 1, before the joint update.",
-            [("pose-rmse", rmse), ("pose-cost", cost)]
+            [new NamedPlot("pose-rmse", rmse), new NamedPlot("pose-cost", cost)]
         );
     }
 
@@ -120,10 +131,21 @@ internal sealed class WhyFilterReport(
         var panelsOfFirstSetting = _panels.Where(panel => panel.Setting == _panels[0].Setting);
         return
         [
-            Section("Cost", "After figure 9.", PlotsOf(panelsOfFirstSetting, "cost", CostAtLeastFrames)),
+            PlotSection.Save(
+                results,
+                "Cost",
+                "After figure 9.",
+                PlotsOf(panelsOfFirstSetting, "cost", CostAtLeastFrames)
+            ),
             WhyFilterTables.Exponents(summary).ToHtml(),
-            Section("Bits a second", "After figure 10.", PlotsOf(_panels, "efficiency", WhyFilterPlots.Efficiency)),
-            Section(
+            PlotSection.Save(
+                results,
+                "Bits a second",
+                "After figure 10.",
+                PlotsOf(_panels, "efficiency", WhyFilterPlots.Efficiency)
+            ),
+            PlotSection.Save(
+                results,
                 "Error against cost",
                 "After figure 11. The lower left is best.",
                 PlotsOf(_panels, "error-cost", WhyFilterPlots.ErrorAgainstCost)
@@ -142,7 +164,7 @@ internal sealed class WhyFilterReport(
     /// Setting (i) shows all its corners on the same axes, which the base cell's bound sets. The other settings show
     /// their base cell alone, on axes that its RMSE sets.
     /// </summary>
-    private IEnumerable<(string Name, Plot Plot)> ScatterPlots(StudyPanel panel)
+    private IEnumerable<NamedPlot> ScatterPlots(StudyPanel panel)
     {
         var showsAllCorners = panel.Setting == "i";
         var pairs = showsAllCorners ? panel.Corners() : panel.Pairs().Take(1);
@@ -154,30 +176,17 @@ internal sealed class WhyFilterReport(
         foreach (var pair in pairs)
         {
             var name = $"errors-{panel.Setting}-{panel.Camera}-{pair.Ba.Frames}-{pair.Ba.Points}";
-            yield return (name, WhyFilterPlots.Errors(pair, errorsOf, axisLimit));
+            yield return new NamedPlot(name, WhyFilterPlots.Errors(pair, errorsOf, axisLimit));
         }
     }
 
     /// <summary>One plot of a kind for each panel, with the name of its file.</summary>
-    private static IEnumerable<(string Name, Plot Plot)> PlotsOf(
+    private static IEnumerable<NamedPlot> PlotsOf(
         IEnumerable<StudyPanel> panels,
         string kind,
         Func<StudyPanel, Plot> draw
     )
     {
-        return panels.Select(panel => ($"{kind}-{panel.Setting}-{panel.Camera}", draw(panel)));
-    }
-
-    /// <summary>
-    /// Saves the plots, and gives their markup under a heading. It is empty if none of them has data.
-    /// </summary>
-    private Html Section(
-        string heading,
-        string note,
-        IEnumerable<(string Name, Plot Plot)> plots,
-        string layout = "plots"
-    )
-    {
-        return ComparisonReport.Section(results, heading, note, plots, layout);
+        return panels.Select(panel => new NamedPlot($"{kind}-{panel.Setting}-{panel.Camera}", draw(panel)));
     }
 }

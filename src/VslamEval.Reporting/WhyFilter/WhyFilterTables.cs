@@ -1,4 +1,5 @@
 using VslamEval.Results;
+using static VslamEval.Reporting.DisplayUnits;
 
 namespace VslamEval.Reporting;
 
@@ -7,11 +8,6 @@ namespace VslamEval.Reporting;
 /// </summary>
 internal static class WhyFilterTables
 {
-    // Results have metres and seconds, and tables have millimetres and milliseconds.
-    private const double Milli = 1000;
-
-    private const string Unknown = "n/a";
-
     /// <summary>A short table, of the least and the most frames and points of each setting and camera.</summary>
     public static ComparisonTable Corners(WhyFilterSummary summary)
     {
@@ -60,11 +56,11 @@ internal static class WhyFilterTables
             $"({pair.Ba.Setting}) {pair.Ba.Camera}",
             $"{pair.Ba.Frames}",
             $"{pair.Ba.Points}",
-            Format(Milli * pair.Ba.Bound),
+            Format(MillimetresPerMetre * pair.Ba.Bound),
             formatRmse(pair.Ba),
             formatRmse(pair.Filter),
             Both(FormatBits),
-            Both(cell => Format(Milli * cell.Seconds)),
+            Both(cell => Format(MillisecondsPerSecond * cell.Seconds)),
             Both(cell => $"{cell.Failures}"),
             Format(pair.Filter.Nees),
         ];
@@ -82,7 +78,7 @@ internal static class WhyFilterTables
         ];
     }
 
-    private static string FormatRmse(StudyCell cell) => Format(Milli * cell.Rmse);
+    private static string FormatRmse(StudyCell cell) => Format(MillimetresPerMetre * cell.Rmse);
 
     private static string FormatRmseWithInterval(StudyCell cell)
     {
@@ -91,11 +87,14 @@ internal static class WhyFilterTables
             return FormatRmse(cell);
         }
 
-        return $"{FormatRmse(cell)} ({Format(Milli * interval.Low)} to {Format(Milli * interval.High)})";
+        var low = Format(MillimetresPerMetre * interval.Low);
+        var high = Format(MillimetresPerMetre * interval.High);
+        return $"{FormatRmse(cell)} ({low} to {high})";
     }
 
     private static string FormatBits(StudyCell cell) =>
-        double.IsFinite(cell.EntropyBits) ? FormattableString.Invariant($"{cell.EntropyBits:F1}") : Unknown;
+        double.IsFinite(cell.EntropyBits) ? FormattableString.Invariant($"{cell.EntropyBits:F1}") : NumberText.Unknown;
 
-    private static string Format(double value) => double.IsFinite(value) ? Headline.Figure(value) : Unknown;
+    private static string Format(double value) =>
+        double.IsFinite(value) ? NumberText.Significant(value) : NumberText.Unknown;
 }

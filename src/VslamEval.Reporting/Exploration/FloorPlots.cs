@@ -4,7 +4,7 @@ using VslamEval.Results;
 namespace VslamEval.Reporting;
 
 /// <summary>The plots of <c>explore</c> that show the floor from above, after figures 4 and 5 of Mu et al.</summary>
-internal static class MapPlots
+internal static class FloorPlots
 {
     private const double CentimetresPerMetre = 100;
 
@@ -16,9 +16,9 @@ internal static class MapPlots
 
     private const byte PathOpacity = 150;
 
-    private static readonly OxyColor RobotColour = Plot.Colour(1);
-    private static readonly OxyColor LandmarkColour = Plot.Colour(2);
-    private static readonly OxyColor FrontierColour = Plot.Colour(5);
+    private static readonly OxyColor RobotColour = Plot.Vermilion;
+    private static readonly OxyColor LandmarkColour = Plot.Green;
+    private static readonly OxyColor FrontierColour = Plot.SkyBlue;
 
     // These are from the scale Viridis, which keeps its order in grey and for colour-blind readers.
     private static readonly OxyColor[] GainColours =
@@ -31,7 +31,7 @@ internal static class MapPlots
     ];
 
     /// <summary>After figure 4: the two gains of each sample at one goal, and their sum.</summary>
-    public static IEnumerable<(string Name, Plot Plot)> Gains(ExplorationPictures pictures)
+    public static IEnumerable<NamedPlot> Gains(ExplorationPictures pictures)
     {
         foreach (var run in pictures.Runs)
         {
@@ -41,15 +41,15 @@ internal static class MapPlots
             }
 
             var totals = samples.Exploitation.Zip(samples.Exploration, (known, unknown) => known + unknown).ToArray();
-            yield return ("gain-exploitation", GainMap("Exploitation", samples, samples.Exploitation));
-            yield return ("gain-exploration", GainMap("Exploration", samples, samples.Exploration));
-            yield return ("gain-total", GainMap("Total gain", samples, totals));
+            yield return new NamedPlot("gain-exploitation", GainMap("Exploitation", samples, samples.Exploitation));
+            yield return new NamedPlot("gain-exploration", GainMap("Exploration", samples, samples.Exploration));
+            yield return new NamedPlot("gain-total", GainMap("Total gain", samples, totals));
         }
     }
 
     /// <summary>After figure 5: each planner's last map over the true walls.</summary>
-    public static IEnumerable<(string Name, Plot Plot)> LastMaps(ExplorationPictures pictures) =>
-        pictures.Runs.Select(run => ($"map-{run.Planner}", LastMap(run, pictures.Walls)));
+    public static IEnumerable<NamedPlot> LastMaps(ExplorationPictures pictures) =>
+        pictures.Runs.Select(run => new NamedPlot($"map-{run.Planner}", LastMap(run, pictures.Walls)));
 
     private static Plot LastMap(ExplorationRunPictures run, int[] walls)
     {
