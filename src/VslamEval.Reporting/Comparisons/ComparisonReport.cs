@@ -39,15 +39,6 @@ internal static class ComparisonReport
         return result;
     }
 
-    // TRANSITION: PlotSection.Save, with NamedPlot.
-    public static Html Section(
-        OutputFolder results,
-        string heading,
-        string note,
-        IEnumerable<(string Name, Plot Plot)> plots,
-        string layout
-    ) => PlotSection.Save(results, heading, note, plots.Select(plot => new NamedPlot(plot.Name, plot.Plot)), layout);
-
     /// <summary>Saves all plots, and returns the sections of the page that show them.</summary>
     private static Html SavePlots(Comparison comparison, OutputFolder output)
     {

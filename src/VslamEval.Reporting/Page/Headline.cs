@@ -58,13 +58,6 @@ internal sealed record Headline(string Label, string Value, string Detail)
     // TRANSITION: Of(ISummary).
     public static List<Headline> Of(JsonNode summary) => Of(FromTree(summary));
 
-    // TRANSITION: NumberText.Significant.
-    public static string Figure(JsonNode? node, string unit = "", int digits = 3) =>
-        NumberText.Significant((double?)node, unit, digits);
-
-    // TRANSITION: NumberText.Percent.
-    public static string Percent(JsonNode? share) => NumberText.Percent((double?)share);
-
     // TRANSITION: goes with the two forwarders that call it.
     private static ISummary FromTree(JsonNode summary) =>
         summary["system"] is null

@@ -260,18 +260,6 @@ internal sealed class Plot
         return this;
     }
 
-    // TRANSITION: the overload that takes AreaPoint.
-    public Plot Area(
-        string? name,
-        IEnumerable<IReadOnlyList<(double X, double Low, double High)>> pieces,
-        OxyColor colour,
-        byte opacity = 255
-    )
-    {
-        var converted = pieces.Select(piece => piece.Select(at => new AreaPoint(at.X, at.Low, at.High)).ToArray());
-        return Area(name, converted, colour, opacity);
-    }
-
     public string ToSvg()
     {
         if (!HasData)
