@@ -24,17 +24,21 @@ internal static class PoseTimeline
 
     private static Timestamp TimeOf(PoseRow row, string path, TimeUnit unit, decimal offsetSeconds)
     {
-        if (
-            Math.Abs(row.Stamp) < MaxStamp
-            && Timestamp.FromSeconds(row.Stamp * unit.Seconds + offsetSeconds) is { } time
-        )
+        Timestamp? time = null;
+        if (Math.Abs(row.Stamp) < MaxStamp)
         {
-            return time;
+            var seconds = row.Stamp * unit.Seconds + offsetSeconds;
+            time = Timestamp.FromSeconds(seconds);
         }
 
-        throw new Place(path, row.Line).Error(
-            $"the time {row.Stamp} is out of range in {unit.Word}. Check the time unit."
-        );
+        if (time is null)
+        {
+            throw new Place(path, row.Line).Error(
+                $"the time {row.Stamp} is out of range in {unit.Word}. Check the time unit."
+            );
+        }
+
+        return time.Value;
     }
 
     /// <summary>Rows with the same time keep their order.</summary>
