@@ -1,4 +1,4 @@
-using VslamEval.Numerics;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace VslamEval.Slam;
 
@@ -94,7 +94,7 @@ internal static class LinearFits
     /// <summary>The matrix of length 1 that is most nearly orthogonal to all the given ones.</summary>
     private static Matrix3d MostOrthogonalTo(List<Matrix3d> constraints)
     {
-        var rows = new Matrix(constraints.Count, EntryCount);
+        var rows = Matrix<double>.Build.Dense(constraints.Count, EntryCount);
         foreach (var (row, constraint) in constraints.Index())
         {
             for (var entry = 0; entry < EntryCount; entry++)

@@ -25,25 +25,6 @@ public class TwoViewTests
         Distortion = new RadialTangential(-0.2, 0.05, 1e-3, -1e-3, 0),
     };
 
-    [Fact]
-    public void The_singular_values_and_vectors_match_MathNets()
-    {
-        (int Rows, int Columns)[] shapes = [(3, 3), (8, 9), (40, 9)];
-        foreach (var (rows, columns) in shapes)
-        {
-            var matrix = new Random(rows).Matrix(rows, columns);
-
-            var ours = new Numerics.Svd(matrix.ToOurs());
-            var theirs = matrix.Svd();
-
-            for (var i = 0; i < columns; i++)
-            {
-                Assert.Equal(theirs.S.ElementAtOrDefault(i), ours.Values[i], 1e-12);
-                Assert.Equal(1, Math.Abs(Numerics.Kernels.Dot(ours.Right[i], theirs.VT.Row(i).ToArray())), 1e-10);
-            }
-        }
-    }
-
     [Theory]
     [InlineData("General", 0.4)]
     [InlineData("Planar", 0.4)]
