@@ -33,7 +33,6 @@ internal static class PoseStep
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void WriteJacobianRow(Span<double> row, Vector3d gradient, Vector3d inCamera, double weight = 1)
     {
-        // The later entries are written first, so that their bounds checks cover the earlier ones.
         (row[Rotation], row[Rotation + 1], row[Rotation + 2]) = inCamera.Cross(gradient);
         (row[Translation], row[Translation + 1], row[Translation + 2]) = weight * gradient;
     }

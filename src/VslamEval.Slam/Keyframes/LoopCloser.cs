@@ -14,6 +14,9 @@ internal sealed class LoopCloser(ViewField field, FeatureFinder finder, Keyframe
     /// <summary>The drift in the image that a loop may have, as a share of the focal length.</summary>
     private const double MaxDrift = 0.06;
 
+    /// <summary>The same for an old point that is predicted from the latest keyframe into the one before.</summary>
+    private const double MaxDriftBetweenKeyframes = MaxDrift / 4;
+
     // A loop needs this many matches, and one for every so many points of a full keyframe.
     private const int MinMatches = 2 * PoseFit.MinObservations;
     private const int KeyframePointsPerMatch = 6;
@@ -176,8 +179,7 @@ internal sealed class LoopCloser(ViewField field, FeatureFinder finder, Keyframe
             return null;
         }
 
-        // Only the drift in scale is left in this prediction, so a shorter reach will do.
-        var reach = MaxDrift * map.Camera.Fx / 4;
+        var reach = MaxDriftBetweenKeyframes * map.Camera.Fx;
         if (finder.Search(point.Patch, predicted, reach, inKeyframe: true) is not { } inPrevious)
         {
             return null;

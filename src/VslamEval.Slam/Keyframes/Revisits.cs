@@ -156,7 +156,7 @@ internal sealed class Revisits(ViewField field, FeatureFinder finder, KeyframeOp
             return null;
         }
 
-        // The keyframe has not been adjusted to this point yet, so the gate is twice the usual.
+        // A point that comes back gets twice the gate of a tracked one.
         var worldFromCamera = map.Latest.WorldFromCamera;
         var fits = point.ErrorOf(map.Camera, worldFromCamera, inLeft).Left < 2 * map.Gate;
         return fits ? finder.WithRight(inLeft, point.InverseDepthIn(worldFromCamera)) : null;
