@@ -96,7 +96,8 @@ internal sealed class PixelArray
         ExposeAndDigitise(lights, normals, width, gain, levels);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Applies the gain, adds the noise, clips and rounds, for a vector of pixels at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ExposeAndDigitise(
         ReadOnlySpan<float> lights,
         ReadOnlySpan<float> normals,

@@ -71,7 +71,7 @@ internal static class TrajectoryImport
         var epoch = startsBeforeExportEnds && endsAfterExportStarts ? exportEpoch : 0;
 
         // Once the clock is known, the frames' times can correct the unit that the file suggests on its own.
-        var guessedUnit = TimeUnit.Of(file, (firstFrame + epoch, lastFrame + epoch));
+        var guessedUnit = TimeUnit.Of(file, new SecondsRange(firstFrame + epoch, lastFrame + epoch));
         var unit = source.Settle(file, guessedUnit, option: "--time-unit");
         return file.ToTimeline(unit, offset - epoch);
     }

@@ -11,7 +11,7 @@ internal static class RecordedTruth
     public static List<Keyframe> AtFrames(PoseSource source, List<Timestamp> frameTimes, List<Warning> warnings)
     {
         var file = source.Load();
-        var secondsOfFrames = (ExactSeconds.Of(frameTimes[0]), ExactSeconds.Of(frameTimes[^1]));
+        var secondsOfFrames = new SecondsRange(ExactSeconds.Of(frameTimes[0]), ExactSeconds.Of(frameTimes[^1]));
         var guessedUnit = TimeUnit.Of(file, secondsOfFrames);
         var unit = source.Settle(file, guessedUnit, option: "--truth-time-unit");
         var timeline = file.ToTimeline(unit);

@@ -12,8 +12,7 @@ internal sealed record ImportedSequence(Sequence Sequence, IReadOnlyList<Warning
 /// <param name="truth">The file of true poses, with what the user says about it; null if there is none.</param>
 internal sealed class RecordingImport(Recording recording, string sourceFolder, PoseSource? truth)
 {
-    // The measured frame rate is rounded, so that the jitter of the stamps does not show in it, and is kept within what
-    // a camera file allows.
+    // The measured frame rate is rounded, and is kept within what a camera file allows.
     private const int FrameRateDecimals = 3;
     private const double MinFrameRate = 0.001;
     private const double MaxFrameRate = 100_000;
@@ -44,17 +43,23 @@ internal sealed class RecordingImport(Recording recording, string sourceFolder, 
             TrajectoryXml.Save(unnamed.TrajectoryFile, truePoses);
         }
 
-        // The id is the hash of all files while the sequence has no name, so it does not depend on the source's folder.
-        unnamed.Save();
-        var named = unnamed with
-        {
-            Name = Path.GetFileName(Paths.Real(sourceFolder)),
-            Id = ContentHash.OfFolder(output.Draft),
-        };
-        named.Save();
-
+        var sequence = SaveWithId(unnamed, name: Path.GetFileName(Paths.Real(sourceFolder)));
         output.Publish(last: Sequence.FileName);
-        return new ImportedSequence(named with { Folder = folder }, _warnings);
+        return new ImportedSequence(sequence with { Folder = folder }, _warnings);
+    }
+
+    /// <summary>
+    /// Writes <c>sequence.xml</c>. The id is the hash of all files while the sequence has no name, so it does not
+    /// depend on what the recording's folder is called.
+    /// </summary>
+    private static Sequence SaveWithId(Sequence unnamed, string name)
+    {
+        unnamed.Save();
+        var id = ContentHash.OfFolder(unnamed.Folder);
+
+        var sequence = unnamed with { Name = name, Id = id };
+        sequence.Save();
+        return sequence;
     }
 
     /// <summary>
@@ -137,12 +142,10 @@ internal sealed class RecordingImport(Recording recording, string sourceFolder, 
         }
 
         var trackedPoses = RecordedTruth.AtFrames(truth, times, _warnings);
-        return trackedPoses.ConvertAll(pose =>
-            pose with
-            {
-                WorldFromCamera = pose.WorldFromCamera * trackedFromCamera,
-            }
-        );
+        return trackedPoses.ConvertAll(tracked => new Keyframe(
+            tracked.Time,
+            tracked.WorldFromCamera * trackedFromCamera
+        ));
     }
 
     private void WarnOfResampling(Rectification rectification)

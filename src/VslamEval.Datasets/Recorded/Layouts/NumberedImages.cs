@@ -53,7 +53,7 @@ internal static partial class NumberedImages
 
     private static List<Timestamp> ReadTimes(string timesFile, int frameCount, List<Warning> warnings)
     {
-        var rows = PoseFile.ReadTimes(timesFile);
+        var rows = TimesFile.Read(timesFile);
         var unit = TimeUnit.Guess(rows.Select(row => row.Stamp));
         if (unit != TimeUnit.Second)
         {
