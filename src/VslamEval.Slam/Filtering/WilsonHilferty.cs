@@ -6,8 +6,8 @@ namespace VslamEval.Slam;
 /// </summary>
 /// <remarks>
 /// The filters' gates use it inside their loop, where the degrees of freedom change with every match that is dropped.
-/// It is within two percent of the exact quantiles. Those would accept other matches, and so change the filters'
-/// results.
+/// It is within about two percent of the exact quantiles. Those would accept other matches, and so change the
+/// filters' results.
 /// </remarks>
 internal static class WilsonHilferty
 {

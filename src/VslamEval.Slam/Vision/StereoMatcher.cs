@@ -168,6 +168,8 @@ internal sealed class StereoMatcher(ViewField field, SmoothImage left, SmoothIma
         var leftWindow = Window.Around(match.U, match.V, reachU: 1, reachV: 1);
         var rightWindow = Window.Around(match.URight, match.V + _rowShift, reachU: 1, reachV: 1);
         var rightOffsetV = offset.Y + RowShiftAt(match.WithDisparity) - _rowShift;
+
+        // These positions had costs in the search, so the windows lie inside the images.
         TryComputeCosts(_leftCosts, left, inLeft, leftWindow, offset.X, offset.Y);
         TryComputeCosts(_rightCosts, right, inRight, rightWindow, offset.Z, rightOffsetV);
         GatherCostsAround(match, costsAround);
