@@ -1,36 +1,28 @@
+using VslamEval.Rendering;
+
 namespace VslamEval.Evaluation;
 
-internal sealed record EvaluationOptions
-{
-    public Protocol Protocol { get; init; } = new();
-
-    /// <summary>For a system that logs in other conventions than ours.</summary>
-    public PoseCorrection Correction { get; init; } = new();
-
-    /// <summary>The feature whose own scatter is wanted; by default the one measured most often.</summary>
-    public long? Feature { get; init; }
-
-    /// <summary>The sequence's folder, where it is no longer where the log says.</summary>
-    public string? Sequence { get; init; }
-
-    /// <summary>Lets the sequence's scene write files, now and from now on.</summary>
-    public bool TrustScene { get; init; }
-
-    public IReadOnlyList<string> Only { get; init; } = [];
-
-    public IReadOnlyList<string> StepFolders { get; init; } = [];
-
-    /// <summary>Steps beyond those that find the truth and the errors: plots and the report.</summary>
-    public IReadOnlyList<IEvaluationStep> MoreSteps { get; init; } = [];
-
-    public Action<string> Starting { get; init; } = _ => { };
-}
-
-internal sealed record EvaluationResult(string Folder, IReadOnlyList<StepOutcome> Steps);
-
-/// <summary>Turns a log into its <c>evaluation/</c> folder.</summary>
+/// <summary>Turns a log into its <c>evaluation/</c> folder: the truth, the errors, and their summary.</summary>
+/// <remarks>
+/// <para>
+/// The work is done by steps that reach each other through files alone. Each declares what it needs and produces,
+/// <see cref="StepGraph"/> orders them by that, and <see cref="StepRunner"/> runs those whose inputs have changed.
+/// </para>
+/// <para>To add a metric, follow <see cref="ValueStep"/>, which is the shortest example:</para>
+/// <list type="number">
+/// <item>Declare its record in the project Results, and give <c>EvaluationSummary</c> a property for it.</item>
+/// <item>Write a <see cref="BuiltInStep"/> that computes the record, and saves it as its section of the summary.</item>
+/// <item>List the step in <see cref="Steps"/>, and load its section in <see cref="SummaryStep"/>.</item>
+/// </list>
+/// <para>
+/// The metric is then printed by <c>--json</c>, and can be bounded by <c>--require</c>. A metric of the trajectory
+/// alone needs no step: add it to <c>TrajectoryMetrics</c> and <see cref="TrajectoryScore"/>, and <c>score</c> has it
+/// too.
+/// </para>
+/// </remarks>
 internal static class Evaluator
 {
+    /// <summary>All steps but a user's own.</summary>
     public static IEvaluationStep[] Steps(EvaluationOptions options) =>
         [
             new RunStep(),
@@ -59,51 +51,53 @@ internal static class Evaluator
         var sequence = FindSequence(logFile, options.Sequence);
         if (options.TrustScene)
         {
-            Rendering.SceneTrust.Give(Path.Combine(sequence.TruthFolder, Rendering.SceneCopy.FolderName));
+            SequenceTruth.TrustScene(sequence);
         }
 
-        var graph = new StepGraph([
-            .. Steps(options),
-            .. options.StepFolders.SelectMany(steps => UserStep.LoadAll(steps, logFolder, sequence.Folder)),
-        ]);
+        var userSteps = options.StepFolders.SelectMany(steps => UserStep.LoadAll(steps, logFolder, sequence.Folder));
+        var graph = new StepGraph([.. Steps(options), .. userSteps]);
         var plan = graph.Plan(options.Only);
+
         var folder = Paths.Tidy(Path.Combine(logFolder, LogFolder.Evaluation));
         using var work = new WorkFolder(folder);
         var sources = new Dictionary<string, StepSource>
         {
-            [StepContext.Log] = new(
-                logFile,
-                ContentHash.Of(ContentHash.OfFile(logFile), $"{ProcessRecord.Load(logFolder)}")
-            ),
-            [StepContext.SequenceSource] = new(sequence.Folder, Fingerprint(sequence)),
+            [StepContext.Log] = new StepSource(logFile, HashOfLog(logFile, logFolder)),
+            [StepContext.SequenceSource] = new StepSource(sequence.Folder, HashOfSequence(sequence)),
         };
-        var written = File.GetLastWriteTimeUtc(logFile);
-        var steps = await new StepRunner(graph, folder, sources, sequence, work)
+        var writtenAtStart = File.GetLastWriteTimeUtc(logFile);
+        var runner = new StepRunner(graph, folder, sources, sequence, work) { Starting = options.Starting };
+        var outcomes = await runner.RunAsync(plan, cancellation);
+
+        if (File.GetLastWriteTimeUtc(logFile) != writtenAtStart)
         {
-            Starting = options.Starting,
-        }.RunAsync(plan, cancellation);
-        if (File.GetLastWriteTimeUtc(logFile) != written)
-        {
-            // Each step has read a different log.
+            // Each step may have read a different log, so none of their results can be kept.
             StepRecord.DeleteAll(folder);
             throw new Place(logFile).Error(
                 "the log changed while it was evaluated. Wait for its system to end, or evaluate a copy."
             );
         }
 
-        return new(folder, steps);
+        return new EvaluationResult(folder, outcomes);
     }
 
-    private static Sequence FindSequence(string logFile, string? chosen)
+    private static Sequence FindSequence(string logFile, string? chosenFolder)
     {
         using var log = LogReader.Open(logFile);
-        return log.FindSequence(chosen);
+        return log.FindSequence(chosenFolder);
     }
 
-    private static string Fingerprint(Sequence sequence) =>
+    /// <summary>How the system's process ended counts as part of its log, since the summary reports it.</summary>
+    private static string HashOfLog(string logFile, string logFolder) =>
+        ContentHash.Of(ContentHash.OfFile(logFile), $"{ProcessRecord.Load(logFolder)}");
+
+    /// <summary>
+    /// Whether the scene is trusted counts too, since it can decide whether rays may be cast into it.
+    /// </summary>
+    private static string HashOfSequence(Sequence sequence) =>
         ContentHash.Of(
             ContentHash.OfFile(Path.Combine(sequence.Folder, Sequence.FileName)),
             ContentHash.OfFolder(sequence.TruthFolder),
-            $"{Rendering.SceneTrust.Has(sequence)}"
+            $"{SequenceTruth.IsSceneTrusted(sequence)}"
         );
 }

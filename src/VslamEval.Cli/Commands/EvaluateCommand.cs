@@ -1,127 +1,143 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using VslamEval.Evaluation;
 using VslamEval.Reporting;
+using VslamEval.Results;
 
 namespace VslamEval.Cli;
 
-internal static class EvaluateCommand
+/// <summary>The command <c>evaluate</c>, which turns a log into its truth, errors, plots and report.</summary>
+internal sealed class EvaluateCommand
 {
+    /// <summary>Shared with the other commands that evaluate logs or list steps.</summary>
     public static readonly Option<string[]> StepsOption = new("--steps")
     {
         Description = "A folder of your own steps; may be repeated",
         HelpName = "DIR",
     };
 
-    public static Command Create()
+    private readonly Argument<string> _log = new("LOG") { Description = "A log's folder" };
+
+    private readonly Option<string[]> _only = new("--only")
     {
-        var log = new Argument<string>("LOG") { Description = "A log's folder" };
-        var (protocol, correction) = (new ProtocolOptions(), new CorrectionOptions());
-        var only = new Option<string[]>("--only")
+        Description = "Run this step and what it needs, and no other; may be repeated",
+        HelpName = "STEP",
+    };
+
+    private readonly Option<long?> _feature = new("--feature")
+    {
+        Description = "The feature whose own scatter is plotted [default: the most measured]",
+        HelpName = "ID",
+    };
+
+    private readonly Option<string> _sequence = new("--sequence")
+    {
+        Description = "The sequence, if it is no longer where the log says",
+        HelpName = "DIR",
+    };
+
+    private readonly ProtocolOptions _protocol = new();
+    private readonly CorrectionOptions _correction = new();
+
+    public static Command Create() => new EvaluateCommand().Build();
+
+    /// <summary>Prints the headline metrics of a summary, or with <c>--json</c> all of it.</summary>
+    /// <param name="parsed">The command line.</param>
+    /// <param name="summary">That of <c>evaluate</c> or of <c>score</c>.</param>
+    /// <param name="reportFolder">Where the report lies, if one was written.</param>
+    public static void PrintSummary<TSummary>(ParseResult parsed, TSummary summary, string? reportFolder)
+        where TSummary : ISummary
+    {
+        var tree = ResultJson.ToTree(summary);
+        var rows = Headline.Of(tree).Select(line => new[] { "  " + line.Label, line.Value, line.Detail });
+        var text = $"{Headline.Title(tree)}\n{Terminal.Table(rows)}";
+        if (reportFolder is not null)
         {
-            Description = "Run this step and what it needs, and no other; may be repeated",
-            HelpName = "STEP",
-        };
-        var feature = new Option<long?>("--feature")
+            text += $"\nreport: {Path.GetFullPath(Path.Combine(reportFolder, ResultFiles.Report))}";
+        }
+
+        Terminal.Result(parsed, summary, text);
+    }
+
+    private static void ShowProgress(string step)
+    {
+        if (Terminal.IsInteractive)
         {
-            Description = "The feature whose own scatter is plotted [default: the most measured]",
-            HelpName = "ID",
-        };
-        var sequence = new Option<string>("--sequence")
+            Terminal.Status($"evaluating: {step}");
+        }
+    }
+
+    private static string DescribeWork(IReadOnlyList<StepOutcome> steps)
+    {
+        var ran = steps.Where(step => !step.Skipped).Select(step => step.Name).ToList();
+        if (ran.Count == 0)
         {
-            Description = "The sequence, if it is no longer where the log says",
-            HelpName = "DIR",
-        };
+            return "every step is up to date";
+        }
+
+        var skipped = steps.Count - ran.Count;
+        var work = $"ran {string.Join(", ", ran)}";
+        return skipped > 0 ? $"{work}; {skipped} up to date" : work;
+    }
+
+    private static void PrintFiles(ParseResult parsed, EvaluationResult result)
+    {
+        var paths = result.Files.Select(file => Path.Combine(result.Folder, file)).ToList();
+        Terminal.Result(parsed, new FileList(paths.ConvertAll(Path.GetFullPath)), string.Join('\n', paths));
+    }
+
+    private Command Build()
+    {
         var command = new Command("evaluate", "Trace the truth behind a log, and write its errors, plots and report")
         {
-            log,
-            only,
+            _log,
+            _only,
             StepsOption,
-            feature,
-            sequence,
+            _feature,
+            _sequence,
             RenderCommand.TrustOption,
             RequireOption.Option,
-        }.With(protocol.All, correction.All);
-        command.SetAction(
-            async (parsed, cancellation) =>
-                RequireOption.Check(
-                    RequireOption.Read(parsed),
-                    await EvaluateAsync(
-                        parsed,
-                        parsed.GetRequiredValue(log),
-                        new()
-                        {
-                            Protocol = protocol.Read(parsed),
-                            Correction = correction.Read(parsed),
-                            Only = parsed.GetValue(only) ?? [],
-                            StepFolders = parsed.GetValue(StepsOption) ?? [],
-                            Feature = parsed.GetValue(feature),
-                            Sequence = parsed.GetValue(sequence),
-                            TrustScene = parsed.GetValue(RenderCommand.TrustOption),
-                        },
-                        cancellation
-                    )
-                )
-        );
+        }.With(_protocol.All, _correction.All);
+        command.SetAction(RunAsync);
         return command;
     }
 
-    /// <summary>Returns the summary, unless <c>--only</c> stops before it.</summary>
-    public static async Task<JsonNode?> EvaluateAsync(
-        ParseResult parsed,
-        string log,
-        EvaluationOptions options,
-        CancellationToken cancellation
-    )
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        Action<string> starting = Terminal.IsInteractive ? step => Terminal.Status($"evaluating: {step}") : _ => { };
-        var (folder, steps) = await Evaluator.EvaluateAsync(
-            log,
-            options with
-            {
-                MoreSteps = ReportStep.WithPlots,
-                Starting = starting,
-            },
-            cancellation
-        );
-        var ran = steps.Where(step => !step.Skipped).Select(step => step.Name).ToList();
-        Terminal.Note(
-            ran.Count == 0
-                ? "every step is up to date"
-                : $"ran {string.Join(", ", ran)}"
-                    + (ran.Count < steps.Count ? $"; {steps.Count - ran.Count} up to date" : "")
-        );
-        Terminal.Warn(steps.SelectMany(step => step.Warnings));
-        var files = steps.SelectMany(step => step.Files).ToList();
-        if (!files.Contains(ResultFiles.Summary))
+        var requirements = RequireOption.Read(parsed);
+        var result = await Evaluator.EvaluateAsync(parsed.GetRequiredValue(_log), ReadOptions(parsed), cancellation);
+        Terminal.Note(DescribeWork(result.Steps));
+        Terminal.Warn(result.Steps.SelectMany(step => step.Warnings));
+
+        var summary = result.LoadSummary();
+        if (summary is null)
         {
-            var paths = files.ConvertAll(file => Path.Combine(folder, file));
-            Terminal.Result(
-                parsed,
-                new JsonObject
-                {
-                    ["files"] = new JsonArray([.. paths.Select(path => (JsonNode)Path.GetFullPath(path))]),
-                },
-                string.Join('\n', paths)
-            );
-            return null;
+            PrintFiles(parsed, result);
+        }
+        else
+        {
+            var hasReport = result.Files.Contains(ResultFiles.Report);
+            PrintSummary(parsed, summary, hasReport ? result.Folder : null);
         }
 
-        var summary = JsonNode.Parse(
-            await File.ReadAllTextAsync(Path.Combine(folder, ResultFiles.Summary), cancellation)
-        )!;
-        Show(parsed, summary, files.Contains(ResultFiles.Report) ? folder : null);
-        return summary;
+        return RequireOption.Check(requirements, summary);
     }
 
-    public static void Show(ParseResult parsed, JsonNode summary, string? reportFolder)
-    {
-        var table = Terminal.Table(
-            Headline.Of(summary).Select(headline => (string[])["  " + headline.Label, headline.Value, headline.Detail])
-        );
-        var report = reportFolder is null
-            ? ""
-            : $"\nreport: {Path.GetFullPath(Path.Combine(reportFolder, ResultFiles.Report))}";
-        Terminal.Result(parsed, summary, $"{Headline.Title(summary)}\n{table}{report}");
-    }
+    private EvaluationOptions ReadOptions(ParseResult parsed) =>
+        new()
+        {
+            Protocol = _protocol.Read(parsed),
+            Correction = _correction.Read(parsed),
+            Only = parsed.GetValue(_only) ?? [],
+            StepFolders = parsed.GetValue(StepsOption) ?? [],
+            Feature = parsed.GetValue(_feature),
+            Sequence = parsed.GetValue(_sequence),
+            TrustScene = parsed.GetValue(RenderCommand.TrustOption),
+            MoreSteps = ReportStep.WithPlots,
+            Starting = ShowProgress,
+        };
+
+    /// <summary>
+    /// The result where <c>--only</c> stops short of the summary: the full paths of the steps' files.
+    /// </summary>
+    private sealed record FileList(IReadOnlyList<string> Files);
 }

@@ -1,72 +1,89 @@
 using System.CommandLine;
 using VslamEval.Evaluation;
 using VslamEval.Reporting;
+using VslamEval.Results;
 
 namespace VslamEval.Cli;
 
-internal static class ScoreCommand
+/// <summary>The command <c>score</c>, which compares two trajectory files, and needs no log and no sequence.</summary>
+internal sealed class ScoreCommand
 {
-    public static Command Create()
+    private readonly Argument<string> _truth = new("TRUTH")
     {
-        var truth = new Argument<string>("TRUTH")
-        {
-            Description = "A TUM, KITTI or EuRoC file, a trajectory of ours, or a sequence",
-        };
-        var estimate = new Argument<string>("ESTIMATE") { Description = "The same, or a log" };
-        var interpolate = new Option<bool>("--interpolate")
-        {
-            Description = "Interpolate the truth at the estimate's times, instead of matching the nearest",
-        };
-        var output = new Option<string>("--out")
-        {
-            Description = "A folder for the summary, the data, the plots and a report",
-            HelpName = "DIR",
-        };
-        var (protocol, matching, estimateFile, truthFile) = (
-            new ProtocolOptions(),
-            new MatchOptions(),
-            new PoseFileOptions("--", "The estimated poses"),
-            new PoseFileOptions("--truth-", "The true poses")
-        );
+        Description = "A TUM, KITTI or EuRoC file, a trajectory of ours, or a sequence",
+    };
+
+    private readonly Argument<string> _estimate = new("ESTIMATE") { Description = "The same, or a log" };
+
+    private readonly Option<bool> _interpolate = new("--interpolate")
+    {
+        Description = "Interpolate the truth at the estimate's times, instead of matching the nearest",
+    };
+
+    private readonly Option<string> _output = new("--out")
+    {
+        Description = "A folder for the summary, the data, the plots and a report",
+        HelpName = "DIR",
+    };
+
+    private readonly ProtocolOptions _protocol = new();
+    private readonly MatchOptions _matching = new();
+    private readonly PoseFileOptions _estimateFile = new(prefix: "--", whose: "The estimated poses");
+    private readonly PoseFileOptions _truthFile = new(prefix: "--truth-", whose: "The true poses");
+
+    public static Command Create() => new ScoreCommand().Build();
+
+    private static void SaveResults(FileScore score, string folder)
+    {
+        using var results = new OutputFolder(folder);
+        ResultJson.Save(results[ResultFiles.Summary], score.Summary);
+        score.SaveData(results[ResultFiles.Trajectory]);
+        ScoreReport.Write(results);
+        results.Publish(ResultFiles.Summary);
+    }
+
+    private Command Build()
+    {
         var command = new Command("score", "Score one trajectory file against another")
         {
-            truth,
-            estimate,
-            output,
-            interpolate,
+            _truth,
+            _estimate,
+            _output,
+            _interpolate,
             RequireOption.Option,
-        }.With(protocol.All, matching.All, estimateFile.All, truthFile.All);
-        command.SetAction(parsed =>
-        {
-            var requirements = RequireOption.Read(parsed);
-            var (offset, tolerance, singleMap) = matching.Read(parsed);
-            var score = new FileScore(
-                new(
-                    truthFile.Read(parsed, parsed.GetRequiredValue(truth)),
-                    estimateFile.Read(parsed, parsed.GetRequiredValue(estimate))
-                )
-                {
-                    Protocol = protocol.Read(parsed),
-                    Interpolate = parsed.GetValue(interpolate),
-                    Offset = offset,
-                    Tolerance = tolerance,
-                    SingleMap = singleMap,
-                }
-            );
-            var summary = System.Text.Json.Nodes.JsonNode.Parse(score.ToJson().ToJsonString())!;
-            if (parsed.GetValue(output) is { } folder)
-            {
-                using var results = new OutputFolder(folder);
-                JsonText.Save(results[ResultFiles.Summary], summary);
-                score.Score.Save(results[ResultFiles.Trajectory]);
-                ScoreReport.Write(results);
-                results.Publish(ResultFiles.Summary);
-            }
-
-            Terminal.Warn(Warning.FromJson(summary));
-            EvaluateCommand.Show(parsed, summary, parsed.GetValue(output));
-            return RequireOption.Check(requirements, summary);
-        });
+        }.With(_protocol.All, _matching.All, _estimateFile.All, _truthFile.All);
+        command.SetAction(Run);
         return command;
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        var requirements = RequireOption.Read(parsed);
+        var score = FileScore.Of(ReadRequest(parsed));
+
+        var folder = parsed.GetValue(_output);
+        if (folder is not null)
+        {
+            SaveResults(score, folder);
+        }
+
+        Terminal.Warn(score.Summary.Warnings);
+        EvaluateCommand.PrintSummary(parsed, score.Summary, folder);
+        return RequireOption.Check(requirements, score.Summary);
+    }
+
+    private ScoreRequest ReadRequest(ParseResult parsed)
+    {
+        var matching = _matching.Read(parsed);
+        var truth = _truthFile.Read(parsed, parsed.GetRequiredValue(_truth));
+        var estimate = _estimateFile.Read(parsed, parsed.GetRequiredValue(_estimate));
+        return new ScoreRequest(truth, estimate)
+        {
+            Protocol = _protocol.Read(parsed),
+            Interpolate = parsed.GetValue(_interpolate),
+            Offset = matching.Offset,
+            Tolerance = matching.Tolerance,
+            SingleMap = matching.SingleMap,
+        };
     }
 }

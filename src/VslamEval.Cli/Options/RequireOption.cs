@@ -1,9 +1,10 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using VslamEval.Evaluation;
+using VslamEval.Results;
 
 namespace VslamEval.Cli;
 
+/// <summary>The option <c>--require</c>, by which a script makes the exit code depend on the summary.</summary>
 internal static class RequireOption
 {
     public static readonly Option<string[]> Option = new("--require")
@@ -12,20 +13,35 @@ internal static class RequireOption
         HelpName = "CONDITION",
     };
 
-    public static List<Requirement> Read(ParseResult parsed) =>
-        [.. (parsed.GetValue(Option) ?? []).Select(Requirement.Parse)];
-
-    /// <summary>The exit code.</summary>
-    public static int Check(List<Requirement> requirements, JsonNode? summary)
+    /// <summary>Call this before the work, so that a mistyped requirement is refused at once.</summary>
+    public static List<Requirement> Read(ParseResult parsed)
     {
-        var failures =
-            requirements.Count == 0
-                ? []
-                : Requirement.Failures(
-                    requirements,
-                    summary ?? throw new InputException("--require needs the summary. Add --only summary.")
-                );
-        failures.ForEach(failure => Terminal.Note($"requirement not met: {failure}"));
+        var texts = parsed.GetValue(Option) ?? [];
+        return [.. texts.Select(Requirement.Parse)];
+    }
+
+    /// <summary>Prints each requirement that is not met, and returns the exit code.</summary>
+    /// <param name="requirements">What <see cref="Read"/> has returned.</param>
+    /// <param name="summary">Null where <c>--only</c> has stopped short of it.</param>
+    public static int Check<TSummary>(List<Requirement> requirements, TSummary? summary)
+        where TSummary : class, ISummary
+    {
+        if (requirements.Count == 0)
+        {
+            return 0;
+        }
+
+        if (summary is null)
+        {
+            throw new InputException("--require needs the summary. Add --only summary.");
+        }
+
+        var failures = RequirementCheck.Failures(requirements, summary);
+        foreach (var failure in failures)
+        {
+            Terminal.Note($"requirement not met: {failure}");
+        }
+
         return failures.Count > 0 ? 1 : 0;
     }
 }

@@ -1,89 +1,113 @@
 namespace VslamEval.Evaluation;
 
-/// <summary>Each landmark's distance from its truth under one transform, and the paper's filter on those distances.</summary>
-internal sealed class MapErrors
-{
-    // A wrong stereo match puts a landmark anywhere, and one such would own the mean.
-    private const double OutlierFactor = 10;
-
-    // Truth is traced to a micrometre; below that there is nothing to filter.
-    private const double Resolution = 1e-6;
-
-    public MapErrors(PointPair[] pairs, Similarity truthFromEstimate)
-    {
-        TruthFromEstimate = truthFromEstimate;
-        Distances = Array.ConvertAll(pairs, pair => (truthFromEstimate * pair.Estimate - pair.Truth).Length);
-        Median = Medians.InPlace([.. Distances]);
-    }
-
-    public Similarity TruthFromEstimate { get; }
-
-    public double[] Distances { get; }
-
-    public double Median { get; }
-
-    public IEnumerable<double> Filtered => Distances.Where(distance => !IsOutlier(distance));
-
-    public int Outliers => Distances.Count(IsOutlier);
-
-    public bool IsOutlier(double distance) => distance > Math.Max(OutlierFactor * Median, Resolution);
-}
-
-/// <summary>Fits a map onto its truth.</summary>
+/// <summary>Fits a map onto its true points, with or without its outliers.</summary>
+/// <remarks>
+/// <para>
+/// Which landmarks are outliers depends on the fit, and the fit depends on which are left out. We seek the
+/// least-squares fit of just those landmarks that are inliers under that very fit. It is found by starting from the
+/// fit of all, and refitting to the inliers until they stay the same.
+/// </para>
+/// <para>
+/// Landmarks far out can wreck that start: they shrink a fitted scale to nothing, and then look no worse than the
+/// rest. The sign of it is a median error that is a good part of the map's size. The start then comes from a
+/// least-median fit, which such landmarks cannot bend.
+/// </para>
+/// </remarks>
 internal static class MapAlignment
 {
-    /// <summary>Fewer would fit almost anything.</summary>
+    /// <summary>Fewer landmarks would fit almost anything.</summary>
     public const int MinLandmarks = 3;
 
-    private const int Trials = 24;
-    private const int Judges = 48;
+    private const int MaxRefits = 20;
 
-    public static MapErrors Plain(PointPair[] pairs, bool withScale) => new(pairs, new PointFit(pairs).Best(withScale));
+    /// <summary>The fit of all may be wrecked if its median error exceeds the map's size divided by this.</summary>
+    private const double SizePerSuspectError = 10;
 
-    /// <summary>
-    /// The least-squares fit of the landmarks that pass the filter under that very fit, found by refitting from the fit of all.
-    /// Landmarks far out can wreck that start: they shrink a fitted scale to nothing, and then look no worse than the rest.
-    /// Where its errors are a good part of the map's size, the start is the fit of those that a least-median fit does not put further out than that size.
-    /// </summary>
-    public static MapErrors Filtered(PointPair[] pairs, MapErrors plain, bool withScale)
+    /// <summary>The least-median fit is preferred if it divides the median error by more than this.</summary>
+    private const double LeastMedianGain = 2;
+
+    /// <summary>How many random triples of landmarks the least-median fit tries.</summary>
+    private const int LeastMedianTrials = 24;
+
+    /// <summary>The most landmarks over which the median error of each triple's fit is taken.</summary>
+    private const int LeastMedianSampleSize = 48;
+
+    /// <summary>The errors under the least-squares fit of all landmarks.</summary>
+    public static MapErrors FitAll(PointPair[] pairs, bool withScale) => ErrorsUnderFitOf(pairs, pairs, withScale);
+
+    /// <summary>The errors of all landmarks under the least-squares fit of the inliers.</summary>
+    /// <param name="pairs">The landmarks with their true points.</param>
+    /// <param name="fitOfAll">What <see cref="FitAll"/> gives for the same landmarks.</param>
+    /// <param name="withScale">Whether the fit includes a scale.</param>
+    public static MapErrors FitInliers(PointPair[] pairs, MapErrors fitOfAll, bool withScale)
     {
-        var (fitted, errors, size) = (pairs, plain, Math.Sqrt(new PointFit(pairs).TrueScatter.Trace));
-        if (
-            pairs.Length > 2 * MinLandmarks
-            && plain.Median > size / 10
-            && new MapErrors(pairs, LeastMedian(pairs, withScale)) is var start
-            && start.Median < plain.Median / 2
-        )
+        var fitted = pairs;
+        var errors = fitOfAll;
+        if (RobustStart(pairs, fitOfAll, withScale) is { } start)
         {
-            fitted = [.. pairs.Where((_, i) => start.Distances[i] < size || !start.IsOutlier(start.Distances[i]))];
-            errors = new(pairs, new PointFit(fitted).Best(withScale));
+            fitted = start;
+            errors = ErrorsUnderFitOf(fitted, pairs, withScale);
         }
 
-        for (var round = 0; round < 20; round++)
+        for (var refit = 0; refit < MaxRefits; refit++)
         {
-            PointPair[] kept = [.. pairs.Where((_, i) => !errors.IsOutlier(errors.Distances[i]))];
-            if (kept.Length < MinLandmarks || kept.AsSpan().SequenceEqual(fitted))
+            var inliers = InliersOf(pairs, errors);
+            if (inliers.Length < MinLandmarks || inliers.AsSpan().SequenceEqual(fitted))
             {
                 break;
             }
 
-            (fitted, errors) = (kept, new(pairs, new PointFit(kept).Best(withScale)));
+            fitted = inliers;
+            errors = ErrorsUnderFitOf(fitted, pairs, withScale);
         }
 
         return errors;
     }
 
-    private static Similarity LeastMedian(PointPair[] pairs, bool withScale)
+    private static MapErrors ErrorsUnderFitOf(PointPair[] fitted, PointPair[] all, bool withScale) =>
+        new(all, new PointFit(fitted).Best(withScale));
+
+    private static PointPair[] InliersOf(PointPair[] pairs, MapErrors errors) =>
+        [.. pairs.Where((_, i) => !errors.IsOutlier(errors.Distances[i]))];
+
+    /// <summary>
+    /// The landmarks to start from where the fit of all is wrecked, and otherwise null. They are all but the outliers
+    /// that a least-median fit puts further from their truth than the map is large.
+    /// </summary>
+    private static PointPair[]? RobustStart(PointPair[] pairs, MapErrors fitOfAll, bool withScale)
     {
+        var mapSize = new PointFit(pairs).TrueSize;
+        var mayBeWrecked = pairs.Length > 2 * MinLandmarks && fitOfAll.Median > mapSize / SizePerSuspectError;
+        if (!mayBeWrecked)
+        {
+            return null;
+        }
+
+        var robust = new MapErrors(pairs, LeastMedianFit(pairs, withScale));
+        var isClearlyBetter = robust.Median < fitOfAll.Median / LeastMedianGain;
+        if (!isClearlyBetter)
+        {
+            return null;
+        }
+
+        return [.. pairs.Where((_, i) => robust.Distances[i] < mapSize || !robust.IsOutlier(robust.Distances[i]))];
+    }
+
+    /// <summary>Among the fits of some random triples of landmarks, the one with the least median error.</summary>
+    private static Similarity LeastMedianFit(PointPair[] pairs, bool withScale)
+    {
+        // The seed is fixed, so that the same log always gets the same errors.
         var random = new Random(1);
-        var judges =
-            pairs.Length <= Judges
-                ? pairs
-                : [.. Enumerable.Range(0, Judges).Select(i => pairs[(int)((long)i * pairs.Length / Judges)])];
-        PointPair Any() => pairs[random.Next(pairs.Length)];
-        return Enumerable
-            .Range(0, Trials)
-            .Select(_ => new PointFit([Any(), Any(), Any()]).Best(withScale))
-            .MinBy(fit => new MapErrors(judges, fit).Median);
+        var candidates = new Similarity[LeastMedianTrials];
+        for (var trial = 0; trial < candidates.Length; trial++)
+        {
+            var first = pairs[random.Next(pairs.Length)];
+            var second = pairs[random.Next(pairs.Length)];
+            var third = pairs[random.Next(pairs.Length)];
+            candidates[trial] = new PointFit([first, second, third]).Best(withScale);
+        }
+
+        var sample = Subsample.Evenly(pairs, LeastMedianSampleSize);
+        return candidates.MinBy(candidate => new MapErrors(sample, candidate).Median);
     }
 }

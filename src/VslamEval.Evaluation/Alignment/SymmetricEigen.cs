@@ -1,9 +1,14 @@
 namespace VslamEval.Evaluation;
 
-/// <summary>Jacobi's method for 3x3 and 4x4. The map is fitted dozens of times a frame, where a general solver's set-up would be most of the cost.</summary>
+/// <summary>
+/// Jacobi's method for 3x3 and 4x4. The map is fitted dozens of times a frame, where a general solver's set-up would be
+/// most of the cost.
+/// </summary>
 internal static class SymmetricEigen
 {
-    /// <summary>The largest eigenvalue of a matrix given by rows, which is destroyed, and its unit eigenvector.</summary>
+    /// <summary>
+    /// The largest eigenvalue of a matrix given by rows, which is destroyed, and its unit eigenvector.
+    /// </summary>
     public static double Largest(Span<double> a, Span<double> vector)
     {
         var n = vector.Length;

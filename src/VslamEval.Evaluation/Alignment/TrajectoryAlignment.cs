@@ -1,107 +1,114 @@
 namespace VslamEval.Evaluation;
 
-internal enum AlignmentMode
-{
-    /// <summary>The system's world frame is taken for the true one.</summary>
-    None,
-
-    /// <summary>The first poses coincide.</summary>
-    Origin,
-
-    Se3,
-
-    Sim3,
-
-    /// <summary>A translation and a turn about z, for systems that know which way is up.</summary>
-    Yaw,
-}
-
-internal readonly record struct PosePair(Pose Truth, Pose Estimate);
-
-/// <summary>What the positions leave open.</summary>
-internal enum PathShape
-{
-    General,
-
-    /// <summary>Nearly a line or a point: the positions fix the rotation, but loosely.</summary>
-    Thin,
-
-    Straight,
-
-    Motionless,
-}
-
-/// <summary>The transform from a system's world frame to the true one.</summary>
+/// <summary>The transform from a system's world frame to the true one, as fitted to the poses of one map.</summary>
+/// <remarks>
+/// The fit is that of the positions, by <see cref="PointFit"/>. Positions on a line leave the rotation about that line
+/// open, and positions at rest leave all of it open. Rounding would then choose the rotation, and the rotation error
+/// would be arbitrary. So whatever the positions leave open is fitted to the orientations.
+/// </remarks>
 internal sealed record TrajectoryAlignment(Similarity TruthFromEstimate, PathShape Shape)
 {
-    // Below a micrometre, or a thousandth of the length sideways, what is left is rounding in the files.
-    private const double StillSpread = 1e-6;
+    /// <summary>A true path that spreads less than this many metres holds only the rounding of its file.</summary>
+    private const double MotionlessSpread = 1e-6;
+
+    /// <summary>A true path whose width is less than this share of its length is a line, but for rounding.</summary>
     private const double StraightRatio = 1e-3;
 
+    /// <summary>The same share for an estimate, which counts as a line only where it is all but exactly one.</summary>
+    private const double StraightEstimateRatio = 1e-6;
+
+    /// <summary>A true path is thin if its width is less than this share of its length.</summary>
     private const double ThinRatio = 0.1;
+
+    /// <summary>A true path is also thin if its width is less than this many metres.</summary>
     private const double ThinSpread = 0.05;
 
+    /// <summary>The name of a mode in options, summaries and messages.</summary>
     public static string NameOf(AlignmentMode mode) => mode.ToString().ToLowerInvariant();
 
-    /// <summary>The rotation that best aligns the orientations alone is the best rotation of this sum.</summary>
-    public static Matrix3d Orientations(IEnumerable<PosePair> pairs) =>
-        pairs.Aggregate(default(Matrix3d), (sum, pair) =>
-            sum + (pair.Truth.Rotation * pair.Estimate.Rotation.Inverse()).ToMatrix()
-        );
+    public static TrajectoryAlignment Fit(IReadOnlyList<PosePair> pairs, AlignmentMode mode) =>
+        mode switch
+        {
+            AlignmentMode.None => new TrajectoryAlignment(Similarity.Identity, PathShape.General),
+            AlignmentMode.Origin => FitFirstPose(pairs[0]),
+            AlignmentMode.Yaw => FitYaw(pairs),
+            _ => FitFreely(pairs, withScale: mode == AlignmentMode.Sim3),
+        };
 
-    /// <summary>Fits the positions. What they leave open, on a line or at rest, the orientations settle.</summary>
-    public static TrajectoryAlignment Fit(IReadOnlyList<PosePair> pairs, AlignmentMode mode)
+    private static TrajectoryAlignment FitFirstPose(PosePair first)
     {
-        if (mode is AlignmentMode.None or AlignmentMode.Origin)
+        var truthFromEstimate = first.Truth * first.Estimate.Inverse();
+        return new TrajectoryAlignment(new Similarity(truthFromEstimate), PathShape.General);
+    }
+
+    /// <summary>
+    /// Fits a translation and a rotation about z. Of all lines, only a vertical one leaves that open.
+    /// </summary>
+    private static TrajectoryAlignment FitYaw(IReadOnlyList<PosePair> pairs)
+    {
+        var fit = PointFit.OfPositions(pairs);
+        var trueSpread = Spread.Of(fit.TrueCovariance);
+        var horizontalVariance = fit.TrueCovariance[0, 0] + fit.TrueCovariance[1, 1];
+
+        var shape = PathShape.General;
+        if (IsMotionless(trueSpread, Spread.Of(fit.EstimatedCovariance)))
         {
-            return new(
-                mode == AlignmentMode.None ? Similarity.Identity : new(pairs[0].Truth * pairs[0].Estimate.Inverse()),
-                PathShape.General
-            );
+            shape = PathShape.Motionless;
+        }
+        else if (horizontalVariance < Math.Pow(StraightRatio * trueSpread.Along, 2))
+        {
+            shape = PathShape.Straight;
         }
 
-        var fit = new PointFit([
-            .. pairs.Select(pair => new PointPair(pair.Truth.Translation, pair.Estimate.Translation)),
-        ]);
-        var (truth, estimate) = (Spread.Of(fit.TrueScatter), Spread.Of(fit.EstimatedScatter));
+        var evidence = shape == PathShape.General ? fit.CrossCovariance : RotationFit.OrientationSum(pairs);
+        var yaw = RotationFit.BestAbout(Vector3d.UnitZ, evidence);
+        return new TrajectoryAlignment(fit.BestWith(yaw, withScale: false), shape);
+    }
 
-        // An estimate may be in any unit, so only no motion at all counts for it.
-        var still = truth.Along < StillSpread || estimate.Along == 0;
-        if (mode == AlignmentMode.Yaw)
+    /// <summary>
+    /// Fits a translation, any rotation, and a scale if that is wanted and there is motion to show it.
+    /// </summary>
+    private static TrajectoryAlignment FitFreely(IReadOnlyList<PosePair> pairs, bool withScale)
+    {
+        var fit = PointFit.OfPositions(pairs);
+        var trueSpread = Spread.Of(fit.TrueCovariance);
+        var estimatedSpread = Spread.Of(fit.EstimatedCovariance);
+        if (IsMotionless(trueSpread, estimatedSpread))
         {
-            var vertical =
-                still || fit.TrueScatter[0, 0] + fit.TrueScatter[1, 1] < Math.Pow(StraightRatio * truth.Along, 2);
-            var turn = PointFit.BestRotationAbout(Vector3d.UnitZ, vertical ? Orientations(pairs) : fit.Correlation);
-            return new(
-                fit.Complete(turn, withScale: false),
-                still ? PathShape.Motionless
-                    : vertical ? PathShape.Straight
-                    : PathShape.General
-            );
+            var byOrientations = RotationFit.Best(RotationFit.OrientationSum(pairs));
+            return new TrajectoryAlignment(fit.BestWith(byOrientations, withScale: false), PathShape.Motionless);
         }
 
-        if (still)
+        var rotation = RotationFit.Best(fit.CrossCovariance);
+        if (LineOfTravel(trueSpread, estimatedSpread, rotation) is { } line)
         {
-            return new(
-                fit.Complete(PointFit.BestRotation(Orientations(pairs)), withScale: false),
-                PathShape.Motionless
-            );
+            // A roll about the line leaves the error of the positions as it is.
+            var remainingOrientations = RotationFit.OrientationSum(pairs) * rotation.Inverse().ToMatrix();
+            var roll = RotationFit.BestAbout(line, remainingOrientations);
+            return new TrajectoryAlignment(fit.BestWith(roll * rotation, withScale), PathShape.Straight);
         }
 
-        var rotation = PointFit.BestRotation(fit.Correlation);
-        var line =
-            truth.Across < StraightRatio * truth.Along ? truth.Axis
-            : estimate.Across < 1e-6 * estimate.Along ? rotation * estimate.Axis
-            : (Vector3d?)null;
-        if (line is { } axis)
+        var isThin = trueSpread.Across < Math.Max(ThinRatio * trueSpread.Along, ThinSpread);
+        return new TrajectoryAlignment(fit.BestWith(rotation, withScale), isThin ? PathShape.Thin : PathShape.General);
+    }
+
+    /// <summary>An estimate may be in any unit, so it counts as motionless only if it does not move at all.</summary>
+    private static bool IsMotionless(Spread truth, Spread estimate) =>
+        truth.Along < MotionlessSpread || estimate.Along == 0;
+
+    /// <summary>The direction, in the true world, of the line that either path follows. Null if neither does.</summary>
+    private static Vector3d? LineOfTravel(Spread truth, Spread estimate, Rotation truthFromEstimate)
+    {
+        if (truth.Across < StraightRatio * truth.Along)
         {
-            rotation = PointFit.BestRotationAbout(axis, Orientations(pairs) * rotation.Inverse().ToMatrix()) * rotation;
+            return truth.Axis;
         }
 
-        var shape =
-            line is not null ? PathShape.Straight
-            : truth.Across < Math.Max(ThinRatio * truth.Along, ThinSpread) ? PathShape.Thin
-            : PathShape.General;
-        return new(fit.Complete(rotation, mode == AlignmentMode.Sim3), shape);
+        if (estimate.Across < StraightEstimateRatio * estimate.Along)
+        {
+            return truthFromEstimate * estimate.Axis;
+        }
+
+        return null;
     }
 }

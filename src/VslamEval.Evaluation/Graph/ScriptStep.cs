@@ -1,12 +1,11 @@
 using CliWrap;
 using VslamEval.Processes;
-using VslamEval.Rendering;
 
 namespace VslamEval.Evaluation;
 
 /// <summary>
-/// A step that is a command. It starts in an empty folder with copies of the files that it needs, under their own names,
-/// so it cannot read what it has not declared, nor spoil what others read.
+/// A step that is a command. It starts in an empty folder with copies of the files that it needs, under their own
+/// names, so it cannot read what it has not declared, nor spoil what others read.
 /// </summary>
 internal sealed record ScriptStep(
     string Name,
@@ -15,51 +14,75 @@ internal sealed record ScriptStep(
     CommandLine Command
 ) : IEvaluationStep
 {
-    public static ScriptStep Read(Element root)
+    /// <summary>How many of the last lines that a failed command printed are shown in its error.</summary>
+    private const int OutputLinesShown = 15;
+
+    public static ScriptStep Read(Element manifest)
     {
-        root.Allow(["version", "name", "description", "assembly"], ["needs", "produces", "command"]);
-        List<string> Files(string kind) =>
-            [.. root.ChildrenNamed(kind).Select(element => element.Allow(["file"]).Text("file"))];
-        return new(root.Text("name"), Files("needs"), Files("produces"), new(root.RequiredChild("command")));
+        manifest.Allow(["version", "name", "description", "assembly"], ["needs", "produces", "command"]);
+        return new ScriptStep(
+            Name: manifest.Text("name"),
+            Needs: ReadFileNames(manifest, "needs"),
+            Produces: ReadFileNames(manifest, "produces"),
+            Command: new CommandLine(manifest.RequiredChild("command"))
+        );
     }
 
     public async Task RunAsync(StepContext context, CancellationToken cancellationToken)
     {
-        var variables = new Dictionary<string, string?>();
-        foreach (var name in context.Inputs)
-        {
-            if (name is StepContext.Log or StepContext.SequenceSource)
-            {
-                variables[$"VSLAMEVAL_{name.ToUpperInvariant()}"] = Path.GetFullPath(
-                    name == StepContext.Log
-                        ? Path.GetDirectoryName(Path.GetFullPath(context.Input(name)))!
-                        : context.Input(name)
-                );
-                continue;
-            }
+        PrepareFolder(context);
 
-            Paths.CreateParent(Path.Combine(context.DraftFolder, name));
-            File.Copy(context.Input(name), Path.Combine(context.DraftFolder, name));
-        }
-
-        foreach (var name in Produces)
-        {
-            Paths.CreateParent(Path.Combine(context.DraftFolder, name));
-        }
-
-        var output = new RecentLines(15);
-        var lines = PipeTarget.ToDelegate(output.Add, TextFile.Utf8);
+        var output = new RecentLines(OutputLinesShown);
+        var toOutput = PipeTarget.ToDelegate(output.Add, TextFile.Utf8);
         var result = await ChildProcess
             .Wrap(Command.Program, Command.Arguments, context.DraftFolder)
-            .WithEnvironmentVariables(variables)
-            .WithStandardOutputPipe(lines)
-            .WithStandardErrorPipe(lines)
+            .WithEnvironmentVariables(SourceVariables(context))
+            .WithStandardOutputPipe(toOutput)
+            .WithStandardErrorPipe(toOutput)
             .ExecuteAsync(cancellationToken);
+
         if (result.ExitCode != 0)
         {
-            throw new ToolException(
-                $"{Path.GetFileName(Command.Program)} ended with exit code {result.ExitCode}.{string.Concat(output.Lines.Select(line => "\n  " + line))}"
-            );
+            var program = Path.GetFileName(Command.Program);
+            var lastLines = string.Concat(output.Lines.Select(line => "\n  " + line));
+            throw new ToolException($"{program} ended with exit code {result.ExitCode}.{lastLines}");
+        }
+    }
+
+    private static List<string> ReadFileNames(Element manifest, string elementName) =>
+        [.. manifest.ChildrenNamed(elementName).Select(element => element.Allow(["file"]).Text("file"))];
+
+    /// <summary>The log and the sequence are not copied. A command that needs them is told where they are.</summary>
+    private static Dictionary<string, string?> SourceVariables(StepContext context)
+    {
+        var variables = new Dictionary<string, string?>();
+        if (context.Inputs.Contains(StepContext.Log))
+        {
+            var logFile = Path.GetFullPath(context.Input(StepContext.Log));
+            variables["VSLAMEVAL_LOG"] = Path.GetDirectoryName(logFile);
+        }
+
+        if (context.Inputs.Contains(StepContext.SequenceSource))
+        {
+            variables["VSLAMEVAL_SEQUENCE"] = Path.GetFullPath(context.Input(StepContext.SequenceSource));
+        }
+
+        return variables;
+    }
+
+    /// <summary>Copies the files that the command needs, and creates the folders of those that it produces.</summary>
+    private void PrepareFolder(StepContext context)
+    {
+        foreach (var file in context.Inputs.Except([StepContext.Log, StepContext.SequenceSource]))
+        {
+            var copy = Path.Combine(context.DraftFolder, file);
+            Paths.CreateParent(copy);
+            File.Copy(context.Input(file), copy);
+        }
+
+        foreach (var file in Produces)
+        {
+            Paths.CreateParent(Path.Combine(context.DraftFolder, file));
         }
     }
 }

@@ -1,20 +1,16 @@
-using System.Collections.Concurrent;
 using VslamEval.Processes;
-using VslamEval.Rendering;
 
 namespace VslamEval.Evaluation;
 
-/// <summary>An input that no step makes.</summary>
-internal sealed record StepSource(string Path, string Hash);
-
-internal sealed record StepOutcome(
-    string Name,
-    bool Skipped,
-    IReadOnlyList<string> Files,
-    IReadOnlyList<Warning> Warnings
-);
-
-/// <summary>Runs steps as soon as their inputs stand, and keeps the evaluation's folder free of results that their inputs have left behind.</summary>
+/// <summary>
+/// Runs each step of a plan as soon as its inputs stand, and skips those that are up to date. A step writes into a
+/// draft folder, and its files reach the evaluation's folder only once it has succeeded.
+/// </summary>
+/// <param name="graph">Says which step waits for which.</param>
+/// <param name="folder">The evaluation's folder.</param>
+/// <param name="sources">The inputs that no step produces, by the names that steps need them under.</param>
+/// <param name="sequence">The sequence that the log was made on.</param>
+/// <param name="work">Provides the draft and scratch folders.</param>
 internal sealed class StepRunner(
     StepGraph graph,
     string folder,
@@ -23,41 +19,24 @@ internal sealed class StepRunner(
     WorkFolder work
 )
 {
-    private readonly ConcurrentDictionary<string, StepRecord> _records = new(
-        StepRecord
-            .LoadAll(folder)
-            .DistinctBy(record => record.Name)
-            .Select(record => KeyValuePair.Create(record.Name, record))
-    );
-    private readonly Lock _publishing = new();
+    private static readonly int MaxStepsAtOnce = Math.Max(2, Environment.ProcessorCount);
 
-    /// <summary>Gets a step's name as it starts.</summary>
+    private readonly StepStore _store = new(folder);
+
+    /// <summary>Is called with each step's name as it starts.</summary>
     public Action<string> Starting { get; init; } = _ => { };
 
-    /// <summary>A failed step stops those that depend on it; the others finish, and then its error is thrown.</summary>
+    /// <summary>
+    /// A step that fails stops those that depend on it. The others finish before its error is thrown.
+    /// </summary>
     public async Task<StepOutcome[]> RunAsync(IReadOnlyList<IEvaluationStep> plan, CancellationToken cancellation)
     {
-        using var slots = new SemaphoreSlim(Math.Max(2, Environment.ProcessorCount));
+        using var slots = new SemaphoreSlim(MaxStepsAtOnce);
         var tasks = new Dictionary<string, Task<StepOutcome>>();
         foreach (var step in plan)
         {
-            var before = graph.Before(step).Select(earlier => tasks[earlier.Name]).ToList();
-            tasks[step.Name] = Task.Run(
-                async () =>
-                {
-                    await Task.WhenAll(before);
-                    await slots.WaitAsync(cancellation);
-                    try
-                    {
-                        return await RunOrSkipAsync(step, cancellation);
-                    }
-                    finally
-                    {
-                        slots.Release();
-                    }
-                },
-                cancellation
-            );
+            var dependencies = graph.DependenciesOf(step).Select(dependency => tasks[dependency.Name]).ToList();
+            tasks[step.Name] = Task.Run(() => RunWhenReadyAsync(step, dependencies, slots, cancellation), cancellation);
         }
 
         try
@@ -66,130 +45,100 @@ internal sealed class StepRunner(
         }
         finally
         {
-            DropOutdated();
+            _store.DropOutdated(sources);
+        }
+    }
+
+    /// <summary>All but its inputs that a step's files can depend on, as one hash.</summary>
+    private static string HashOfSettings(IEvaluationStep step, List<Warning> earlierWarnings) =>
+        ContentHash.Of([
+            Product.Build,
+            step.Settings,
+            .. step.Produces,
+            .. earlierWarnings.Select(warning => warning.ToString()),
+        ]);
+
+    /// <summary>The hash of each declared file that a step has written, by name. All other files are ignored.</summary>
+    private static Dictionary<string, string> HashOutputs(IEvaluationStep step, string draftFolder)
+    {
+        var outputs = Paths
+            .FilesBelow(draftFolder)
+            .Where(file => StepContext.IsPlainName(file) && MatchesAny(step.Produces, file))
+            .ToDictionary(file => file, file => ContentHash.OfFile(Path.Combine(draftFolder, file)));
+
+        // A pattern may match no file at all, but a name is a promise.
+        var promised = step.Produces.Where(file => !file.Contains('*'));
+        if (promised.FirstOrDefault(file => !outputs.ContainsKey(file)) is { } missing)
+        {
+            throw new ToolException(
+                $"the step \"{step.Name}\" ended without writing \"{missing}\". Make it write that file, or take the "
+                    + "file out of what it produces."
+            );
+        }
+
+        return outputs;
+    }
+
+    private static bool MatchesAny(IEnumerable<string> patterns, string file) =>
+        patterns.Any(pattern => StepContext.Matches(pattern, file));
+
+    private async Task<StepOutcome> RunWhenReadyAsync(
+        IEvaluationStep step,
+        List<Task<StepOutcome>> dependencies,
+        SemaphoreSlim slots,
+        CancellationToken cancellation
+    )
+    {
+        await Task.WhenAll(dependencies);
+        await slots.WaitAsync(cancellation);
+        try
+        {
+            return await RunOrSkipAsync(step, cancellation);
+        }
+        finally
+        {
+            slots.Release();
         }
     }
 
     private async Task<StepOutcome> RunOrSkipAsync(IEvaluationStep step, CancellationToken cancellation)
     {
-        var made = graph.Before(step).SelectMany(earlier => _records[earlier.Name].Outputs);
-        var inputs = sources
-            .Select(source => KeyValuePair.Create(source.Key, source.Value.Hash))
-            .Concat(made)
-            .Where(file => step.Needs.Any(need => StepContext.Matches(need, file.Key)))
-            .ToDictionary();
-        var earlier = graph
-            .Plan([step.Name])
-            .SkipLast(1)
-            .SelectMany(ancestor => _records[ancestor.Name].Warnings)
-            .Distinct()
-            .ToList();
-        var settings = ContentHash.Of([
-            Product.Build,
-            step.Settings,
-            .. step.Produces,
-            .. earlier.Select(warning => warning.ToString()),
-        ]);
-        var old = _records.GetValueOrDefault(step.Name);
-        if (
-            old?.Settings == settings
-            && old.Inputs.Count == inputs.Count
-            && !old.Inputs.Except(inputs).Any()
-            && old.Outputs.All(file =>
-                File.Exists(PathOf(file.Key)) && ContentHash.OfFile(PathOf(file.Key)) == file.Value
-            )
-        )
+        var inputs = HashInputs(step);
+        var earlierWarnings = WarningsBefore(step);
+        var settings = HashOfSettings(step, earlierWarnings);
+        if (_store.FindUpToDate(step.Name, settings, inputs) is { } lastRun)
         {
-            return new(step.Name, Skipped: true, [.. old.Outputs.Keys], old.Warnings);
+            return new StepOutcome(step.Name, Skipped: true, [.. lastRun.Outputs.Keys], lastRun.Warnings);
         }
 
         Starting(step.Name);
-        Drop(step.Name);
-        var paths = inputs.Keys.ToDictionary(
-            name => name,
-            name => sources.GetValueOrDefault(name)?.Path ?? PathOf(name)
-        );
-        var context = new StepContext(step, paths, sequence, work.Create(), work.Create())
+        _store.Drop(step.Name);
+        var inputPaths = inputs.Keys.ToDictionary(input => input, PathOfInput);
+        var draftFolder = work.Create();
+        var scratchFolder = work.Create();
+        var context = new StepContext(step, inputPaths, sequence, draftFolder, scratchFolder)
         {
-            EarlierWarnings = earlier,
+            EarlierWarnings = earlierWarnings,
         };
         await step.RunAsync(context, cancellation);
-        var outputs = Paths
-            .FilesBelow(context.DraftFolder)
-            .Where(name =>
-                StepContext.IsPlainName(name) && step.Produces.Any(pattern => StepContext.Matches(pattern, name))
-            )
-            .ToDictionary(name => name, name => ContentHash.OfFile(Path.Combine(context.DraftFolder, name)));
-        foreach (var missing in step.Produces.Where(name => !name.Contains('*') && !outputs.ContainsKey(name)))
-        {
-            throw new ToolException(
-                $"the step \"{step.Name}\" ended without writing \"{missing}\". Make it write that file, or take the file out of what it produces."
-            );
-        }
 
-        Publish(new(step.Name, settings, inputs, outputs, context.Warnings), context.DraftFolder);
-        Directory.Delete(context.ScratchFolder, recursive: true);
-        return new(step.Name, Skipped: false, [.. outputs.Keys], context.Warnings);
+        var outputs = HashOutputs(step, draftFolder);
+        _store.Publish(new StepRecord(step.Name, settings, inputs, outputs, context.Warnings), draftFolder);
+        Directory.Delete(scratchFolder, recursive: true);
+        return new StepOutcome(step.Name, Skipped: false, [.. outputs.Keys], context.Warnings);
     }
 
-    private void Publish(StepRecord record, string drafts)
+    /// <summary>The hash of each source and each file that the step needs, by name.</summary>
+    private Dictionary<string, string> HashInputs(IEvaluationStep step)
     {
-        lock (_publishing)
-        {
-            foreach (var name in record.Outputs.Keys)
-            {
-                // The file of a step that has since been renamed.
-                _records
-                    .Values.Where(other => other.Outputs.ContainsKey(name))
-                    .ToList()
-                    .ForEach(other => Drop(other.Name));
-                if (Path.Exists(PathOf(name)) || !Paths.IsInside(Paths.Real(PathOf(name)), Paths.Real(folder)))
-                {
-                    throw new Place(PathOf(name)).Error(
-                        "`evaluate` did not write what is at this place, so it leaves it alone. Move it away, and evaluate again."
-                    );
-                }
-            }
-
-            // The record first: whenever this dies, every file of ours is known as ours.
-            _records[record.Name] = record;
-            StepRecord.SaveAll(folder, _records.Values);
-            foreach (var name in record.Outputs.Keys)
-            {
-                Paths.CreateParent(PathOf(name));
-                File.Move(Path.Combine(drafts, name), PathOf(name));
-            }
-        }
+        var sourceHashes = sources.Select(source => KeyValuePair.Create(source.Key, source.Value.Hash));
+        var fileHashes = graph.DependenciesOf(step).SelectMany(dependency => _store.RecordOf(dependency).Outputs);
+        return sourceHashes.Concat(fileHashes).Where(input => MatchesAny(step.Needs, input.Key)).ToDictionary();
     }
 
-    /// <summary>Deletes what was made from inputs that no longer stand, so that no old figure lies beside new ones.</summary>
-    private void DropOutdated()
-    {
-        string? Current(string name) =>
-            sources.GetValueOrDefault(name)?.Hash
-            ?? _records
-                .Values.Select(record => record.Outputs.GetValueOrDefault(name))
-                .FirstOrDefault(hash => hash is not null);
-        while (
-            _records.Values.FirstOrDefault(record => record.Inputs.Any(input => Current(input.Key) != input.Value))
-                is { } outdated
-        )
-        {
-            Drop(outdated.Name);
-        }
-    }
+    private List<Warning> WarningsBefore(IEvaluationStep step) =>
+        [.. graph.AncestorsOf(step).SelectMany(ancestor => _store.RecordOf(ancestor).Warnings).Distinct()];
 
-    private void Drop(string step)
-    {
-        lock (_publishing)
-        {
-            if (_records.TryRemove(step, out var record))
-            {
-                record.DeleteOutputs(folder);
-                StepRecord.SaveAll(folder, _records.Values);
-            }
-        }
-    }
-
-    private string PathOf(string name) => Path.Combine(folder, name);
+    private string PathOfInput(string input) =>
+        sources.TryGetValue(input, out var source) ? source.Path : _store.PathOf(input);
 }

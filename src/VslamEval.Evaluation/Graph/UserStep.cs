@@ -1,10 +1,13 @@
-using System.Reflection;
 using VslamEval.Processes;
-using VslamEval.Rendering;
 
 namespace VslamEval.Evaluation;
 
-/// <summary>A user's step, from a manifest <c>*.step.xml</c>: a command in any language, or the steps of a .NET assembly.</summary>
+/// <summary>
+/// A user's own step, from a manifest <c>*.step.xml</c> that names either a command in any language or a .NET assembly.
+/// </summary>
+/// <param name="inner">The step that does the work.</param>
+/// <param name="place">Its manifest, which errors lead the user to.</param>
+/// <param name="codeHash">The hash of the manifest and its code, so that editing either runs the step again.</param>
 internal sealed class UserStep(IEvaluationStep inner, Place place, string codeHash) : IEvaluationStep
 {
     public Place Place => place;
@@ -17,50 +20,33 @@ internal sealed class UserStep(IEvaluationStep inner, Place place, string codeHa
 
     public string Settings => codeHash + inner.Settings;
 
-    /// <summary>The steps of a folder. A step is code, and logs and sequences come from anywhere, so it must lie outside those.</summary>
+    /// <summary>Loads the steps of all the manifests in a folder.</summary>
+    /// <param name="folder">The folder that the user has named.</param>
+    /// <param name="dataFolders">
+    /// The log's and the sequence's folder. A step is code, and those may come from anywhere, so no part of a step may
+    /// lie within them.
+    /// </param>
     public static List<UserStep> LoadAll(string folder, params string[] dataFolders)
     {
-        void RequireOutside(string path, Place blame)
-        {
-            if (Array.Find(dataFolders, data => Paths.IsInside(Paths.Real(path), Paths.Real(data))) is { } data)
-            {
-                throw blame.Error(
-                    $"steps are never loaded from a log or a sequence, and this lies in {data}. Keep steps in a folder of their own."
-                );
-            }
-        }
-
-        var manifests = Directory.Exists(folder) ? Directory.GetFiles(folder, "*.step.xml") : [];
-        if (manifests.Length == 0)
+        var manifestFiles = Directory.Exists(folder) ? Directory.GetFiles(folder, "*.step.xml") : [];
+        if (manifestFiles.Length == 0)
         {
             throw new Place(folder).Error(
                 "no steps here. --steps takes a folder with manifests named like drift.step.xml."
             );
         }
 
-        RequireOutside(folder, new(folder));
-        return
-        [
-            .. manifests
-                .Order(StringComparer.Ordinal)
-                .SelectMany(manifest =>
-                {
-                    RequireOutside(manifest, new(manifest));
-                    var root = XmlInput.Load(manifest, "step");
-                    var script = root.Has("assembly") ? null : ScriptStep.Read(root);
-                    var code = script?.Command.Files
-                        ?? [root.Allow(["version", "description", "assembly"]).FilePath("assembly")];
-                    code.ForEach(file => RequireOutside(file, root.Place));
-                    var hash = ContentHash.Of(code.Append(manifest).Select(ContentHash.OfFile));
-                    return (script is null ? FromAssembly(code[0], root) : [script]).Select(step => new UserStep(
-                        step,
-                        root.Place,
-                        hash
-                    ));
-                }),
-        ];
+        RequireOutside(dataFolders, folder, blame: new Place(folder));
+        var steps = new List<UserStep>();
+        foreach (var manifestFile in manifestFiles.Order(StringComparer.Ordinal))
+        {
+            steps.AddRange(Load(manifestFile, dataFolders));
+        }
+
+        return steps;
     }
 
+    /// <summary>Runs the step. Whatever goes wrong in a user's code is reported as that step's failure.</summary>
     public async Task RunAsync(StepContext context, CancellationToken cancellationToken)
     {
         try
@@ -73,31 +59,43 @@ internal sealed class UserStep(IEvaluationStep inner, Place place, string codeHa
         }
     }
 
-    private static List<IEvaluationStep> FromAssembly(string path, Element manifest)
+    private static List<UserStep> Load(string manifestFile, string[] dataFolders)
     {
-        try
+        RequireOutside(dataFolders, manifestFile, blame: new Place(manifestFile));
+        var manifest = XmlInput.Load(manifestFile, "step");
+        if (manifest.Has("assembly"))
         {
-            var types = Assembly
-                .LoadFrom(path)
-                .GetExportedTypes()
-                .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IEvaluationStep)))
-                .ToList();
-            return types.Count > 0
-                ? types.ConvertAll(type => (IEvaluationStep)Activator.CreateInstance(type)!)
-                : throw manifest.Error($"{path} has no public class that implements IEvaluationStep. Add one.");
+            var assembly = manifest.Allow(["version", "description", "assembly"]).FilePath("assembly");
+            RequireOutside(dataFolders, assembly, blame: manifest.Place);
+            var assemblyHash = HashOfCode([assembly], manifestFile);
+            var steps = StepAssembly.LoadSteps(assembly, manifest);
+            return steps.ConvertAll(step => new UserStep(step, manifest.Place, assemblyHash));
         }
-        catch (Exception e)
-            when (e
-                    is BadImageFormatException
-                        or IOException
-                        or MissingMethodException
-                        or TypeLoadException
-                        or TargetInvocationException
-            )
+
+        var script = ScriptStep.Read(manifest);
+        foreach (var codeFile in script.Command.Files)
         {
-            throw manifest.Error(
-                $"{path} cannot be loaded: {(e.InnerException ?? e).Message.TrimEnd()} Build it against this version of VslamEval.Core, with a constructor that takes nothing."
-            );
+            RequireOutside(dataFolders, codeFile, blame: manifest.Place);
+        }
+
+        return [new UserStep(script, manifest.Place, HashOfCode(script.Command.Files, manifestFile))];
+    }
+
+    private static string HashOfCode(IEnumerable<string> codeFiles, string manifestFile) =>
+        ContentHash.Of(codeFiles.Append(manifestFile).Select(ContentHash.OfFile));
+
+    /// <summary>Compares real paths, since a link elsewhere can lead into one of the folders.</summary>
+    private static void RequireOutside(string[] dataFolders, string path, Place blame)
+    {
+        foreach (var dataFolder in dataFolders)
+        {
+            if (Paths.IsInside(Paths.Real(path), Paths.Real(dataFolder)))
+            {
+                throw blame.Error(
+                    $"steps are never loaded from a log or a sequence, and this lies in {dataFolder}. Keep steps in a "
+                        + "folder of their own."
+                );
+            }
         }
     }
 }

@@ -14,8 +14,8 @@ internal sealed record SequenceInfo(string Name, string? Id, int Frames, CameraI
 /// <param name="Baseline">In metres; 0 for a monocular camera.</param>
 /// <param name="FrameRate">In frames a second.</param>
 /// <param name="Shutter">The exposure time, in seconds.</param>
-/// <param name="Readout">The seconds from the first row to the last; 0 for a global shutter.</param>
-/// <param name="Aperture">In metres; 0 for a pinhole.</param>
+/// <param name="Readout">The seconds from the top edge of the image to its bottom; 0 for a global shutter.</param>
+/// <param name="Aperture">The diameter of the entrance pupil in metres; 0 where all is sharp.</param>
 internal sealed record CameraInfo(
     int Width,
     int Height,
@@ -31,7 +31,7 @@ internal sealed record CameraInfo(
 /// <param name="Noise">The standard deviation of the image noise, in grey levels.</param>
 /// <param name="Seed">The seed of that noise.</param>
 /// <param name="Sensor">The attributes of the sensor that differ from their defaults.</param>
-/// <param name="Features">The file of features that the system was given, if any.</param>
+/// <param name="Features">The earlier log whose features were replayed, if any.</param>
 /// <param name="Parameters">The system's own settings.</param>
 internal sealed record ExperimentInfo(
     double Noise,

@@ -1,0 +1,86 @@
+using System.CommandLine;
+using VslamEval.Datasets;
+
+namespace VslamEval.Cli;
+
+/// <summary>The options that undo another convention in a set of poses.</summary>
+/// <param name="prefix">What each option's name starts with: <c>--</c>, or <c>--truth-</c> for the truth.</param>
+/// <param name="whose">What the help calls these poses.</param>
+internal sealed class CorrectionOptions(string prefix = "--", string whose = "The poses")
+{
+    private static readonly string[] AxisNames = ["x", "y", "z"];
+
+    private readonly Option<string> _quaternion = new($"{prefix}quaternion")
+    {
+        Description = $"{whose} really have this order: wxyz or xyzw",
+        HelpName = "ORDER",
+    };
+
+    private readonly Option<bool> _invert = new($"{prefix}invert") { Description = $"{whose} are camera-from-world" };
+
+    private readonly Option<string> _mirror = new($"{prefix}mirror")
+    {
+        Description = $"{whose} are left-handed: negate x, y or z",
+        HelpName = "AXIS",
+    };
+
+    private readonly Option<string> _mirrorPosition = new($"{prefix}mirror-position")
+    {
+        Description = "The same for their positions alone",
+        HelpName = "AXIS",
+    };
+
+    private readonly Option<string> _extrinsic = new($"{prefix}extrinsic")
+    {
+        Description = $"{whose} are a body's: camera-from-body as \"x y z qx qy qz qw\", or the camera's sensor.yaml",
+        HelpName = "POSE",
+    };
+
+    public Option[] All => [_quaternion, _invert, _mirror, _mirrorPosition, _extrinsic];
+
+    public PoseCorrection Read(ParseResult parsed) =>
+        new()
+        {
+            WFirst = ReadWFirst(parsed),
+            Invert = parsed.GetValue(_invert),
+            Mirror = ReadAxis(parsed, _mirror),
+            MirrorPosition = ReadAxis(parsed, _mirrorPosition),
+            CameraFromBody = ReadCameraFromBody(parsed),
+        };
+
+    private static int? ReadAxis(ParseResult parsed, Option<string> option)
+    {
+        var name = Arguments.Choice(parsed, option, AxisNames);
+        return name is null ? null : Array.IndexOf(AxisNames, name);
+    }
+
+    private bool? ReadWFirst(ParseResult parsed)
+    {
+        var order = Arguments.Choice(parsed, _quaternion, "wxyz", "xyzw");
+        return order is null ? null : order == "wxyz";
+    }
+
+    private Pose? ReadCameraFromBody(ParseResult parsed)
+    {
+        if (parsed.GetValue(_extrinsic) is not { } text)
+        {
+            return null;
+        }
+
+        // A name that ends in .yaml is a file even if it is missing, so that the error is about the file.
+        if (File.Exists(text) || text.EndsWith(".yaml", StringComparison.Ordinal))
+        {
+            return EurocFolder.ReadSensor(text).BodyFromEye.Inverse();
+        }
+
+        if (Arguments.Reals(parsed, _extrinsic) is not [var x, var y, var z, var qx, var qy, var qz, var qw])
+        {
+            throw new InputException(
+                $"{_extrinsic.Name} needs seven numbers, \"x y z qx qy qz qw\", or a sensor.yaml."
+            );
+        }
+
+        var rotation = GeometryXml.UnitQuaternion(qw, qx, qy, qz, new Place(_extrinsic.Name));
+        return new Pose(rotation, new Vector3d(x, y, z));
+    }
+}

@@ -1,0 +1,40 @@
+using System.CommandLine;
+
+namespace VslamEval.Cli;
+
+/// <summary>The options that say how to read a trajectory file.</summary>
+/// <param name="prefix">What each option's name starts with: <c>--</c>, or <c>--truth-</c> for the truth.</param>
+/// <param name="whose">What the help calls the poses of this file.</param>
+internal sealed class PoseFileOptions(string prefix = "--", string whose = "The poses")
+{
+    private readonly CorrectionOptions _correction = new(prefix, whose);
+
+    private readonly Option<string> _format = new($"{prefix}format")
+    {
+        Description = $"{whose} are tum, euroc, kitti or tartanair [default: detected]",
+        HelpName = "NAME",
+    };
+
+    private readonly Option<string> _times = new($"{prefix}times")
+    {
+        Description = $"{whose} have no times: a file with one for each",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string> _timeUnit = new($"{prefix}time-unit")
+    {
+        Description = $"{whose} are stamped in s, ms, us or ns [default: detected]",
+        HelpName = "UNIT",
+    };
+
+    public Option[] All => [_format, _times, _timeUnit, .. _correction.All];
+
+    public PoseSource Read(ParseResult parsed, string path) =>
+        new(path)
+        {
+            Format = Arguments.Choice<TrajectoryFormat>(parsed, _format),
+            Times = parsed.GetValue(_times),
+            Unit = TimeUnit.Named(Arguments.Choice(parsed, _timeUnit, TimeUnit.Names)),
+            Correction = _correction.Read(parsed),
+        };
+}

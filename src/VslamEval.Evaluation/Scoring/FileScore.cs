@@ -1,0 +1,90 @@
+using VslamEval.Results;
+
+namespace VslamEval.Evaluation;
+
+/// <summary>The score of one trajectory file against another, which is the work of the command <c>score</c>.</summary>
+/// <param name="Summary">What <c>score</c> prints.</param>
+/// <param name="Score">The aligned poses behind it.</param>
+/// <param name="Coverage">How much of the truth they cover.</param>
+internal sealed record FileScore(ScoreSummary Summary, TrajectoryScore Score, Coverage Coverage)
+{
+    /// <summary>Loads the files, matches their poses, aligns those, measures the errors, and reports.</summary>
+    /// <exception cref="InputException">A file is wrong, or the two do not belong together.</exception>
+    public static FileScore Of(ScoreRequest request)
+    {
+        var files = LoadedFiles.Load(request);
+        var matched = MatchedPoses.Match(files, request);
+
+        var protocol = request.Protocol.SettledFor(files.Estimate.Poses.Scale);
+        var aligned = new AlignedTrajectory(matched.Samples, protocol.Alignment!.Value, protocol.AlignFirst);
+
+        var coverage = matched.CoverageBy(aligned.Maps);
+        var score = new TrajectoryScore(aligned, protocol.Rpe, coverage);
+
+        var summary = new ScoreSummary
+        {
+            OracleAssisted = files.Estimate.Poses.Warnings.Exists(warning => warning.Code == "oracle-assisted"),
+            Trajectory = files.EitherHasTimes ? score.Metrics : score.Metrics with { LongestGap = null },
+            Protocol = DescribeProtocol(request, protocol, files),
+            Warnings = GatherWarnings(files, matched, score),
+        };
+        return new FileScore(summary, score, coverage);
+    }
+
+    /// <summary>The warnings from scoring a log against its sequence. There are none if no pose has a truth.</summary>
+    public static IEnumerable<Warning> WarningsOf(string sequence, string log)
+    {
+        try
+        {
+            var request = new ScoreRequest(new PoseSource(sequence), new PoseSource(log));
+            return Of(request).Summary.Warnings;
+        }
+        catch (InputException)
+        {
+            return [];
+        }
+    }
+
+    /// <summary>Writes the errors and the positions of the scored poses as a data file.</summary>
+    public void SaveData(string path) => TrajectoryDataFile.SaveScoredSamples(path, Score, Coverage);
+
+    private static ScoreProtocolInfo DescribeProtocol(ScoreRequest request, Protocol settled, LoadedFiles files)
+    {
+        var measuring = settled.ToInfo(request.Estimate.Correction);
+        var matchingOfTimes = request.Interpolate ? "interpolated" : "nearest";
+        var usesTolerance = files.BothHaveTimes && !request.Interpolate;
+        return new ScoreProtocolInfo(
+            measuring.Alignment,
+            measuring.AlignFirst,
+            measuring.RpeStep,
+            measuring.RpeUnit,
+            measuring.Correction
+        )
+        {
+            Matching = files.BothHaveTimes ? matchingOfTimes : "rows",
+            Tolerance = usesTolerance ? request.Tolerance : null,
+            Offset = request.Offset,
+            Truth = files.Truth.ToInfo(),
+            Estimate = files.Estimate.ToInfo(),
+        };
+    }
+
+    private static List<Warning> GatherWarnings(LoadedFiles files, MatchedPoses matched, TrajectoryScore score)
+    {
+        var truth = files.Truth.Poses;
+        var estimate = files.Estimate.Poses;
+        var convention = ConventionCheck.Run(
+            score.Trajectory.LargestMapAsGiven(),
+            estimate.IsWFirst,
+            truth.IsWFirst,
+            doubtTruth: !files.Truth.IsOurs
+        );
+        return
+        [
+            .. truth.Warnings,
+            .. estimate.Warnings,
+            .. matched.Warnings(),
+            .. TrajectoryWarnings.Of(score, estimate.Scale, convention),
+        ];
+    }
+}

@@ -1,0 +1,110 @@
+namespace VslamEval.Evaluation;
+
+/// <summary>Writes the errors and the positions of a scored trajectory as a data file, for plots.</summary>
+internal static class TrajectoryDataFile
+{
+    private static readonly string[] Columns =
+    [
+        "frame",
+        "time",
+        "map",
+        "translation",
+        "rotation",
+        "frobenius",
+        "rpeTranslation",
+        "rpeRotation",
+        "trueX",
+        "trueY",
+        "trueZ",
+        "x",
+        "y",
+        "z",
+    ];
+
+    private static readonly Vector3d UnknownPosition = new(double.NaN, double.NaN, double.NaN);
+
+    /// <summary>Writes a row for every sample. It suits frames, each of which should have a pose.</summary>
+    public static void SaveEverySample(string path, TrajectoryScore score) =>
+        Save(path, score, Enumerable.Range(0, score.Trajectory.Samples.Count));
+
+    /// <summary>
+    /// Writes the scored samples, and one more at the start of each gap to break the plotted line there. It suits a
+    /// truth that is faster than the estimate, whose samples between two poses are no gaps.
+    /// </summary>
+    public static void SaveScoredSamples(string path, TrajectoryScore score, Coverage coverage)
+    {
+        var trajectory = score.Trajectory;
+        var hasGaps = coverage.LongestGapSeconds > 0;
+        var samples = Enumerable
+            .Range(0, trajectory.Samples.Count)
+            .Where(sample => trajectory.IsScored(sample) || (hasGaps && StartsGap(trajectory, sample)));
+        Save(path, score, samples);
+    }
+
+    /// <summary>
+    /// Whether a sample follows a scored one, and the next pose is further off than a keyframe may be.
+    /// </summary>
+    private static bool StartsGap(AlignedTrajectory trajectory, int sample)
+    {
+        if (sample == 0 || !trajectory.IsScored(sample - 1))
+        {
+            return false;
+        }
+
+        var samples = trajectory.Samples;
+        for (var next = sample; next < samples.Count && !trajectory.IsScored(next); next++)
+        {
+            if (samples[next].Seconds - samples[sample].Seconds > Coverage.LongestPeriod)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static void Save(string path, TrajectoryScore score, IEnumerable<int> samples)
+    {
+        var trajectory = score.Trajectory;
+        var description =
+            $"Trajectory after {TrajectoryAlignment.NameOf(trajectory.Mode)} alignment, in seconds, metres and "
+            + "degrees. NaN: no pose. The RPE is of the step that ends here.";
+        using var data = new DataFile(path, description, Columns);
+
+        // Several stretches can end at one sample. Its row shows the first of them.
+        var stretchesByEnd = score.RpeStretches.DistinctBy(stretch => stretch.To).ToDictionary(stretch => stretch.To);
+        foreach (var sample in samples)
+        {
+            PosePair? poses = trajectory.IsScored(sample) ? trajectory.PairAt(sample) : null;
+            PosePair? motion = stretchesByEnd.TryGetValue(sample, out var stretch)
+                ? trajectory.MotionOver(stretch)
+                : null;
+            AddRow(data, trajectory.Samples[sample], poses, motion);
+        }
+    }
+
+    private static void AddRow(DataFile data, TrajectorySample sample, PosePair? poses, PosePair? motion)
+    {
+        var truePosition = sample.Truth.Translation;
+        var alignedPosition = poses?.Estimate.Translation ?? UnknownPosition;
+        data.Add(
+            sample.Frame,
+            sample.Seconds,
+            poses is null ? double.NaN : sample.Map,
+            ErrorOrNaN(poses, PoseError.Translation),
+            ErrorOrNaN(poses, PoseError.RotationDegrees),
+            ErrorOrNaN(poses, PoseError.Frobenius),
+            ErrorOrNaN(motion, PoseError.Translation),
+            ErrorOrNaN(motion, PoseError.RotationDegrees),
+            truePosition.X,
+            truePosition.Y,
+            truePosition.Z,
+            alignedPosition.X,
+            alignedPosition.Y,
+            alignedPosition.Z
+        );
+    }
+
+    private static double ErrorOrNaN(PosePair? pair, Func<PosePair, double> measure) =>
+        pair is { } known ? measure(known) : double.NaN;
+}

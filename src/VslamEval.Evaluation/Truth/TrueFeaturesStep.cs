@@ -1,0 +1,179 @@
+using VslamEval.Rendering;
+using VslamEval.Results;
+
+namespace VslamEval.Evaluation;
+
+/// <summary>Finds the point of the scene that each feature of a log stands for.</summary>
+/// <remarks>
+/// This follows Funke and Pietzsch, "A Framework For Evaluating Visual SLAM", section 2.4.1. The system chooses its
+/// own features, and logs the frame and the pixel at which it initialises each. The camera's true pose at that moment
+/// turns the pixel into a ray in the world, and the feature's truth is the first surface point on that ray. None of the
+/// system's estimates enters, so the truth holds however wrong they are.
+/// </remarks>
+internal sealed class TrueFeaturesStep()
+    : BuiltInStep("true-features", needs: [Log, Sequence], produces: [ResultFiles.TrueFeatures, SectionFile])
+{
+    public static readonly string SectionFile = ResultFiles.Figures("features");
+
+    private const string NoTruthCode = "no-feature-truth";
+
+    public override async Task RunAsync(StepContext context, CancellationToken cancellationToken)
+    {
+        var camera = TrueCamera.Of(context.Sequence);
+        var features = ReadFeatures(context, cancellationToken);
+        var hits = await FindHitsAsync(context, camera, features, cancellationToken);
+        SaveFeatures(context, camera, features, hits);
+
+        var missed = hits?.Count(hit => hit is null);
+        context.SaveSection(SectionFile, new Section(new FeatureCounts(features.Count, missed)));
+        if (missed > 0)
+        {
+            context.Warn(
+                "rays-missed",
+                $"{missed} of {features.Count} features lie on no surface, such as the sky. They have no truth, and "
+                    + "are left out of the map and measurement errors."
+            );
+        }
+    }
+
+    private static List<NewFeature> ReadFeatures(StepContext context, CancellationToken cancellation)
+    {
+        using var log = context.OpenLog().WithoutLandmarks();
+        var features = new List<NewFeature>();
+        foreach (var frame in context.CheckedFrames(log, cancellation))
+        {
+            var time = context.Sequence.Frame(frame.Index).Time;
+            features.AddRange(
+                frame.Features.Select(feature => new NewFeature(feature.Id, frame.Index, time, feature.Pixel))
+            );
+        }
+
+        return features;
+    }
+
+    /// <summary>The hit of each feature's ray. Null, with a warning, if there is no scene to cast them into.</summary>
+    private static async Task<List<Hit?>?> FindHitsAsync(
+        StepContext context,
+        MovingCamera? camera,
+        List<NewFeature> features,
+        CancellationToken cancellation
+    )
+    {
+        if (camera is null)
+        {
+            context.Warn(
+                NoTruthCode,
+                "The sequence is recorded, with no scene to trace, so map and measurement errors are left out."
+            );
+            return null;
+        }
+
+        // A log of poses alone can be evaluated on a machine that has no renderer.
+        if (features.Count == 0)
+        {
+            return [];
+        }
+
+        var caster = await RayCasters.OpenAsync(context.Sequence, context.ScratchFolder, cancellation);
+        try
+        {
+            var rays = features.Select(feature => CameraRays.Through(camera, feature.Time, feature.Pixel));
+            var hits = await CastAsync(caster, rays, cancellation);
+            WarnOfTransparency(context, caster);
+            return hits;
+        }
+        catch (InputException e)
+        {
+            context.Warn(
+                NoTruthCode,
+                $"The scene cannot be traced, so map and measurement errors are left out. {e.Message}"
+            );
+            return null;
+        }
+    }
+
+    /// <summary>A ray is null for a pixel that the lens has no ray for. That counts as a miss.</summary>
+    private static async Task<List<Hit?>> CastAsync(
+        IRayCaster caster,
+        IEnumerable<Ray?> rays,
+        CancellationToken cancellation
+    )
+    {
+        var hits = new List<Hit?>();
+        foreach (var batch in rays.Chunk(RayCasters.BatchSize))
+        {
+            var answers = new Queue<Hit?>(await caster.CastAsync([.. batch.OfType<Ray>()], cancellation));
+            foreach (var ray in batch)
+            {
+                var hit = ray is null ? null : answers.Dequeue();
+                hits.Add(hit);
+            }
+        }
+
+        return hits;
+    }
+
+    private static void WarnOfTransparency(StepContext context, IRayCaster caster)
+    {
+        if (caster.HasSeeThrough)
+        {
+            context.Warn(
+                "see-through",
+                "The scene seems to have transparent surfaces. The truth of a feature that is seen through one lies "
+                    + "on that surface, so its errors mean little."
+            );
+        }
+    }
+
+    /// <summary>The file names its log and its sequence, so that an oracle can tell whether it is theirs.</summary>
+    private static void SaveFeatures(
+        StepContext context,
+        MovingCamera? camera,
+        List<NewFeature> features,
+        List<Hit?>? hits
+    )
+    {
+        XmlOutput.Save(context.Output(ResultFiles.TrueFeatures), xml =>
+        {
+            xml.Start("features")
+                .Set("version", 1)
+                .Set("traced", hits is null ? "false" : "true")
+                .Set("log", ContentHash.OfFile(context.Input(Log)))
+                .Set("sequenceId", context.Sequence.Id);
+            if (camera is not null && hits is not null)
+            {
+                foreach (var (feature, hit) in features.Zip(hits))
+                {
+                    WriteFeature(xml, camera, feature, hit);
+                }
+            }
+
+            xml.End();
+        });
+    }
+
+    private static void WriteFeature(XmlOutput xml, MovingCamera camera, NewFeature feature, Hit? hit)
+    {
+        xml.Start("feature").Set("id", feature.Id).Set("frame", feature.Frame).SetPixel(feature.Pixel);
+        if (hit is { } surface)
+        {
+            var cameraFromWorld = camera.WorldFromEye(feature.Time, feature.Pixel.V).Inverse();
+            var normalInCamera = cameraFromWorld.Rotation * surface.Normal;
+            xml.SetPosition(surface.Point)
+                .Set("nx", surface.Normal.X)
+                .Set("ny", surface.Normal.Y)
+                .Set("nz", surface.Normal.Z)
+                .Set("depth", (cameraFromWorld * surface.Point).Z)
+                .Set("normalInCamera", [normalInCamera.X, normalInCamera.Y, normalInCamera.Z])
+                .Set("uRight", camera.URightOf(feature.Time, surface.Point));
+        }
+
+        xml.End();
+    }
+
+    /// <summary>This step's keys of the summary.</summary>
+    public sealed record Section(FeatureCounts Features);
+
+    /// <summary>A feature in the frame, and at the pixel, where the system has initialised it.</summary>
+    private readonly record struct NewFeature(long Id, int Frame, Timestamp Time, Pixel Pixel);
+}

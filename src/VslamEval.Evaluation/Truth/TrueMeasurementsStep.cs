@@ -1,0 +1,128 @@
+using VslamEval.Rendering;
+
+namespace VslamEval.Evaluation;
+
+/// <summary>
+/// Writes the ideal of each measurement in a log, as <see cref="TrueObservation"/> derives it. The frames pass through
+/// in batches: enough of them to make casting their rays worth a call, and few enough to hold in memory.
+/// </summary>
+internal sealed class TrueMeasurementsStep()
+    : BuiltInStep(
+        "true-measurements",
+        needs: [Log, Sequence, ResultFiles.TrueFeatures],
+        produces: [ResultFiles.TrueMeasurements]
+    )
+{
+    private const int WriteBufferSize = 1 << 16;
+
+    public override async Task RunAsync(StepContext context, CancellationToken cancellationToken)
+    {
+        var features = TrueFeatures.Load(context);
+        var camera = TrueCamera.Of(context.Sequence);
+        using var log = context.OpenLog().WithoutLandmarks();
+        var path = context.Output(ResultFiles.TrueMeasurements);
+        using var file = new StreamWriter(path, append: false, TextFile.Utf8, WriteBufferSize);
+        var xml = new XmlOutput(file).Start("measurements").Set("version", 1);
+
+        // The caster is opened at the first ray, so that a log without any needs no renderer.
+        IRayCaster? caster = null;
+        var frames = context
+            .CheckedFrames(log, cancellationToken)
+            .Select(frame => Observe(frame, context.Sequence.Frame(frame.Index).Time, camera, features));
+        foreach (var batch in Batches(frames))
+        {
+            var rays = ViewingRays(batch);
+            Hit?[] hits = [];
+            if (rays.Count > 0)
+            {
+                caster ??= await RayCasters.OpenAsync(context.Sequence, context.ScratchFolder, cancellationToken);
+                hits = await caster.CastAsync(rays, cancellationToken);
+            }
+
+            WriteBatch(xml, camera, batch, hits);
+
+            // A batch reaches the oldest generation while its rays are cast, and the garbage collector would let a
+            // dozen dead ones pile up there.
+            if (rays.Count > RayCasters.BatchSize / 2)
+            {
+                GC.Collect();
+            }
+        }
+
+        xml.End();
+    }
+
+    /// <summary>
+    /// Projects the true point of each measured feature that has one. Only a rendered sequence has true points, so the
+    /// camera is there wherever an observation is.
+    /// </summary>
+    private static ObservedFrame Observe(LogFrame frame, Timestamp time, MovingCamera? camera, TrueFeatures features)
+    {
+        var observations = new List<TrueObservation>();
+        foreach (var measurement in frame.Measurements)
+        {
+            if (features.Find(measurement.Id) is { } feature)
+            {
+                observations.Add(TrueObservation.Of(camera!, time, measurement.Id, feature));
+            }
+        }
+
+        return new ObservedFrame(frame.Index, time, observations);
+    }
+
+    private static IEnumerable<List<ObservedFrame>> Batches(IEnumerable<ObservedFrame> frames)
+    {
+        var batch = new List<ObservedFrame>();
+        var size = 0;
+        foreach (var frame in frames)
+        {
+            // The frame itself counts too, so that frames without observations cannot pile up either.
+            batch.Add(frame);
+            size += frame.Observations.Count + 1;
+            if (size >= RayCasters.BatchSize)
+            {
+                yield return batch;
+                batch = [];
+                size = 0;
+            }
+        }
+
+        yield return batch;
+    }
+
+    /// <summary>A ray for each observation that has a pixel, in the order of the batch.</summary>
+    private static List<Ray> ViewingRays(List<ObservedFrame> batch) =>
+        batch
+            .SelectMany(frame => frame.Observations)
+            .Where(observation => observation.Pixel is not null)
+            .Select(observation => observation.ViewingRay)
+            .ToList();
+
+    /// <summary>Writes the frames of a batch, given the hits of its <see cref="ViewingRays"/>.</summary>
+    private static void WriteBatch(XmlOutput xml, MovingCamera? camera, List<ObservedFrame> batch, Hit?[] hits)
+    {
+        var nextHit = 0;
+        foreach (var frame in batch)
+        {
+            xml.Start("frame").Set("index", frame.Index);
+            foreach (var observation in frame.Observations)
+            {
+                // A point behind the camera gets an element with its id alone.
+                xml.Start("measurement").Set("id", observation.Id);
+                if (observation.Pixel is not null)
+                {
+                    var ideal = observation.ToIdeal(camera!, frame.Time, hits[nextHit]);
+                    ideal.WriteAttributes(xml);
+                    nextHit++;
+                }
+
+                xml.End();
+            }
+
+            xml.End();
+        }
+    }
+
+    /// <summary>A frame of the log, reduced to the true observations of the features that it measures.</summary>
+    private readonly record struct ObservedFrame(int Index, Timestamp Time, List<TrueObservation> Observations);
+}
