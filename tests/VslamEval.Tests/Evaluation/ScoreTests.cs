@@ -1,134 +1,39 @@
+using System.Text;
 using System.Text.Json.Nodes;
-using VslamEval.Evaluation;
 
 namespace VslamEval.Tests.Evaluation;
 
+/// <summary>The command <c>score</c> and its options, on made-up files whose errors have a closed form.</summary>
 public sealed class ScoreTests : IDisposable
 {
     private readonly Sandbox _box = new();
 
-    // The expected values are those of evo 1.36.5.
-    [DataTheory]
-    [InlineData(
-        "tum/freiburg1_xyz-groundtruth.txt",
-        "tum/freiburg1_xyz-rgbdslam.txt",
-        "se3",
-        785,
-        1,
-        0.013470,
-        2.057700,
-        0.005764,
-        ""
-    )]
-    [InlineData(
-        "tum/freiburg1_xyz-groundtruth.txt",
-        "tum/freiburg1_xyz-rgbdslam.txt",
-        "none",
-        785,
-        1,
-        0.020079,
-        0.701693,
-        0.005764,
-        ""
-    )]
-    [InlineData(
-        "tum/freiburg1_xyz-groundtruth.txt",
-        "tum/freiburg1_xyz-ORB_kf_mono.txt",
-        "sim3",
-        32,
-        1.105622,
-        0.009755,
-        2.371824,
-        0.013835,
-        "low-coverage"
-    )]
-    [InlineData("kitti/KITTI_00_gt.txt", "kitti/KITTI_00_ORB.txt", "se3", 4541, 1, 1.303450, 0.756301, 0.028120, "")]
-    public async Task Real_trajectories_score_as_in_evo(
-        string truth,
-        string estimate,
-        string align,
-        int pairs,
-        double scale,
-        double ate,
-        double rotation,
-        double rpe,
-        string warnings
-    )
-    {
-        var summary = await _box.JsonAsync(
-            "score",
-            TestData.At($"trajectories/{truth}"),
-            TestData.At($"trajectories/{estimate}"),
-            "--align",
-            align
-        );
-        Assert.All(
-            ((string, double)[])
-                [
-                    ("pairs", pairs),
-                    ("scale", scale),
-                    ("ate.rmse", ate),
-                    ("rotation.rmse", rotation),
-                    ("rpe.translation.rmse", rpe),
-                ],
-            figure => Assert.Equal(figure.Item2, summary.Number($"trajectory.{figure.Item1}"), 1e-6)
-        );
-        Assert.Equal(warnings, string.Join(' ', summary.WarningCodes()));
-    }
-
-    [DataFact]
-    public async Task Repeated_stamps_are_matched_once_and_stay_within_a_percent_of_evo()
-    {
-        var summary = await _box.JsonAsync(
-            "score",
-            TestData.At("trajectories/euroc/V102_groundtruth.csv"),
-            TestData.At("trajectories/euroc/V102.txt")
-        );
-        Assert.Equal(798 - 4, summary.Number("trajectory.pairs"));
-        Assert.Equal(1, summary.Number("trajectory.ate.rmse") / 0.091727, 0.01);
-        Assert.Equal(1, summary.Number("trajectory.rotation.rmse") / 2.716771, 0.01);
-        Assert.Equal(["repeated-stamps"], summary.WarningCodes());
-    }
-
-    [DataTheory]
-    [InlineData("tum/freiburg1_xyz-groundtruth.txt", "tum/freiburg1_xyz-rgbdslam.txt")]
-    [InlineData("kitti/KITTI_00_gt.txt", "kitti/KITTI_00_ORB.txt")]
-    [InlineData("euroc/V102_groundtruth.csv", "euroc/V102.txt")]
-    public void Each_wrong_convention_is_named_on_real_trajectories_too(string truth, string estimate)
-    {
-        var pairs = new FileScore(
-            new(new(TestData.At($"trajectories/{truth}")), new(TestData.At($"trajectories/{estimate}")))
-        )
-            .Score
-            .LargestMap;
-        Assert.Null(ConventionCheck.Run(pairs));
-        Assert.All(WrongNumberTests.Conventions, wrong =>
-            Assert.Equal(
-                wrong.Code,
-                ConventionCheck
-                    .Run([.. pairs.Select(pair => pair with { Estimate = wrong.Spoil(pair.Estimate) })])
-                    ?.Code
-            )
-        );
-    }
-
     [Fact]
     public async Task The_KITTI_metric_of_a_stretched_and_bent_drive_is_its_closed_form()
     {
-        // A metre a frame, so the first frame beyond a length L is L + 1 away, and the error is divided by L.
-        var summary = await _box.JsonAsync(
-            "score",
-            Kitti("truth.txt", 301, i => new(Rotation.Identity, new(0, 0, i))),
-            Kitti("estimate.txt", 301, i => new(Rotation.Exp(1e-4 * i * Vector3d.UnitZ), new(0, 0, 1.02 * i)))
-        );
-        var factor = (20 * 101 / 100.0 + 10 * 201 / 200.0) / 30;
-        Assert.Equal(30, summary.Number("trajectory.kitti.segments"));
-        Assert.Equal(2 * factor, summary.Number("trajectory.kitti.translationPercent"), 1e-9);
+        // The truth goes a metre a frame. The estimate goes 2% further, and rolls about the direction of travel.
+        const double RadiansPerMetre = 1e-4;
+        static Pose Truth(int frame) => new(Rotation.Identity, new Vector3d(0, 0, frame));
+        static Pose Estimate(int frame) =>
+            new(Rotation.Exp(RadiansPerMetre * frame * Vector3d.UnitZ), new Vector3d(0, 0, 1.02 * frame));
+        var truth = _box.Write("truth.txt", MadeTrajectory.KittiText(Truth, frames: 301));
+        var estimate = _box.Write("estimate.txt", MadeTrajectory.KittiText(Estimate, frames: 301));
+
+        var summary = await _box.JsonAsync("score", truth, estimate);
+
+        // There are 20 segments of 100 m and 10 of 200 m. The first frame beyond a length L is L + 1 away, and the
+        // error is still divided by L.
+        var overshoot = (20 * 101 / 100.0 + 10 * 201 / 200.0) / 30;
+        var kitti = summary["trajectory"]!["kitti"]!;
+        Assert.Equal(30, kitti.Number("segments"));
+        Assert.Equal(2 * overshoot, kitti.Number("translationPercent"), 1e-9);
         Assert.Equal(
-            double.RadiansToDegrees(1e-4) * factor,
-            summary.Number("trajectory.kitti.rotationDegreesPerMetre"),
+            double.RadiansToDegrees(RadiansPerMetre) * overshoot,
+            kitti.Number("rotationDegreesPerMetre"),
             1e-9
         );
+
+        // Files without times have no gap in seconds.
         Assert.Null(summary["trajectory"]!["longestGap"]);
     }
 
@@ -136,87 +41,78 @@ public sealed class ScoreTests : IDisposable
     [InlineData("5", 95, 0.01)]
     [InlineData("1s", 90, 0.02)]
     [InlineData("0.6m", 70, 0.06)]
-    public async Task The_RPE_spans_poses_seconds_or_metres_of_the_truth(string step, int pairs, double error)
+    public async Task The_RPE_spans_poses_seconds_or_metres_of_the_truth(string step, int exactPairs, double error)
     {
-        var summary = await _box.JsonAsync(
-            "score",
-            Line("truth.txt", 100, 0, 0.1, 0.2),
-            Line("estimate.txt", 100, 0, 0.1, 0.22),
-            "--rpe",
-            step
-        );
-        Assert.InRange(summary.Number("trajectory.rpe.pairs"), pairs, pairs + 3);
+        // The estimate is a tenth too fast, so the error is a tenth of the distance that a step spans.
+        var truth = WriteLine("truth.txt", poses: 100, period: 0.1, speed: 0.2);
+        var estimate = WriteLine("estimate.txt", poses: 100, period: 0.1, speed: 0.22);
+
+        var summary = await _box.JsonAsync("score", truth, estimate, "--rpe", step);
+
+        // Near the end, a few pairs that fall short of the step still lie within its tolerance.
+        Assert.InRange(summary.Number("trajectory.rpe.pairs"), exactPairs, exactPairs + 3);
         Assert.Equal(error, summary.Number("trajectory.rpe.translation.median"), 1e-9);
     }
 
     [Fact]
     public async Task Aligning_on_the_first_poses_leaves_later_drift_whole()
     {
-        Pose Truth(int i) => WrongNumberTests.Truth(i);
-        var summary = await _box.JsonAsync(
-            "score",
-            Kitti("truth.txt", 60, Truth),
-            Kitti("estimate.txt", 60, i =>
-                new Random(1).Pose()
-                * (Truth(i) with { Translation = Truth(i).Translation + (i < 20 ? default : new Vector3d(0.01, 0, 0)) })
-            ),
-            "--align-first",
-            "20"
-        );
-        Near.Equal(
-            new Vector3d(0, 0.01, 20),
-            new(
-                summary.Number("trajectory.ate.min"),
-                summary.Number("trajectory.ate.max"),
-                summary.Number("protocol.alignFirst")
-            ),
-            1e-9
-        );
+        const double Drift = 0.01;
+        static Pose DriftedFromFrame20(int frame)
+        {
+            var systemFromWorld = new Random(1).Pose();
+            var pose = MadeTrajectory.Truth(frame);
+            var drift = frame < 20 ? Vector3d.Zero : new Vector3d(Drift, 0, 0);
+            return systemFromWorld * (pose with { Translation = pose.Translation + drift });
+        }
+
+        var truth = _box.Write("truth.txt", MadeTrajectory.KittiText(MadeTrajectory.Truth, frames: 60));
+        var estimate = _box.Write("estimate.txt", MadeTrajectory.KittiText(DriftedFromFrame20, frames: 60));
+
+        var summary = await _box.JsonAsync("score", truth, estimate, "--align-first", "20");
+
+        var ate = summary["trajectory"]!["ate"]!;
+        Assert.InRange(double.Hypot(ate.Number("min"), ate.Number("max") - Drift), 0, 1e-9);
+        Assert.Equal(20, summary.Number("protocol.alignFirst"));
     }
 
     [Fact]
     public async Task Interpolation_and_an_offset_meet_stamps_that_matching_cannot()
     {
-        string[] arguments =
-        [
-            "score",
-            Line("truth.txt", 50, 0, 0.1, 1),
-            Line("estimate.txt", 40, 0.05, 0.1, 1),
-            "--align",
-            "none",
-        ];
-        Assert.Contains("no two times lie within 0.01 s", (await _box.Tool(arguments).EndsWithAsync(2)).StandardError);
-        Assert.Equal(0, (await _box.JsonAsync([.. arguments, "--interpolate"])).Number("trajectory.ate.max"), 1e-9);
-        var shifted = await _box.JsonAsync([.. arguments, "--offset=-0.05"]);
-        Near.Equal(
-            new Vector3d(0.05, 40, -0.05),
-            new(
-                shifted.Number("trajectory.ate.mean"),
-                shifted.Number("trajectory.pairs"),
-                shifted.Number("protocol.offset")
-            ),
-            1e-9
-        );
+        // The estimate is perfect, and each of its stamps lies halfway between two of the truth's.
+        var truth = WriteLine("truth.txt", poses: 50, period: 0.1, speed: 1);
+        var estimate = WriteLine("estimate.txt", poses: 40, period: 0.1, speed: 1, start: 0.05);
+        string[] score = ["score", truth, estimate, "--align", "none"];
+
+        var matched = await _box.Tool(score).EndsWithAsync(2);
+        var interpolated = await _box.JsonAsync([.. score, "--interpolate"]);
+        var shifted = await _box.JsonAsync([.. score, "--offset=-0.05"]);
+
+        Assert.Contains("no two times lie within 0.01 s", matched.StandardError);
+        Assert.Equal(0, interpolated.Number("trajectory.ate.max"), 1e-9);
+
+        // With the offset, each pose meets the truth of 0.05 s before it, which lies 5 cm behind.
+        Assert.Equal(0.05, shifted.Number("trajectory.ate.mean"), 1e-9);
+        Assert.Equal(40, shifted.Number("trajectory.pairs"));
+        Assert.Equal(-0.05, shifted.Number("protocol.offset"));
     }
 
     [Fact]
     public async Task A_denser_estimate_is_matched_one_to_one_and_a_sparser_one_still_covers_the_truth()
     {
-        var (fast, slow) = (Line("fast.txt", 1000, 0, 0.005, 1), Line("slow.txt", 100, 0, 0.05, 1));
-        foreach (
-            var summary in (JsonNode[])
-                [await _box.JsonAsync("score", fast, slow), await _box.JsonAsync("score", slow, fast)]
-        )
+        var fast = WriteLine("fast.txt", poses: 1000, period: 0.005, speed: 1);
+        var slow = WriteLine("slow.txt", poses: 100, period: 0.05, speed: 1);
+
+        var sparserEstimate = await _box.JsonAsync("score", fast, slow);
+        var denserEstimate = await _box.JsonAsync("score", slow, fast);
+
+        JsonNode[] summaries = [sparserEstimate, denserEstimate];
+        foreach (var summary in summaries)
         {
-            Near.Equal(
-                new Vector3d(100, 0, 1),
-                new(
-                    summary.Number("trajectory.pairs"),
-                    summary.Number("trajectory.ate.max"),
-                    summary.Number("trajectory.coverage")
-                ),
-                0.006
-            );
+            // The last few poses of the fast file lie beyond the reach of the slow one's last.
+            var uncovered = 1 - summary.Number("trajectory.coverage");
+            Assert.Equal(100, summary.Number("trajectory.pairs"));
+            Assert.InRange(double.Hypot(summary.Number("trajectory.ate.max"), uncovered), 0, 0.006);
             Assert.Equal(["straight-line"], summary.WarningCodes());
         }
     }
@@ -224,39 +120,36 @@ public sealed class ScoreTests : IDisposable
     [Fact]
     public async Task Out_holds_the_report_and_replaces_only_its_own_files()
     {
-        string[] arguments =
-        [
-            "score",
-            Line("truth.txt", 50, 0, 0.1, 1),
-            Line("estimate.txt", 50, 0, 0.1, 1.1),
-            "--out",
-        ];
+        var truth = WriteLine("truth.txt", poses: 50, period: 0.1, speed: 1);
+        var estimate = WriteLine("estimate.txt", poses: 50, period: 0.1, speed: 1.1);
+
+        // A folder with a report that the tool did not write is refused, and nothing is added to it.
         _box.Write("taken/report.html", "mine");
-        await _box.Tool([.. arguments, "taken"]).EndsWithAsync(2);
+        await _box.Tool("score", truth, estimate, "--out", "taken").EndsWithAsync(2);
         Assert.Equal(["report.html"], Paths.FilesBelow(_box["taken"]));
-        await _box.JsonAsync([.. arguments, "out"]);
-        var summary = await _box.JsonAsync([.. arguments, "out", "--align", "sim3"]);
-        Assert.True(JsonNode.DeepEquals(summary, JsonNode.Parse(_box.Read("out/summary.json"))));
+
+        // The results of an earlier score are replaced.
+        await _box.JsonAsync("score", truth, estimate, "--out", "out");
+        var printed = await _box.JsonAsync("score", truth, estimate, "--out", "out", "--align", "sim3");
+
+        var saved = JsonNode.Parse(_box.Read("out/summary.json"));
+        Assert.True(JsonNode.DeepEquals(printed, saved));
         Assert.Contains("estimate.txt against truth.txt", _box.Read("out/report.html"));
         Assert.Contains("Translation error", _box.Read("out/plots/translation-error.svg"));
     }
 
     public void Dispose() => _box.Dispose();
 
-    private string Line(string name, int count, double start, double step, double speed) =>
-        _box.Write(
-            name,
-            string.Concat(
-                Enumerable
-                    .Range(0, count)
-                    .Select(i => start + step * i)
-                    .Select(time => FormattableString.Invariant($"{time:F4} {speed * time:F9} 1 0 0 0 0 1\n"))
-            )
-        );
+    /// <summary>Writes a TUM file of a camera that moves along x at a steady speed, and returns its path.</summary>
+    private string WriteLine(string name, int poses, double period, double speed, double start = 0)
+    {
+        var text = new StringBuilder();
+        for (var i = 0; i < poses; i++)
+        {
+            var time = start + period * i;
+            text.Append(FormattableString.Invariant($"{time:F4} {speed * time:F9} 1 0 0 0 0 1\n"));
+        }
 
-    private string Kitti(string name, int count, Func<int, Pose> pose) =>
-        _box.Write(
-            name,
-            string.Concat(Enumerable.Range(0, count).Select(i => WrongNumberTests.KittiRow(pose(i)) + "\n"))
-        );
+        return _box.Write(name, text.ToString());
+    }
 }
