@@ -38,15 +38,14 @@ internal static class RotationFit
         var yz = m[1, 2] + m[2, 1];
 
         // csharpier-ignore
-        Span<double> quadraticForm =
+        double[] quadraticForm =
         [
             trace, d.X, d.Y, d.Z,
             d.X,   xx,  xy,  xz,
             d.Y,   xy,  yy,  yz,
             d.Z,   xz,  yz,  zz,
         ];
-        Span<double> quaternion = stackalloc double[4];
-        SymmetricEigen.Largest(quadraticForm, quaternion);
+        var quaternion = DominantEigenpair.Of(size: 4, quadraticForm).Vector;
         return new Rotation(quaternion[0], quaternion[1], quaternion[2], quaternion[3]);
     }
 

@@ -12,9 +12,8 @@ internal readonly record struct Spread(Vector3d Axis, double Along, double Acros
     /// </summary>
     public static Spread Of(Matrix3d covariance)
     {
-        Span<double> axis = stackalloc double[3];
         var (x, y, z) = covariance;
-        var varianceAlong = SymmetricEigen.Largest([x.X, x.Y, x.Z, y.X, y.Y, y.Z, z.X, z.Y, z.Z], axis);
+        var (varianceAlong, axis) = DominantEigenpair.Of(size: 3, [x.X, x.Y, x.Z, y.X, y.Y, y.Z, z.X, z.Y, z.Z]);
         var varianceAcross = covariance.Trace - varianceAlong;
         return new Spread(
             Axis: new Vector3d(axis[0], axis[1], axis[2]),

@@ -29,10 +29,6 @@ internal sealed class ConsistencyStep(PoseCorrection correction)
     private const int PoseDegreesOfFreedom = 6;
     private const int LandmarkDegreesOfFreedom = 3;
 
-    // The 2.5% and 97.5% quantiles of chi-square with six and with three degrees of freedom.
-    private static readonly Bounds PoseBand = new(1.237344, 14.449375);
-    private static readonly Bounds LandmarkBand = new(0.215795, 9.348404);
-
     public override string Settings => correction.ToOptions();
 
     protected override void Run(StepContext context, CancellationToken cancellation)
@@ -45,8 +41,8 @@ internal sealed class ConsistencyStep(PoseCorrection correction)
             "NEES of the pose, and the median over the landmarks that the frame logs.",
             columns: ["frame", "time", "pose", "landmarks"]
         );
-        using var poses = new NeesTally(PoseDegreesOfFreedom, PoseBand, context.ScratchFolder);
-        using var landmarks = new NeesTally(LandmarkDegreesOfFreedom, LandmarkBand, context.ScratchFolder);
+        using var poses = new NeesTally(PoseDegreesOfFreedom, context.ScratchFolder);
+        using var landmarks = new NeesTally(LandmarkDegreesOfFreedom, context.ScratchFolder);
 
         var placements = new Dictionary<int, Pose>();
         var frames = CanJudge(log, context.Camera) ? context.CheckedFrames(log, cancellation) : [];

@@ -1,17 +1,30 @@
+using MathNet.Numerics.Distributions;
 using VslamEval.Results;
 
 namespace VslamEval.Evaluation;
 
 /// <summary>Gathers the NEES of one kind of estimate, and counts how often it is as large as it should be.</summary>
-internal sealed class NeesTally(int degreesOfFreedom, Bounds band, string scratchFolder) : IDisposable
+internal sealed class NeesTally(int degreesOfFreedom, string scratchFolder) : IDisposable
 {
+    // The band between these quantiles of chi-square holds 95% of the NEES of a consistent estimator.
+    private const double LowerProbability = 0.025;
+    private const double UpperProbability = 0.975;
+
+    /// <summary>The summary gives the band with this many decimals, and the count is of that very band.</summary>
+    private const int BandDecimals = 6;
+
+    private readonly Bounds _band = new(
+        Quantile(degreesOfFreedom, LowerProbability),
+        Quantile(degreesOfFreedom, UpperProbability)
+    );
+
     private readonly Samples _samples = new(scratchFolder);
     private long _inBand;
 
     public void Add(double nees)
     {
         _samples.Add(nees);
-        if (band.Contains(nees))
+        if (_band.Contains(nees))
         {
             _inBand++;
         }
@@ -28,7 +41,7 @@ internal sealed class NeesTally(int degreesOfFreedom, Bounds band, string scratc
         return new NeesStatistics(
             Count: _samples.Count,
             Freedom: degreesOfFreedom,
-            Band: [band.Min, band.Max],
+            Band: [_band.Min, _band.Max],
             InBand: (double)_inBand / _samples.Count,
             Mean: statistics.Mean,
             Median: statistics.Median
@@ -36,4 +49,7 @@ internal sealed class NeesTally(int degreesOfFreedom, Bounds band, string scratc
     }
 
     public void Dispose() => _samples.Dispose();
+
+    private static double Quantile(int degreesOfFreedom, double probability) =>
+        Math.Round(ChiSquared.InvCDF(degreesOfFreedom, probability), BandDecimals);
 }
