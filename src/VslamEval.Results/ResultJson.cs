@@ -18,7 +18,12 @@ internal static class ResultJson
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase), new FiniteNumberConverter() },
     };
 
+    private static readonly JsonSerializerOptions CompactOptions = new(Options) { WriteIndented = false };
+
     public static string ToText<T>(T result) => JsonSerializer.Serialize(result, Options);
+
+    /// <summary>The result on one line, for data that only a program reads, such as the script of a report.</summary>
+    public static string ToCompactText<T>(T result) => JsonSerializer.Serialize(result, CompactOptions);
 
     /// <summary>The result as a tree, for callers that look a value up by a path that the user has typed.</summary>
     public static JsonNode ToTree<T>(T result) => JsonNode.Parse(ToText(result))!;
