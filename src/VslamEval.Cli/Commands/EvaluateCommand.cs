@@ -47,9 +47,8 @@ internal sealed class EvaluateCommand
     public static void PrintSummary<TSummary>(ParseResult parsed, TSummary summary, string? reportFolder)
         where TSummary : ISummary
     {
-        var tree = ResultJson.ToTree(summary);
-        var rows = Headline.Of(tree).Select(line => new[] { "  " + line.Label, line.Value, line.Detail });
-        var text = $"{Headline.Title(tree)}\n{Terminal.Table(rows)}";
+        var rows = Headline.Of(summary).Select(line => new[] { "  " + line.Label, line.Value, line.Detail });
+        var text = $"{Headline.Title(summary)}\n{Terminal.Table(rows)}";
         if (reportFolder is not null)
         {
             text += $"\nreport: {Path.GetFullPath(Path.Combine(reportFolder, ResultFiles.Report))}";

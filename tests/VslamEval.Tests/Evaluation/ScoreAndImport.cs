@@ -68,7 +68,7 @@ internal sealed class ScoreAndImport : IDisposable
     {
         TrajectoryImport.Import(
             estimate,
-            new(Box["s"], Box["log"], null, null),
+            new LogTarget(Box["s"], Box["log"], System: null, Scale: null),
             offset,
             TimeMatching.DefaultTolerance,
             singleMap: false

@@ -111,7 +111,7 @@ public sealed class TrajectoryTimeTests : IDisposable
     {
         var file = _routes.Box.Write("times.txt", text);
 
-        var times = PoseFile.ReadTimes(file);
+        var times = TimesFile.Read(file);
 
         Assert.Equal(decimal.Parse(secondStamp, CultureInfo.InvariantCulture), times[1].Stamp);
     }
