@@ -1,8 +1,8 @@
 namespace VslamEval.Evaluation;
 
 /// <summary>
-/// Picks the stretches over which relative errors are taken. Distances are those of the truth, so that an estimate's
-/// own errors have no say in where it is measured.
+/// Picks the stretches over which relative errors are taken. Times and distances are those of the truth, so that every
+/// system is measured over the same stretches.
 /// </summary>
 internal static class Stretches
 {
