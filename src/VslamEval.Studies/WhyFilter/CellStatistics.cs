@@ -1,5 +1,4 @@
 using VslamEval.Results;
-using VslamEval.Slam;
 
 namespace VslamEval.Studies;
 
@@ -30,6 +29,9 @@ internal sealed class CellStatistics
     private const double FailureMultipleOfBound = 5;
 
     private const double Z = SampleStatistics.Z;
+
+    // A 95% band leaves this much on each side.
+    private const double TailProbability = 0.025;
 
     private readonly List<Outcome> _trials;
     private readonly List<Outcome> _successes;
@@ -100,10 +102,15 @@ internal sealed class CellStatistics
     /// <summary>Where the mean NEES of so many trials lies with 95% probability, if the filter is consistent.</summary>
     public static StudyInterval? NeesBand(int trials, bool isStereo)
     {
+        if (trials == 0)
+        {
+            return null;
+        }
+
         var degreesOfFreedom = EndPositionScorer.Dimension(isStereo) * trials;
-        var low = JointCompatibility.ChiSquare(degreesOfFreedom, -Z);
-        var high = JointCompatibility.ChiSquare(degreesOfFreedom, Z);
-        return StudyInterval.IfFinite(low / trials, high / trials);
+        var low = SampleStatistics.ChiSquareQuantile(degreesOfFreedom, TailProbability);
+        var high = SampleStatistics.ChiSquareQuantile(degreesOfFreedom, 1 - TailProbability);
+        return new StudyInterval(low / trials, high / trials);
     }
 
     private static double MaxErrorOfSuccess(List<Outcome> outcomes)

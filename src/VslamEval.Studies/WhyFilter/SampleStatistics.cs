@@ -1,3 +1,5 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.RootFinding;
 using VslamEval.Results;
 
 namespace VslamEval.Studies;
@@ -13,6 +15,10 @@ internal static class SampleStatistics
 {
     /// <summary>A Gaussian has 95% of its mass within this many standard deviations of its mean.</summary>
     public const double Z = 1.96;
+
+    // By Cantelli's inequality, any distribution has 99% of its mass below its mean plus so many standard deviations.
+    private const double QuantileSearchWidth = 10;
+    private const double QuantileAccuracy = 1e-12;
 
     public static SampleMean Mean(IEnumerable<double> values)
     {
@@ -55,5 +61,18 @@ internal static class SampleStatistics
         var halfWidth = Z * Math.Sqrt((double)events * (trials - events) / trials + Z * Z / 4);
         var denominator = trials + Z * Z;
         return new StudyInterval(Math.Max(0, (centre - halfWidth) / denominator), (centre + halfWidth) / denominator);
+    }
+
+    /// <summary>The value that a chi-square variable stays below with a given probability, of at most 99%.</summary>
+    /// <remarks>
+    /// This finds a root of MathNet's distribution function. MathNet's own inverse throws for some large degrees of
+    /// freedom that a study can have, such as 121,230, where its iteration steps below zero.
+    /// </remarks>
+    public static double ChiSquareQuantile(int degreesOfFreedom, double probability)
+    {
+        var standardDeviation = Math.Sqrt(2.0 * degreesOfFreedom);
+        var upperBound = degreesOfFreedom + QuantileSearchWidth * standardDeviation;
+        double Excess(double x) => ChiSquared.CDF(degreesOfFreedom, x) - probability;
+        return Brent.FindRoot(Excess, lowerBound: 0, upperBound, QuantileAccuracy);
     }
 }

@@ -35,6 +35,54 @@ public class CellStatisticsTests
         Assert.Equal(expectedHalfWidth, interval.High - result.EntropyBits, 0.005);
     }
 
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(2, true)]
+    [InlineData(40, false)]
+    [InlineData(500, true)]
+    [InlineData(60_615, false)] // MathNet's own inverse throws here.
+    [InlineData(WhyFilterStudy.MaxTrials, false)]
+    [InlineData(WhyFilterStudy.MaxTrials, true)]
+    public void The_NEES_band_holds_95_percent_from_one_trial_to_the_most(int trials, bool isStereo)
+    {
+        var degreesOfFreedom = (isStereo ? 3 : 2) * trials;
+
+        var band = CellStatistics.NeesBand(trials, isStereo)!;
+
+        Assert.Equal(0.975, ChiSquareTail(degreesOfFreedom, trials * band.Low), 1e-7);
+        Assert.Equal(0.025, ChiSquareTail(degreesOfFreedom, trials * band.High), 1e-7);
+    }
+
+    [Fact]
+    public void A_method_without_a_covariance_has_no_NEES_band()
+    {
+        var statistics = GaussianCell(new Random(1), standardDeviation: 0.001, failures: 0);
+
+        var result = statistics.ToResult(baseCell: statistics);
+
+        Assert.Null(result.NeesBand);
+    }
+
+    /// <summary>
+    /// The oracle, which needs no gamma function: a chi-square variable with 2k degrees of freedom exceeds x with the
+    /// probability that a Poisson variable with the mean x / 2 is below k.
+    /// </summary>
+    private static double ChiSquareTail(int evenDegreesOfFreedom, double x)
+    {
+        var mean = x / 2;
+
+        // The terms are built as logarithms, since exp(-mean) alone underflows.
+        var logTerm = -mean;
+        var tail = 0.0;
+        for (var count = 0; count < evenDegreesOfFreedom / 2; count++)
+        {
+            tail += Math.Exp(logTerm);
+            logTerm += Math.Log(mean / (count + 1));
+        }
+
+        return tail;
+    }
+
     /// <summary>A stereo cell whose first trials fail, and whose other trials reach the bound.</summary>
     private static CellStatistics GaussianCell(Random random, double standardDeviation, int failures)
     {
