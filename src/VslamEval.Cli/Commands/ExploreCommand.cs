@@ -136,8 +136,16 @@ internal static class ExploreCommand
     /// </summary>
     private static void WriteSetup(FloorPlan plan, ExplorationRun run, OutputFolder results)
     {
-        var walls = plan.Walls.Select(wall => (wall.Line.From.WithZ(0), wall.Line.To.WithZ(0), wall.Thickness));
-        var tags = plan.Tags.Select(tag => (tag.Position.WithZ(CameraPath.Height), tag.Normal.WithZ(0), tag.Id));
+        var walls = plan.Walls.Select(wall => new SceneWall(
+            wall.Line.From.WithZ(0),
+            wall.Line.To.WithZ(0),
+            wall.Thickness
+        ));
+        var tags = plan.Tags.Select(tag => new SceneTag(
+            tag.Position.WithZ(CameraPath.Height),
+            tag.Normal.WithZ(0),
+            tag.Id
+        ));
         var keyframes = CameraPath.Of(run.Path);
         FloorPlanSetup.Write(file => results[file], $"{plan.Name}-{run.Planner}", walls, tags, keyframes);
     }

@@ -11,7 +11,7 @@ namespace VslamEval.Studies;
 /// The posterior is a product of odometry factors and landmark factors (equation 2). All of them are Gaussian, so its
 /// maximum (equations 3 and 6) minimises the sum of their squared whitened residuals. Only goals are variables: the
 /// poses between two goals are marginalised into one odometry measurement (section III-C). A landmark enters the graph
-/// when it is first seen. Its wide prior is left out of the sum, and only values landmarks that have not been seen.
+/// when it is first seen. Its wide prior is left out of the sum, and gives only the entropy of unseen landmarks.
 /// </para>
 /// <para>
 /// The bundle adjuster solves this problem, with goals as its cameras. It knows only factors between a camera and a
