@@ -1,5 +1,3 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
 using VslamEval.Results;
 
 namespace VslamEval.Reporting;
@@ -51,18 +49,6 @@ internal sealed record Headline(string Label, string Value, string Detail)
             .. OfTiming(evaluation.Timing),
         ];
     }
-
-    // TRANSITION: Title(ISummary).
-    public static string Title(JsonNode summary) => Title(FromTree(summary));
-
-    // TRANSITION: Of(ISummary).
-    public static List<Headline> Of(JsonNode summary) => Of(FromTree(summary));
-
-    // TRANSITION: goes with the two forwarders that call it.
-    private static ISummary FromTree(JsonNode summary) =>
-        summary["system"] is null
-            ? summary.Deserialize<ScoreSummary>(JsonSerializerOptions.Web)!
-            : summary.Deserialize<EvaluationSummary>(JsonSerializerOptions.Web)!;
 
     private static IEnumerable<Headline> OfTrackingWithoutTruth(EvaluationSummary summary)
     {
