@@ -32,9 +32,6 @@ internal sealed class JointCompatibility(int dimension)
     /// <summary>What each match of the last test added to the statistic, when it was dropped or at the end.</summary>
     public double[] Distances { get; private set; } = [];
 
-    // TRANSITION: WilsonHilferty.ChiSquareQuantile, or MathNet's ChiSquared.InvCDF outside the filters.
-    public static double ChiSquare(int freedom, double z) => WilsonHilferty.ChiSquareQuantile(freedom, z);
-
     /// <summary>Gives each match its verdict.</summary>
     /// <param name="innovation">The innovations of all matches.</param>
     /// <param name="confirmationRadius">
