@@ -124,6 +124,7 @@ public sealed class SensorTests : IDisposable
     [InlineData(BayerPattern.Grbg, "GB")]
     [InlineData(BayerPattern.Gbrg, "GR")]
     [InlineData(BayerPattern.Bggr, "RG")]
+    [Trait("Category", Peers.Category)]
     public async Task The_mosaic_is_undone_as_OpenCV_undoes_it(BayerPattern pattern, string openCvName)
     {
         var random = new Random(1);

@@ -10,6 +10,7 @@ public sealed class ColmapTests : IDisposable
     private readonly Sandbox _box = new();
 
     [Fact]
+    [Trait("Category", Peers.Category)]
     public async Task COLMAP_recovers_our_truth_from_an_export_in_its_binary_and_its_text_model()
     {
         var summary = await RunColmapExampleAsync();

@@ -63,6 +63,7 @@ public sealed class ExportTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", Peers.Category)]
     public async Task OpenCV_reads_the_ORB_SLAM3_settings_with_the_types_that_it_enforces()
     {
         MadeSequence.Still(_box["s"], frames: 1).WithImages((_, _, _, _) => 0);

@@ -21,6 +21,7 @@ public sealed class RectificationTests : IDisposable
     private readonly Sandbox _box = new();
 
     [Fact]
+    [Trait("Category", Peers.Category)]
     public async Task An_unrectified_distorted_rig_on_a_body_is_rectified_and_its_truth_follows()
     {
         await WriteCameraAsync("cam0", BodyFromLeft, intrinsics: "200.0, 198.0, 155.0, 124.0", isFisheye: false);

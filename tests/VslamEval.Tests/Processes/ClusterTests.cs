@@ -7,6 +7,7 @@ namespace VslamEval.Tests.Processes;
 /// Runs renders and batches in shards, by hand and on a real Slurm. However the work is split or interrupted, the
 /// frames must equal those of a plain local render to the byte.
 /// </summary>
+[Trait("Category", Peers.Category)]
 public class ClusterTests(TestCluster cluster) : IClassFixture<TestCluster>
 {
     private const int Done = 0;

@@ -71,7 +71,7 @@ public sealed class ExternalRunTests : IDisposable
 
         var run = await RunAsync(options: ["--timeout", "1"], command: ["sh", "-c", Script]);
         var summary = await _box.JsonAsync("evaluate", "log");
-        var processList = await _box.Command("ps", "-A", "-o", "args").OutputAsync();
+        var processList = RunningProcesses.CommandLines();
 
         Assert.Equal("timed-out", (string?)run["status"]);
         Assert.Null(run["exitCode"]);
@@ -83,6 +83,7 @@ public sealed class ExternalRunTests : IDisposable
     [Theory]
     [InlineData(1, 30)]
     [InlineData(300, 340)]
+    [Trait("Category", Peers.Category)]
     public async Task The_peak_memory_is_the_programs_own(int allocatedMegabytes, int maxMegabytes)
     {
         var script = $"import time; data = b'x' * {allocatedMegabytes}000000; time.sleep(1)";

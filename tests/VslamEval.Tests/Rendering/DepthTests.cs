@@ -93,6 +93,7 @@ public sealed class DepthTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", Peers.Category)]
     public async Task A_flat_wall_comes_back_flat_however_it_shines_and_the_sky_is_zero_also_in_the_TUM_export()
     {
         // Two boxes fill the upper half at 2.5 m, a third fills the lower left at 40 m, and the rest is sky.

@@ -41,6 +41,7 @@ public sealed class LensTests : IDisposable
         "cv2.fisheye.projectPoints(p, z, z, K, np.array([0.03, -0.02, 0.01, -0.002]))",
         "shared"
     )]
+    [Trait("Category", Peers.Category)]
     public async Task Markers_land_where_OpenCV_projects_them_also_in_the_corners(
         string lens,
         string projection,

@@ -19,6 +19,7 @@ public sealed class RealSceneTests : IDisposable
     [InlineData("mist.pov")]
     [InlineData("wallstucco.pov")]
     [InlineData("woodbox.pov")]
+    [Trait("Category", Peers.Category)]
     public async Task A_traced_point_lands_on_the_same_detail_in_a_second_view(string scene)
     {
         var setup = await WriteQuickStarterSetupAsync($"{Examples}/{scene}");

@@ -205,7 +205,7 @@ public sealed class ResumeTests : IDisposable
 
     private bool IsPovRayRunning(int imageWidth)
     {
-        var commandLines = _box.Command("ps", "-A", "-ww", "-o", "args").OutputAsync().Result;
+        var commandLines = RunningProcesses.CommandLines();
         return commandLines.Contains($"+W{imageWidth} ", StringComparison.Ordinal);
     }
 
