@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-
 namespace VslamEval;
 
 /// <summary>
@@ -71,16 +69,6 @@ internal sealed record ProcessRecord(string Command, int? ExitCode, double Secon
     }
 
     public void Save(string logFolder) => XmlOutput.Save(Path.Combine(logFolder, FileName), Write);
-
-    public JsonObject ToJson() =>
-        new()
-        {
-            ["command"] = Command,
-            ["status"] = Status,
-            ["exitCode"] = ExitCode,
-            ["seconds"] = Seconds,
-            ["peakMemory"] = PeakMemory,
-        };
 
     private string DescribeFailure()
     {

@@ -5,9 +5,4 @@ namespace VslamEval.Datasets;
 /// <param name="Point">The point's position in the file, from 0.</param>
 /// <param name="U">The horizontal image coordinate in pixels, from the image's centre.</param>
 /// <param name="V">The vertical image coordinate in pixels, from the image's centre.</param>
-internal readonly record struct BalObservation(int Camera, int Point, double U, double V)
-{
-    // TRANSITION: callers should write new BalObservation(...).
-    public static implicit operator BalObservation((int Camera, int Point, double U, double V) tuple) =>
-        new(tuple.Camera, tuple.Point, tuple.U, tuple.V);
-}
+internal readonly record struct BalObservation(int Camera, int Point, double U, double V);

@@ -21,9 +21,6 @@ internal static class SceneTrust
 
     public static bool Has(string sceneFolder) => Directory.Exists(MarkFolder) && File.Exists(MarkOf(sceneFolder));
 
-    // TRANSITION: use SequenceTruth.IsSceneTrusted.
-    public static bool Has(Sequence sequence) => SequenceTruth.IsSceneTrusted(sequence);
-
     public static void Give(string sceneFolder) => AtomicFile.WriteText(MarkOf(sceneFolder), "");
 
     private static string MarkOf(string sceneFolder) => Path.Combine(MarkFolder, ContentHash.OfFolder(sceneFolder));

@@ -57,9 +57,6 @@ internal sealed partial class SequenceFolder
         return folder;
     }
 
-    // TRANSITION: use SequenceTruth.ChangedFiles.
-    public static IEnumerable<string> ChangedTruth(Sequence sequence) => SequenceTruth.ChangedFiles(sequence);
-
     public string PathOf(string name) => Path.Combine(_folder, name);
 
     /// <inheritdoc cref="RenderStamp.SharesParse"/>

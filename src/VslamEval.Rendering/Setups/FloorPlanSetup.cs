@@ -26,22 +26,6 @@ internal static class FloorPlanSetup
         XmlOutput.Save(pathOf(SetupFile), xml => WriteSetup(xml, name));
     }
 
-    // TRANSITION: pass SceneWall and SceneTag records in place of the tuples.
-    public static void Write(
-        Func<string, string> pathOf,
-        string name,
-        IEnumerable<(Vector3d From, Vector3d To, double Thickness)> walls,
-        IEnumerable<(Vector3d At, Vector3d Normal, long Id)> tags,
-        IEnumerable<Keyframe> path
-    ) =>
-        Write(
-            pathOf,
-            name,
-            walls.Select(wall => new SceneWall(wall.From, wall.To, wall.Thickness)),
-            tags.Select(tag => new SceneTag(tag.At, tag.Normal, tag.Id)),
-            path
-        );
-
     private static void WriteSetup(XmlOutput xml, string name)
     {
         xml.Start("setup").Set("version", 1).Set("name", AsFolderName(name));

@@ -18,9 +18,6 @@ internal readonly record struct View(Timestamp Time, int CameraIndex = 0, Vector
         return new Ray(origin, direction.Normalized());
     }
 
-    // TRANSITION: use CameraRays.Through.
-    public Ray? RayThrough(MovingCamera camera, Pixel pixel) => CameraRays.Through(camera, Time, pixel);
-
     /// <summary>The term p / F of <see cref="RayFromPupil"/>, which is the same for all rays of the view.</summary>
     public Vector3d Shear(Camera camera) => Pupil == default ? default : Pupil / camera.FocusDistance;
 }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text;
-using System.Text.Json;
+using VslamEval.Results;
 
 namespace VslamEval.Reporting;
 
@@ -18,12 +18,6 @@ internal sealed class Html(int literalLength, int formattedCount)
     private const string SecurityPolicy =
         "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
-    // TRANSITION: ResultJson should offer this unindented form, and Json should call it.
-    private static readonly JsonSerializerOptions ScriptDataOptions = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
-    };
-
     private readonly StringBuilder _markup = new(literalLength + ExpectedHoleLength * formattedCount);
 
     public static Html Empty => new(literalLength: 0, formattedCount: 0);
@@ -38,7 +32,7 @@ internal sealed class Html(int literalLength, int formattedCount)
     /// A record as data for the page's script. The encoder writes angle brackets as escapes, so no text in the data can
     /// end the script element.
     /// </summary>
-    public static Html Json<T>(T data) => Unescaped(JsonSerializer.Serialize(data, ScriptDataOptions));
+    public static Html Json<T>(T data) => Unescaped(ResultJson.ToCompactText(data));
 
     /// <summary>One of this project's embedded scripts, styles or fragments, as it is.</summary>
     public static Html Resource(string name)

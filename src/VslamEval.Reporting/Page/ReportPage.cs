@@ -30,7 +30,17 @@ internal static class ReportPage
     ];
 
     /// <summary>The last script uses what the others define.</summary>
-    private static readonly string[] Scripts = ["canvas.js", "axes.js", "charts.js", "data.js", "image.js", "feature.js", "scene.js", "report.js"];
+    private static readonly string[] Scripts =
+    [
+        "canvas.js",
+        "axes.js",
+        "charts.js",
+        "data.js",
+        "image.js",
+        "feature.js",
+        "scene.js",
+        "report.js",
+    ];
 
     public static string ToText(ReportSource source, CancellationToken cancellation)
     {

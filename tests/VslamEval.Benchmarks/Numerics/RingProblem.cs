@@ -41,7 +41,7 @@ internal sealed class RingProblem(int cameraCount)
             points[i] = TurnTo(i % cameraCount) * new Vector3d(Noise(1.5), Noise(1.5), PointRadius + Noise(1));
         }
 
-        var observations = new List<(int Camera, int Point, double U, double V)>();
+        var observations = new List<BalObservation>();
         for (var point = 0; point < pointCount; point++)
         {
             for (var view = 0; view < ViewsPerPoint; view++)
@@ -51,7 +51,9 @@ internal sealed class RingProblem(int cameraCount)
                 // Against a measurement at the origin, the residual is the projection itself.
                 if (cameras[camera].TryResidual(points[point], default, out var pixel))
                 {
-                    observations.Add((camera, point, pixel.X + Noise(PixelNoise), pixel.Y + Noise(PixelNoise)));
+                    observations.Add(
+                        new BalObservation(camera, point, pixel.X + Noise(PixelNoise), pixel.Y + Noise(PixelNoise))
+                    );
                 }
             }
         }

@@ -96,7 +96,7 @@ internal static class RenderBenchmark
         const int Poses = 16;
         var setup = Setup.Load(WriteSetup(bench, antialiasing), Repository.Open());
         var scene = await File.ReadAllTextAsync(setup.Scene.File);
-        var povRay = await PovRay.FindAsync(default);
+        var povRay = await PovRayProgram.FindAsync(default);
         var command = CliWrap
             .Cli.Wrap(povRay.Program)
             .WithArguments(["+Ipose.pov", "-D", "+W640", "+H480", "+FN", .. setup.Options.ForPovRay()])

@@ -68,7 +68,7 @@ internal static class SceneBenchmark
     {
         var cube = await File.ReadAllTextAsync(Repository.Open().Find(ItemKind.Scene, "cube"));
         bench.Write(SlowScene, $"{cube}\n#for (Turn, 1, {turns}) #declare Idle = sqrt(Turn); #end\n");
-        var povRay = await PovRay.FindAsync(default);
+        var povRay = await PovRayProgram.FindAsync(default);
 
         var clock = Stopwatch.StartNew();
         await CliWrap

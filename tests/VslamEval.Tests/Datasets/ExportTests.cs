@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using VslamEval.Tests.Evaluation;
 
 namespace VslamEval.Tests.Datasets;
 
@@ -17,7 +18,7 @@ public sealed class ExportTests : IDisposable
     [InlineData("kitti")]
     public async Task An_export_imports_again_with_its_noise_its_camera_and_its_truth(string format)
     {
-        var poses = Enumerable.Range(0, FrameCount).Select(Evaluation.WrongNumberTests.Truth);
+        var poses = Enumerable.Range(0, FrameCount).Select(MadeTrajectory.Truth);
         var original = MadeSequence
             .Create(_box["s"], MadeSequence.Stereo, poses)
             .WithImages((frame, x, y, channel) => 9 * frame + x + y * channel);

@@ -1,3 +1,5 @@
+using VslamEval.Tests.Evaluation;
+
 namespace VslamEval.Tests.Datasets;
 
 /// <summary>
@@ -56,7 +58,7 @@ public sealed class RectificationTests : IDisposable
     /// <summary>Writes a camera's folder, whose one image shows the spot as a Gaussian blob.</summary>
     private async Task WriteCameraAsync(string name, Pose bodyFromCamera, string intrinsics, bool isFisheye)
     {
-        var upperRows = Evaluation.WrongNumberTests.KittiRow(bodyFromCamera).Replace(" ", ", ");
+        var upperRows = string.Join(", ", MadeTrajectory.KittiRow(bodyFromCamera));
         var sensorYaml = $"""
             # A camera
             T_BS:

@@ -28,7 +28,20 @@ public partial class ArchitectureTests
         ["Datasets"] = ["Core"],
         ["Native"] = ["Core"],
         ["Experiments"] = ["Core", "Results", "Processes", "Slam", "Rendering", "Evaluation", "Reporting"],
-        ["Cli"] = ["Core", "Results", "Processes", "Numerics", "Slam", "Studies", "Datasets", "Rendering", "Evaluation", "Reporting", "Experiments"],
+        ["Cli"] =
+        [
+            "Core",
+            "Results",
+            "Processes",
+            "Numerics",
+            "Slam",
+            "Studies",
+            "Datasets",
+            "Rendering",
+            "Evaluation",
+            "Reporting",
+            "Experiments",
+        ],
     };
 
     [Fact]
@@ -101,26 +114,30 @@ public partial class ArchitectureTests
         }
     }
 
-    private static string ProjectName(string projectFile) => Path.GetFileNameWithoutExtension(projectFile)[Prefix.Length..];
+    private static string ProjectName(string projectFile) =>
+        Path.GetFileNameWithoutExtension(projectFile)[Prefix.Length..];
 
     private static string[] SourceFiles() => Directory.GetFiles(Sources, "*.cs", SearchOption.AllDirectories);
 
     /// <summary>Reads from a compiled project what it uses of other assemblies.</summary>
     private static References ReferencesOf(string project)
     {
-        using var assembly = new PEReader(File.OpenRead(Path.Combine(AppContext.BaseDirectory, $"{Prefix}{project}.dll")));
+        using var assembly = new PEReader(
+            File.OpenRead(Path.Combine(AppContext.BaseDirectory, $"{Prefix}{project}.dll"))
+        );
         var metadata = assembly.GetMetadataReader();
         var types = metadata.TypeReferences.Select(metadata.GetTypeReference);
         var members = metadata.MemberReferences.Select(metadata.GetMemberReference);
         return new References(
             Namespaces: [.. types.Select(type => metadata.GetString(type.Namespace))],
-            Members: [.. members.Select(member => metadata.GetString(member.Name))]);
+            Members: [.. members.Select(member => metadata.GetString(member.Name))]
+        );
     }
 
     [GeneratedRegex(@"Rendering\.PovRay\b|\bPovRay\.[A-Z]")]
     private static partial Regex PovRayNamespace();
 
-    [GeneratedRegex(@"JsonSerializer\.|new Json(Object|Array)|ToJsonString")]
+    [GeneratedRegex(@"JsonSerializerOptions|new Json(Object|Array)|Utf8JsonWriter")]
     private static partial Regex JsonWriting();
 
     private sealed record References(HashSet<string> Namespaces, HashSet<string> Members);

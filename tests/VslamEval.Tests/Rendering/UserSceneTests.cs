@@ -156,7 +156,7 @@ public sealed class UserSceneTests : IDisposable
     }
 
     [Fact]
-    public async Task A_scene_that_writes_a_file_needs_trust_to_render_and_to_evaluate_and_each_process_has_its_own_copy()
+    public async Task A_scene_that_writes_a_file_needs_trust_to_render_and_evaluate_and_each_process_has_its_own_copy()
     {
         // The sky is white only for a parse that does not see the file of another.
         _box.Write(

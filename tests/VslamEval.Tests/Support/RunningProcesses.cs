@@ -11,7 +11,9 @@ internal static class RunningProcesses
         // Not every Linux has ps, and no other system has /proc.
         if (!OperatingSystem.IsLinux())
         {
-            using var ps = Process.Start(new ProcessStartInfo("ps", "-A -ww -o args") { RedirectStandardOutput = true })!;
+            using var ps = Process.Start(
+                new ProcessStartInfo("ps", "-A -ww -o args") { RedirectStandardOutput = true }
+            )!;
             return ps.StandardOutput.ReadToEnd();
         }
 

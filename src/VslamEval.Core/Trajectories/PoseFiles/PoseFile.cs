@@ -54,10 +54,6 @@ internal sealed class PoseFile(string path, TrajectoryFormat format, bool isTime
         );
     }
 
-    // TRANSITION: TimesFile.Read
-    public static List<(decimal Stamp, int Line)> ReadTimes(string path) =>
-        TimesFile.Read(path).ConvertAll(row => (row.Stamp, row.Line));
-
     /// <summary>Gives the rows of a file without times the stamps that another file lists, one for each.</summary>
     public void SetTimes(string timesFile)
     {

@@ -3,9 +3,6 @@ namespace VslamEval;
 /// <summary>The first and the last time of a series, in exact seconds.</summary>
 internal readonly record struct SecondsRange(decimal First, decimal Last)
 {
-    // TRANSITION: new SecondsRange(first, last) in the place of a tuple
-    public static implicit operator SecondsRange((decimal First, decimal Last) range) => new(range.First, range.Last);
-
     /// <summary>
     /// The length of the intersection over that of the union: 1 for equal ranges, 0 for disjoint ones.
     /// </summary>

@@ -40,9 +40,6 @@ internal static class EurocFolder
         return new Recording(cameras, frames, truthFile, warnings);
     }
 
-    // TRANSITION: callers should use EurocSensorFile.Read.
-    public static RecordedCamera ReadSensor(string path) => EurocSensorFile.Read(path);
-
     private static List<RecordedFrame> ReadImageList(string cameraFolder)
     {
         var listFile = Path.Combine(cameraFolder, "data.csv");
