@@ -58,7 +58,7 @@ internal static class Evaluator
         var graph = new StepGraph([.. Steps(options), .. userSteps]);
         var plan = graph.Plan(options.Only);
 
-        var folder = Paths.Tidy(Path.Combine(logFolder, LogFolder.Evaluation));
+        var folder = Paths.Normalize(Path.Combine(logFolder, LogFolder.EvaluationFolderName));
         using var work = new WorkFolder(folder);
         var sources = new Dictionary<string, StepSource>
         {

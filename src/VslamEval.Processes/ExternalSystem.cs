@@ -34,7 +34,7 @@ internal static class ExternalSystem
     {
         var program = FindExecutable(command[0]);
         var paths = new RunPaths(log, experiment.Sequence);
-        var outputFile = Path.Combine(log, ProcessRecord.OutputName);
+        var outputFile = Path.Combine(log, ProcessRecord.OutputFileName);
         RefuseForeignOutput(outputFile, paths.ExperimentFile);
 
         var systemName = experiment.System ?? Path.GetFileName(program);
@@ -72,7 +72,7 @@ internal static class ExternalSystem
     {
         using var reader = new SequenceReader(experiment);
         LogWriter.Create(log, name, reader).Abandon();
-        experiment.Save(Path.Combine(log, ProcessRecord.ExperimentName));
+        experiment.Save(Path.Combine(log, ProcessRecord.ExperimentFileName));
     }
 
     private static string FindExecutable(string name)
@@ -126,7 +126,7 @@ internal static class ExternalSystem
             Prepare(experiment, systemName, log);
         }
 
-        experiment.Save(Path.GetFullPath(Path.Combine(log, ProcessRecord.ExperimentName)));
+        experiment.Save(Path.GetFullPath(Path.Combine(log, ProcessRecord.ExperimentFileName)));
     }
 
     /// <summary>A file that has been deleted can still be read through a stream that is open on it.</summary>

@@ -7,7 +7,7 @@ namespace VslamEval.Processes;
 /// </remarks>
 internal sealed class RunPaths(string logFolder, string sequenceFolder)
 {
-    public string ExperimentFile => Path.GetFullPath(Path.Combine(logFolder, ProcessRecord.ExperimentName));
+    public string ExperimentFile => Path.GetFullPath(Path.Combine(logFolder, ProcessRecord.ExperimentFileName));
 
     public string LogFolder => Path.GetFullPath(logFolder);
 

@@ -61,7 +61,7 @@ internal sealed class AdjustCommand
     public static BundleProblem<BalCamera> ToProblem(BalFile file)
     {
         var cameras = Array.ConvertAll(file.Cameras, numbers => BalCamera.FromNumbers(numbers));
-        var observations = Array.ConvertAll(file.Observations, row => new Sighting(
+        var observations = Array.ConvertAll(file.Observations, row => new BundleObservation(
             row.Camera,
             row.Point,
             row.U,

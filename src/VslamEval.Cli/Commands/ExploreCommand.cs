@@ -92,7 +92,7 @@ internal static class ExploreCommand
         var folder = parsed.GetRequiredValue(OutOption);
 
         using var results = new OutputFolder(folder);
-        results.Reserve(
+        results.RefuseForeignFiles(
             ResultFiles.Summary,
             ResultFiles.Report,
             ExplorationReport.TableFile,

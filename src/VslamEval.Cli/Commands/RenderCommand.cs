@@ -76,7 +76,7 @@ internal sealed partial class RenderCommand
     /// <summary>One line that says what a render has done.</summary>
     public static string Describe(RenderResult result)
     {
-        var state = result.IsComplete ? $"frames {result.Sequence.Range}" : "other shards have frames to go";
+        var state = result.IsComplete ? $"frames {result.Sequence.IndexRange}" : "other shards have frames to go";
         var kept = result.Reused > 0 ? $" and {result.Reused} kept" : "";
         return $"{result.Sequence.Folder}: {state}, {result.Rendered} rendered{kept}";
     }

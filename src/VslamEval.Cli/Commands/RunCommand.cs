@@ -171,7 +171,7 @@ internal static class RunCommand
     {
         if (result.ExitCode != 0)
         {
-            var lastLines = File.ReadLines(Path.Combine(log, ProcessRecord.OutputName)).TakeLast(ShownOutputLines);
+            var lastLines = File.ReadLines(Path.Combine(log, ProcessRecord.OutputFileName)).TakeLast(ShownOutputLines);
             Terminal.Note(string.Join('\n', lastLines.Select(line => "  " + line)));
         }
 

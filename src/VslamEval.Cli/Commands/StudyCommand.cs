@@ -107,7 +107,7 @@ internal static class StudyCommand
         var threads = Arguments.Jobs(parsed, JobsOption) ?? Environment.ProcessorCount;
 
         using var results = new OutputFolder(folder);
-        results.Reserve(ResultFiles.Summary, ResultFiles.Report, WhyFilterReport.TableFile);
+        results.RefuseForeignFiles(ResultFiles.Summary, ResultFiles.Report, WhyFilterReport.TableFile);
         using var journal = new TrialJournal(folder, study);
         RunTrials(study, journal, threads, cancellation);
 

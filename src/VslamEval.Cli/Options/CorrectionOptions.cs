@@ -70,7 +70,7 @@ internal sealed class CorrectionOptions(string prefix = "--", string whose = "Th
         // A name that ends in .yaml is a file even if it is missing, so that the error is about the file.
         if (File.Exists(text) || text.EndsWith(".yaml", StringComparison.Ordinal))
         {
-            return EurocSensorFile.Read(text).BodyFromEye.Inverse();
+            return EurocSensorFile.Read(text).BodyFromCamera.Inverse();
         }
 
         if (Arguments.Reals(parsed, _extrinsic) is not [var x, var y, var z, var qx, var qy, var qz, var qw])

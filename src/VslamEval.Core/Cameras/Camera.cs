@@ -70,7 +70,7 @@ public sealed record Camera
     public Pose LeftFromRight => new(Rotation.Identity, new Vector3d(Baseline, 0, 0));
 
     /// <summary>The number of cameras, and so of images in a frame.</summary>
-    internal int Eyes => IsStereo ? 2 : 1;
+    internal int CameraCount => IsStereo ? 2 : 1;
 
     /// <summary>Projects a point into the image, with the lens distortion.</summary>
     /// <param name="pointInCamera">A point in the camera's frame. The caller must check that its z is positive.</param>
@@ -82,7 +82,7 @@ public sealed record Camera
         var y = pointInCamera.Y / pointInCamera.Z;
         if (Distortion is { } lens)
         {
-            (x, y) = lens.Apply(x, y);
+            (x, y) = lens.Distort(x, y);
         }
 
         return new Pixel(Fx * x + Cx, Fy * y + Cy);
@@ -101,7 +101,7 @@ public sealed record Camera
         var y = (pixel.V - Cy) / Fy;
         if (Distortion is { } lens)
         {
-            (x, y) = lens.Remove(x, y);
+            (x, y) = lens.Undistort(x, y);
         }
 
         return new Vector3d(x, y, 1);

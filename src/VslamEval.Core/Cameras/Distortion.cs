@@ -27,22 +27,22 @@ public abstract record Distortion
     private protected Distortion() { }
 
     /// <summary>Distorts the normalised coordinates (x, y).</summary>
-    internal abstract (double X, double Y) Apply(double x, double y);
+    internal abstract (double X, double Y) Distort(double x, double y);
 
-    /// <summary>Undistorts normalised coordinates: the inverse of <see cref="Apply"/>.</summary>
+    /// <summary>Undistorts normalised coordinates: the inverse of <see cref="Distort"/>.</summary>
     /// <remarks>
     /// The models have no inverse in closed form, so d(p) = s is solved for p by Newton's method, starting from the
     /// distorted point s. Each iteration solves J δ = s - d(p) by Cramer's rule, and adds δ to p. The 2x2 Jacobian J
     /// comes from forward differences, so that a model needs to supply d alone. Where d has no inverse the result is
     /// meaningless, which <see cref="Camera.RayOf"/> detects.
     /// </remarks>
-    internal (double X, double Y) Remove(double distortedX, double distortedY)
+    internal (double X, double Y) Undistort(double distortedX, double distortedY)
     {
         var x = distortedX;
         var y = distortedY;
         for (var iteration = 0; iteration < MaxNewtonIterations; iteration++)
         {
-            var predicted = Apply(x, y);
+            var predicted = Distort(x, y);
             var residualX = distortedX - predicted.X;
             var residualY = distortedY - predicted.Y;
             if (Math.Abs(residualX) + Math.Abs(residualY) < ResidualTolerance)
@@ -51,8 +51,8 @@ public abstract record Distortion
             }
 
             // These are the entries of J times the step, which the scale below makes up for.
-            var steppedInX = Apply(x + DifferenceStep, y);
-            var steppedInY = Apply(x, y + DifferenceStep);
+            var steppedInX = Distort(x + DifferenceStep, y);
+            var steppedInY = Distort(x, y + DifferenceStep);
             var j00 = steppedInX.X - predicted.X;
             var j01 = steppedInY.X - predicted.X;
             var j10 = steppedInX.Y - predicted.Y;
@@ -89,7 +89,7 @@ public abstract record Distortion
     /// <summary>The signed distorted radius of a fraction of (x, y), times the length of (x, y).</summary>
     private double RadiusAlong(double x, double y, double fraction)
     {
-        var distorted = Apply(fraction * x, fraction * y);
+        var distorted = Distort(fraction * x, fraction * y);
         return distorted.X * x + distorted.Y * y;
     }
 }

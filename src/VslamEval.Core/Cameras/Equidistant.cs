@@ -18,7 +18,7 @@ public sealed record Equidistant(double K1, double K2, double K3, double K4) : D
     /// <summary>Below this normalised radius, r'/r is taken as its limit 1, since on the axis it is 0/0.</summary>
     private const double SmallRadius = 1e-10;
 
-    internal override (double X, double Y) Apply(double x, double y)
+    internal override (double X, double Y) Distort(double x, double y)
     {
         var radius = double.Hypot(x, y);
         if (radius < SmallRadius)

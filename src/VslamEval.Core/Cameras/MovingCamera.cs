@@ -9,8 +9,8 @@ namespace VslamEval;
 /// for the right one.
 /// </remarks>
 /// <param name="Camera">The calibration.</param>
-/// <param name="Path">The trajectory of the left camera.</param>
-internal sealed record MovingCamera(Camera Camera, Trajectory Path)
+/// <param name="Trajectory">The trajectory of the left camera.</param>
+internal sealed record MovingCamera(Camera Camera, Trajectory Trajectory)
 {
     private const int MaxSecantSteps = 30;
 
@@ -21,11 +21,11 @@ internal sealed record MovingCamera(Camera Camera, Trajectory Path)
     private const double MinDepth = 1e-9;
 
     /// <summary>The pose of the left or right camera while it exposes a row of a frame.</summary>
-    public Pose WorldFromEye(Timestamp time, double row, int eye = 0)
+    public Pose WorldFromCamera(Timestamp time, double row, int cameraIndex = 0)
     {
         var rowTime = time.Plus(Camera.RowDelay(row));
-        var worldFromLeft = Path.At(rowTime);
-        return eye == 0 ? worldFromLeft : worldFromLeft * Camera.LeftFromRight;
+        var worldFromLeft = Trajectory.At(rowTime);
+        return cameraIndex == 0 ? worldFromLeft : worldFromLeft * Camera.LeftFromRight;
     }
 
     /// <summary>
@@ -43,14 +43,14 @@ internal sealed record MovingCamera(Camera Camera, Trajectory Path)
     /// r ← r + f(r) (r - r₋) / (f(r₋) - f(r)), where r₋ is the row before.
     /// </para>
     /// </remarks>
-    public Vector3d? InEye(Timestamp time, Vector3d pointInWorld, int eye = 0)
+    public Vector3d? PointInCamera(Timestamp time, Vector3d pointInWorld, int cameraIndex = 0)
     {
         var row = (Camera.Height - 1) / 2.0;
         var previousRow = 0.0;
         var previousResidual = 0.0;
         for (var steps = 0; ; steps++)
         {
-            var pointInCamera = WorldFromEye(time, row, eye).Inverse() * pointInWorld;
+            var pointInCamera = WorldFromCamera(time, row, cameraIndex).Inverse() * pointInWorld;
             var isInFront = pointInCamera.Z > MinDepth;
             if (!isInFront)
             {
@@ -73,9 +73,9 @@ internal sealed record MovingCamera(Camera Camera, Trajectory Path)
     }
 
     /// <summary>The pixel at which a frame shows a point, or null for a point behind the camera.</summary>
-    public Pixel? Project(Timestamp time, Vector3d pointInWorld, int eye = 0)
+    public Pixel? Project(Timestamp time, Vector3d pointInWorld, int cameraIndex = 0)
     {
-        if (InEye(time, pointInWorld, eye) is not { } pointInCamera)
+        if (PointInCamera(time, pointInWorld, cameraIndex) is not { } pointInCamera)
         {
             return null;
         }

@@ -16,7 +16,7 @@ namespace VslamEval;
 /// <param name="K3">The radial coefficient of r⁶.</param>
 public sealed record RadialTangential(double K1, double K2, double P1, double P2, double K3) : Distortion
 {
-    internal override (double X, double Y) Apply(double x, double y)
+    internal override (double X, double Y) Distort(double x, double y)
     {
         var radiusSquared = x * x + y * y;
         var radialFactor = 1 + radiusSquared * (K1 + radiusSquared * (K2 + radiusSquared * K3));

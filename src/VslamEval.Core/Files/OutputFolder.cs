@@ -24,7 +24,7 @@ internal sealed class OutputFolder : IDisposable
         _folder = folder;
         _existedBefore = Directory.Exists(folder);
         _work = new WorkFolder(folder);
-        Draft = _work.Create();
+        Draft = _work.CreateScratchFolder();
     }
 
     /// <summary>The folder that holds the files until they are published.</summary>
@@ -55,7 +55,7 @@ internal sealed class OutputFolder : IDisposable
     /// Refuses the folder if someone else's file in it has one of these names. A command that takes long calls this
     /// before it starts its work.
     /// </summary>
-    public void Reserve(params string[] names)
+    public void RefuseForeignFiles(params string[] names)
     {
         var ownNames = ReadManifest().Select(entry => entry.Name);
         foreach (var name in names.Except(ownNames))
@@ -78,7 +78,7 @@ internal sealed class OutputFolder : IDisposable
     public void Publish(string last)
     {
         var names = Paths.FilesBelow(Draft).OrderBy(name => name == last).ToArray();
-        Reserve(names);
+        RefuseForeignFiles(names);
         RetireEarlierFiles(first: last);
         XmlOutput.Save(ManifestPath, xml => WriteManifest(xml, names));
 
@@ -108,7 +108,7 @@ internal sealed class OutputFolder : IDisposable
         {
             // A symbolic link must not lead us to delete a file outside the folder.
             var path = FinalPath(entry.Name);
-            if (File.Exists(path) && Paths.IsInside(Paths.Real(path), Paths.Real(_folder)))
+            if (File.Exists(path) && Paths.IsInside(Paths.FollowLinks(path), Paths.FollowLinks(_folder)))
             {
                 AtomicFile.Retire(path, entry.Hash);
             }

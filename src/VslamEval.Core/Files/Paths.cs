@@ -7,7 +7,7 @@ internal static class Paths
     /// Removes "." and ".." from a path. A relative path that leads below the working folder stays relative, and any
     /// other becomes absolute.
     /// </summary>
-    public static string Tidy(string path)
+    public static string Normalize(string path)
     {
         var absolute = Absolute(path);
         var staysRelative = !Path.IsPathRooted(path) && IsInside(absolute, ".");
@@ -28,7 +28,7 @@ internal static class Paths
     }
 
     /// <summary>The absolute path with every symbolic link on it followed. The path need not exist.</summary>
-    public static string Real(string path)
+    public static string FollowLinks(string path)
     {
         var absolute = Absolute(path);
         var parent = Path.GetDirectoryName(absolute);
@@ -37,7 +37,7 @@ internal static class Paths
             return absolute;
         }
 
-        var entry = new FileInfo(Path.Combine(Real(parent), Path.GetFileName(absolute)));
+        var entry = new FileInfo(Path.Combine(FollowLinks(parent), Path.GetFileName(absolute)));
         if (entry.LinkTarget is null)
         {
             return entry.FullName;
@@ -45,7 +45,7 @@ internal static class Paths
 
         // The folders on the target's path may be links in their turn.
         var target = entry.ResolveLinkTarget(returnFinalTarget: true)!;
-        return Real(target.FullName);
+        return FollowLinks(target.FullName);
     }
 
     /// <summary>The sorted relative names of all files below a folder, or none if it does not exist.</summary>

@@ -19,7 +19,7 @@ internal readonly record struct Place(string File, int Line = 0)
             resolved = Path.Combine(folder, path.Replace('\\', '/'));
         }
 
-        return Paths.Tidy(resolved);
+        return Paths.Normalize(resolved);
     }
 
     public override string ToString() => Line > 0 ? $"{File}:{Line}" : File;

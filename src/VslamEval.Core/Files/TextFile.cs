@@ -47,7 +47,7 @@ internal static partial class TextFile
     /// Recognises UTF-16 in either byte order, by its byte-order mark or by the zero byte that each ASCII character
     /// has in it. Returns null for any other encoding.
     /// </summary>
-    public static Encoding? WideEncoding(ReadOnlySpan<byte> head) =>
+    public static Encoding? DetectUtf16(ReadOnlySpan<byte> head) =>
         head switch
         {
             [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
@@ -77,7 +77,7 @@ internal static partial class TextFile
 
     private static Encoding DetectEncoding(ReadOnlySpan<byte> head)
     {
-        if (WideEncoding(head) is { } utf16)
+        if (DetectUtf16(head) is { } utf16)
         {
             return utf16;
         }

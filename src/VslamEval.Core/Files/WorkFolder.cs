@@ -58,7 +58,7 @@ internal sealed class WorkFolder : IDisposable
         }
 
         // Inside the gate, no other worker can take the new subfolder for a dead one's before it is locked.
-        using (Gate(CancellationToken.None))
+        using (EnterGate(CancellationToken.None))
         {
             DeleteSubfoldersOfDeadWorkers();
             _ownFolder = Path.Combine(_root, Guid.NewGuid().ToString("N"));
@@ -69,7 +69,7 @@ internal sealed class WorkFolder : IDisposable
     private string FolderLockPath => Path.Combine(_root, FolderLockName);
 
     /// <summary>Creates a new, empty scratch folder, and returns its full path. Any thread may call this.</summary>
-    public string Create()
+    public string CreateScratchFolder()
     {
         var number = Interlocked.Increment(ref _createdCount);
         var path = Path.Combine(_ownFolder, $"{number}");
@@ -79,7 +79,7 @@ internal sealed class WorkFolder : IDisposable
     /// <summary>
     /// Waits until no other worker is inside the gate of this name, and keeps them out until the result is disposed.
     /// </summary>
-    public IDisposable Gate(CancellationToken cancellation, string name = "gate")
+    public IDisposable EnterGate(CancellationToken cancellation, string name = "gate")
     {
         var path = Path.Combine(_root, name);
         while (true)
@@ -126,7 +126,7 @@ internal sealed class WorkFolder : IDisposable
             return;
         }
 
-        using (Gate(CancellationToken.None))
+        using (EnterGate(CancellationToken.None))
         {
             _aliveLock.Dispose();
             TryDelete(_ownFolder);

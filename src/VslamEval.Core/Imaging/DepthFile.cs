@@ -21,7 +21,7 @@ internal static class DepthFile
     /// <summary>Whether the file exists, and is as long as a depth image of this camera.</summary>
     public static bool IsWhole(string path, Camera camera)
     {
-        var file = new FileInfo(Paths.Real(path));
+        var file = new FileInfo(Paths.FollowLinks(path));
         var pixelBytes = (long)sizeof(float) * camera.Width * camera.Height;
         return file.Exists && file.Length == Header(camera).Length + pixelBytes;
     }

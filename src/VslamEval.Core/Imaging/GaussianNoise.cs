@@ -20,11 +20,11 @@ internal sealed class GaussianNoise(double sigma, long seed)
     /// <summary>Adds noise in place, and clips the result to the range of a byte.</summary>
     /// <param name="pixels">The bytes of an image.</param>
     /// <param name="frame">The index of the frame. Each image of each frame has noise of its own.</param>
-    /// <param name="eye">0 for the left camera and 1 for the right one.</param>
+    /// <param name="cameraIndex">0 for the left camera and 1 for the right one.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(Span<byte> pixels, int frame, int eye)
+    public void Add(Span<byte> pixels, int frame, int cameraIndex)
     {
-        var stream = new NormalStream(seed, 2L * frame + eye);
+        var stream = new NormalStream(seed, 2L * frame + cameraIndex);
         var offsets = _offsets;
 
         var i = 0;

@@ -51,15 +51,15 @@ internal static class ImageFile
     /// <param name="path">The file. Its size is checked before any pixel is decoded.</param>
     /// <param name="width">The width of one camera's image.</param>
     /// <param name="height">The height of the images.</param>
-    /// <param name="eyes">The number of cameras.</param>
+    /// <param name="cameraCount">The number of cameras.</param>
     /// <param name="format">The format to convert the pixels to.</param>
-    public static FrameImage[] Read(string path, int width, int height, int eyes, PixelFormat format)
+    public static FrameImage[] Read(string path, int width, int height, int cameraCount, PixelFormat format)
     {
         using var stream = TextFile.OpenBytes(path);
         try
         {
             var header = ReadHeader(stream, path);
-            CheckSize(header, width * eyes, height, path);
+            CheckSize(header, width * cameraCount, height, path);
             if (ImageTruncation.IsCutOff(stream, pixelCount: (long)header.Width * header.Height))
             {
                 throw Damaged(path, "it is cut off");
@@ -67,8 +67,8 @@ internal static class ImageFile
 
             stream.Position = 0;
             using var sideBySide = Image.Load<Rgb24>(Decoders, stream);
-            var images = new FrameImage[eyes];
-            for (var camera = 0; camera < eyes; camera++)
+            var images = new FrameImage[cameraCount];
+            for (var camera = 0; camera < cameraCount; camera++)
             {
                 images[camera] = new FrameImage(width, height, format);
                 CopyColumns(sideBySide, firstColumn: camera * width, images[camera]);

@@ -7,12 +7,12 @@ namespace VslamEval;
 internal static class LogFolder
 {
     /// <summary>The subfolder that holds the log's evaluation.</summary>
-    public const string Evaluation = "evaluation";
+    public const string EvaluationFolderName = "evaluation";
 
     /// <summary>
     /// The file of the <see cref="StepRecord"/>s, by which an evaluation folder shows that it is ours.
     /// </summary>
-    public const string StepRecords = ".steps.xml";
+    public const string StepRecordsFileName = ".steps.xml";
 
     /// <summary>
     /// Clears the folder of an earlier log, and opens an empty <c>log.xml</c> in it, without a buffer.
@@ -43,7 +43,7 @@ internal static class LogFolder
         }
 
         // The old log's results must not stand beside the new log.
-        StepRecord.DeleteAll(Path.Combine(folder, Evaluation));
+        StepRecord.DeleteAll(Path.Combine(folder, EvaluationFolderName));
         if (hasProcessRecord)
         {
             File.Delete(Path.Combine(folder, ProcessRecord.FileName));
@@ -75,6 +75,6 @@ internal static class LogFolder
         }
 
         var replayedFile = LogReader.FileOf(experiment.Features);
-        return Paths.Real(replayedFile) == Paths.Real(logFile);
+        return Paths.FollowLinks(replayedFile) == Paths.FollowLinks(logFile);
     }
 }

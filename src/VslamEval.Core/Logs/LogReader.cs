@@ -82,7 +82,7 @@ public sealed class LogReader : IDisposable
 
             if (_invalidPoses.Count > 0)
             {
-                warnings.Add(PoseFile.Invalid(_invalidPoses[0], _invalidPoses.Count));
+                warnings.Add(PoseFile.InvalidPosesWarning(_invalidPoses[0], _invalidPoses.Count));
             }
 
             if (IsCutOff)
@@ -177,7 +177,7 @@ public sealed class LogReader : IDisposable
     /// </summary>
     internal LogReader WithoutLandmarks()
     {
-        _input.Ignored = "landmark";
+        _input.IgnoredElementName = "landmark";
         return this;
     }
 
@@ -230,7 +230,7 @@ public sealed class LogReader : IDisposable
             return fromGivenPath;
         }
 
-        var realLog = new Place(Paths.Real(Root.Place.File));
+        var realLog = new Place(Paths.FollowLinks(Root.Place.File));
         var fromRealPath = realLog.Resolve(Root.Text("sequence"));
         if (Directory.Exists(fromRealPath))
         {

@@ -44,7 +44,7 @@ public sealed class LogWriter : IDisposable
         _reader = reader;
         _file = new LogFileWriter(folder, reader.Experiment);
 
-        var sequencePath = Paths.Relative(Paths.Real(folder), Paths.Real(reader.Sequence.Folder));
+        var sequencePath = Paths.Relative(Paths.FollowLinks(folder), Paths.FollowLinks(reader.Sequence.Folder));
         _file.WriteStart(system, sequencePath, reader.Sequence.Id, scale, reader.Oracle);
     }
 
@@ -355,7 +355,7 @@ public sealed class LogWriter : IDisposable
         var sequence = _reader.Sequence;
         if (!sequence.Has(index))
         {
-            throw new ArgumentException($"There is no frame {index}: the sequence has frames {sequence.Range}.");
+            throw new ArgumentException($"There is no frame {index}: the sequence has frames {sequence.IndexRange}.");
         }
     }
 }

@@ -12,10 +12,10 @@ internal sealed record ProcessRecord(string Command, int? ExitCode, double Secon
     public const string FileName = "process.xml";
 
     /// <summary>The file beside the log that holds the experiment as the program got it.</summary>
-    public const string ExperimentName = "experiment.resolved.xml";
+    public const string ExperimentFileName = "experiment.resolved.xml";
 
     /// <summary>The file beside the log that holds what the program printed.</summary>
-    public const string OutputName = "output.txt";
+    public const string OutputFileName = "output.txt";
 
     // A program that is killed by one of the standard signals, 1 to 31, ends with 128 plus the signal.
     private const int SignalBase = 128;
@@ -43,7 +43,7 @@ internal sealed record ProcessRecord(string Command, int? ExitCode, double Secon
                 return null;
             }
 
-            return new Warning(Status, $"{DescribeFailure()} What it printed is in {OutputName} beside the log.");
+            return new Warning(Status, $"{DescribeFailure()} What it printed is in {OutputFileName} beside the log.");
         }
     }
 

@@ -49,7 +49,7 @@ public sealed record Experiment(string Sequence)
     public Oracle Oracle { get; init; }
 
     /// <summary>The system's parameters. Of two with the same name, the later one holds.</summary>
-    internal IReadOnlyList<Field> Settings { get; init; } = [];
+    internal IReadOnlyList<Field> ParameterFields { get; init; } = [];
 
     /// <summary>Reads an experiment file.</summary>
     /// <param name="path">
@@ -109,7 +109,7 @@ public sealed record Experiment(string Sequence)
         return fields;
     }
 
-    internal Experiment WithParameter(Field field) => this with { Settings = [.. Settings, field] };
+    internal Experiment WithParameter(Field field) => this with { ParameterFields = [.. ParameterFields, field] };
 
     /// <summary>Writes an experiment file. Its paths are absolute, so that it works from anywhere.</summary>
     internal void Save(string path) => XmlOutput.Save(path, Write);
@@ -128,7 +128,7 @@ public sealed record Experiment(string Sequence)
             Seed = root.Long("seed", fallback: DefaultSeed),
             Features = root.Has("features") ? root.FilePath("features") : null,
             Oracle = OracleData.Parse(root),
-            Settings = ReadParameters(root),
+            ParameterFields = ReadParameters(root),
         };
     }
 
@@ -143,7 +143,7 @@ public sealed record Experiment(string Sequence)
             .Set("features", Features is null ? null : Path.GetFullPath(Features))
             .Set("oracle", OracleData.Format(Oracle));
         Sensor.Write(xml);
-        new Parameters(Settings).Write(xml);
+        new Parameters(ParameterFields).Write(xml);
         xml.End();
     }
 }

@@ -55,5 +55,5 @@ internal static class OracleData
 
     /// <summary>The path of one of the <see cref="ResultFiles"/> of a log.</summary>
     public static string EvaluationFile(string logFile, string name) =>
-        new Place(logFile).Resolve($"{LogFolder.Evaluation}/{name}");
+        new Place(logFile).Resolve($"{LogFolder.EvaluationFolderName}/{name}");
 }

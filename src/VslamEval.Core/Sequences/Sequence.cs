@@ -28,7 +28,7 @@ internal sealed record Sequence(string Folder, string Name, string? Id, Camera C
     public bool IsRendered => File.Exists(SetupFile) || File.Exists(Path.Combine(Folder, "render.xml"));
 
     /// <summary>The frames' indices in words, for messages.</summary>
-    public string Range => $"{Frames[0].Index} to {Frames[^1].Index}";
+    public string IndexRange => $"{Frames[0].Index} to {Frames[^1].Index}";
 
     public static string ImageName(int index) => $"images/{index:D6}.png";
 
@@ -60,7 +60,7 @@ internal sealed record Sequence(string Folder, string Name, string? Id, Camera C
         if (!Has(index))
         {
             throw place.Error(
-                $"there is no frame {index} in {Folder}, which has frames {Range}. "
+                $"there is no frame {index} in {Folder}, which has frames {IndexRange}. "
                     + "Log the index that the reader gives."
             );
         }
@@ -96,7 +96,7 @@ internal sealed record Sequence(string Folder, string Name, string? Id, Camera C
     public FrameImage[] ReadImages(int index, PixelFormat format)
     {
         var path = Path.Combine(Folder, Frame(index).Image);
-        return ImageFile.Read(path, Camera.Width, Camera.Height, Camera.Eyes, format);
+        return ImageFile.Read(path, Camera.Width, Camera.Height, Camera.CameraCount, format);
     }
 
     /// <summary>The left image's depth in metres, by rows; null if none was rendered.</summary>

@@ -38,7 +38,7 @@ public sealed class SequenceReader : IDisposable
         _format = format;
         Experiment = experiment;
         Sequence = Sequence.Load(experiment.Sequence);
-        Parameters = new Parameters(experiment.Settings);
+        Parameters = new Parameters(experiment.ParameterFields);
 
         if (experiment.Noise > 0)
         {
@@ -132,7 +132,7 @@ public sealed class SequenceReader : IDisposable
         {
             throw new ArgumentOutOfRangeException(
                 nameof(index),
-                $"There is no frame {index}: the sequence has frames {Sequence.Range}."
+                $"There is no frame {index}: the sequence has frames {Sequence.IndexRange}."
             );
         }
 
@@ -199,7 +199,7 @@ public sealed class SequenceReader : IDisposable
         if (_replayedFeaturesByFrame.Count == 0)
         {
             throw new Place(logPath).Error(
-                $"the log has no features in frames {Sequence.Range}, so there is nothing to replay. Name another log."
+                $"the log has no features in frames {Sequence.IndexRange}, so there is nothing to replay. Name another log."
             );
         }
     }

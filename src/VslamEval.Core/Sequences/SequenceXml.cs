@@ -40,7 +40,7 @@ internal static class SequenceXml
             throw root.Error("a sequence needs a <camera> and at least one <frame>. Render it again.");
         }
 
-        var name = root.OptionalText("name") ?? Path.GetFileName(Paths.Real(folder));
+        var name = root.OptionalText("name") ?? Path.GetFileName(Paths.FollowLinks(folder));
         return new Sequence(folder, name, root.OptionalText("id"), camera, frames);
     }
 

@@ -38,5 +38,5 @@ internal static class ResultFiles
     public static readonly string[] MotionKinds = ["stationary", "rotation", "general"];
 
     /// <summary>The file with a step's metrics, which become its section of the summary.</summary>
-    public static string Figures(string name) => $"figures/{name}.json";
+    public static string Metrics(string name) => $"figures/{name}.json";
 }

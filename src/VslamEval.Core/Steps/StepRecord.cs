@@ -2,7 +2,7 @@ namespace VslamEval;
 
 /// <summary>
 /// What a step last ran on, and what it made. The records of an evaluation decide which steps may be skipped, and which
-/// files are ours to replace. They are kept together in <see cref="LogFolder.StepRecords"/>.
+/// files are ours to replace. They are kept together in <see cref="LogFolder.StepRecordsFileName"/>.
 /// </summary>
 /// <param name="Name">The step's name.</param>
 /// <param name="Settings">What decided the step's result besides its inputs.</param>
@@ -75,15 +75,16 @@ internal sealed record StepRecord(
             }
 
             // A log from elsewhere may hold any record and any link, so nothing outside the folder is touched.
-            var realParent = Paths.Real(Path.GetDirectoryName(path)!);
-            if (Paths.IsInside(realParent, Paths.Real(evaluationFolder)))
+            var realParent = Paths.FollowLinks(Path.GetDirectoryName(path)!);
+            if (Paths.IsInside(realParent, Paths.FollowLinks(evaluationFolder)))
             {
                 AtomicFile.Retire(path, hash);
             }
         }
     }
 
-    private static string FileIn(string evaluationFolder) => Path.Combine(evaluationFolder, LogFolder.StepRecords);
+    private static string FileIn(string evaluationFolder) =>
+        Path.Combine(evaluationFolder, LogFolder.StepRecordsFileName);
 
     private static StepRecord Read(Element step)
     {

@@ -47,7 +47,7 @@ internal static class TimeMatching
     }
 
     /// <summary>The lower median of the seconds from one time to the next, or 0 for fewer than two times.</summary>
-    public static double Period(IReadOnlyList<Timestamp> times)
+    public static double MedianStep(IReadOnlyList<Timestamp> times)
     {
         if (times.Count < 2)
         {
@@ -76,7 +76,7 @@ internal static class TimeMatching
     {
         var trajectory = new Trajectory(keyframes);
         var keyframeTimes = keyframes.ConvertAll(keyframe => keyframe.Time);
-        var longestGap = overAnyGap ? double.PositiveInfinity : MaxGapInPeriods * Period(keyframeTimes);
+        var longestGap = overAnyGap ? double.PositiveInfinity : MaxGapInPeriods * MedianStep(keyframeTimes);
 
         // This is the first keyframe that is not before the time, or else the last one.
         var next = 0;
@@ -105,7 +105,7 @@ internal static class TimeMatching
     /// <param name="remedyWhereInterleaved">
     /// The advice for series whose spans overlap. Where they do not, the message suggests an offset.
     /// </param>
-    public static InputException NoOverlap(
+    public static InputException NoMatchError(
         string what,
         IReadOnlyList<Timestamp> times,
         string other,

@@ -65,14 +65,14 @@ internal static class TrajectoryImport
         var exportEpoch = ExactSeconds.Of(new ExportClock(sequence).EpochNanoseconds);
 
         var provisionalUnit = source.Unit ?? TimeUnit.Of(file);
-        var (firstPose, lastPose) = provisionalUnit.Span(file);
+        var (firstPose, lastPose) = provisionalUnit.RangeOf(file);
         var startsBeforeExportEnds = firstPose + offset <= lastFrame + exportEpoch + EpochSlackSeconds;
         var endsAfterExportStarts = lastPose + offset >= firstFrame + exportEpoch - EpochSlackSeconds;
         var epoch = startsBeforeExportEnds && endsAfterExportStarts ? exportEpoch : 0;
 
         // Once the clock is known, the frames' times can correct the unit that the file suggests on its own.
         var guessedUnit = TimeUnit.Of(file, new SecondsRange(firstFrame + epoch, lastFrame + epoch));
-        var unit = source.Settle(file, guessedUnit, option: "--time-unit");
+        var unit = source.ChooseTimeUnit(file, guessedUnit, option: "--time-unit");
         return file.ToTimeline(unit, offset - epoch);
     }
 
@@ -123,7 +123,7 @@ internal static class TrajectoryImport
         if (matches.Count == 0 && poses.Count > 0)
         {
             const string Remedy = "Check --offset, or raise --max-diff.";
-            throw TimeMatching.NoOverlap(path, poseTimes, sequence.Folder, frameTimes, tolerance, Remedy);
+            throw TimeMatching.NoMatchError(path, poseTimes, sequence.Folder, frameTimes, tolerance, Remedy);
         }
 
         return matches;

@@ -127,7 +127,7 @@ internal sealed class FrameComposer
         foreach (var (recorded, file) in _cameras.Zip(frame.Images))
         {
             var camera = recorded.Calibration;
-            images.AddRange(ImageFile.Read(file, camera.Width, camera.Height, camera.Eyes, PixelFormat.Rgb));
+            images.AddRange(ImageFile.Read(file, camera.Width, camera.Height, camera.CameraCount, PixelFormat.Rgb));
         }
 
         return images;

@@ -13,7 +13,7 @@ internal static class RecordedTruth
         var file = source.Load();
         var secondsOfFrames = new SecondsRange(ExactSeconds.Of(frameTimes[0]), ExactSeconds.Of(frameTimes[^1]));
         var guessedUnit = TimeUnit.Of(file, secondsOfFrames);
-        var unit = source.Settle(file, guessedUnit, option: "--truth-time-unit");
+        var unit = source.ChooseTimeUnit(file, guessedUnit, option: "--truth-time-unit");
         var timeline = file.ToTimeline(unit);
         warnings.AddRange(file.Warnings);
 
@@ -31,13 +31,13 @@ internal static class RecordedTruth
             );
         }
 
-        return PoseSource.Known(timeline.Zip(frameTimes, (row, time) => row with { Time = time }));
+        return PoseSource.KnownPoses(timeline.Zip(frameTimes, (row, time) => row with { Time = time }));
     }
 
     /// <summary>A frame beyond the truth's ends, or in one of its gaps, gets no pose.</summary>
     private static List<Keyframe> Interpolate(List<StampedPose> timeline, List<Timestamp> frameTimes, Place file)
     {
-        var knownPoses = PoseSource.Known(timeline);
+        var knownPoses = PoseSource.KnownPoses(timeline);
         var posesAtFrames = knownPoses.Count > 0 ? TimeMatching.Interpolate(knownPoses, frameTimes) : [];
 
         var keyframes = new List<Keyframe>();

@@ -18,8 +18,8 @@ internal sealed record Recording(
 
 /// <summary>One camera of a recording.</summary>
 /// <param name="Calibration">Its image size, intrinsics and lens.</param>
-/// <param name="BodyFromEye">Where it sits on the body whose poses the truth gives.</param>
-internal sealed record RecordedCamera(Camera Calibration, Pose BodyFromEye);
+/// <param name="BodyFromCamera">Where it sits on the body whose poses the truth gives.</param>
+internal sealed record RecordedCamera(Camera Calibration, Pose BodyFromCamera);
 
 /// <summary>One instant of a recording.</summary>
 /// <param name="Time">When the images were taken.</param>

@@ -43,7 +43,7 @@ internal sealed class RecordingImport(Recording recording, string sourceFolder, 
             TrajectoryXml.Save(unnamed.TrajectoryFile, truePoses);
         }
 
-        var sequence = SaveWithId(unnamed, name: Path.GetFileName(Paths.Real(sourceFolder)));
+        var sequence = SaveWithId(unnamed, name: Path.GetFileName(Paths.FollowLinks(sourceFolder)));
         output.Publish(last: Sequence.FileName);
         return new ImportedSequence(sequence with { Folder = folder }, _warnings);
     }
@@ -70,7 +70,7 @@ internal sealed class RecordingImport(Recording recording, string sourceFolder, 
         var frameRate = camera.FrameRate;
         if (times.Count > 1)
         {
-            var measured = Math.Round(1 / TimeMatching.Period(times), FrameRateDecimals);
+            var measured = Math.Round(1 / TimeMatching.MedianStep(times), FrameRateDecimals);
             frameRate = Math.Clamp(measured, MinFrameRate, MaxFrameRate);
         }
 
@@ -138,7 +138,7 @@ internal sealed class RecordingImport(Recording recording, string sourceFolder, 
         var trackedFromCamera = rectification.BodyFromRectified;
         if (truth.Correction.CameraFromBody is not null)
         {
-            trackedFromCamera = recording.Cameras[0].BodyFromEye.Inverse() * rectification.BodyFromRectified;
+            trackedFromCamera = recording.Cameras[0].BodyFromCamera.Inverse() * rectification.BodyFromRectified;
         }
 
         var trackedPoses = RecordedTruth.AtFrames(truth, times, _warnings);

@@ -45,14 +45,14 @@ internal sealed class Rectification
         _recorded = recorded;
         var left = recorded[0];
         Camera = left.Calibration;
-        BodyFromRectified = left.BodyFromEye;
+        BodyFromRectified = left.BodyFromCamera;
         if (recorded.Length == 1)
         {
             return;
         }
 
         var right = recorded[1];
-        var leftFromRight = left.BodyFromEye.Inverse() * right.BodyFromEye;
+        var leftFromRight = left.BodyFromCamera.Inverse() * right.BodyFromCamera;
         RequireToTheRight(leftFromRight.Translation);
         Camera = left.Calibration with { Baseline = leftFromRight.Translation.Length };
 
@@ -63,7 +63,7 @@ internal sealed class Rectification
         }
 
         NeedsResampling = true;
-        BodyFromRectified = left.BodyFromEye * new Pose(LeftFromRectified(leftFromRight), default);
+        BodyFromRectified = left.BodyFromCamera * new Pose(LeftFromRectified(leftFromRight), default);
         Camera = WidestFilledPinhole(Camera);
     }
 
@@ -176,7 +176,7 @@ internal sealed class Rectification
     private Pixel Source(RecordedCamera recorded, Camera rectified, Pixel pixel)
     {
         var rayInBody = BodyFromRectified.Rotation * rectified.Unproject(pixel);
-        var rayInRecorded = recorded.BodyFromEye.Rotation.Inverse() * rayInBody;
+        var rayInRecorded = recorded.BodyFromCamera.Rotation.Inverse() * rayInBody;
         return recorded.Calibration.Project(rayInRecorded);
     }
 }

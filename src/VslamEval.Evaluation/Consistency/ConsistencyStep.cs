@@ -24,7 +24,7 @@ internal sealed class ConsistencyStep(PoseCorrection correction)
         produces: [ResultFiles.Nees, SectionFile]
     )
 {
-    public static readonly string SectionFile = ResultFiles.Figures("consistency");
+    public static readonly string SectionFile = ResultFiles.Metrics("consistency");
 
     private const int PoseDegreesOfFreedom = 6;
     private const int LandmarkDegreesOfFreedom = 3;

@@ -11,7 +11,7 @@ internal sealed record ScriptStep(
     string Name,
     IReadOnlyList<string> Needs,
     IReadOnlyList<string> Produces,
-    CommandLine Command
+    UserCommand Command
 ) : IEvaluationStep
 {
     /// <summary>How many of the last lines that a failed command printed are shown in its error.</summary>
@@ -24,7 +24,7 @@ internal sealed record ScriptStep(
             Name: manifest.Text("name"),
             Needs: ReadFileNames(manifest, "needs"),
             Produces: ReadFileNames(manifest, "produces"),
-            Command: new CommandLine(manifest.RequiredChild("command"))
+            Command: new UserCommand(manifest.RequiredChild("command"))
         );
     }
 

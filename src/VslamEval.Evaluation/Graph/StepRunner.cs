@@ -114,8 +114,8 @@ internal sealed class StepRunner(
         Starting(step.Name);
         _store.Drop(step.Name);
         var inputPaths = inputs.Keys.ToDictionary(input => input, PathOfInput);
-        var draftFolder = work.Create();
-        var scratchFolder = work.Create();
+        var draftFolder = work.CreateScratchFolder();
+        var scratchFolder = work.CreateScratchFolder();
         var context = new StepContext(step, inputPaths, sequence, draftFolder, scratchFolder)
         {
             EarlierWarnings = earlierWarnings,

@@ -106,7 +106,7 @@ internal sealed class StepStore
 
         // What is still there is the user's, and so is any place that a link leads to outside the folder.
         var path = PathOf(file);
-        if (Path.Exists(path) || !Paths.IsInside(Paths.Real(path), Paths.Real(_folder)))
+        if (Path.Exists(path) || !Paths.IsInside(Paths.FollowLinks(path), Paths.FollowLinks(_folder)))
         {
             throw new Place(path).Error(
                 "`evaluate` did not write what is at this place, so it leaves it alone. Move it away, and evaluate "

@@ -89,7 +89,7 @@ internal sealed class UserStep(IEvaluationStep inner, Place place, string codeHa
     {
         foreach (var dataFolder in dataFolders)
         {
-            if (Paths.IsInside(Paths.Real(path), Paths.Real(dataFolder)))
+            if (Paths.IsInside(Paths.FollowLinks(path), Paths.FollowLinks(dataFolder)))
             {
                 throw blame.Error(
                     $"steps are never loaded from a log or a sequence, and this lies in {dataFolder}. Keep steps in a "

@@ -12,7 +12,7 @@ internal sealed class MapStep(AlignmentMode? alignment, PoseCorrection correctio
         produces: [ResultFiles.Map, ResultFiles.Landmarks, SectionFile]
     )
 {
-    public static readonly string SectionFile = ResultFiles.Figures("map");
+    public static readonly string SectionFile = ResultFiles.Metrics("map");
 
     /// <summary>
     /// Scoring a map costs in proportion to its size, so one that grows with the run would make the whole quadratic. A

@@ -19,7 +19,7 @@ internal sealed class MeasurementStep()
         ]
     )
 {
-    public static readonly string SectionFile = ResultFiles.Figures("measurements");
+    public static readonly string SectionFile = ResultFiles.Metrics("measurements");
 
     protected override void Run(StepContext context, CancellationToken cancellation)
     {

@@ -14,7 +14,7 @@ internal sealed class MotionStep()
         produces: [ResultFiles.Motion, SectionFile]
     )
 {
-    public static readonly string SectionFile = ResultFiles.Figures("motion");
+    public static readonly string SectionFile = ResultFiles.Metrics("motion");
 
     /// <summary>A warning is due if less than this share of the frames with a true kind can be scored.</summary>
     private const double MinScoredShare = 0.5;

@@ -6,7 +6,7 @@ namespace VslamEval.Evaluation;
 internal sealed class RunStep()
     : BuiltInStep("run", needs: [Log, Sequence], produces: [ResultFiles.Timing, SectionFile])
 {
-    public static readonly string SectionFile = ResultFiles.Figures("run");
+    public static readonly string SectionFile = ResultFiles.Metrics("run");
 
     /// <summary>A mean time of no more than this many seconds counts as 0, and has no frame rate.</summary>
     private const double MinMeanSeconds = 1e-12;
@@ -71,14 +71,14 @@ internal sealed class RunStep()
     /// </summary>
     private static LoggedExperiment? ExperimentStartedOn(string logFolder)
     {
-        var file = Path.Combine(logFolder, ProcessRecord.ExperimentName);
+        var file = Path.Combine(logFolder, ProcessRecord.ExperimentFileName);
         if (!File.Exists(file))
         {
             return null;
         }
 
         var given = Experiment.Load(file);
-        return new LoggedExperiment(given.Noise, given.Seed, given.Features, given.Settings, given.Sensor);
+        return new LoggedExperiment(given.Noise, given.Seed, given.Features, given.ParameterFields, given.Sensor);
     }
 
     private static void PassOnWarnings(StepContext context, LogReader log, ProcessRecord? process)

@@ -9,7 +9,7 @@ namespace VslamEval.Evaluation;
 internal sealed class ValueStep()
     : BuiltInStep("values", needs: [Log, Sequence], produces: [ResultFiles.Values, SectionFile])
 {
-    public static readonly string SectionFile = ResultFiles.Figures("values");
+    public static readonly string SectionFile = ResultFiles.Metrics("values");
 
     protected override void Run(StepContext context, CancellationToken cancellation)
     {

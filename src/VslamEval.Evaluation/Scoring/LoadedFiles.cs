@@ -18,14 +18,14 @@ internal sealed record LoadedFiles(LoadedFile Truth, LoadedFile Estimate)
 
         // Stamps alone may not tell their unit, so each file's is guessed beside the time span of the other.
         var truthUnitAlone = request.Truth.Unit ?? TimeUnit.Of(truth);
-        var estimateUnitBesideTruth = request.Estimate.Unit ?? TimeUnit.Of(estimate, truthUnitAlone.Span(truth));
+        var estimateUnitBesideTruth = request.Estimate.Unit ?? TimeUnit.Of(estimate, truthUnitAlone.RangeOf(truth));
         var truthGuess = estimate.IsTimed
-            ? TimeUnit.Of(truth, estimateUnitBesideTruth.Span(estimate))
+            ? TimeUnit.Of(truth, estimateUnitBesideTruth.RangeOf(estimate))
             : TimeUnit.Of(truth);
         var estimateGuess = truth.IsTimed ? estimateUnitBesideTruth : TimeUnit.Of(estimate);
 
-        var truthUnit = request.Truth.Settle(truth, truthGuess, "--truth-time-unit");
-        var estimateUnit = request.Estimate.Settle(estimate, estimateGuess, "--time-unit");
+        var truthUnit = request.Truth.ChooseTimeUnit(truth, truthGuess, "--truth-time-unit");
+        var estimateUnit = request.Estimate.ChooseTimeUnit(estimate, estimateGuess, "--time-unit");
         return new LoadedFiles(
             new LoadedFile(request.Truth, truth, truthUnit),
             new LoadedFile(request.Estimate, estimate, estimateUnit)

@@ -19,8 +19,8 @@ internal sealed class MatchedPoses
         var estimatedTimes = estimate.ConvertAll(row => row.Time);
         _tolerance = request.Tolerance;
         _trueTimes = truth.ConvertAll(keyframe => keyframe.Time);
-        _truePeriod = TimeMatching.Period(_trueTimes);
-        _estimatedPeriod = TimeMatching.Period(estimatedTimes);
+        _truePeriod = TimeMatching.MedianStep(_trueTimes);
+        _estimatedPeriod = TimeMatching.MedianStep(estimatedTimes);
         _tracked = estimate.FindAll(row => row.Pose is not null);
 
         if (request.Interpolate)
@@ -52,7 +52,7 @@ internal sealed class MatchedPoses
             RowPairing.ShareTimes(files, request, truth, estimate);
         }
 
-        var keyframes = PoseSource.Known(truth);
+        var keyframes = PoseSource.KnownPoses(truth);
         if (keyframes.Count == 0)
         {
             throw new Place(files.Truth.Poses.Path).Error("every pose of the truth is lost. Name another file.");
@@ -131,7 +131,7 @@ internal sealed class MatchedPoses
     {
         if (MatchedCount == 0 && _tracked.Count > 0)
         {
-            throw TimeMatching.NoOverlap(
+            throw TimeMatching.NoMatchError(
                 files.Estimate.Poses.Path,
                 TrackedTimes(),
                 files.Truth.Poses.Path,

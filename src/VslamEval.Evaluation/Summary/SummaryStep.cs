@@ -10,7 +10,7 @@ namespace VslamEval.Evaluation;
 /// the key <c>steps</c>, where no future key of ours can clash with them.
 /// </summary>
 internal sealed class SummaryStep()
-    : BuiltInStep("summary", needs: [ResultFiles.Figures("*")], produces: [ResultFiles.Summary])
+    : BuiltInStep("summary", needs: [ResultFiles.Metrics("*")], produces: [ResultFiles.Summary])
 {
     private static readonly string[] BuiltInSections =
     [

@@ -13,7 +13,7 @@ internal sealed class TrajectoryStep(Protocol protocol, PoseCorrection correctio
         produces: [ResultFiles.Trajectory, ResultFiles.FinalTrajectory, SectionFile]
     )
 {
-    public static readonly string SectionFile = ResultFiles.Figures("trajectory");
+    public static readonly string SectionFile = ResultFiles.Metrics("trajectory");
 
     public override string Settings => $"{protocol} {correction.ToOptions()}";
 

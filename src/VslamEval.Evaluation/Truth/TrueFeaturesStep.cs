@@ -13,7 +13,7 @@ namespace VslamEval.Evaluation;
 internal sealed class TrueFeaturesStep()
     : BuiltInStep("true-features", needs: [Log, Sequence], produces: [ResultFiles.TrueFeatures, SectionFile])
 {
-    public static readonly string SectionFile = ResultFiles.Figures("features");
+    public static readonly string SectionFile = ResultFiles.Metrics("features");
 
     private const string NoTruthCode = "no-feature-truth";
 
@@ -157,7 +157,7 @@ internal sealed class TrueFeaturesStep()
         xml.Start("feature").Set("id", feature.Id).Set("frame", feature.Frame).SetPixel(feature.Pixel);
         if (hit is { } surface)
         {
-            var cameraFromWorld = camera.WorldFromEye(feature.Time, feature.Pixel.V).Inverse();
+            var cameraFromWorld = camera.WorldFromCamera(feature.Time, feature.Pixel.V).Inverse();
             var normalInCamera = cameraFromWorld.Rotation * surface.Normal;
             xml.SetPosition(surface.Point)
                 .Set("nx", surface.Normal.X)

@@ -49,7 +49,7 @@ internal readonly record struct TrueObservation(long Id, TrueFeature Feature, Pi
 
         // A point can project outside the image, where no row is exposed.
         var row = Math.Clamp(pixel.V, 0, camera.Camera.Height);
-        return new TrueObservation(id, feature, pixel, camera.WorldFromEye(time, row).Translation);
+        return new TrueObservation(id, feature, pixel, camera.WorldFromCamera(time, row).Translation);
     }
 
     /// <summary>Completes the truth of an observation that has a pixel.</summary>

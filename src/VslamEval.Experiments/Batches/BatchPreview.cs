@@ -29,7 +29,7 @@ internal sealed record SequencePreview(string Folder, int Frames, long? Views, b
             return new SequencePreview(sequence.Folder, frameCount, Views: 0, sequence.Exists);
         }
 
-        var views = (long)setup.FrameCount * setup.Camera.Eyes * setup.Options.Samples(setup.Camera);
+        var views = (long)setup.FrameCount * setup.Camera.CameraCount * setup.Options.Samples(setup.Camera);
         return new SequencePreview(sequence.Folder, setup.FrameCount, views, sequence.Exists);
     }
 }

@@ -81,7 +81,7 @@ internal sealed class BatchRunner(BatchPlan plan, BatchOptions options)
             dueRuns,
             numberOf: run => families[run.Folder],
             isDone: run => BatchMark.Load(run.Folder) is not null,
-            work.Create(),
+            work.CreateScratchFolder(),
             progress,
             cancellation
         );
@@ -192,7 +192,7 @@ internal sealed class BatchRunner(BatchPlan plan, BatchOptions options)
         var isDue = !IsDone(run);
         if (isDue)
         {
-            await _launcher.RunAsync(run, work.Create(), cancellation);
+            await _launcher.RunAsync(run, work.CreateScratchFolder(), cancellation);
         }
 
         // The evaluation cannot wait for the comparison, since the runs that replay this log need its truth.

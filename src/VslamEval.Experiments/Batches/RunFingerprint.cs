@@ -18,7 +18,7 @@ internal static class RunFingerprint
             $"{experiment.System} {experiment.Noise} {experiment.Seed} {experiment.Oracle} {experiment.Sensor}",
         };
 
-        var parameters = new Parameters(experiment.Settings).Effective;
+        var parameters = new Parameters(experiment.ParameterFields).Effective;
         parts.AddRange(parameters.Select(parameter => $"[{parameter.Key}, {parameter.Value}]"));
         parts.AddRange(run.Variables.Select(variable => $"({variable.Name}, {variable.Value})"));
 

@@ -77,7 +77,11 @@ internal sealed class RunLauncher(string[] toolCommand, double timeLimit, Action
         // The replayed log may be the cause, so the empty log that stands for this run is written without it.
         var withoutReplay = run.Experiment with { Features = null, Oracle = Oracle.None };
         ExternalSystem.Prepare(withoutReplay, run.Label, run.Folder);
-        await File.WriteAllLinesAsync(Path.Combine(run.Folder, ProcessRecord.OutputName), errors.Lines, cancellation);
+        await File.WriteAllLinesAsync(
+            Path.Combine(run.Folder, ProcessRecord.OutputFileName),
+            errors.Lines,
+            cancellation
+        );
 
         var command = string.Join(' ', SystemCommand(run));
         var outcome = new ProcessRecord(command, exitCode, Seconds: 0, PeakMemory: null)

@@ -48,7 +48,7 @@ internal sealed class RunPlanner(IReadOnlyList<Element> systemElements, string p
         string[] command = [];
         if (element.Child("command") is { } commandElement)
         {
-            var commandLine = new CommandLine(commandElement);
+            var commandLine = new UserCommand(commandElement);
             command = [commandLine.Program, .. commandLine.Arguments];
         }
         else
@@ -109,7 +109,7 @@ internal sealed class RunPlanner(IReadOnlyList<Element> systemElements, string p
             System = system.Label,
             Features = system.ReplayedLog,
             Oracle = OracleData.Parse(system.Element),
-            Settings = [.. Experiment.ReadParameters(system.Element), .. parameters.Fields],
+            ParameterFields = [.. Experiment.ReadParameters(system.Element), .. parameters.Fields],
         };
         if (system.Bundled is not null)
         {
@@ -144,7 +144,7 @@ internal sealed class RunPlanner(IReadOnlyList<Element> systemElements, string p
     private static List<RunVariable> VariablesOf(BatchCell cell, BatchSystem system, Experiment experiment)
     {
         var setupAndSensor = cell.Point.Fields.Where(field => !SweepPoint.IsNoiseOrSeed(field));
-        var parameters = new Parameters(experiment.Settings).Effective;
+        var parameters = new Parameters(experiment.ParameterFields).Effective;
         return
         [
             new RunVariable(RunVariable.Sequence, cell.SequenceName),

@@ -11,7 +11,7 @@ internal static class LogComparer
     public static List<string> DistinctFolders(IEnumerable<string> logs)
     {
         var folders = logs.Select(log => new Place(LogReader.FileOf(log)).Resolve("."));
-        return [.. folders.DistinctBy(Paths.Real)];
+        return [.. folders.DistinctBy(Paths.FollowLinks)];
     }
 
     /// <summary>Evaluates each log in turn. Steps whose results are up to date are skipped.</summary>

@@ -41,7 +41,7 @@ internal static class BundledSystems
     /// </summary>
     public static Experiment WithRequiredOracle(Experiment experiment, ReferenceSystem system)
     {
-        var configuration = system.Check(new Parameters(experiment.Settings));
+        var configuration = system.Check(new Parameters(experiment.ParameterFields));
         return experiment with { Oracle = experiment.Oracle | configuration.Oracle };
     }
 }

@@ -51,8 +51,8 @@ internal sealed class BundleCovariance<TCamera>
             return null;
         }
 
-        var first = row * TCamera.Size;
-        return cameras.Block(first, first, TCamera.Size, TCamera.Size);
+        var first = row * TCamera.ParameterCount;
+        return cameras.Block(first, first, TCamera.ParameterCount, TCamera.ParameterCount);
     }
 
     /// <summary>Returns null for a point that is fixed, or that its observations do not determine.</summary>

@@ -24,7 +24,7 @@ internal sealed class BundleLayout
     private BundleLayout(
         int cameraCount,
         int pointCount,
-        IReadOnlyList<Sighting> observations,
+        IReadOnlyList<BundleObservation> observations,
         Func<int, bool> isCameraFixed,
         Func<int, bool> isPointFixed
     )
@@ -52,7 +52,7 @@ internal sealed class BundleLayout
     }
 
     /// <summary>The observations sorted by point, and within a point by camera. All indices refer to this.</summary>
-    public Sighting[] Observations { get; }
+    public BundleObservation[] Observations { get; }
 
     public bool[] IsPointFree { get; }
 
@@ -78,7 +78,7 @@ internal sealed class BundleLayout
         return new BundleLayout(
             problem.Cameras.Length,
             problem.Points.Length,
-            problem.Sightings,
+            problem.Observations,
             problem.IsCameraFixed,
             problem.IsPointFixed
         );

@@ -13,7 +13,7 @@ internal sealed record BundleOptions
     public double Tolerance { get; init; } = 1e-6;
 
     /// <summary>The damping of the first step, as a share of each parameter's own curvature.</summary>
-    public double FirstDamping { get; init; } = 1e-4;
+    public double InitialDamping { get; init; } = 1e-4;
 
     /// <summary>The result is the same to the bit on any number of threads.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;

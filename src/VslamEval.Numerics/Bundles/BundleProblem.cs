@@ -6,7 +6,7 @@ namespace VslamEval.Numerics;
 /// <param name="U">The column in the left image, in pixels.</param>
 /// <param name="V">The row in the left image, in pixels.</param>
 /// <param name="URight">The column in the right image, or NaN for a monocular observation.</param>
-internal readonly record struct Sighting(int Camera, int Point, double U, double V, double URight = double.NaN)
+internal readonly record struct BundleObservation(int Camera, int Point, double U, double V, double URight = double.NaN)
 {
     public bool IsStereo => !double.IsNaN(URight);
 }
@@ -15,7 +15,11 @@ internal readonly record struct Sighting(int Camera, int Point, double U, double
 /// Cameras, points and the observations that tie them together. <see cref="BundleSolver"/> changes the two arrays in
 /// place, and a copy made by <c>with</c> shares them.
 /// </summary>
-internal sealed record BundleProblem<TCamera>(TCamera[] Cameras, Vector3d[] Points, IReadOnlyList<Sighting> Sightings)
+internal sealed record BundleProblem<TCamera>(
+    TCamera[] Cameras,
+    Vector3d[] Points,
+    IReadOnlyList<BundleObservation> Observations
+)
     where TCamera : struct, IBundleCamera<TCamera>
 {
     /// <summary>Tells by a camera's index whether it must stay as it is.</summary>

@@ -76,7 +76,7 @@ internal sealed class BundleSolver<TCamera>
         _workforce = new Workforce(options.Threads);
         _eliminator = new SchurEliminator<TCamera>(_layout, options.Loss, _workforce);
         _reducedSolver = ChooseReducedSolver(_eliminator.System, options, _workforce);
-        _damping = new Damping(options.FirstDamping);
+        _damping = new Damping(options.InitialDamping);
         _cameraStep = new double[_eliminator.System.Order];
         _candidateCameras = [.. problem.Cameras];
         _candidatePoints = [.. problem.Points];
@@ -189,7 +189,7 @@ internal sealed class BundleSolver<TCamera>
         for (var row = 0; row < _layout.FreeCameras.Length; row++)
         {
             var camera = _layout.FreeCameras[row];
-            _candidateCameras[camera] = _problem.Cameras[camera].Plus(_cameraStep.AsSpan(row * TCamera.Size));
+            _candidateCameras[camera] = _problem.Cameras[camera].Plus(_cameraStep.AsSpan(row * TCamera.ParameterCount));
         }
     }
 
@@ -246,7 +246,7 @@ internal sealed class BundleSolver<TCamera>
         _batchSums[batch] = new BatchSums(losses, twicePredictedDecrease);
     }
 
-    private bool IsBehindCamera(Sighting observation) =>
+    private bool IsBehindCamera(BundleObservation observation) =>
         _problem.Cameras[observation.Camera].IsBehind(_problem.Points[observation.Point], observation);
 
     /// <summary>A single monocular observation gives two residuals for a point's three unknowns.</summary>

@@ -23,9 +23,9 @@ internal readonly struct BalCamera(Pose cameraFromWorld, double focal, double k1
 
     private readonly Matrix3d _rotation = cameraFromWorld.Rotation.ToMatrix();
 
-    public static int Size => K2Index + 1;
+    public static int ParameterCount => K2Index + 1;
 
-    public static int Rows => 2;
+    public static int ResidualCount => 2;
 
     public Pose CameraFromWorld => cameraFromWorld;
 
@@ -45,11 +45,11 @@ internal readonly struct BalCamera(Pose cameraFromWorld, double focal, double k1
         return [rotation.X, rotation.Y, rotation.Z, translation.X, translation.Y, translation.Z, focal, k1, k2];
     }
 
-    public bool IsBehind(Vector3d point, in Sighting observation) => !(InCamera(point).Z < 0);
+    public bool IsBehind(Vector3d point, in BundleObservation observation) => !(InCamera(point).Z < 0);
 
     /// <summary>Always succeeds, since the data set's cost counts a point behind its camera like any other.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool TryResidual(Vector3d point, in Sighting observation, out Vector3d residual)
+    public bool TryResidual(Vector3d point, in BundleObservation observation, out Vector3d residual)
     {
         var inCamera = InCamera(point);
         var inverseDepth = -1 / inCamera.Z;
@@ -61,7 +61,7 @@ internal readonly struct BalCamera(Pose cameraFromWorld, double focal, double k1
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Matrix3d Linearise(Vector3d point, in Sighting observation, Span<double> byCamera, int stride)
+    public Matrix3d Linearise(Vector3d point, in BundleObservation observation, Span<double> byCamera, int stride)
     {
         var inCamera = InCamera(point);
         var inverseDepth = -1 / inCamera.Z;

@@ -11,18 +11,18 @@ internal interface IBundleCamera<TSelf>
     /// The number of parameters, from four to eleven. A camera with a pose in space has its <see cref="PoseStep"/>
     /// first.
     /// </summary>
-    static abstract int Size { get; }
+    static abstract int ParameterCount { get; }
 
     /// <summary>The number of rows of a residual: 2, or 3 where there may be a right image.</summary>
-    static abstract int Rows { get; }
+    static abstract int ResidualCount { get; }
 
-    bool IsBehind(Vector3d point, in Sighting observation);
+    bool IsBehind(Vector3d point, in BundleObservation observation);
 
     /// <summary>
     /// Computes the prediction minus the measurement, with 0 in an unused third row. Returns false if the point has no
     /// projection.
     /// </summary>
-    bool TryResidual(Vector3d point, in Sighting observation, out Vector3d residual);
+    bool TryResidual(Vector3d point, in BundleObservation observation, out Vector3d residual);
 
     /// <summary>Computes both Jacobians of the residual, for a point that has a projection.</summary>
     /// <param name="point">The point's three parameters.</param>
@@ -30,8 +30,8 @@ internal interface IBundleCamera<TSelf>
     /// <param name="byCamera">Receives the rows of the Jacobian by the camera's parameters.</param>
     /// <param name="stride">How far apart those rows start.</param>
     /// <returns>The Jacobian by the point.</returns>
-    Matrix3d Linearise(Vector3d point, in Sighting observation, Span<double> byCamera, int stride);
+    Matrix3d Linearise(Vector3d point, in BundleObservation observation, Span<double> byCamera, int stride);
 
-    /// <summary>The camera after a step, of which the first <see cref="Size"/> entries are read.</summary>
+    /// <summary>The camera after a step, of which the first <see cref="ParameterCount"/> entries are read.</summary>
     TSelf Plus(ReadOnlySpan<double> step);
 }

@@ -28,14 +28,14 @@ internal readonly struct PosedCamera(Camera camera, Pose cameraFromWorld, Invers
 
     private readonly Matrix3d _rotation = cameraFromWorld.Rotation.ToMatrix();
 
-    public static int Size => PoseStep.Size;
+    public static int ParameterCount => PoseStep.Size;
 
-    public static int Rows => 3;
+    public static int ResidualCount => 3;
 
     public Pose CameraFromWorld => cameraFromWorld;
 
     /// <summary>A negative inverse depth counts as behind, although it has a projection.</summary>
-    public bool IsBehind(Vector3d point, in Sighting observation)
+    public bool IsBehind(Vector3d point, in BundleObservation observation)
     {
         var inCamera = InLeftCamera(point, observation.Point, out var weight);
         var isInFront = inCamera.Z > MinDepth && weight >= 0;
@@ -43,7 +43,7 @@ internal readonly struct PosedCamera(Camera camera, Pose cameraFromWorld, Invers
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool TryResidual(Vector3d point, in Sighting observation, out Vector3d residual)
+    public bool TryResidual(Vector3d point, in BundleObservation observation, out Vector3d residual)
     {
         var inCamera = InLeftCamera(point, observation.Point, out var weight);
         var (u, v) = camera.Project(inCamera);
@@ -64,12 +64,12 @@ internal readonly struct PosedCamera(Camera camera, Pose cameraFromWorld, Invers
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Matrix3d Linearise(Vector3d point, in Sighting observation, Span<double> byCamera, int stride)
+    public Matrix3d Linearise(Vector3d point, in BundleObservation observation, Span<double> byCamera, int stride)
     {
         var inCamera = InLeftCamera(point, observation.Point, out var weight);
-        var (gradientOfU, gradientOfV) = camera.ProjectionRows(inCamera);
+        var (gradientOfU, gradientOfV) = camera.ProjectionJacobian(inCamera);
         var gradientOfURight = observation.IsStereo
-            ? camera.ProjectionRows(InRightCamera(inCamera, weight)).U
+            ? camera.ProjectionJacobian(InRightCamera(inCamera, weight)).U
             : Vector3d.Zero;
 
         PoseStep.WriteJacobianRow(byCamera, gradientOfU, inCamera, weight);

@@ -23,7 +23,7 @@ internal static class Projection
 
     /// <summary>The gradients of u and of v by the point in the camera's frame.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (Vector3d U, Vector3d V) ProjectionRows(this Camera camera, Vector3d point)
+    public static (Vector3d U, Vector3d V) ProjectionJacobian(this Camera camera, Vector3d point)
     {
         var inverseDepth = 1 / point.Z;
         var x = point.X * inverseDepth;

@@ -24,14 +24,14 @@ internal static unsafe class PaddedBlocks<TCamera>
     public static int Width
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => (TCamera.Size / Lanes + 1) * Lanes;
+        get => (TCamera.ParameterCount / Lanes + 1) * Lanes;
     }
 
     /// <summary>The length of a square block, which has a line for each parameter.</summary>
     public static int BlockLength
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => TCamera.Size * Width;
+        get => TCamera.ParameterCount * Width;
     }
 
     /// <summary>Computes block += sign · leftᵀ right, where both factors have two lines or both have three.</summary>
@@ -61,7 +61,7 @@ internal static unsafe class PaddedBlocks<TCamera>
         var c1 = hasThirdVector ? sign * Vector256.Load(right + width + 2 * Lanes) : default;
         var c2 = hasThirdVector ? thirdSign * Vector256.Load(right + thirdLine + 2 * Lanes) : default;
 
-        for (var end = left + TCamera.Size; left < end; left++, block += width)
+        for (var end = left + TCamera.ParameterCount; left < end; left++, block += width)
         {
             var weight0 = Vector256.Create(left[0]);
             var weight1 = Vector256.Create(left[width]);
@@ -83,9 +83,9 @@ internal static unsafe class PaddedBlocks<TCamera>
         var negatedProduct = stackalloc double[MaxBlockLength];
         new Span<double>(negatedProduct, BlockLength).Clear();
         AddProduct(negatedProduct, sign: -1, left, right, lines: 3);
-        for (var i = 0; i < TCamera.Size; i++)
+        for (var i = 0; i < TCamera.ParameterCount; i++)
         {
-            for (var j = 0; j < TCamera.Size; j++)
+            for (var j = 0; j < TCamera.ParameterCount; j++)
             {
                 block[i * Width + j] += negatedProduct[i * Width + j] + negatedProduct[j * Width + i];
             }
@@ -100,7 +100,7 @@ internal static unsafe class PaddedBlocks<TCamera>
         {
             var line0 = Vector256.Load(right + column);
             var line1 = Vector256.Load(right + Width + column);
-            var line2 = TCamera.Rows > 2 ? Vector256.Load(right + 2 * Width + column) : default;
+            var line2 = TCamera.ResidualCount > 2 ? Vector256.Load(right + 2 * Width + column) : default;
             (left.Row0.X * line0 + left.Row0.Y * line1 + left.Row0.Z * line2).Store(product + column);
             (left.Row1.X * line0 + left.Row1.Y * line1 + left.Row1.Z * line2).Store(product + Width + column);
             (left.Row2.X * line0 + left.Row2.Y * line1 + left.Row2.Z * line2).Store(product + 2 * Width + column);
@@ -111,11 +111,11 @@ internal static unsafe class PaddedBlocks<TCamera>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void WriteRightSide(double* matrix, Vector3d values, int lines)
     {
-        matrix[TCamera.Size] = values.X;
-        matrix[Width + TCamera.Size] = values.Y;
+        matrix[TCamera.ParameterCount] = values.X;
+        matrix[Width + TCamera.ParameterCount] = values.Y;
         if (lines > 2)
         {
-            matrix[2 * Width + TCamera.Size] = values.Z;
+            matrix[2 * Width + TCamera.ParameterCount] = values.Z;
         }
     }
 

@@ -62,7 +62,7 @@ internal sealed unsafe class SchurEliminator<TCamera>
         _workforce = workforce;
         _terms = new double[checked(layout.Observations.Length * TermsPerObservation)];
         _pointBlocks = new PointBlock[layout.PointCount];
-        System = new ReducedSystem(layout.BlockColumns, TCamera.Size, Width);
+        System = new ReducedSystem(layout.BlockColumns, TCamera.ParameterCount, Width);
         _cameraGradient = new double[System.Order];
         _cameraDamping = new double[System.Order];
     }
@@ -79,7 +79,7 @@ internal sealed unsafe class SchurEliminator<TCamera>
     private static int TermsPerObservation
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => (LinesOfZ + TCamera.Rows) * Width;
+        get => (LinesOfZ + TCamera.ResidualCount) * Width;
     }
 
     /// <summary>Linearises the problem at an estimate, and fills <see cref="System"/>.</summary>
@@ -111,9 +111,9 @@ internal sealed unsafe class SchurEliminator<TCamera>
                 continue;
             }
 
-            for (var i = 0; i < TCamera.Size; i++)
+            for (var i = 0; i < TCamera.ParameterCount; i++)
             {
-                sum += cameraStep[row * TCamera.Size + i] * ColumnOfZ(observation, i);
+                sum += cameraStep[row * TCamera.ParameterCount + i] * ColumnOfZ(observation, i);
             }
         }
 
@@ -136,7 +136,7 @@ internal sealed unsafe class SchurEliminator<TCamera>
     public List<Coupling> CouplingsOf(int point)
     {
         var (first, end) = _layout.ObservationsOfPoint(point);
-        var couplings = new List<Coupling>((end - first) * TCamera.Size);
+        var couplings = new List<Coupling>((end - first) * TCamera.ParameterCount);
         for (var observation = first; observation < end; observation++)
         {
             var row = _layout.RowOfObservation(observation);
@@ -145,9 +145,9 @@ internal sealed unsafe class SchurEliminator<TCamera>
                 continue;
             }
 
-            for (var i = 0; i < TCamera.Size; i++)
+            for (var i = 0; i < TCamera.ParameterCount; i++)
             {
-                couplings.Add(new Coupling(row * TCamera.Size + i, ColumnOfZ(observation, i)));
+                couplings.Add(new Coupling(row * TCamera.ParameterCount + i, ColumnOfZ(observation, i)));
             }
         }
 
@@ -217,9 +217,9 @@ internal sealed unsafe class SchurEliminator<TCamera>
                 continue;
             }
 
-            var byCamera = new Span<double>(AOf(terms, index), TCamera.Rows * Width);
+            var byCamera = new Span<double>(AOf(terms, index), TCamera.ResidualCount * Width);
             var byPoint = camera.Linearise(position, observation, byCamera, Width);
-            PaddedBlocks<TCamera>.WriteRightSide(AOf(terms, index), residual, TCamera.Rows);
+            PaddedBlocks<TCamera>.WriteRightSide(AOf(terms, index), residual, TCamera.ResidualCount);
 
             var slope = _loss.Slope(residual.Dot(residual));
             if (slope != 1)
@@ -289,7 +289,7 @@ internal sealed unsafe class SchurEliminator<TCamera>
             foreach (var observation in _layout.ObservationsOfRow(row))
             {
                 var a = AOf(terms, observation);
-                PaddedBlocks<TCamera>.AddProduct(ownBlock, sign: 1, a, a, TCamera.Rows);
+                PaddedBlocks<TCamera>.AddProduct(ownBlock, sign: 1, a, a, TCamera.ResidualCount);
                 SubtractPointTerms(terms, blocks, slotOfColumn, row, observation);
             }
         }
@@ -335,11 +335,11 @@ internal sealed unsafe class SchurEliminator<TCamera>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void DampCamera(int row, Span<double> ownBlock, double damping)
     {
-        for (var i = 0; i < TCamera.Size; i++)
+        for (var i = 0; i < TCamera.ParameterCount; i++)
         {
-            var parameter = row * TCamera.Size + i;
+            var parameter = row * TCamera.ParameterCount + i;
             var line = ownBlock.Slice(i * Width, Width);
-            _cameraGradient[parameter] = line[TCamera.Size];
+            _cameraGradient[parameter] = line[TCamera.ParameterCount];
             _cameraDamping[parameter] = DampingOf(line[i], damping);
             line[i] += _cameraDamping[parameter];
         }

@@ -4,12 +4,12 @@ namespace VslamEval.Processes;
 /// Spreads a command over a Slurm job array. Each task runs this tool on one <see cref="Shard"/> of the work, and
 /// writes to a folder that all nodes share. What is done is judged from that folder alone, never from exit codes.
 /// </summary>
-/// <param name="Self">The program and arguments that start this tool on any node.</param>
+/// <param name="ToolCommand">The program and arguments that start this tool on any node.</param>
 /// <param name="Options">The user's options for <c>sbatch</c>, which are passed on as they are.</param>
 /// <param name="Tasks">The size of the array, if the user has chosen one.</param>
 /// <param name="Note">Receives a line for the user whenever a job is submitted.</param>
 internal sealed record SlurmExecutor(
-    IReadOnlyList<string> Self,
+    IReadOnlyList<string> ToolCommand,
     IReadOnlyList<string> Options,
     int? Tasks,
     Action<string> Note
@@ -109,7 +109,7 @@ internal sealed record SlurmExecutor(
             $"--chdir={scratch}",
             "--output=task-%a.txt",
         ];
-        string[] scriptArguments = [Environment.CurrentDirectory, $"{shardCount}", .. Self, .. toolArguments];
+        string[] scriptArguments = [Environment.CurrentDirectory, $"{shardCount}", .. ToolCommand, .. toolArguments];
         return [.. options, Path.Combine(scratch, ScriptName), .. scriptArguments];
     }
 

@@ -31,7 +31,7 @@ internal static class BlurSamples
     {
         var camera = setup.MovingCamera;
         var grid = GridOf(setup.Camera);
-        var framesPerBatch = RaysPerBatch / (setup.Camera.Eyes * GridColumns * GridRows);
+        var framesPerBatch = RaysPerBatch / (setup.Camera.CameraCount * GridColumns * GridRows);
 
         var neededByFrame = new Dictionary<int, int>();
         foreach (var batch in frames.Chunk(framesPerBatch))
@@ -83,7 +83,7 @@ internal static class BlurSamples
         {
             foreach (var node in grid)
             {
-                var worldFromCamera = camera.WorldFromEye(view.Time, node.V, view.CameraIndex);
+                var worldFromCamera = camera.WorldFromCamera(view.Time, node.V, view.CameraIndex);
                 var ray = view.RayFromPupil(worldFromCamera, setup.Camera, node.RayInCamera);
                 yield return new Probe(frame, view, ray);
             }

@@ -18,7 +18,7 @@ internal sealed class PathCheck
         {
             var previousFrame = Math.Max(first, frame - 1);
             var leftPosition = PositionOf(setup, frame, cameraIndex: 0);
-            for (var cameraIndex = 0; cameraIndex < setup.Camera.Eyes; cameraIndex++)
+            for (var cameraIndex = 0; cameraIndex < setup.Camera.CameraCount; cameraIndex++)
             {
                 var position = PositionOf(setup, frame, cameraIndex);
                 AddStep(frame, from: PositionOf(setup, previousFrame, cameraIndex), to: position);
@@ -77,7 +77,7 @@ internal sealed class PathCheck
     private static Vector3d PositionOf(Setup setup, int frame, int cameraIndex)
     {
         var middleRow = setup.Camera.Height / 2.0;
-        return setup.MovingCamera.WorldFromEye(setup.FrameTime(frame), middleRow, cameraIndex).Translation;
+        return setup.MovingCamera.WorldFromCamera(setup.FrameTime(frame), middleRow, cameraIndex).Translation;
     }
 
     private void AddStep(int frame, Vector3d from, Vector3d to)

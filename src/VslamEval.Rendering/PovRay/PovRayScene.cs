@@ -78,5 +78,6 @@ internal sealed class PovRayScene : ILoadedScene
     }
 
     /// <summary>Stages the scene in a new scratch folder.</summary>
-    public SceneStage Stage(StagePurpose purpose, Camera camera) => _stager.Stage(purpose, camera, _work.Create());
+    public SceneStage Stage(StagePurpose purpose, Camera camera) =>
+        _stager.Stage(purpose, camera, _work.CreateScratchFolder());
 }

@@ -14,7 +14,7 @@ internal static class CameraRays
             return null;
         }
 
-        var worldFromCamera = camera.WorldFromEye(time, pixel.V);
+        var worldFromCamera = camera.WorldFromCamera(time, pixel.V);
         return new View(time).RayFromPupil(worldFromCamera, camera.Camera, rayInCamera);
     }
 }

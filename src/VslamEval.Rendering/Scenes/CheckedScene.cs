@@ -13,7 +13,7 @@ internal sealed record CheckedScene(ILoadedScene Scene, SceneCheck Check)
     {
         while (true)
         {
-            var scene = loader.Load(work.Create());
+            var scene = loader.Load(work.CreateScratchFolder());
             var check = await scene.CheckAsync(rays, cancellation);
             if (check is not null)
             {

@@ -25,7 +25,7 @@ internal sealed record SceneCopy(Scene Scene, string Folder, IReadOnlyDictionary
 
         var sceneInFolder = scene with { File = Path.GetFullPath(scene.File) };
         var files = Directory.GetFiles(folder, "*", SearchOption.AllDirectories);
-        var originals = files.ToDictionary(file => file, Paths.Tidy);
+        var originals = files.ToDictionary(file => file, Paths.Normalize);
         return new SceneCopy(sceneInFolder, folder, originals) { IsTrusted = SceneTrust.Has(folder) };
     }
 }

@@ -43,7 +43,7 @@ internal sealed class ClusterRender(SlurmExecutor cluster, Setup setup, RenderRe
     private int DefaultTaskCount(int frameCount)
     {
         var samples = setup.Options.Samples(setup.Camera) ?? AssumedBlurSamples;
-        var views = (long)frameCount * setup.Camera.Eyes * samples;
+        var views = (long)frameCount * setup.Camera.CameraCount * samples;
         return (int)Math.Clamp(views / ViewsPerTask, MinDefaultTasks, SlurmExecutor.MaxDefaultTasks);
     }
 

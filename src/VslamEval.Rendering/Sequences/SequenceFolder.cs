@@ -136,7 +136,7 @@ internal sealed partial class SequenceFolder
     }
 
     private bool IsFileInsideTruth(string path) =>
-        File.Exists(path) && Paths.IsInside(Paths.Real(path), Paths.Real(TruthFolder));
+        File.Exists(path) && Paths.IsInside(Paths.FollowLinks(path), Paths.FollowLinks(TruthFolder));
 
     private static void DeleteAll(List<string> paths)
     {

@@ -48,7 +48,7 @@ internal sealed class SequenceRenderer
         var renderer = new SequenceRenderer(setup, request, range, folder, work);
         while (true)
         {
-            var truth = TruthDraft.Write(work.Create(), setup, loader, backend.Version);
+            var truth = TruthDraft.Write(work.CreateScratchFolder(), setup, loader, backend.Version);
             if (await renderer.TryAsync(truth, cancellation) is { } result)
             {
                 return result;
@@ -74,7 +74,7 @@ internal sealed class SequenceRenderer
         // 2. Meanwhile, start on the colour images where that is possible.
         var keptSharing = _folder.SharesParse(truth.Identity);
         var plannedSharing = keptSharing ?? await truth.Scene.ChooseSharedParseAsync(_setup.Options, _request.Note);
-        var store = new FrameStore(_folder, truth.Identity, _setup.Camera, _work.Create());
+        var store = new FrameStore(_folder, truth.Identity, _setup.Camera, _work.CreateScratchFolder());
         var plannedSource = OpenSource(truth, plannedSharing);
         var earlyFrames = FramesToStartEarly(plannedSource, isResuming: keptSharing is not null);
         await using var early = new EarlyRender(plannedSource, earlyFrames, store.StoreColour, cancellation);
@@ -144,7 +144,7 @@ internal sealed class SequenceRenderer
     /// </summary>
     private bool AdoptFolder(TruthDraft truth, bool plannedSharing, CancellationToken cancellation)
     {
-        using var gate = _work.Gate(cancellation);
+        using var gate = _work.EnterGate(cancellation);
         if (!_work.TryClaim(truth.Identity.Claim))
         {
             throw new Place(_request.Folder).Error(
@@ -191,7 +191,7 @@ internal sealed class SequenceRenderer
         {
             await source.PrepareAsync(forColour: missing.Colour.Count > 0, cancellation);
             var job = new ClusterRender(cluster, _setup, _request);
-            await job.RunAsync(missing.All, _folder.HasFrame, _work.Create(), cancellation);
+            await job.RunAsync(missing.All, _folder.HasFrame, _work.CreateScratchFolder(), cancellation);
             return;
         }
 
@@ -210,7 +210,7 @@ internal sealed class SequenceRenderer
     /// <summary>Saves the sequence, unless other shards have frames to go. The last of them saves it then.</summary>
     private RenderResult Finish(RenderIdentity identity, int rendered, CancellationToken cancellation)
     {
-        using var gate = _work.Gate(cancellation);
+        using var gate = _work.EnterGate(cancellation);
 
         // The last frames are the likeliest to be missing, so the search starts with them.
         var isComplete = _request.Shard is null || _range.Indices.Reverse().All(_folder.HasFrame);

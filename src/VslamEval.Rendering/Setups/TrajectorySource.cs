@@ -63,8 +63,8 @@ internal static class TrajectorySource
         }
 
         RequireEitherTimesOrRate(element, path, file.IsTimed);
-        var unit = file.IsTimed ? source.Settle(file, TimeUnit.Of(file), "timeUnit") : UnitOfRate(element);
-        var keyframes = PoseSource.Known(file.ToTimeline(unit));
+        var unit = file.IsTimed ? source.ChooseTimeUnit(file, TimeUnit.Of(file), "timeUnit") : UnitOfRate(element);
+        var keyframes = PoseSource.KnownPoses(file.ToTimeline(unit));
         foreach (var warning in file.Warnings)
         {
             warn(warning);

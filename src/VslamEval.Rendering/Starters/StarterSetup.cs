@@ -56,7 +56,7 @@ internal static class StarterSetup
 
             var caster = loaded.Scene.OpenRayCaster(neededFor: "init");
             var path = await PlanPathAsync(camera, caster, cancellation);
-            var source = Paths.Relative(Paths.Real(folder), Paths.Real(sceneFile));
+            var source = Paths.Relative(Paths.FollowLinks(folder), Paths.FollowLinks(sceneFile));
             return SetupText(name, source, camera, path);
         }
         finally

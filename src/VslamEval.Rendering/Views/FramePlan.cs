@@ -6,7 +6,7 @@ namespace VslamEval.Rendering;
 /// <param name="Samples">How many views make the image of each camera.</param>
 internal readonly record struct FramePlan(int Index, Timestamp Time, int Samples = 1)
 {
-    public int ViewCount(Camera camera) => Samples * camera.Eyes;
+    public int ViewCount(Camera camera) => Samples * camera.CameraCount;
 
     /// <summary>
     /// All views of the left camera, and then those of the right. They lie at the midpoints of equal slices of the
@@ -15,7 +15,7 @@ internal readonly record struct FramePlan(int Index, Timestamp Time, int Samples
     public IEnumerable<View> Views(Camera camera)
     {
         var pupils = ApertureSamples.Of(camera.Aperture, Samples);
-        for (var cameraIndex = 0; cameraIndex < camera.Eyes; cameraIndex++)
+        for (var cameraIndex = 0; cameraIndex < camera.CameraCount; cameraIndex++)
         {
             for (var sample = 0; sample < Samples; sample++)
             {

@@ -56,7 +56,7 @@ internal sealed record ComparedRun(string Folder, EvaluationSummary? Summary, st
     public double? ValueOf(Metric metric) => Summary is null ? null : metric.Read(Summary);
 
     /// <summary>The path of a file of this run's evaluation.</summary>
-    public string ResultPath(string name) => Path.Combine(Folder, LogFolder.Evaluation, name);
+    public string ResultPath(string name) => Path.Combine(Folder, LogFolder.EvaluationFolderName, name);
 
     /// <summary>All that the summary says about how the run was made, except for the seed.</summary>
     public List<RunVariable> SummaryVariables()

@@ -6,9 +6,9 @@ namespace VslamEval.Reporting;
 internal static class ComparisonTables
 {
     /// <summary>The ranking, and the split of the ATE if any group had ideal measurements.</summary>
-    public static List<ComparisonTable> All(Comparison comparison)
+    public static List<ResultTable> All(Comparison comparison)
     {
-        var tables = new List<ComparisonTable> { Ranking(comparison) };
+        var tables = new List<ResultTable> { Ranking(comparison) };
         if (comparison.ErrorSplits.Count > 0)
         {
             tables.Add(Splits(comparison.ErrorSplits));
@@ -17,12 +17,12 @@ internal static class ComparisonTables
         return tables;
     }
 
-    private static ComparisonTable Ranking(Comparison comparison)
+    private static ResultTable Ranking(Comparison comparison)
     {
         var metricHeadings = comparison.Metrics.Select(metric => metric.Heading);
         string[] header = ["rank", "run", "complete", "coverage (%)", .. metricHeadings];
         var rows = comparison.Groups.Select(group => RankingRow(group, comparison.Metrics)).ToList();
-        return new ComparisonTable(header, rows, TextColumns: 2);
+        return new ResultTable(header, rows, TextColumns: 2);
     }
 
     private static string[] RankingRow(RunGroup group, IReadOnlyList<Metric> metrics)
@@ -51,10 +51,10 @@ internal static class ComparisonTables
         return min == max ? median : $"{median} ({min} to {max})";
     }
 
-    private static ComparisonTable Splits(IReadOnlyList<ErrorSplit> splits)
+    private static ResultTable Splits(IReadOnlyList<ErrorSplit> splits)
     {
         string[] header = ["where the ATE comes from", "ATE (mm)", "estimation (mm)", "matching (mm)"];
-        return new ComparisonTable(header, [.. splits.Select(SplitRow)], TextColumns: 1);
+        return new ResultTable(header, [.. splits.Select(SplitRow)], TextColumns: 1);
     }
 
     private static string[] SplitRow(ErrorSplit split)

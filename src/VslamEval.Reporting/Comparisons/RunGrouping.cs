@@ -89,7 +89,7 @@ internal sealed class RunGrouping
 
             foreach (var described in lookAlikes)
             {
-                described.Variables[RunVariable.Log] = Paths.Tidy(described.Run.Folder);
+                described.Variables[RunVariable.Log] = Paths.Normalize(described.Run.Folder);
             }
         }
     }

@@ -110,7 +110,7 @@ internal sealed class ExplorationReport(ExplorationSummary summary, ExplorationP
         ];
     }
 
-    private static Html EqualDistanceSection(ComparisonTable table)
+    private static Html EqualDistanceSection(ResultTable table)
     {
         Html note =
             $"Quarters of the shorter planner's mean distance; a run that has ended keeps its last map. "

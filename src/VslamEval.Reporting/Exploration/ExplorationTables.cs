@@ -26,7 +26,7 @@ internal static class ExplorationTables
     /// <summary>
     /// A column for each planner, with each metric's mean over the seeds, and its least and its most.
     /// </summary>
-    public static ComparisonTable Planners(ExplorationSummary summary)
+    public static ResultTable Planners(ExplorationSummary summary)
     {
         string[] header = ["", .. summary.Planners.Select(planner => planner.Planner)];
         var rows = new List<string[]>();
@@ -35,11 +35,11 @@ internal static class ExplorationTables
             rows.Add([metric.Label, .. summary.Planners.Select(planner => EntryOf(metric, planner))]);
         }
 
-        return new ComparisonTable(header, rows, TextColumns: 1);
+        return new ResultTable(header, rows, TextColumns: 1);
     }
 
     /// <summary>A row for each planner at each of the distances at which they are compared.</summary>
-    public static ComparisonTable EqualDistance(ExplorationSummary summary)
+    public static ResultTable EqualDistance(ExplorationSummary summary)
     {
         string[] header =
         [
@@ -50,7 +50,7 @@ internal static class ExplorationTables
             "landmark error (m)",
             "position error (m)",
         ];
-        return new ComparisonTable(header, [.. summary.EqualDistance.Select(RowOf)], TextColumns: 2);
+        return new ResultTable(header, [.. summary.EqualDistance.Select(RowOf)], TextColumns: 2);
     }
 
     private static string[] RowOf(PlannerAtDistance standing)

@@ -10,7 +10,7 @@ namespace VslamEval.Reporting;
 /// <param name="Header">The heading of each column.</param>
 /// <param name="Rows">The cells of each row.</param>
 /// <param name="TextColumns">How many first columns are aligned left. The others hold numbers.</param>
-internal sealed partial record ComparisonTable(string[] Header, List<string[]> Rows, int TextColumns)
+internal sealed partial record ResultTable(string[] Header, List<string[]> Rows, int TextColumns)
 {
     /// <summary>All rows, with the header first.</summary>
     public IEnumerable<string[]> Cells() => Rows.Prepend(Header);

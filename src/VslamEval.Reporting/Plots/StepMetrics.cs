@@ -5,8 +5,8 @@ namespace VslamEval.Reporting;
 /// <summary>Reads single steps' shares of the summary, so that the plots need not wait for the whole of it.</summary>
 internal static class StepMetrics
 {
-    public static readonly string ValuesFile = ResultFiles.Figures("values");
-    public static readonly string ConsistencyFile = ResultFiles.Figures("consistency");
+    public static readonly string ValuesFile = ResultFiles.Metrics("values");
+    public static readonly string ConsistencyFile = ResultFiles.Metrics("consistency");
 
     /// <summary>The system's own values. <see cref="ResultFiles.Values"/> refers to each by its index here.</summary>
     public static IReadOnlyList<ValueStatistics> LoadValues(ResultPaths pathOf) =>

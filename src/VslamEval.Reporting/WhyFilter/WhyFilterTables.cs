@@ -9,27 +9,27 @@ namespace VslamEval.Reporting;
 internal static class WhyFilterTables
 {
     /// <summary>A short table, of the least and the most frames and points of each setting and camera.</summary>
-    public static ComparisonTable Corners(WhyFilterSummary summary)
+    public static ResultTable Corners(WhyFilterSummary summary)
     {
         var pairs = StudyPanel.Split(summary.Cells).SelectMany(panel => panel.Corners());
         return TableOf(pairs, FormatRmse);
     }
 
     /// <summary>The table of all cells, with the interval of each RMSE.</summary>
-    public static ComparisonTable EveryCell(WhyFilterSummary summary)
+    public static ResultTable EveryCell(WhyFilterSummary summary)
     {
         var pairs = StudyPanel.Split(summary.Cells).SelectMany(panel => panel.Pairs());
         return TableOf(pairs, FormatRmseWithInterval);
     }
 
     /// <summary>The table of how each method's time grows with the points.</summary>
-    public static ComparisonTable Exponents(WhyFilterSummary summary)
+    public static ResultTable Exponents(WhyFilterSummary summary)
     {
         string[] header = ["setting", "method", "M", "N", "time grows as N to the"];
-        return new ComparisonTable(header, [.. summary.Exponents.Select(RowOf)], TextColumns: 2);
+        return new ResultTable(header, [.. summary.Exponents.Select(RowOf)], TextColumns: 2);
     }
 
-    private static ComparisonTable TableOf(IEnumerable<MethodPair> pairs, Func<StudyCell, string> formatRmse)
+    private static ResultTable TableOf(IEnumerable<MethodPair> pairs, Func<StudyCell, string> formatRmse)
     {
         string[] header =
         [
@@ -44,7 +44,7 @@ internal static class WhyFilterTables
             "failures",
             "NEES",
         ];
-        return new ComparisonTable(header, [.. pairs.Select(pair => RowOf(pair, formatRmse))], TextColumns: 1);
+        return new ResultTable(header, [.. pairs.Select(pair => RowOf(pair, formatRmse))], TextColumns: 1);
     }
 
     private static string[] RowOf(MethodPair pair, Func<StudyCell, string> formatRmse)

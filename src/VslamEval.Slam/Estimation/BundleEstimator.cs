@@ -17,7 +17,7 @@ internal sealed class BundleEstimator(Camera camera, EstimatorOptions options) :
 
     private readonly ViewField _field = new(camera);
     private readonly List<Pose> _camerasFromWorld = [Pose.Identity];
-    private readonly List<Sighting> _observations = [];
+    private readonly List<BundleObservation> _observations = [];
 
     // Each point is (a, b, ρ) in a chart at the pose that its first frame had when the point was introduced.
     private readonly List<Vector3d> _points = [];
@@ -39,7 +39,7 @@ internal sealed class BundleEstimator(Camera camera, EstimatorOptions options) :
             _pointIndexOfId.Add(measurement.Id, pointIndex);
             _points.Add(Estimators.FirstCoordinates(_field, measurement, guessedInverseDepth));
             _charts.Add(chart);
-            _observations.Add(measurement.ToSighting(LatestFrame, pointIndex));
+            _observations.Add(measurement.ToBundleObservation(LatestFrame, pointIndex));
             if (measurement.URight is null)
             {
                 _pointsWithoutDepth.Add(pointIndex);
@@ -120,7 +120,7 @@ internal sealed class BundleEstimator(Camera camera, EstimatorOptions options) :
         _camerasFromWorld.Add(cameraFromWorld);
         foreach (var measurement in measurements)
         {
-            _observations.Add(measurement.ToSighting(LatestFrame, _pointIndexOfId[measurement.Id]));
+            _observations.Add(measurement.ToBundleObservation(LatestFrame, _pointIndexOfId[measurement.Id]));
         }
 
         _pointsWithoutDepth.Clear();

@@ -44,7 +44,7 @@ internal sealed record EstimatorOptions
         {
             Loss = Loss,
             MaxIterations = Iterations,
-            FirstDamping = 1e-8,
+            InitialDamping = 1e-8,
             Tolerance = 1e-4,
             Threads = 1,
         };

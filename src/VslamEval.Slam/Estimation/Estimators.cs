@@ -24,7 +24,7 @@ internal static class Estimators
     private const double MaxTriangulationFactor = 10;
 
     /// <summary>The measurement as the bundle adjuster takes it, with the indices of its camera and point.</summary>
-    public static Sighting ToSighting(this Measurement measurement, int camera, int point) =>
+    public static BundleObservation ToBundleObservation(this Measurement measurement, int camera, int point) =>
         new(camera, point, measurement.Pixel.U, measurement.Pixel.V, measurement.URight ?? double.NaN);
 
     /// <summary>
@@ -57,7 +57,10 @@ internal static class Estimators
 
         InverseDepthChart[] charts = [.. used.Select(point => point.Chart)];
         Vector3d[] coordinates = [.. used.Select(point => point.Coordinates)];
-        Sighting[] observations = [.. used.Select((point, index) => point.Measurement.ToSighting(camera: 0, index))];
+        BundleObservation[] observations =
+        [
+            .. used.Select((point, index) => point.Measurement.ToBundleObservation(camera: 0, index)),
+        ];
         PosedCamera[] cameras = [new PosedCamera(camera, cameraFromWorld, charts)];
 
         var problem = new BundleProblem<PosedCamera>(cameras, coordinates, observations);

@@ -57,7 +57,7 @@ internal sealed class FilterState(Camera camera)
 
         foreach (var point in moved.Points.Values)
         {
-            point.Coordinates += Blocks.Vector(step.AsSpan(point.Index));
+            point.Coordinates += MatrixBlocks.Vector(step.AsSpan(point.Index));
         }
 
         return moved;
@@ -74,13 +74,13 @@ internal sealed class FilterState(Camera camera)
         {
             var difference = pose.CameraFromWorld * other.Poses[pose.Frame].CameraFromWorld.Inverse();
             var (translation, rotation) = difference.Log();
-            Blocks.Put(step.AsSpan(pose.TranslationIndex), translation);
-            Blocks.Put(step.AsSpan(pose.RotationIndex), rotation);
+            MatrixBlocks.Put(step.AsSpan(pose.TranslationIndex), translation);
+            MatrixBlocks.Put(step.AsSpan(pose.RotationIndex), rotation);
         }
 
         foreach (var (id, point) in Points)
         {
-            Blocks.Put(step.AsSpan(point.Index), point.Coordinates - other.Points[id].Coordinates);
+            MatrixBlocks.Put(step.AsSpan(point.Index), point.Coordinates - other.Points[id].Coordinates);
         }
 
         return step;

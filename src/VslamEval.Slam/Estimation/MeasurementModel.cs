@@ -51,7 +51,7 @@ internal static class MeasurementModel
         {
             var point = state.Points[measurement.Id];
             var view = viewsOfAnchors[point.AnchorFrame];
-            var observation = measurement.ToSighting(camera: 0, point: 0);
+            var observation = measurement.ToBundleObservation(camera: 0, point: 0);
             if (!view.Camera.TryResidual(point.Coordinates, observation, out var residual))
             {
                 losses += options.Loss.Of(Loss.SquareWithoutProjection);
@@ -77,7 +77,7 @@ internal static class MeasurementModel
     private static LinearisedMeasurement Linearise(
         AnchorView view,
         FilterPoint point,
-        in Sighting observation,
+        in BundleObservation observation,
         Vector3d residual,
         double weight
     )
@@ -122,9 +122,9 @@ internal static class MeasurementModel
     private static Matrix3d ThreeColumnsOf(ReadOnlySpan<double> byPose, int firstColumn)
     {
         return new Matrix3d(
-            Blocks.Vector(byPose[firstColumn..]),
-            Blocks.Vector(byPose[(PoseStep.Size + firstColumn)..]),
-            Blocks.Vector(byPose[(2 * PoseStep.Size + firstColumn)..])
+            MatrixBlocks.Vector(byPose[firstColumn..]),
+            MatrixBlocks.Vector(byPose[(PoseStep.Size + firstColumn)..]),
+            MatrixBlocks.Vector(byPose[(2 * PoseStep.Size + firstColumn)..])
         );
     }
 

@@ -18,7 +18,7 @@ internal readonly record struct ConstantVelocity(Pose WorldFromCamera, Vector3d 
 
     /// <summary>Takes the pose's error to the camera's own frame, in which logs hold its covariance.</summary>
     public SparseJacobian LoggedPoseJacobian =>
-        new(StateBlock.IndicesOf(CameraLayout.Pose.Whole), Blocks.Adjoint(WorldFromCamera.Inverse()));
+        new(StateBlock.IndicesOf(CameraLayout.Pose.Whole), MatrixBlocks.Adjoint(WorldFromCamera.Inverse()));
 
     /// <summary>The camera after a step of time.</summary>
     public ConstantVelocity After(double step)
@@ -52,7 +52,7 @@ internal readonly record struct ConstantVelocity(Pose WorldFromCamera, Vector3d 
     {
         var pose = CameraLayout.Pose.Whole;
         var velocities = CameraLayout.Velocities;
-        var poseByVelocities = Blocks.Adjoint(WorldFromCamera).Times(StepTimesLeftJacobian(step));
+        var poseByVelocities = MatrixBlocks.Adjoint(WorldFromCamera).Times(StepTimesLeftJacobian(step));
 
         var transition = Matrix.Identity(CameraLayout.Whole.Size);
         poseByVelocities.CopyTo(transition.Block(pose.Start, velocities.Start, pose.Size, velocities.Size));
@@ -79,6 +79,6 @@ internal readonly record struct ConstantVelocity(Pose WorldFromCamera, Vector3d 
             termDiagonal = factor * (termDiagonal * angularSkew);
         }
 
-        return Blocks.UpperTriangular(sumDiagonal, sumCorner);
+        return MatrixBlocks.UpperTriangular(sumDiagonal, sumCorner);
     }
 }

@@ -3,7 +3,7 @@ using VslamEval.Numerics;
 namespace VslamEval.Slam;
 
 /// <summary>Converts between the 3x3 matrices and 3-vectors of geometry and the general matrices of a filter.</summary>
-internal static class Blocks
+internal static class MatrixBlocks
 {
     /// <summary>Writes a 3x3 block with its top left corner at a row and column.</summary>
     public static void Put(this Matrix matrix, int row, int column, Matrix3d block)

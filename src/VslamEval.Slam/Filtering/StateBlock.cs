@@ -33,8 +33,8 @@ internal readonly record struct StateBlock(int Start, int Size)
     }
 
     /// <summary>Reads a block of three entries from a vector over the whole state.</summary>
-    public Vector3d ReadFrom(ReadOnlySpan<double> state) => Blocks.Vector(state.Slice(Start, Size));
+    public Vector3d ReadFrom(ReadOnlySpan<double> state) => MatrixBlocks.Vector(state.Slice(Start, Size));
 
     /// <summary>Writes a block of three entries into a vector over the whole state.</summary>
-    public void WriteTo(Span<double> state, Vector3d value) => Blocks.Put(state.Slice(Start, Size), value);
+    public void WriteTo(Span<double> state, Vector3d value) => MatrixBlocks.Put(state.Slice(Start, Size), value);
 }

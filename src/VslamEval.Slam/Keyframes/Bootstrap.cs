@@ -45,7 +45,7 @@ internal sealed class Bootstrap(Camera camera, FeatureFinder finder, List<Track>
         var frame = FollowWithShifts(index, LastShiftOf);
 
         // If more than half are missed, the camera may have jerked, and the whole image tells by how much.
-        if (2 * frame.Observations.Count < tracks.Count && finder.Shift is { } imageShift)
+        if (2 * frame.Observations.Count < tracks.Count && finder.ImageShift is { } imageShift)
         {
             var secondTry = FollowWithShifts(index, _ => imageShift);
             if (secondTry.Observations.Count > frame.Observations.Count)

@@ -3,7 +3,7 @@ namespace VslamEval.Slam;
 /// <summary>A feature that may become a point.</summary>
 /// <param name="ReplayedId">Its ID in the log that is replayed, or null for a corner that was detected.</param>
 /// <param name="Observation">Where it lies in the present frame.</param>
-internal readonly record struct FeatureCandidate(long? ReplayedId, Sight Observation);
+internal readonly record struct FeatureCandidate(long? ReplayedId, FeatureObservation Observation);
 
 /// <summary>Where new points come from: corners of the image, or the features of another system's log.</summary>
 /// <param name="finder">Holds the present frame's images.</param>
@@ -40,7 +40,7 @@ internal sealed class FeatureSource(FeatureFinder finder, int featuresPerKeyfram
         var features = new List<FeatureCandidate>();
         foreach (var (id, pixel) in input.Features)
         {
-            var observation = finder.WithRight(new Sight(pixel, Warp.Identity), unique: false);
+            var observation = finder.WithRight(new FeatureObservation(pixel, Warp.Identity), unique: false);
             features.Add(new FeatureCandidate(id, observation));
         }
 

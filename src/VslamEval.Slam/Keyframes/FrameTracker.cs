@@ -23,7 +23,7 @@ internal sealed class FrameTracker(ViewField field, FeatureFinder finder)
 
     public List<Track> Tracks { get; } = [];
 
-    public void StartTrack(MapPoint point, MapFrame frame, Sight observation) =>
+    public void StartTrack(MapPoint point, MapFrame frame, FeatureObservation observation) =>
         Tracks.Add(new Track(point, finder.AlignerOf(point.Patch), frame, observation));
 
     /// <summary>Sets the velocity that is predicted from now on, from a motion and the time that it took.</summary>
@@ -109,7 +109,7 @@ internal sealed class FrameTracker(ViewField field, FeatureFinder finder)
         var best = Follow(map, last, index, last.WorldFromCamera * lastFromPredicted);
 
         // The camera may have jerked. Most of a sudden motion in the image is rotation.
-        if (MissesMost(best) && finder.Shift is { } imageShift)
+        if (MissesMost(best) && finder.ImageShift is { } imageShift)
         {
             var lastFromJerked = new Pose(RotationThatShiftsImage(imageShift), seconds * _linearVelocity);
             best = WithMoreObservations(best, Follow(map, last, index, last.WorldFromCamera * lastFromJerked));
@@ -180,7 +180,7 @@ internal sealed class FrameTracker(ViewField field, FeatureFinder finder)
     }
 
     /// <summary>Sets a point's observation. The search in the right image needs a depth to start from.</summary>
-    private void ObserveInBothImages(MapFrame frame, MapPoint point, Sight inLeft)
+    private void ObserveInBothImages(MapFrame frame, MapPoint point, FeatureObservation inLeft)
     {
         var canSearchRight = field.Camera.IsStereo && point.HasDepth;
         frame.Observations[point] = canSearchRight
@@ -188,7 +188,7 @@ internal sealed class FrameTracker(ViewField field, FeatureFinder finder)
             : inLeft;
     }
 
-    private Sight? Predict(Track track, Pose worldFromCamera)
+    private FeatureObservation? Predict(Track track, Pose worldFromCamera)
     {
         var worldFromLast = track.LastFrame.WorldFromCamera;
         return track.Point.Predict(field, worldFromCamera, worldFromLast, track.LastObservation, finder.Margin);

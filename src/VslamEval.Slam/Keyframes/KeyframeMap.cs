@@ -13,7 +13,7 @@ internal sealed record IntermediateFrame(
     int Index,
     MapFrame Keyframe,
     Pose KeyframeFromCamera,
-    KeyValuePair<MapPoint, Sight>[] Observations
+    KeyValuePair<MapPoint, FeatureObservation>[] Observations
 );
 
 /// <summary>
@@ -99,7 +99,7 @@ internal sealed class KeyframeMap(ViewField field, int number)
     }
 
     /// <summary>Adds an observation to the latest keyframe. A point's first one anchors it.</summary>
-    public void AddObservation(MapPoint point, Sight observation)
+    public void AddObservation(MapPoint point, FeatureObservation observation)
     {
         Latest.Observations.Add(point, observation);
         LinkToLatest(point, observation);
@@ -142,7 +142,7 @@ internal sealed class KeyframeMap(ViewField field, int number)
         return error.Left < Gate && error.Right < Gate;
     }
 
-    private void LinkToLatest(MapPoint point, Sight observation)
+    private void LinkToLatest(MapPoint point, FeatureObservation observation)
     {
         if (!point.IsInMap)
         {

@@ -86,7 +86,7 @@ internal sealed class KeyframeSlam : ITracker
         }
 
         _lastTime = frame.Time;
-        _finder.Keep(isKeyframe: _lastLocated is { IsKeyframe: true });
+        _finder.FinishFrame(isKeyframe: _lastLocated is { IsKeyframe: true });
     }
 
     /// <summary>

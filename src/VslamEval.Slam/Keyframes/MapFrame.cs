@@ -8,7 +8,7 @@ internal sealed class MapFrame(int index, Pose worldFromCamera)
 
     public Pose WorldFromCamera { get; set; } = worldFromCamera;
 
-    public Dictionary<MapPoint, Sight> Observations { get; } = [];
+    public Dictionary<MapPoint, FeatureObservation> Observations { get; } = [];
 
     /// <summary>Its position among its map's keyframes, or -1 if it is not one.</summary>
     public int KeyframeNumber { get; set; } = -1;

@@ -77,7 +77,7 @@ internal sealed class MapPoint(long id, Patch patch)
     public double InverseDepthIn(Pose worldFromCamera) => InverseDepth / ScaledPositionIn(worldFromCamera).Z;
 
     /// <summary>The error is infinite for a point that is not in front of the camera.</summary>
-    public ReprojectionError ErrorOf(Camera camera, Pose worldFromCamera, Sight observation)
+    public ReprojectionError ErrorOf(Camera camera, Pose worldFromCamera, FeatureObservation observation)
     {
         var inLeft = ScaledPositionIn(worldFromCamera);
         if (!(inLeft.Z > 0))
@@ -105,7 +105,13 @@ internal sealed class MapPoint(long id, Patch patch)
     /// <param name="worldFromKnown">The pose of a frame in which the point was found.</param>
     /// <param name="known">The observation in that frame, whose warp is carried over.</param>
     /// <param name="margin">How many pixels inside the image it must lie.</param>
-    public Sight? Predict(ViewField field, Pose worldFromCamera, Pose worldFromKnown, Sight known, int margin)
+    public FeatureObservation? Predict(
+        ViewField field,
+        Pose worldFromCamera,
+        Pose worldFromKnown,
+        FeatureObservation known,
+        int margin
+    )
     {
         if (field.Left(ScaledPositionIn(worldFromCamera), margin) is not { } pixel)
         {
@@ -114,6 +120,6 @@ internal sealed class MapPoint(long id, Patch patch)
 
         var cameraFromKnown = worldFromCamera.Inverse() * worldFromKnown;
         var warp = field.WarpBetween(cameraFromKnown, ScaledPositionIn(worldFromKnown), InverseDepth) * known.Warp;
-        return warp is { Strain: < AffineAligner.MaxStrain } usable ? new Sight(pixel, usable) : null;
+        return warp is { Strain: < AffineAligner.MaxStrain } usable ? new FeatureObservation(pixel, usable) : null;
     }
 }

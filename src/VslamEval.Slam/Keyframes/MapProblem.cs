@@ -12,7 +12,7 @@ internal sealed class MapProblem(KeyframeMap map)
     private readonly Dictionary<MapFrame, int> _cameraIndexOfFrame = [];
     private readonly List<MapPoint> _points = [];
     private readonly List<bool> _isPointFree = [];
-    private readonly List<Sighting> _observations = [];
+    private readonly List<BundleObservation> _observations = [];
 
     /// <summary>Adds a point with its observations in some frames, and those frames if they are new.</summary>
     public void AddPoint(MapPoint point, bool isFree, IEnumerable<MapFrame> frames)
@@ -25,7 +25,7 @@ internal sealed class MapProblem(KeyframeMap map)
             _cameraIndexOfFrame.TryAdd(frame, _cameraIndexOfFrame.Count);
             var observation = frame.Observations[point];
             var (u, v) = observation.Pixel;
-            _observations.Add(new Sighting(_cameraIndexOfFrame[frame], pointIndex, u, v, observation.URight));
+            _observations.Add(new BundleObservation(_cameraIndexOfFrame[frame], pointIndex, u, v, observation.URight));
         }
     }
 

@@ -84,7 +84,7 @@ internal sealed record MotionHypothesis(Pose LastFromFirst, Vector3d[] Coordinat
         ));
 
         var coordinates = new Vector3d[points.Length];
-        var observations = new List<Sighting>();
+        var observations = new List<BundleObservation>();
         foreach (var (pointIndex, point) in points.Index())
         {
             var firstRay = camera.Unproject(views[0].Observations[point].Pixel);
@@ -93,7 +93,7 @@ internal sealed record MotionHypothesis(Pose LastFromFirst, Vector3d[] Coordinat
             foreach (var (viewIndex, view) in views.Index())
             {
                 var (u, v) = view.Observations[point].Pixel;
-                observations.Add(new Sighting(viewIndex, pointIndex, u, v));
+                observations.Add(new BundleObservation(viewIndex, pointIndex, u, v));
             }
         }
 

@@ -6,7 +6,7 @@ namespace VslamEval.Slam;
 internal sealed record RevisitResult(List<MapPoint> FoundPoints, List<MapFrame> MovedKeyframes);
 
 /// <summary>A point that is not tracked, with how it should appear in the latest keyframe.</summary>
-internal readonly record struct RevisitCandidate(MapPoint Point, Sight Predicted);
+internal readonly record struct RevisitCandidate(MapPoint Point, FeatureObservation Predicted);
 
 /// <summary>Brings points that are no longer tracked back into a new keyframe.</summary>
 /// <remarks>
@@ -149,7 +149,7 @@ internal sealed class Revisits(ViewField field, FeatureFinder finder, KeyframeOp
         return foundPoints;
     }
 
-    private Sight? FindNearPrediction(MapPoint point, Sight predicted)
+    private FeatureObservation? FindNearPrediction(MapPoint point, FeatureObservation predicted)
     {
         if (finder.Search(point.Patch, predicted, SearchReach) is not { } inLeft)
         {

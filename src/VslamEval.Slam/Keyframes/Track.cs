@@ -1,7 +1,7 @@
 namespace VslamEval.Slam;
 
 /// <summary>A point that is being followed from frame to frame.</summary>
-internal sealed class Track(MapPoint point, AffineAligner aligner, MapFrame frame, Sight observation)
+internal sealed class Track(MapPoint point, AffineAligner aligner, MapFrame frame, FeatureObservation observation)
 {
     public MapPoint Point => point;
 
@@ -12,7 +12,7 @@ internal sealed class Track(MapPoint point, AffineAligner aligner, MapFrame fram
     public MapFrame LastFrame { get; private set; } = frame;
 
     /// <summary>Where it was found in that frame, and how its patch was warped there.</summary>
-    public Sight LastObservation { get; private set; } = observation;
+    public FeatureObservation LastObservation { get; private set; } = observation;
 
     /// <summary>The number of frames since then that were tracked without it.</summary>
     public int Misses { get; private set; }

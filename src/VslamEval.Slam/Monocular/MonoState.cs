@@ -97,7 +97,7 @@ internal readonly record struct MonoState(ConstantVelocity Motion, double[] Entr
     {
         var (scaled, weight) = InWorld(point);
         var inCamera = InCamera(point, Motion.WorldFromCamera).Scaled;
-        var (uByInCamera, vByInCamera) = camera.ProjectionRows(inCamera);
+        var (uByInCamera, vByInCamera) = camera.ProjectionJacobian(inCamera);
         var rotation = Motion.WorldFromCamera.Rotation;
         var byScaled = new Matrix3d(rotation * uByInCamera, rotation * vByInCamera, Row2: default);
 

@@ -55,8 +55,8 @@ internal sealed class AnchoredPoint(AnchorPose anchor, Vector3d ray, double inve
     {
         var cameraFromAnchor = CameraFromAnchor(worldFromCamera);
         var scaled = ScaledIn(cameraFromAnchor);
-        var (uByScaled, vByScaled) = camera.ProjectionRows(scaled);
-        var uRightByScaled = camera.ProjectionRows(InRightCamera(camera, scaled)).U;
+        var (uByScaled, vByScaled) = camera.ProjectionJacobian(scaled);
+        var uRightByScaled = camera.ProjectionJacobian(InRightCamera(camera, scaled)).U;
         var byScaled = new Matrix3d(uByScaled, vByScaled, uByScaled - uRightByScaled);
 
         var byWorldPoint = byScaled * worldFromCamera.Rotation.Inverse().ToMatrix();

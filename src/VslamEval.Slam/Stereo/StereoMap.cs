@@ -141,7 +141,7 @@ internal sealed class StereoMap : LandmarkMap<StereoLandmark>
         var camera = Field.Camera;
         var ray = camera.Unproject(feature.Pixel);
         var inverseDepth = Field.InverseDepthAt(ray, feature.URight);
-        var disparityByInverseDepth = camera.Baseline * camera.ProjectionRows(ray).U.X;
+        var disparityByInverseDepth = camera.Baseline * camera.ProjectionJacobian(ray).U.X;
         return new PointPrior(ray, inverseDepth, pixelNoise / disparityByInverseDepth);
     }
 }

@@ -111,7 +111,7 @@ internal sealed record ReferenceSystem(string Name, string Description, Func<Set
             "look for landmarks that are no longer tracked when their place is seen again"
         );
         var findsRevisits = revisits == "on";
-        return options.With(map => new MapAdjuster(map, window, findsRevisits));
+        return options.With(map => new BundleAdjustmentBackEnd(map, window, findsRevisits));
     }
 
     private static Configuration ConfigureInformationFilter(Settings settings)

@@ -104,6 +104,10 @@ internal static class LinearFits
         }
 
         ReadOnlySpan<double> entries = SingularVectors.NullVector(rows);
-        return new Matrix3d(Blocks.Vector(entries[..3]), Blocks.Vector(entries[3..6]), Blocks.Vector(entries[6..]));
+        return new Matrix3d(
+            MatrixBlocks.Vector(entries[..3]),
+            MatrixBlocks.Vector(entries[3..6]),
+            MatrixBlocks.Vector(entries[6..])
+        );
     }
 }

@@ -101,7 +101,7 @@ internal sealed class AffineAligner
     /// resemble the patch.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Sight? Align(SmoothImage image, Sight expected)
+    public FeatureObservation? Align(SmoothImage image, FeatureObservation expected)
     {
         if (!_canAlign)
         {
@@ -137,7 +137,7 @@ internal sealed class AffineAligner
             {
                 var isAlike = PaddedVectors.Dot(Reference, sampled) > MinCorrelation * length;
                 var feature = warp.Moved(middle, _featureOffset.U, _featureOffset.V);
-                return isAlike && warp.Strain < MaxStrain ? new Sight(feature, warp) : null;
+                return isAlike && warp.Strain < MaxStrain ? new FeatureObservation(feature, warp) : null;
             }
         }
 

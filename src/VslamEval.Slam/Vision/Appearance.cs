@@ -54,7 +54,7 @@ internal readonly record struct Appearance(Patch Patch, Matrix3d FirstFromOffset
     /// </summary>
     private static Matrix3d LocalCalibration(Camera camera, Vector3d ray)
     {
-        var (uByPoint, vByPoint) = camera.ProjectionRows(ray / ray.Z);
+        var (uByPoint, vByPoint) = camera.ProjectionJacobian(ray / ray.Z);
         var pixel = camera.Project(ray);
         var uRow = uByPoint with { Z = uByPoint.Z + pixel.U };
         var vRow = vByPoint with { Z = vByPoint.Z + pixel.V };

@@ -4,7 +4,7 @@ namespace VslamEval.Slam;
 /// <param name="Ellipse">Where the feature was looked for.</param>
 /// <param name="Area">The number of pixels that were tried.</param>
 /// <param name="Found">The feature, or null where it was not found.</param>
-internal readonly record struct EllipseSearch(SearchEllipse Ellipse, int Area, Sight? Found);
+internal readonly record struct EllipseSearch(SearchEllipse Ellipse, int Area, FeatureObservation? Found);
 
 /// <summary>Active search for a feature in one image.</summary>
 /// <remarks>
@@ -51,7 +51,7 @@ internal sealed class EllipseMatcher(SmoothImage image, int radius)
             return new EllipseSearch(ellipse, area, Found: null);
         }
 
-        return new EllipseSearch(ellipse, area, Refine(aligner, new Sight(start, expectedWarp)));
+        return new EllipseSearch(ellipse, area, Refine(aligner, new FeatureObservation(start, expectedWarp)));
     }
 
     /// <summary>Goes over the pixels of the ellipse, and returns their number.</summary>
@@ -126,7 +126,7 @@ internal sealed class EllipseMatcher(SmoothImage image, int radius)
     private bool IsSearched(in SearchEllipse ellipse, int u, int v) =>
         _costs.Window.Contains(u, v) && ellipse.SquaredDistanceOf(u, v) <= SearchEllipse.Gate;
 
-    private Sight? Refine(AffineAligner aligner, Sight start)
+    private FeatureObservation? Refine(AffineAligner aligner, FeatureObservation start)
     {
         if (aligner.Align(image, start) is not { } aligned)
         {

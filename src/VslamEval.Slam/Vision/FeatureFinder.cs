@@ -57,7 +57,7 @@ internal sealed class FeatureFinder
     public int Margin => _radius + 1;
 
     /// <inheritdoc cref="ImagePyramid.ShiftFrom"/>
-    public Pixel? Shift => _current.ShiftFrom(_previous);
+    public Pixel? ImageShift => _current.ShiftFrom(_previous);
 
     private Camera Camera => _field.Camera;
 
@@ -72,7 +72,7 @@ internal sealed class FeatureFinder
     }
 
     /// <summary>Ends work on this frame, and makes it the one from which features are followed.</summary>
-    public void Keep(bool isKeyframe)
+    public void FinishFrame(bool isKeyframe)
     {
         if (isKeyframe)
         {
@@ -89,13 +89,14 @@ internal sealed class FeatureFinder
     public AffineAligner AlignerOf(Patch patch) => new AffineAligner(_radius).Load(patch);
 
     /// <summary>Finds a feature within a pixel or two of where it is expected.</summary>
-    public Sight? Align(AffineAligner aligner, Sight expected) => aligner.Align(_current.Image, expected);
+    public FeatureObservation? Align(AffineAligner aligner, FeatureObservation expected) =>
+        aligner.Align(_current.Image, expected);
 
     /// <summary>
     /// Follows a feature from where it was in the kept frame. The optical flow gives only the start, and the first
     /// patch decides the result, so errors do not add up along a track.
     /// </summary>
-    public Sight? Follow(AffineAligner aligner, Pixel from, Sight expected)
+    public FeatureObservation? Follow(AffineAligner aligner, Pixel from, FeatureObservation expected)
     {
         var start = OpticalFlow.Follow(_previous, _current, from, expected.Pixel);
         return Align(aligner, expected with { Pixel = start });
@@ -105,7 +106,7 @@ internal sealed class FeatureFinder
     /// The best match within <paramref name="reach"/> pixels of where a feature is expected, in this frame or in the
     /// last keyframe.
     /// </summary>
-    public Sight? Search(Patch patch, Sight expected, double reach, bool inKeyframe = false)
+    public FeatureObservation? Search(Patch patch, FeatureObservation expected, double reach, bool inKeyframe = false)
     {
         if (!_template.TryDraw(Appearance.Affine(patch, expected.Warp)))
         {
@@ -127,7 +128,7 @@ internal sealed class FeatureFinder
     /// Adds the feature's column in the right image, where it is found near that of an inverse depth. The template is
     /// the present left view, which has the same blur and size.
     /// </summary>
-    public Sight WithRight(Sight observation, double inverseDepth)
+    public FeatureObservation WithRight(FeatureObservation observation, double inverseDepth)
     {
         if (!Camera.IsStereo)
         {
@@ -142,7 +143,7 @@ internal sealed class FeatureFinder
 
         var rightFromLeft = _field.WarpBetween(Camera.LeftFromRight.Inverse(), ray, inverseDepth);
         _sharedAligner.Load(PatchAt(observation.Pixel), alongRow: true);
-        if (_sharedAligner.Align(_right, new Sight(expected, rightFromLeft)) is not { } found)
+        if (_sharedAligner.Align(_right, new FeatureObservation(expected, rightFromLeft)) is not { } found)
         {
             return observation;
         }
@@ -155,7 +156,7 @@ internal sealed class FeatureFinder
     /// Adds the feature's column in the right image, where it is found on its whole epipolar curve. With
     /// <paramref name="unique"/>, a rival match on that curve refuses it.
     /// </summary>
-    public Sight WithRight(Sight observation, bool unique)
+    public FeatureObservation WithRight(FeatureObservation observation, bool unique)
     {
         if (!Camera.IsStereo)
         {
@@ -176,7 +177,7 @@ internal sealed class FeatureFinder
     /// New corners, first where the image has the fewest features. A stereo camera must find them in both images.
     /// Each is added to <paramref name="taken"/> as it is returned, so the caller may stop once it has enough.
     /// </summary>
-    public IEnumerable<Sight> Detect(List<Pixel> taken)
+    public IEnumerable<FeatureObservation> Detect(List<Pixel> taken)
     {
         var corners = _detector.BestOfEmptyCells(_current.Image, _cells, taken, Margin + ExtraDetectionMargin);
         foreach (var corner in Quadtree.Spread(Camera, taken, corners, corner => corner.Pixel))
@@ -187,7 +188,7 @@ internal sealed class FeatureFinder
                 continue;
             }
 
-            var observation = WithRight(new Sight(pixel, Warp.Identity), unique: true);
+            var observation = WithRight(new FeatureObservation(pixel, Warp.Identity), unique: true);
             if (observation.IsStereo == Camera.IsStereo)
             {
                 taken.Add(pixel);

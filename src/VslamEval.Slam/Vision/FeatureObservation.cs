@@ -4,7 +4,7 @@ namespace VslamEval.Slam;
 /// <param name="Pixel">Its position in the left image.</param>
 /// <param name="Warp">The warp from its first view to this one.</param>
 /// <param name="URight">Its column in the right image, or NaN where it has none.</param>
-internal readonly record struct Sight(Pixel Pixel, Warp Warp, double URight = double.NaN)
+internal readonly record struct FeatureObservation(Pixel Pixel, Warp Warp, double URight = double.NaN)
 {
     public bool IsStereo => !double.IsNaN(URight);
 }

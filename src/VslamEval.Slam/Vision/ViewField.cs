@@ -57,7 +57,7 @@ internal sealed class ViewField(Camera camera)
         for (var iteration = 0; iteration < iterations; iteration++)
         {
             var columnError = uRight - camera.Project(inRight).U;
-            var columnByX = camera.ProjectionRows(inRight).U.X;
+            var columnByX = camera.ProjectionJacobian(inRight).U.X;
             inRight = inRight with { X = inRight.X + columnError / columnByX };
         }
 
@@ -109,7 +109,7 @@ internal sealed class ViewField(Camera camera)
         {
             var angle = double.DegreesToRadians(halfDegrees / 2.0);
             var ray = new Vector3d(Math.Tan(angle), 0, 1);
-            var pixelsPerRadian = camera.ProjectionRows(ray).U.X / Math.Pow(Math.Cos(angle), 2);
+            var pixelsPerRadian = camera.ProjectionJacobian(ray).U.X / Math.Pow(Math.Cos(angle), 2);
             var isUsable = pixelsPerRadian > MinRelativeResolution * camera.Fx;
             if (!isUsable)
             {
@@ -127,7 +127,7 @@ internal sealed class ViewField(Camera camera)
     /// <summary>The derivative of a point's pixel by steps along two directions.</summary>
     private Warp ImageFromSurface(Vector3d point, Vector3d across, Vector3d down)
     {
-        var (uByPoint, vByPoint) = camera.ProjectionRows(point);
+        var (uByPoint, vByPoint) = camera.ProjectionJacobian(point);
         return new Warp(
             (float)uByPoint.Dot(across),
             (float)uByPoint.Dot(down),

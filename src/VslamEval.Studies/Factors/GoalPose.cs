@@ -20,9 +20,9 @@ internal readonly record struct GoalPose(Point2 Position, double[] Headings, IRe
     public const int YParameter = 1;
     private const int FirstHeadingParameter = 2;
 
-    public static int Size => FirstHeadingParameter + Looks;
+    public static int ParameterCount => FirstHeadingParameter + Looks;
 
-    public static int Rows => 3;
+    public static int ResidualCount => 3;
 
     /// <summary>The pose of the first look, which is the frame for all that is stored relative to the goal.</summary>
     public Pose2 FirstLook => PoseOfLook(0);
@@ -34,23 +34,23 @@ internal readonly record struct GoalPose(Point2 Position, double[] Headings, IRe
 
     public Pose2 PoseOfLook(int look) => new(Position, Headings[look]);
 
-    public Factor FactorOf(in Sighting observation) => Factors[(int)observation.U];
+    public Factor FactorOf(in BundleObservation observation) => Factors[(int)observation.U];
 
-    public bool IsBehind(Vector3d point, in Sighting observation) => false;
+    public bool IsBehind(Vector3d point, in BundleObservation observation) => false;
 
-    public bool TryResidual(Vector3d point, in Sighting observation, out Vector3d residual)
+    public bool TryResidual(Vector3d point, in BundleObservation observation, out Vector3d residual)
     {
         residual = FactorOf(observation).Residual(this, point);
         return residual.IsFinite;
     }
 
-    public Matrix3d Linearise(Vector3d point, in Sighting observation, Span<double> byCamera, int stride)
+    public Matrix3d Linearise(Vector3d point, in BundleObservation observation, Span<double> byCamera, int stride)
     {
-        Span<Vector3d> columns = stackalloc Vector3d[Size];
+        Span<Vector3d> columns = stackalloc Vector3d[ParameterCount];
         var byPoint = FactorOf(observation).Linearise(this, point, columns);
 
         // Factors give columns, and the bundle adjuster takes rows.
-        for (var parameter = 0; parameter < Size; parameter++)
+        for (var parameter = 0; parameter < ParameterCount; parameter++)
         {
             byCamera[parameter] = columns[parameter].X;
             byCamera[stride + parameter] = columns[parameter].Y;

@@ -48,7 +48,7 @@ internal sealed class FactorGraph(RobotModel robot, Pose2 start)
 
     private readonly FactorGraphSolver _solver = new();
     private readonly List<Factor> _factors = [];
-    private readonly List<Sighting> _observations = [];
+    private readonly List<BundleObservation> _observations = [];
     private readonly Dictionary<long, int> _pointOfLandmark = [];
     private readonly List<int> _poseOfGoal = [];
     private GoalPose[] _poses = [];
@@ -67,7 +67,7 @@ internal sealed class FactorGraph(RobotModel robot, Pose2 start)
 
     /// <summary>How many numbers it takes to store the graph.</summary>
     public long StoredNumbers =>
-        (GoalPose.Size + NumbersPerOdometry) * _poses.Length
+        (GoalPose.ParameterCount + NumbersPerOdometry) * _poses.Length
         + LandmarkCoordinates * _pointOfLandmark.Count
         + NumbersPerMeasurement * _measurementCount;
 
@@ -233,7 +233,7 @@ internal sealed class FactorGraph(RobotModel robot, Pose2 start)
 
     private void AddFactor(int pose, int point, Factor factor)
     {
-        _observations.Add(new Sighting(pose, point, U: _factors.Count, V: 0));
+        _observations.Add(new BundleObservation(pose, point, U: _factors.Count, V: 0));
         _factors.Add(factor);
     }
 }

@@ -82,7 +82,7 @@ internal sealed class FactorGraphSolver
         var options = new BundleOptions
         {
             IsBanded = true,
-            FirstDamping = FirstDamping,
+            InitialDamping = FirstDamping,
             Tolerance = Tolerance,
             MaxIterations = maxIterations,
             Threads = 1,

@@ -44,13 +44,13 @@ internal static class CramerRaoBound
     {
         var charts = new InverseDepthChart[simulation.Points.Count];
         var coordinates = new Vector3d[simulation.Points.Count];
-        var observations = new List<Sighting>();
+        var observations = new List<BundleObservation>();
 
         void Observe(int frame, List<Measurement> measurements)
         {
             foreach (var measurement in measurements)
             {
-                observations.Add(measurement.ToSighting(frame, (int)measurement.Id));
+                observations.Add(measurement.ToBundleObservation(frame, (int)measurement.Id));
             }
         }
 

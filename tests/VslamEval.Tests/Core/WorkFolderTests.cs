@@ -50,7 +50,7 @@ public sealed class WorkFolderTests : IDisposable
     private void Visit(string signature)
     {
         using var work = new WorkFolder(_box.Root, shared: true);
-        var scratchFile = Path.Combine(work.Create(), "mine");
+        var scratchFile = Path.Combine(work.CreateScratchFolder(), "mine");
         File.WriteAllText(scratchFile, signature);
 
         Assert.Throws<InputException>(() => new WorkFolder(_box.Root, shared: false).Dispose());

@@ -9,8 +9,8 @@ public class BundleCameraTests
     public void The_Jacobians_match_central_differences()
     {
         var pose = new Random(1).Pose(0.3);
-        var stereo = new Sighting(Camera: 0, Point: 0, U: 300, V: 200, URight: 280);
-        var monocular = new Sighting(Camera: 0, Point: 0, U: 300, V: 200);
+        var stereo = new BundleObservation(Camera: 0, Point: 0, U: 300, V: 200, URight: 280);
+        var monocular = new BundleObservation(Camera: 0, Point: 0, U: 300, V: 200);
 
         var withCartesianPoints = new PosedCamera(SyntheticProblems.StereoCamera, pose);
         var cartesianPoint = new Vector3d(0.4, -0.3, 4);
@@ -36,20 +36,24 @@ public class BundleCameraTests
         }
 
         var balCamera = new BalCamera(pose, focal: 400, k1: -0.2, k2: 0.05);
-        AssertJacobiansMatch(balCamera, new Vector3d(0.9, -0.7, -3), new Sighting(Camera: 0, Point: 0, U: 30, V: 20));
+        AssertJacobiansMatch(
+            balCamera,
+            new Vector3d(0.9, -0.7, -3),
+            new BundleObservation(Camera: 0, Point: 0, U: 30, V: 20)
+        );
     }
 
     /// <summary>Checks the Jacobians by the camera and by the point as one matrix, side by side.</summary>
-    private static void AssertJacobiansMatch<TCamera>(TCamera camera, Vector3d point, Sighting observation)
+    private static void AssertJacobiansMatch<TCamera>(TCamera camera, Vector3d point, BundleObservation observation)
         where TCamera : struct, IBundleCamera<TCamera>
     {
-        var jacobian = new Matrix(rows: 3, columns: TCamera.Size + 3);
+        var jacobian = new Matrix(rows: 3, columns: TCamera.ParameterCount + 3);
         var byPoint = camera.Linearise(point, observation, jacobian.Data, jacobian.Stride);
         for (var row = 0; row < 3; row++)
         {
             for (var column = 0; column < 3; column++)
             {
-                jacobian[row, TCamera.Size + column] = byPoint[row, column];
+                jacobian[row, TCamera.ParameterCount + column] = byPoint[row, column];
             }
         }
 

@@ -21,10 +21,10 @@ public class BundleTests
     {
         // The problem has a fixed camera, fixed points, and a camera that sees one point twice.
         var plain = SyntheticProblems.Create(seed: 2, cameras: 5, points: 30, noise: 1).Problem;
-        var repeated = plain.Sightings[40] with { U = plain.Sightings[40].U + 2 };
+        var repeated = plain.Observations[40] with { U = plain.Observations[40].U + 2 };
         var problem = plain with
         {
-            Sightings = [.. plain.Sightings, repeated],
+            Observations = [.. plain.Observations, repeated],
             IsCameraFixed = camera => camera == 1,
             IsPointFixed = point => point % 7 == 0,
         };
@@ -74,14 +74,14 @@ public class BundleTests
     [InlineData("Cauchy", 0, 0.001)]
     public void A_robust_loss_shrugs_off_mismatches(string kind, double minAngle, double maxAngle)
     {
-        static Sighting SpoilEveryTenth(Sighting observation, int index) =>
+        static BundleObservation SpoilEveryTenth(BundleObservation observation, int index) =>
             index % 10 == 0 ? observation with { V = observation.V + 80 } : observation;
 
         var (start, truth) = SyntheticProblems.Create(seed: 4, cameras: 1, points: 200, noise: 0);
         var problem = start.MotionOnly with
         {
             Points = truth.Points,
-            Sightings = [.. start.Sightings.Select(SpoilEveryTenth)],
+            Observations = [.. start.Observations.Select(SpoilEveryTenth)],
         };
 
         problem.Solve(new BundleOptions { Loss = new Loss(Enum.Parse<LossKind>(kind)) });
@@ -118,7 +118,7 @@ public class BundleTests
             fewestBytes = Math.Min(fewestBytes, BytesAllocatedByThirdIteration(problem.Copy()));
         }
 
-        Assert.InRange(fewestBytes, 1, problem.Sightings.Count / 4);
+        Assert.InRange(fewestBytes, 1, problem.Observations.Count / 4);
     }
 
     [Fact]
@@ -160,12 +160,12 @@ public class BundleTests
         var problem = plain with
         {
             Points = [.. plain.Points, new Vector3d(0, 0, 3), new Vector3d(0, 0, -3), new Vector3d(9, 9, 9)],
-            Sightings =
+            Observations =
             [
-                .. plain.Sightings,
-                new Sighting(Camera: 0, SeenOnce, U: 300, V: 200),
-                new Sighting(Camera: 0, Behind, U: 300, V: 200),
-                new Sighting(Camera: 1, Behind, U: 300, V: 200),
+                .. plain.Observations,
+                new BundleObservation(Camera: 0, SeenOnce, U: 300, V: 200),
+                new BundleObservation(Camera: 0, Behind, U: 300, V: 200),
+                new BundleObservation(Camera: 1, Behind, U: 300, V: 200),
             ],
         };
         var options = new BundleOptions();

@@ -54,8 +54,8 @@ internal sealed record DenseLinearisation(Matrix<double> Jacobian, Vector<double
 
     private static Vector3d[] ResidualsOf(BundleProblem<PosedCamera> problem)
     {
-        var residuals = new Vector3d[problem.Sightings.Count];
-        foreach (var (i, observation) in problem.Sightings.Index())
+        var residuals = new Vector3d[problem.Observations.Count];
+        foreach (var (i, observation) in problem.Observations.Index())
         {
             var camera = problem.Cameras[observation.Camera];
             Assert.True(camera.TryResidual(problem.Points[observation.Point], observation, out residuals[i]));

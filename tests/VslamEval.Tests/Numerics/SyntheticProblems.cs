@@ -96,9 +96,14 @@ internal static class SyntheticProblems
         return moved;
     }
 
-    private static List<Sighting> Observe(PosedCamera[] cameras, Vector3d[] points, Random random, double noise)
+    private static List<BundleObservation> Observe(
+        PosedCamera[] cameras,
+        Vector3d[] points,
+        Random random,
+        double noise
+    )
     {
-        var observations = new List<Sighting>();
+        var observations = new List<BundleObservation>();
         for (var camera = 0; camera < cameras.Length; camera++)
         {
             for (var point = 0; point < points.Length; point++)
@@ -111,7 +116,7 @@ internal static class SyntheticProblems
                 var isMonocular = (observations.Count + camera) % 3 == 0;
                 var exactURight = exact.U - DisparityAtUnitDepth / inCamera.Z;
                 var uRight = isMonocular ? double.NaN : exactURight + random.Gaussian(noise);
-                observations.Add(new Sighting(camera, point, u, v, uRight));
+                observations.Add(new BundleObservation(camera, point, u, v, uRight));
             }
         }
 

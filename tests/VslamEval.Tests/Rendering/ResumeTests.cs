@@ -122,13 +122,13 @@ public sealed class ResumeTests : IDisposable
     public async Task Ranges_of_frames_join_and_a_damaged_image_is_rendered_again()
     {
         var end = await RenderRangeAsync(first: 4, end: 100);
-        Assert.Equal("4 to 6", end.Sequence.Range);
+        Assert.Equal("4 to 6", end.Sequence.IndexRange);
 
         var start = await RenderRangeAsync(first: 0, end: 2);
-        Assert.Equal("0 to 1", start.Sequence.Range);
+        Assert.Equal("0 to 1", start.Sequence.IndexRange);
 
         var middle = await RenderRangeAsync(first: 2, end: 4);
-        Assert.Equal("0 to 6", middle.Sequence.Range);
+        Assert.Equal("0 to 6", middle.Sequence.IndexRange);
 
         var imageFile = _box["out/images/000003.png"];
         var bytes = await File.ReadAllBytesAsync(imageFile);

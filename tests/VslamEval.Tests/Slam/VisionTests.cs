@@ -115,7 +115,7 @@ public class VisionTests
         // A flat patch, as of a clipped sky, matches nothing and must not spoil the next.
         var inSky = new Pixel(50, 50);
         aligner.Load(new Patch(View(Pose.Identity, (_, _) => 255), inSky, AlignerRadius + 1));
-        Assert.Null(aligner.Align(later.Image, new Sight(inSky, Warp.Identity)));
+        Assert.Null(aligner.Align(later.Image, new FeatureObservation(inSky, Warp.Identity)));
 
         Pixel[] features = [new Pixel(86, 55), new Pixel(60.3, 70.6), new Pixel(100, 40)];
         foreach (var pixel in features)
@@ -126,8 +126,8 @@ public class VisionTests
             aligner.Load(new Patch(earlier.Image, pixel, AlignerRadius + 1));
 
             var flowed = OpticalFlow.Follow(earlier, later, from: pixel, guess: pixel);
-            var fromFlow = aligner.Align(later.Image, new Sight(flowed, warp));
-            var fromElsewhere = aligner.Align(later.Image, new Sight(new Pixel(20, 20), warp));
+            var fromFlow = aligner.Align(later.Image, new FeatureObservation(flowed, warp));
+            var fromElsewhere = aligner.Align(later.Image, new FeatureObservation(new Pixel(20, 20), warp));
 
             var jump = double.Hypot(ideal.U - pixel.U, ideal.V - pixel.V);
             Assert.InRange(jump, 7, 20);

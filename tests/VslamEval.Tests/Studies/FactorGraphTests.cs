@@ -164,27 +164,29 @@ public class FactorGraphTests
     /// <summary>The columns of a factor's Jacobian, by the goal's parameters and then by the point's.</summary>
     private static Vector3d[] JacobianColumns(Factor factor, GoalPose goal, Vector3d point)
     {
-        var byGoal = new Vector3d[GoalPose.Size];
+        var byGoal = new Vector3d[GoalPose.ParameterCount];
         var byPoint = factor.Linearise(goal, point, byGoal).Transposed();
         return [.. byGoal, byPoint.Row0, byPoint.Row1, byPoint.Row2];
     }
 
     /// <summary>The dense matrices have the parameters of all poses, and then those of all points.</summary>
     private static int FirstParameterOfPoint(BundleProblem<GoalPose> problem, int point) =>
-        GoalPose.Size * problem.Cameras.Length + PointSize * point;
+        GoalPose.ParameterCount * problem.Cameras.Length + PointSize * point;
 
     /// <summary>JᵀJ over all factors.</summary>
     private static Matrix<double> DenseInformation(BundleProblem<GoalPose> problem)
     {
         var size = FirstParameterOfPoint(problem, problem.Points.Length);
         var information = Matrix<double>.Build.Dense(size, size);
-        foreach (var observation in problem.Sightings)
+        foreach (var observation in problem.Observations)
         {
             var goal = problem.Cameras[observation.Camera];
             var columns = JacobianColumns(goal.FactorOf(observation), goal, problem.Points[observation.Point]);
 
             // Point 0 is the fixed start, and so has no parameters.
-            var parameters = Enumerable.Range(GoalPose.Size * observation.Camera, GoalPose.Size).ToList();
+            var parameters = Enumerable
+                .Range(GoalPose.ParameterCount * observation.Camera, GoalPose.ParameterCount)
+                .ToList();
             if (observation.Point > 0)
             {
                 parameters.AddRange(Enumerable.Range(FirstParameterOfPoint(problem, observation.Point), PointSize));

@@ -6,21 +6,22 @@ namespace VslamEval.Tests;
 /// <summary>Random test data with Gaussian components, from a seeded generator.</summary>
 internal static class Draw
 {
-    public static double Gaussian(this Random random, double deviation = 1) => Normal.Sample(random, 0, deviation);
+    public static double Gaussian(this Random random, double standardDeviation = 1) =>
+        Normal.Sample(random, 0, standardDeviation);
 
-    public static Vector3d Vector(this Random random, double deviation = 1)
+    public static Vector3d Vector(this Random random, double standardDeviation = 1)
     {
-        var x = random.Gaussian(deviation);
-        var y = random.Gaussian(deviation);
-        var z = random.Gaussian(deviation);
+        var x = random.Gaussian(standardDeviation);
+        var y = random.Gaussian(standardDeviation);
+        var z = random.Gaussian(standardDeviation);
         return new Vector3d(x, y, z);
     }
 
     /// <summary>The standard deviation is that of the rotation vector in radians, and of the position.</summary>
-    public static Pose Pose(this Random random, double deviation = 1)
+    public static Pose Pose(this Random random, double standardDeviation = 1)
     {
-        var rotation = Rotation.Exp(random.Vector(deviation));
-        var position = random.Vector(deviation);
+        var rotation = Rotation.Exp(random.Vector(standardDeviation));
+        var position = random.Vector(standardDeviation);
         return new Pose(rotation, position);
     }
 

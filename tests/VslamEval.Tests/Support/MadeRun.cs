@@ -33,7 +33,7 @@ internal static class MadeRun
     /// <param name="experiment">Names a sequence made by <see cref="Sequence"/>, and seeds the errors.</param>
     /// <param name="folder">Where the log goes.</param>
     /// <param name="system">The system's name in the log.</param>
-    /// <param name="deviation">The standard deviation of the poses' and the landmarks' errors.</param>
+    /// <param name="standardDeviation">The standard deviation of the poses' and the landmarks' errors.</param>
     /// <param name="tracked">The log ends after this many frames.</param>
     /// <param name="features">How many features are tracked at a time.</param>
     /// <param name="confidence">The logged standard deviations are the true ones divided by this.</param>
@@ -41,7 +41,7 @@ internal static class MadeRun
         Experiment experiment,
         string folder,
         string system,
-        double deviation,
+        double standardDeviation,
         int tracked = int.MaxValue,
         int features = 0,
         double confidence = 1
@@ -51,13 +51,16 @@ internal static class MadeRun
         using var reader = new SequenceReader(experiment);
         using var log = LogWriter.Create(folder, system, reader);
         var mapFromWorld = new Random(5).Pose();
-        var variance = Math.Pow(deviation / confidence, 2);
+        var variance = Math.Pow(standardDeviation / confidence, 2);
         var truePoints = new Vector3d[features];
 
         for (var frame = 0; frame < Math.Min(tracked, reader.FrameCount); frame++)
         {
             log.BeginFrame(frame);
-            var poseError = frame == 0 ? Pose.Identity : Pose.Exp(random.Vector(deviation), random.Vector(deviation));
+            var poseError =
+                frame == 0
+                    ? Pose.Identity
+                    : Pose.Exp(random.Vector(standardDeviation), random.Vector(standardDeviation));
             log.LogPose(mapFromWorld * Truth(frame) * poseError, Diagonal(6, variance));
 
             // This name breaks any HTML, SVG or TeX into which it is pasted without escaping.
@@ -73,7 +76,7 @@ internal static class MadeRun
                     log.LogFeature(id, pixel);
                     log.LogLandmark(
                         id,
-                        mapFromWorld * truePoints[slot] + random.Vector(deviation),
+                        mapFromWorld * truePoints[slot] + random.Vector(standardDeviation),
                         Diagonal(3, variance)
                     );
                 }

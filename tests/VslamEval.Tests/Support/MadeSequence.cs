@@ -64,7 +64,7 @@ internal static class MadeSequence
         foreach (var frame in sequence.Frames)
         {
             var image = new FrameImage(
-                sequence.Camera.Width * sequence.Camera.Eyes,
+                sequence.Camera.Width * sequence.Camera.CameraCount,
                 sequence.Camera.Height,
                 PixelFormat.Rgb
             );

@@ -9,7 +9,7 @@ public sealed class Sandbox : IDisposable
     /// <summary>The root of the repository. The tests run from its artifacts/bin/PROJECT/CONFIGURATION.</summary>
     public static string Checkout { get; } = Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "../../../.."));
 
-    public string Root { get; } = Paths.Real(Directory.CreateTempSubdirectory("vslameval tést ").FullName);
+    public string Root { get; } = Paths.FollowLinks(Directory.CreateTempSubdirectory("vslameval tést ").FullName);
 
     /// <summary>The path of a file or folder in the sandbox.</summary>
     public string this[string name] => Path.Combine(Root, name);

@@ -14,21 +14,21 @@ internal static class CellSplitter
         if (text.Contains(';'))
         {
             var cells = WithDecimalPoints(SplitAt(';', text));
-            return new TextRow(line.Place, cells, HasCommas: true, line.IsUnended);
+            return new TextRow(line.Place, cells, HasCommas: true, line.LacksLineBreak);
         }
 
         var words = text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         if (!text.Contains(','))
         {
-            return new TextRow(line.Place, words, HasCommas: false, line.IsUnended);
+            return new TextRow(line.Place, words, HasCommas: false, line.LacksLineBreak);
         }
 
         if (AreCommasDecimalMarks(text, words))
         {
-            return new TextRow(line.Place, WithDecimalPoints(words), HasCommas: false, line.IsUnended);
+            return new TextRow(line.Place, WithDecimalPoints(words), HasCommas: false, line.LacksLineBreak);
         }
 
-        return new TextRow(line.Place, SplitAt(',', text), HasCommas: true, line.IsUnended);
+        return new TextRow(line.Place, SplitAt(',', text), HasCommas: true, line.LacksLineBreak);
     }
 
     /// <summary>A # after a space starts a comment, unless it is a spreadsheet's #N/A for a missing value.</summary>

@@ -3,8 +3,8 @@ namespace VslamEval;
 /// <summary>A line of a text file.</summary>
 /// <param name="Place">The file, and the number of the line.</param>
 /// <param name="Text">The line without its line break.</param>
-/// <param name="IsUnended">Whether the file stops here without a line break.</param>
-internal readonly record struct TextLine(Place Place, string Text, bool IsUnended)
+/// <param name="LacksLineBreak">Whether the file stops here without a line break.</param>
+internal readonly record struct TextLine(Place Place, string Text, bool LacksLineBreak)
 {
     private const int MaxLength = 1 << 20;
 
@@ -36,7 +36,7 @@ internal readonly record struct TextLine(Place Place, string Text, bool IsUnende
                 if (!isRestOfCrLf)
                 {
                     var text = new string(buffer, start, length);
-                    yield return new TextLine(new Place(path, lineNumber), text, IsUnended: false);
+                    yield return new TextLine(new Place(path, lineNumber), text, LacksLineBreak: false);
                     lineNumber++;
                 }
 
@@ -50,7 +50,7 @@ internal readonly record struct TextLine(Place Place, string Text, bool IsUnende
             var readCount = Refill(reader, buffer, buffer.AsSpan(start..end), place);
             if (readCount == 0)
             {
-                yield return new TextLine(place, new string(buffer, 0, partialLength), IsUnended: true);
+                yield return new TextLine(place, new string(buffer, 0, partialLength), LacksLineBreak: true);
                 yield break;
             }
 

@@ -6,8 +6,8 @@ namespace VslamEval;
 /// <param name="Place">The row's file and line.</param>
 /// <param name="Cells">The cells without quotes, and with decimal commas turned into points.</param>
 /// <param name="HasCommas">Whether commas or semicolons separate the cells, rather than white space.</param>
-/// <param name="IsUnended">Whether the file stops here without a line break.</param>
-internal readonly record struct TextRow(Place Place, string[] Cells, bool HasCommas, bool IsUnended)
+/// <param name="LacksLineBreak">Whether the file stops here without a line break.</param>
+internal readonly record struct TextRow(Place Place, string[] Cells, bool HasCommas, bool LacksLineBreak)
 {
     /// <summary>Reads a cell as a number that need not be finite, or returns null if it holds anything else.</summary>
     public double? TryReal(int column) => Number.ParsePrinted(Cells[column]);

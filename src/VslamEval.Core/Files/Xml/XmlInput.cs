@@ -56,13 +56,13 @@ internal sealed partial class XmlInput : IDisposable
     public bool WasCutOff { get; private set; }
 
     /// <summary>The name of the empty elements to skip unread within the root's children, to save time.</summary>
-    public string? Ignored { get; set; }
+    public string? IgnoredElementName { get; set; }
 
     /// <summary>Reads a whole file into memory, and returns its root with all children.</summary>
     public static Element Load(string path, string rootName)
     {
         using var input = new XmlInput(path, rootName);
-        var file = new FileInfo(Paths.Real(path));
+        var file = new FileInfo(Paths.FollowLinks(path));
         if (file.Length > MaxLoadedMebibytes * 1024 * 1024)
         {
             throw new Place(path).Error(
@@ -137,7 +137,7 @@ internal sealed partial class XmlInput : IDisposable
         var isInsideRoot = true;
         try
         {
-            if (_parser.ReadChildOfRoot(Ignored) is { } child)
+            if (_parser.ReadChildOfRoot(IgnoredElementName) is { } child)
             {
                 return child;
             }

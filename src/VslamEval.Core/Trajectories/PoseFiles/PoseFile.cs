@@ -45,7 +45,7 @@ internal sealed class PoseFile(string path, TrajectoryFormat format, bool isTime
     }
 
     /// <summary>Creates the warning for a number of poses that are not finite or have a zero quaternion.</summary>
-    public static Warning Invalid(Place first, int count)
+    public static Warning InvalidPosesWarning(Place first, int count)
     {
         var others = count > 1 ? $", and so have {count - 1} more" : "";
         return new Warning(

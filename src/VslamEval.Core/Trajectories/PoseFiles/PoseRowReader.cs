@@ -58,7 +58,7 @@ internal sealed class PoseRowReader(string path, ColumnLayout layout, int column
     {
         if (_invalidCount > 0)
         {
-            _file.Warnings.Add(PoseFile.Invalid(_firstInvalid, _invalidCount));
+            _file.Warnings.Add(PoseFile.InvalidPosesWarning(_firstInvalid, _invalidCount));
         }
 
         return _file;
@@ -67,7 +67,7 @@ internal sealed class PoseRowReader(string path, ColumnLayout layout, int column
     /// <summary>Whether the row is a last line that its program did not finish writing.</summary>
     private bool IsCutOff(TextRow row)
     {
-        if (!row.IsUnended || _file.Rows.Count < MinRowsToDetectCutOff)
+        if (!row.LacksLineBreak || _file.Rows.Count < MinRowsToDetectCutOff)
         {
             return false;
         }

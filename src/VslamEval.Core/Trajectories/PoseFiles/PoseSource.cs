@@ -16,7 +16,7 @@ internal sealed record PoseSource(string Path)
     public PoseCorrection Correction { get; init; } = new();
 
     /// <summary>Returns the poses of a timeline that are not lost.</summary>
-    public static List<Keyframe> Known(IEnumerable<StampedPose> timeline)
+    public static List<Keyframe> KnownPoses(IEnumerable<StampedPose> timeline)
     {
         var keyframes = new List<Keyframe>();
         foreach (var row in timeline)
@@ -62,7 +62,7 @@ internal sealed record PoseSource(string Path)
     /// <param name="file">The file that was loaded from this source.</param>
     /// <param name="guess">The unit that its stamps seem to have.</param>
     /// <param name="option">The option or attribute by which the user could give the unit.</param>
-    public TimeUnit Settle(PoseFile file, TimeUnit guess, string option)
+    public TimeUnit ChooseTimeUnit(PoseFile file, TimeUnit guess, string option)
     {
         if (Unit is not null)
         {

@@ -82,14 +82,14 @@ internal sealed record TimeUnit(string Name, string Word, decimal Seconds)
         }
 
         var guess = Of(file);
-        var bestFit = All.MaxBy(unit => unit.Span(file).OverlapWith(other))!;
-        var isGuessInDoubt = guess.Span(file).OverlapWith(other) < PoorOverlap;
-        var isBestFitConvincing = bestFit.Span(file).OverlapWith(other) > GoodOverlap;
+        var bestFit = All.MaxBy(unit => unit.RangeOf(file).OverlapWith(other))!;
+        var isGuessInDoubt = guess.RangeOf(file).OverlapWith(other) < PoorOverlap;
+        var isBestFitConvincing = bestFit.RangeOf(file).OverlapWith(other) > GoodOverlap;
         return isGuessInDoubt && isBestFitConvincing ? bestFit : guess;
     }
 
     /// <summary>The earliest and the latest time of a file, if its stamps are in this unit.</summary>
-    public SecondsRange Span(PoseFile file)
+    public SecondsRange RangeOf(PoseFile file)
     {
         var firstStamp = file.Rows.Min(row => row.Stamp);
         var lastStamp = file.Rows.Max(row => row.Stamp);

@@ -104,7 +104,7 @@ internal static class ColmapTextFiles
             }
 
             var cells = line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-            yield return new TextRow(new Place(path, lineNumber), cells, HasCommas: false, IsUnended: false);
+            yield return new TextRow(new Place(path, lineNumber), cells, HasCommas: false, LacksLineBreak: false);
         }
     }
 }

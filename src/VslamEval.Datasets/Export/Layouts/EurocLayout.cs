@@ -39,7 +39,7 @@ internal sealed class EurocLayout : ExportLayout
         var stamps = sequence.Frames.Select(frame => clock.Nanoseconds(frame.Time)).ToList();
 
         string[] imageList = ["#timestamp [ns],filename", .. stamps.Select(stamp => $"{stamp},{stamp}.png")];
-        for (var cameraIndex = 0; cameraIndex < sequence.Camera.Eyes; cameraIndex++)
+        for (var cameraIndex = 0; cameraIndex < sequence.Camera.CameraCount; cameraIndex++)
         {
             var sensorFolder = $"mav0/cam{cameraIndex}";
             output.WriteLines($"{sensorFolder}/data.csv", imageList);

@@ -41,7 +41,7 @@ internal static class ImageFolder
             return [new RecordedCamera(camera, Pose.Identity)];
         }
 
-        var right = left with { BodyFromEye = camera.LeftFromRight };
+        var right = left with { BodyFromCamera = camera.LeftFromRight };
         return [left, right];
     }
 }

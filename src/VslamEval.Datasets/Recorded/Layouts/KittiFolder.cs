@@ -56,14 +56,14 @@ internal static class KittiFolder
 
     private static string? FindTruth(string folder)
     {
-        var realFolder = Paths.Real(folder);
+        var realFolder = Paths.FollowLinks(folder);
         string[] candidates =
         [
             Path.Combine(folder, "poses.txt"),
             Path.Combine(realFolder, "../../poses", Path.GetFileName(realFolder) + ".txt"),
         ];
         var path = Array.Find(candidates, File.Exists);
-        return path is null ? null : Paths.Tidy(path);
+        return path is null ? null : Paths.Normalize(path);
     }
 
     /// <summary>
@@ -83,8 +83,8 @@ internal static class KittiFolder
         // The pair is rectified already. But the colour cameras' matrices keep a few millimetres of their calibration
         // across the baseline, which must not be taken for a misalignment.
         var right = ReadCamera(FindMatrix(rows, pair, cameraIndex: 1, calibrationFile), width, height);
-        var rightCentre = left.BodyFromEye.Translation with { X = right.BodyFromEye.Translation.X };
-        return [left, right with { BodyFromEye = new Pose(Rotation.Identity, rightCentre) }];
+        var rightCentre = left.BodyFromCamera.Translation with { X = right.BodyFromCamera.Translation.X };
+        return [left, right with { BodyFromCamera = new Pose(Rotation.Identity, rightCentre) }];
     }
 
     /// <summary>The row with the camera's label. In a file without labels, the first two rows are the pair's.</summary>

@@ -46,7 +46,7 @@ internal static class TumFolder
     /// <summary>The benchmark's camera that the folder is named after; null if there is none.</summary>
     private static Camera? GuessCamera(string folder, List<Warning> warnings)
     {
-        var folderName = Path.GetFileName(Paths.Real(folder));
+        var folderName = Path.GetFileName(Paths.FollowLinks(folder));
         var known = Array.Find(BenchmarkCameras, camera => folderName.Contains(camera.Name, StringComparison.Ordinal));
         if (known is null)
         {

@@ -165,7 +165,7 @@ internal sealed record BatchRenderer(
     private string PinholeStatement(View view)
     {
         // Without a rolling shutter, all rows have the same pose.
-        var worldFromCamera = Camera.WorldFromEye(view.Time, row: 0, view.CameraIndex);
+        var worldFromCamera = Camera.WorldFromCamera(view.Time, row: 0, view.CameraIndex);
         return PovSource.Camera(Camera.Camera, worldFromCamera, Stage.Axes, view);
     }
 

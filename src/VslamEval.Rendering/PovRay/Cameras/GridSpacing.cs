@@ -80,7 +80,9 @@ internal static class GridSpacing
             return 0;
         }
 
-        var largestAngle = camera.Path.Keyframes.Max(keyframe => KinkAt(keyframe, camera.Path, halfCellSeconds));
+        var largestAngle = camera.Trajectory.Keyframes.Max(keyframe =>
+            KinkAt(keyframe, camera.Trajectory, halfCellSeconds)
+        );
         return Math.Max(lens.Fx, lens.Fy) * largestAngle;
     }
 

@@ -44,7 +44,7 @@ internal sealed class MeshCamera
         _lookupOffset = lookupOffset;
         Grid = new RayGrid(camera, tolerance);
 
-        var positions = camera.Path.Keyframes.Select(keyframe => keyframe.WorldFromCamera.Translation).ToList();
+        var positions = camera.Trajectory.Keyframes.Select(keyframe => keyframe.WorldFromCamera.Translation).ToList();
         _latticeCentre = MeanOf(positions);
         var pathRadius = positions.Max(position => (position - _latticeCentre).Length);
         var reach = pathRadius + camera.Camera.Baseline + camera.Camera.Aperture + LatticeMargin;
@@ -123,7 +123,7 @@ internal sealed class MeshCamera
     private IEnumerable<Vertex> VerticesOf(View view, int tileIndex)
     {
         var lens = _camera.Camera;
-        var rowPoses = Grid.Rows.Select(v => _camera.WorldFromEye(view.Time, v, view.CameraIndex)).ToArray();
+        var rowPoses = Grid.Rows.Select(v => _camera.WorldFromCamera(view.Time, v, view.CameraIndex)).ToArray();
 
         // To give the triangles an area, columns alternate by a step along the axis in which the camera moves least.
         // Rows that the camera's own motion does not part are parted by a step along the next axis.

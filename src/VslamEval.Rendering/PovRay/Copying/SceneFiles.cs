@@ -51,7 +51,7 @@ internal sealed class SceneFiles
         var mainFile = Path.GetFullPath(scene.File);
         var libraries = scene.Libraries.Concat(standardLibraries).Select(Path.GetFullPath);
         _scene = scene;
-        _home = Paths.Real(Path.GetDirectoryName(mainFile)!);
+        _home = Paths.FollowLinks(Path.GetDirectoryName(mainFile)!);
         _root = _home;
         _searchedFolders = [_home, .. libraries];
         if (SceneText.Read(scene.File) is null)

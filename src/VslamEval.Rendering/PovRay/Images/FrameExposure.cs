@@ -29,7 +29,7 @@ internal sealed class FrameExposure(Camera camera, bool viewsAreLinear)
     private int _viewsSoFar;
 
     /// <summary>The cameras' images side by side. It is whole when <see cref="Add"/> says so, and is reused.</summary>
-    public FrameImage Image { get; } = new(camera.Width * camera.Eyes, camera.Height, PixelFormat.Rgb);
+    public FrameImage Image { get; } = new(camera.Width * camera.CameraCount, camera.Height, PixelFormat.Rgb);
 
     private int RowLength => PpmReader.Channels * camera.Width;
 
@@ -51,7 +51,7 @@ internal sealed class FrameExposure(Camera camera, bool viewsAreLinear)
             }
         }
 
-        _viewsSoFar = (_viewsSoFar + 1) % (viewsPerCamera * camera.Eyes);
+        _viewsSoFar = (_viewsSoFar + 1) % (viewsPerCamera * camera.CameraCount);
         return _viewsSoFar == 0;
     }
 

@@ -109,7 +109,7 @@ internal sealed class PovRayViewRenderer(PovRayScene scene, Setup setup, ViewRen
         }
 
         // The first worker through the gate gathers the lighting, and the others find it there.
-        using var gate = work.Gate(cancellation, "lighting");
+        using var gate = work.EnterGate(cancellation, "lighting");
         var lighting = new SharedLighting(setup, Survey, folder, options.Note);
         return await lighting.LoadIntoAsync(renderer, cancellation);
     }

@@ -77,14 +77,14 @@ internal sealed class SharedLighting(Setup setup, SceneSurvey survey, string seq
     private List<View> ViewsAlongPath()
     {
         var wanted = Math.Clamp(setup.FrameCount / FramesPerView, MinViews, MaxViews);
-        var count = Math.Min(setup.FrameCount * setup.Camera.Eyes, wanted);
+        var count = Math.Min(setup.FrameCount * setup.Camera.CameraCount, wanted);
         long lastFrame = setup.FrameCount - 1;
 
         var views = new List<View>();
         for (var index = 0; index < count; index++)
         {
             var frame = (int)(index * lastFrame / Math.Max(1, count - 1));
-            views.Add(new View(setup.FrameTime(frame), CameraIndex: index % setup.Camera.Eyes));
+            views.Add(new View(setup.FrameTime(frame), CameraIndex: index % setup.Camera.CameraCount));
         }
 
         return views;

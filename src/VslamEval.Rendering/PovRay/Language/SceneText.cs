@@ -52,7 +52,7 @@ internal sealed class SceneText(string text)
         }
 
         var bytes = ReadBytes(path);
-        if (TextFile.WideEncoding(bytes) is { } wideEncoding)
+        if (TextFile.DetectUtf16(bytes) is { } wideEncoding)
         {
             bytes = Encoding.Convert(wideEncoding, Encoding.UTF8, bytes);
         }

@@ -4,10 +4,10 @@ namespace VslamEval.Processes;
 /// A program and its arguments, as the user gave them in a <c>command</c> element. They stay a list, which no shell
 /// ever interprets.
 /// </summary>
-internal sealed class CommandLine
+internal sealed class UserCommand
 {
     /// <summary>Reads the element, and checks that the program and the files that it names exist.</summary>
-    public CommandLine(Element element)
+    public UserCommand(Element element)
     {
         element.Allow(["program"], ["argument"]);
         Program = ReadProgram(element);

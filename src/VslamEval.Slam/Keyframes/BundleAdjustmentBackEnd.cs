@@ -8,7 +8,7 @@ namespace VslamEval.Slam;
 /// <param name="map">The map that it adjusts.</param>
 /// <param name="window">How many of the latest keyframes are moved while tracking.</param>
 /// <param name="revisits">Whether the front end should look for points that are no longer tracked.</param>
-internal sealed class MapAdjuster(KeyframeMap map, int window, bool revisits) : IBackEnd
+internal sealed class BundleAdjustmentBackEnd(KeyframeMap map, int window, bool revisits) : IBackEnd
 {
     /// <summary>The scale of the Huber loss, in standard deviations of the noise.</summary>
     private const double HuberScale = 2;
