@@ -2,6 +2,8 @@ using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using System.Runtime.InteropServices;
+using VslamEval.Cli.Commands;
+using VslamEval.Cli.Printing;
 
 namespace VslamEval.Cli;
 

@@ -1,3 +1,6 @@
+using VslamEval.Evaluation.Trajectories;
+using VslamEval.Trajectories.PoseFiles;
+
 namespace VslamEval.Evaluation;
 
 /// <summary>How a log is to be evaluated.</summary>

@@ -1,4 +1,7 @@
+using VslamEval.Evaluation.Graph;
 using VslamEval.Results;
+using VslamEval.Results.Summaries;
+using VslamEval.Steps;
 
 namespace VslamEval.Evaluation;
 

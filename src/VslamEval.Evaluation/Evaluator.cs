@@ -1,4 +1,17 @@
-using VslamEval.Rendering;
+using VslamEval.Evaluation.Consistency;
+using VslamEval.Evaluation.Graph;
+using VslamEval.Evaluation.Maps;
+using VslamEval.Evaluation.Measurements;
+using VslamEval.Evaluation.Motion;
+using VslamEval.Evaluation.Runs;
+using VslamEval.Evaluation.Summary;
+using VslamEval.Evaluation.Trajectories;
+using VslamEval.Evaluation.Truth;
+using VslamEval.Files;
+using VslamEval.Logs;
+using VslamEval.Rendering.Rays;
+using VslamEval.Sequences;
+using VslamEval.Steps;
 
 namespace VslamEval.Evaluation;
 

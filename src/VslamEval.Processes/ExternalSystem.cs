@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using CliWrap;
+using VslamEval.Files;
+using VslamEval.Logs;
 
 namespace VslamEval.Processes;
 

@@ -1,3 +1,5 @@
+using VslamEval.Logs;
+
 namespace VslamEval.Processes;
 
 /// <summary>The full paths that an external system needs for a run, and how they are handed to it.</summary>

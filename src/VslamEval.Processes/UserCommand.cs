@@ -1,3 +1,5 @@
+using VslamEval.Files.Xml;
+
 namespace VslamEval.Processes;
 
 /// <summary>

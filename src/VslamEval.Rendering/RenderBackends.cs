@@ -1,3 +1,9 @@
+using VslamEval.Rendering.PovRay;
+using VslamEval.Rendering.PovRay.Language;
+using VslamEval.Rendering.PovRay.Running;
+using VslamEval.Rendering.Scenes;
+using VslamEval.Rendering.Setups;
+
 namespace VslamEval.Rendering;
 
 /// <summary>

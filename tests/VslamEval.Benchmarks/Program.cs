@@ -1,5 +1,10 @@
 using System.Runtime.InteropServices;
-using VslamEval.Benchmarks;
+using VslamEval.Benchmarks.Evaluation;
+using VslamEval.Benchmarks.Harness;
+using VslamEval.Benchmarks.Numerics;
+using VslamEval.Benchmarks.Papers;
+using VslamEval.Benchmarks.Rendering;
+using VslamEval.Benchmarks.Systems;
 
 Dictionary<string, Func<Bench, Task>> benchmarks = new()
 {

@@ -1,10 +1,14 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Text.Json;
-using VslamEval.Datasets;
-using VslamEval.Numerics;
+using VslamEval.Cli.Options;
+using VslamEval.Cli.Printing;
+using VslamEval.Datasets.Bundles;
+using VslamEval.Files;
+using VslamEval.Numerics.Bundles;
+using VslamEval.Numerics.Cameras;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Commands;
 
 /// <summary>The command <c>adjust</c>, which solves a file of Bundle Adjustment in the Large (BAL).</summary>
 internal sealed class AdjustCommand

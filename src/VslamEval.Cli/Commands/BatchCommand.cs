@@ -1,10 +1,14 @@
 using System.CommandLine;
+using VslamEval.Cli.Options;
+using VslamEval.Cli.Printing;
 using VslamEval.Evaluation;
-using VslamEval.Experiments;
+using VslamEval.Experiments.Batches;
+using VslamEval.Files;
 using VslamEval.Processes;
-using VslamEval.Rendering;
+using VslamEval.Processes.Slurm;
+using VslamEval.Rendering.Sequences;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Commands;
 
 /// <summary><c>vslameval batch</c>: renders the sequences of a sweep, makes its runs, and compares them.</summary>
 internal static class BatchCommand

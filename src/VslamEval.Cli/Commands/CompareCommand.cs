@@ -1,9 +1,12 @@
 using System.CommandLine;
+using VslamEval.Cli.Options;
+using VslamEval.Cli.Printing;
 using VslamEval.Evaluation;
-using VslamEval.Experiments;
-using VslamEval.Reporting;
+using VslamEval.Experiments.Comparisons;
+using VslamEval.Reporting.Comparisons;
+using VslamEval.Steps;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Commands;
 
 /// <summary><c>vslameval compare</c>: evaluates several logs, and sets their results side by side.</summary>
 internal static class CompareCommand

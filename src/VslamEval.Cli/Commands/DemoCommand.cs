@@ -1,8 +1,11 @@
 using System.CommandLine;
+using VslamEval.Cli.Printing;
 using VslamEval.Evaluation;
-using VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Rendering.Sequences;
+using VslamEval.Rendering.Setups;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Commands;
 
 /// <summary>
 /// <c>vslameval demo</c>: goes once through render, run and compare. Before each step it prints the command that does

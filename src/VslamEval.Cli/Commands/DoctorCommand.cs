@@ -1,8 +1,11 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
+using VslamEval.Cli.Printing;
+using VslamEval.Files;
 using VslamEval.Rendering;
+using VslamEval.Rendering.Scenes;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Commands;
 
 /// <summary><c>vslameval doctor</c>: checks that this machine can render and trace.</summary>
 internal static class DoctorCommand

@@ -1,9 +1,13 @@
 using System.CommandLine;
+using VslamEval.Cli.Options;
+using VslamEval.Cli.Printing;
 using VslamEval.Evaluation;
-using VslamEval.Reporting;
-using VslamEval.Results;
+using VslamEval.Evaluation.Graph;
+using VslamEval.Reporting.Page;
+using VslamEval.Results.Summaries;
+using VslamEval.Steps;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Commands;
 
 /// <summary>The command <c>evaluate</c>, which turns a log into its truth, errors, plots and report.</summary>
 internal sealed class EvaluateCommand

@@ -1,10 +1,16 @@
 using System.CommandLine;
-using VslamEval.Rendering;
-using VslamEval.Reporting;
+using VslamEval.Cli.Options;
+using VslamEval.Cli.Printing;
+using VslamEval.Files;
+using VslamEval.Rendering.Setups;
+using VslamEval.Reporting.Exploration;
 using VslamEval.Results;
-using VslamEval.Studies;
+using VslamEval.Results.Exploration;
+using VslamEval.Steps;
+using VslamEval.Studies.Exploration;
+using VslamEval.Studies.Worlds;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Commands;
 
 /// <summary>The command <c>explore</c>, which compares planners in a floor plan and writes a path as a setup.</summary>
 internal static class ExploreCommand

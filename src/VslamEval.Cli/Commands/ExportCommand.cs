@@ -1,7 +1,10 @@
 using System.CommandLine;
-using VslamEval.Datasets;
+using VslamEval.Cli.Options;
+using VslamEval.Cli.Printing;
+using VslamEval.Datasets.Export;
+using VslamEval.Files;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Commands;
 
 /// <summary><c>vslameval export</c>: writes a sequence in the layout of a public data set.</summary>
 internal sealed class ExportCommand

@@ -1,7 +1,10 @@
 using System.CommandLine;
-using VslamEval.Datasets;
+using VslamEval.Cli.Options;
+using VslamEval.Datasets.Estimates;
+using VslamEval.Datasets.Estimates.Colmap;
+using VslamEval.Datasets.Recorded.Layouts;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Commands;
 
 /// <summary>
 /// <c>vslameval import</c>, with a subcommand for each format. A layout of recorded images gives a sequence, and

@@ -1,8 +1,11 @@
 using System.CommandLine;
-using VslamEval.Datasets;
-using VslamEval.Evaluation;
+using VslamEval.Cli.Options;
+using VslamEval.Cli.Printing;
+using VslamEval.Datasets.Estimates;
+using VslamEval.Evaluation.Scoring;
+using VslamEval.Files;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Commands;
 
 /// <summary>A subcommand of <c>import</c> that makes a log from one format of another system's output.</summary>
 /// <param name="import">Reads the format's own options, and imports the output at a path.</param>

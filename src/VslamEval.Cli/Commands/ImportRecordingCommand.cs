@@ -1,7 +1,12 @@
 using System.CommandLine;
-using VslamEval.Datasets;
+using VslamEval.Cameras;
+using VslamEval.Cli.Options;
+using VslamEval.Cli.Printing;
+using VslamEval.Datasets.Recorded;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Commands;
 
 /// <summary>A subcommand of <c>import</c> that makes a sequence from one layout of recorded images.</summary>
 /// <param name="readLayout">Reads a folder in that layout.</param>

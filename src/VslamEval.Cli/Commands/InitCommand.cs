@@ -1,7 +1,9 @@
 using System.CommandLine;
-using VslamEval.Rendering;
+using VslamEval.Cli.Printing;
+using VslamEval.Files;
+using VslamEval.Rendering.Starters;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Commands;
 
 /// <summary><c>vslameval init</c>: writes a scene, a setup and an experiment to start from.</summary>
 internal sealed class InitCommand

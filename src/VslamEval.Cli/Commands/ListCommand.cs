@@ -1,7 +1,9 @@
 using System.CommandLine;
-using VslamEval.Experiments;
+using VslamEval.Cli.Printing;
+using VslamEval.Experiments.Listing;
+using VslamEval.Files;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Commands;
 
 /// <summary><c>vslameval list</c>: shows the names that other commands and files may use.</summary>
 internal static class ListCommand

@@ -2,9 +2,14 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
-using VslamEval.Rendering;
+using VslamEval.Cli.Options;
+using VslamEval.Cli.Printing;
+using VslamEval.Files;
+using VslamEval.Rendering.Previews;
+using VslamEval.Rendering.Sequences;
+using VslamEval.Rendering.Setups;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Commands;
 
 /// <summary><c>vslameval render</c>: renders a setup to a sequence, or previews its path.</summary>
 internal sealed partial class RenderCommand

@@ -1,9 +1,13 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using VslamEval.Experiments;
+using VslamEval.Cli.Options;
+using VslamEval.Cli.Printing;
+using VslamEval.Experiments.Runs;
+using VslamEval.Files;
+using VslamEval.Logs;
 using VslamEval.Processes;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Commands;
 
 /// <summary><c>vslameval run</c>: runs a bundled system or a user's program on a sequence.</summary>
 internal static class RunCommand

@@ -1,9 +1,13 @@
 using System.CommandLine;
-using VslamEval.Evaluation;
-using VslamEval.Reporting;
+using VslamEval.Cli.Options;
+using VslamEval.Cli.Printing;
+using VslamEval.Evaluation.Scoring;
+using VslamEval.Files;
+using VslamEval.Reporting.Page;
 using VslamEval.Results;
+using VslamEval.Steps;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Commands;
 
 /// <summary>The command <c>score</c>, which compares two trajectory files, and needs no log and no sequence.</summary>
 internal sealed class ScoreCommand

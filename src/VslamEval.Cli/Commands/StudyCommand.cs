@@ -1,9 +1,15 @@
 using System.CommandLine;
-using VslamEval.Reporting;
+using VslamEval.Cli.Options;
+using VslamEval.Cli.Printing;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Reporting.WhyFilter;
 using VslamEval.Results;
-using VslamEval.Studies;
+using VslamEval.Results.WhyFilter;
+using VslamEval.Steps;
+using VslamEval.Studies.WhyFilter;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Commands;
 
 /// <summary>The command <c>study why-filter</c>, which runs or resumes a study and writes its report.</summary>
 internal static class StudyCommand

@@ -1,6 +1,9 @@
 using System.CommandLine;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Sequences;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Options;
 
 /// <summary>
 /// Reads and checks the values of options. A value is wrapped in an XML element and read by the same code as an

@@ -1,7 +1,9 @@
 using System.CommandLine;
+using VslamEval.Cli.Printing;
 using VslamEval.Processes;
+using VslamEval.Processes.Slurm;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Options;
 
 /// <summary>The options that spread work over machines.</summary>
 internal sealed class ClusterOptions

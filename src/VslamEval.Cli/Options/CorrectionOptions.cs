@@ -1,7 +1,10 @@
 using System.CommandLine;
-using VslamEval.Datasets;
+using VslamEval.Datasets.Recorded.Layouts;
+using VslamEval.Files;
+using VslamEval.Geometry;
+using VslamEval.Trajectories.PoseFiles;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Options;
 
 /// <summary>The options that undo another convention in a set of poses.</summary>
 /// <param name="prefix">What each option's name starts with: <c>--</c>, or <c>--truth-</c> for the truth.</param>

@@ -1,6 +1,6 @@
 using System.CommandLine;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Options;
 
 /// <summary>The argument that names an experiment or a sequence, with the options that change its images.</summary>
 internal sealed class ExperimentOptions

@@ -1,6 +1,8 @@
 using System.CommandLine;
+using VslamEval.Files;
+using VslamEval.Trajectories;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Options;
 
 /// <summary>The options that say how an estimate's poses are matched with the truth's.</summary>
 internal sealed class MatchOptions

@@ -1,6 +1,7 @@
 using System.CommandLine;
+using VslamEval.Trajectories.PoseFiles;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Options;
 
 /// <summary>The options that say how to read a trajectory file.</summary>
 /// <param name="prefix">What each option's name starts with: <c>--</c>, or <c>--truth-</c> for the truth.</param>

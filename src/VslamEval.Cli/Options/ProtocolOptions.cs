@@ -1,7 +1,8 @@
 using System.CommandLine;
-using VslamEval.Evaluation;
+using VslamEval.Evaluation.Alignment;
+using VslamEval.Evaluation.Trajectories;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Options;
 
 /// <summary>The options that say how a trajectory is measured.</summary>
 internal sealed class ProtocolOptions

@@ -1,8 +1,9 @@
 using System.CommandLine;
-using VslamEval.Evaluation;
-using VslamEval.Results;
+using VslamEval.Cli.Printing;
+using VslamEval.Evaluation.Summary;
+using VslamEval.Results.Summaries;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Options;
 
 /// <summary>The option <c>--require</c>, by which a script makes the exit code depend on the summary.</summary>
 internal static class RequireOption

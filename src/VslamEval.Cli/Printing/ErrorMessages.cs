@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using VslamEval.Files;
 using VslamEval.Processes;
-using VslamEval.Rendering;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Printing;
 
 /// <summary>Describes each kind of failure in one line, which gives the cause and the remedy.</summary>
 internal static class ErrorMessages

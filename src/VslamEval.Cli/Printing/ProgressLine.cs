@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Printing;
 
 /// <summary>
 /// Shows the progress of one activity with the time remaining: as a bar on a terminal, and as a plain line now and then

@@ -1,7 +1,8 @@
 using System.CommandLine;
+using VslamEval.Files;
 using VslamEval.Results;
 
-namespace VslamEval.Cli;
+namespace VslamEval.Cli.Printing;
 
 /// <summary>
 /// All that the tool prints. Results go to standard output, and progress, warnings and errors to standard error, so

@@ -1,4 +1,7 @@
-namespace VslamEval;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+
+namespace VslamEval.Cameras;
 
 /// <summary>Reads and writes the <c>camera</c> element.</summary>
 internal static class CameraXml

@@ -1,4 +1,6 @@
-namespace VslamEval;
+using VslamEval.Trajectories;
+
+namespace VslamEval.Cameras;
 
 /// <summary>
 /// A camera on its trajectory. This is the one place that knows where the camera is while it exposes each row, so that

@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Files;
 
 /// <summary>
 /// Writes a file so that a reader finds either the old content or the whole of the new, even after a crash. The content

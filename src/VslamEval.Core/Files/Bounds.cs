@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Files;
 
 /// <summary>The range that a real number must lie in, with both ends included.</summary>
 internal readonly record struct Bounds(double Min, double Max)

@@ -1,6 +1,6 @@
 using System.IO.Hashing;
 
-namespace VslamEval;
+namespace VslamEval.Files;
 
 /// <summary>
 /// Fingerprints that tell whether content has changed, as 32 hexadecimal digits. They are no defence against forgery.

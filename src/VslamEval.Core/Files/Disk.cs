@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Files;
 
 /// <summary>Recognises a full disk. On Unix, the <c>HResult</c> of an I/O error is the system's error number.</summary>
 internal static class Disk

@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Files;
 
 /// <summary>
 /// A lock between processes, held by keeping an empty file open. The system releases it when its process ends, however

@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Files;
 
 /// <summary>A kind of item that a <see cref="Repository"/> holds.</summary>
 /// <param name="Name">The word for it in messages, and the root element of its file if that is XML.</param>

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Text.RegularExpressions;
 
-namespace VslamEval;
+namespace VslamEval.Files;
 
 /// <summary>Formats and parses the numbers in files, the same in every locale.</summary>
 internal static partial class Number

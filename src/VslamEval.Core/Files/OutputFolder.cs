@@ -1,4 +1,6 @@
-namespace VslamEval;
+using VslamEval.Files.Xml;
+
+namespace VslamEval.Files;
 
 /// <summary>
 /// A folder that a command writes its results to. The files are drafted in its scratch space, and replace an earlier

@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Files;
 
 /// <summary>The operations on paths that <see cref="Path"/> lacks.</summary>
 internal static class Paths

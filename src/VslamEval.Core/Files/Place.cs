@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Files;
 
 /// <summary>Where the user wrote something. Errors start with it, and relative paths are resolved from it.</summary>
 /// <param name="File">The path of a file, or the name of a command-line option.</param>

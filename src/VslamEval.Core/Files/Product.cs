@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Files;
 
 /// <summary>Identifies the running VslamEval.</summary>
 internal static class Product

@@ -1,4 +1,6 @@
-namespace VslamEval;
+using VslamEval.Files.Xml;
+
+namespace VslamEval.Files;
 
 /// <summary>Finds scenes, cameras, trajectories and other items by their names.</summary>
 /// <param name="folders">The folders to look in. Where several have an item of one name, the first wins.</param>

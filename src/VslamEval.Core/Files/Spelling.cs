@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Files;
 
 /// <summary>Words the remedy for a name that the user may have misspelt.</summary>
 internal static class Spelling

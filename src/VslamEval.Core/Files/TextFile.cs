@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace VslamEval;
+namespace VslamEval.Files;
 
 /// <summary>
 /// Opens the user's files with errors that name the remedy, and is the one place that decodes their text.

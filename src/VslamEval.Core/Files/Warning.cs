@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Files;
 
 /// <summary>Something that the reader of a result must know in order to trust or interpret it.</summary>
 /// <param name="Code">A fixed name for the kind of warning, such as <c>cut-off</c>, which scripts can test for.</param>

@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Files;
 
 /// <summary>The hidden scratch space inside an output folder, together with the lock on that folder.</summary>
 /// <remarks>

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 
-namespace VslamEval;
+namespace VslamEval.Files;
 
 /// <summary>Spreads independent pieces of work over threads.</summary>
 internal static class Workers

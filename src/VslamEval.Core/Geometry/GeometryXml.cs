@@ -1,4 +1,7 @@
-namespace VslamEval;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+
+namespace VslamEval.Geometry;
 
 /// <summary>Reads and writes the attributes in which all our XML formats hold points, pixels and poses.</summary>
 internal static class GeometryXml

@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Geometry;
 
 /// <summary>The median of at least one value. For an even count it is the mean of the middle two.</summary>
 internal static class Medians

@@ -1,7 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using VslamEval.Files;
 
-namespace VslamEval;
+namespace VslamEval.Imaging;
 
 /// <summary>
 /// Reads and writes a depth image as a portable float map (PFM), which OpenCV reads. The file holds little-endian

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace VslamEval;
+namespace VslamEval.Imaging;
 
 /// <summary>Adds Gaussian noise to 8-bit images.</summary>
 /// <param name="sigma">The standard deviation in grey levels.</param>

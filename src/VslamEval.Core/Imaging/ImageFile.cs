@@ -5,8 +5,9 @@ using SixLabors.ImageSharp.Formats.Jpeg;
 using SixLabors.ImageSharp.Formats.Pbm;
 using SixLabors.ImageSharp.Formats.Png;
 using SixLabors.ImageSharp.PixelFormats;
+using VslamEval.Files;
 
-namespace VslamEval;
+namespace VslamEval.Imaging;
 
 /// <summary>Decodes PNG, PNM and JPEG files. A damaged file is reported as bad input, with its path.</summary>
 internal static class ImageFile

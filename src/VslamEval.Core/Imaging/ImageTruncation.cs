@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace VslamEval;
+namespace VslamEval.Imaging;
 
 /// <summary>
 /// Detects image files that were cut off. The decoders do not report those: they fill the lost rows with black or grey.

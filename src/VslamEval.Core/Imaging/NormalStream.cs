@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace VslamEval;
+namespace VslamEval.Imaging;
 
 /// <summary>
 /// A stream of standard normal draws that depends on its seed and its number alone. Each image gets a stream of its

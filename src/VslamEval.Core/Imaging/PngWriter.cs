@@ -4,7 +4,7 @@ using System.IO.Hashing;
 using System.Numerics;
 using System.Runtime.InteropServices;
 
-namespace VslamEval;
+namespace VslamEval.Imaging;
 
 /// <summary>
 /// Encodes PNG with one fixed filter and the runtime's zlib. A general encoder tries every filter on every row, and so

@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Imaging;
 
 /// <summary>
 /// The sRGB transfer function between encoded values and linear light, both from 0 to 1. It is a straight line near

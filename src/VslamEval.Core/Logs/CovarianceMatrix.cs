@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Logs;
 
 /// <summary>
 /// A covariance matrix as a flat list of numbers. Systems may give the whole matrix by rows, or its upper triangle by

@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Logs;
 
 /// <summary>
 /// Follows each feature id through a log that is being written: a feature is initialised once, is then measured and

@@ -1,4 +1,6 @@
-namespace VslamEval;
+using VslamEval.Geometry;
+
+namespace VslamEval.Logs;
 
 /// <summary>
 /// Checks the numbers that a system passes to <see cref="LogWriter"/>. A wrong one throws

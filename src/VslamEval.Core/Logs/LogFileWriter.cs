@@ -1,4 +1,9 @@
-namespace VslamEval;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Geometry;
+using VslamEval.Sequences;
+
+namespace VslamEval.Logs;
 
 /// <summary>
 /// Writes the XML of a log: the root's start tag, any warnings, the experiment, the frames, the results of a last

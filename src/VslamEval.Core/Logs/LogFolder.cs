@@ -1,4 +1,8 @@
-namespace VslamEval;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Steps;
+
+namespace VslamEval.Logs;
 
 /// <summary>
 /// A log's folder: <c>log.xml</c>, the <see cref="ProcessRecord"/> of an external system, and the evaluation. This

@@ -1,3 +1,5 @@
+using VslamEval.Files;
+
 namespace VslamEval;
 
 /// <summary>What a system logged in one frame, as <see cref="LogReader.ReadFrames"/> gives it.</summary>

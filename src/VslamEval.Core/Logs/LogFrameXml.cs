@@ -1,4 +1,8 @@
-namespace VslamEval;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Geometry;
+
+namespace VslamEval.Logs;
 
 /// <summary>
 /// Reads and writes the <c>frame</c> element of a log. Every child is optional, and all but the pose may repeat:

@@ -1,3 +1,10 @@
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Geometry;
+using VslamEval.Logs;
+using VslamEval.Sequences;
+using VslamEval.Trajectories.PoseFiles;
+
 namespace VslamEval;
 
 /// <summary>Reads a log one frame at a time, so that a long log need not fit in memory.</summary>

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using VslamEval.Files;
+using VslamEval.Logs;
 
 namespace VslamEval;
 

@@ -1,4 +1,7 @@
-namespace VslamEval;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+
+namespace VslamEval.Logs;
 
 /// <summary>The <c>experiment</c> element of a log: what it takes to repeat the run that wrote the log.</summary>
 /// <param name="Noise">The standard deviation of the image noise, in grey levels.</param>

@@ -1,4 +1,8 @@
-namespace VslamEval;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Sequences;
+
+namespace VslamEval.Logs;
 
 /// <summary>
 /// How the run of an external system went. It is kept as <c>process.xml</c>, beside the system's log.

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace VslamEval;
+namespace VslamEval.Sensors;
 
 // In a Bayer mosaic, every row alternates green with one other colour: red in every second row, and blue in the rows
 // between. Call that the row's own colour, and the remaining one the other colour. Bilinear demosaicing gives a pixel

@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
+using VslamEval.Imaging;
+using VslamEval.Sequences;
 
-namespace VslamEval;
+namespace VslamEval.Sensors;
 
 // The gain of the frame at time t is a power of two, since exposure counts in stops:
 //

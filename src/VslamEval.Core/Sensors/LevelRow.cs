@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using VslamEval.Imaging;
 
-namespace VslamEval;
+namespace VslamEval.Sensors;
 
 /// <summary>
 /// One image row in full colour, as levels of linear light from 0 to <see cref="White"/>. Each channel is a vector

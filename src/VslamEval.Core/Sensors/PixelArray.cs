@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using VslamEval.Imaging;
 
-namespace VslamEval;
+namespace VslamEval.Sensors;
 
 /// <summary>
 /// The light-sensitive part of the <see cref="SensorModel"/>, which derives its formulas. It turns stored sRGB bytes

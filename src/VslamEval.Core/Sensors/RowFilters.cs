@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Sensors;
 
 /// <summary>The colours that the pixels of one sensor row measure, as offsets into a stored RGB pixel.</summary>
 /// <param name="Even">The channel of the even columns.</param>

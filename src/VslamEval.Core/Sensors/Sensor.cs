@@ -1,3 +1,6 @@
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+
 namespace VslamEval;
 
 /// <summary>What a real image sensor would do to a sequence's stored images. Each effect is off by default.</summary>

@@ -1,4 +1,7 @@
-namespace VslamEval;
+using VslamEval.Imaging;
+using VslamEval.Sequences;
+
+namespace VslamEval.Sensors;
 
 // A stored image is what an ideal camera would give, as sRGB bytes. A real sensor's defects act on linear light, where
 // white is 1, so each colour of each pixel goes through these steps:

@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Sensors;
 
 // A ray at the angle θ to the optical axis brings cos⁴ θ of the light of a ray along it. For a pixel at the distance r
 // from the principal point, in units of the focal length, tan θ = r, and so cos⁴ θ = 1 / (1 + r²)². A strength a makes

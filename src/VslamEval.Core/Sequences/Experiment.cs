@@ -1,3 +1,7 @@
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Sequences;
+
 namespace VslamEval;
 
 /// <summary>One run of a system: a sequence, and how it is presented to the system.</summary>
@@ -115,7 +119,7 @@ public sealed record Experiment(string Sequence)
     internal void Save(string path) => XmlOutput.Save(path, Write);
 
     private static bool IsSequenceFile(string path) =>
-        Path.GetFileName(path) == VslamEval.Sequence.FileName && XmlInput.RootOf(path)?.Name == "sequence";
+        Path.GetFileName(path) == Sequences.Sequence.FileName && XmlInput.RootOf(path)?.Name == "sequence";
 
     private static Experiment Read(Element root)
     {

@@ -1,3 +1,5 @@
+using VslamEval.Sequences;
+
 namespace VslamEval;
 
 /// <summary>What the camera gives a system at one instant. It comes from a <see cref="SequenceReader"/>.</summary>

@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Sequences;
 
 /// <summary>A frame's entry in <c>sequence.xml</c>.</summary>
 /// <param name="Index">The frame's number.</param>

@@ -1,4 +1,9 @@
-namespace VslamEval;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Logs;
+using VslamEval.Steps;
+
+namespace VslamEval.Sequences;
 
 /// <summary>How an <see cref="Oracle"/> is spelt in files and messages, and where its truth is kept.</summary>
 internal static class OracleData

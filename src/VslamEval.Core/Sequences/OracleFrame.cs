@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Sequences;
 
 /// <summary>The truth that the oracle gives with one frame.</summary>
 /// <param name="Normals">The <see cref="Frame.TrueNormals"/>.</param>

@@ -1,4 +1,9 @@
-namespace VslamEval;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Geometry;
+using VslamEval.Steps;
+
+namespace VslamEval.Sequences;
 
 /// <summary>
 /// Loads the truth about replayed features. Nothing is traced here: the evaluation of the replayed log has done that,

@@ -1,4 +1,6 @@
 using System.Globalization;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
 
 namespace VslamEval;
 

@@ -1,4 +1,9 @@
-namespace VslamEval;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Imaging;
+using VslamEval.Trajectories;
+
+namespace VslamEval.Sequences;
 
 /// <summary>
 /// A rendered or recorded sequence: a folder with <c>sequence.xml</c>, the images, and the truth in <c>truth/</c>. This

@@ -1,3 +1,8 @@
+using VslamEval.Files;
+using VslamEval.Imaging;
+using VslamEval.Sensors;
+using VslamEval.Sequences;
+
 namespace VslamEval;
 
 /// <summary>Stands in for a camera driver: it gives a system the calibration and the images of a sequence.</summary>
@@ -199,7 +204,8 @@ public sealed class SequenceReader : IDisposable
         if (_replayedFeaturesByFrame.Count == 0)
         {
             throw new Place(logPath).Error(
-                $"the log has no features in frames {Sequence.IndexRange}, so there is nothing to replay. Name another log."
+                $"the log has no features in frames {Sequence.IndexRange}, so there is nothing to replay. "
+                    + "Name another log."
             );
         }
     }

@@ -1,4 +1,8 @@
-namespace VslamEval;
+using VslamEval.Cameras;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+
+namespace VslamEval.Sequences;
 
 /// <summary>
 /// Reads and writes <c>sequence.xml</c>, which has one camera and at least one frame:

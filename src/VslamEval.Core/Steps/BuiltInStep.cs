@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Steps;
 
 /// <summary>
 /// The base of the evaluation steps that come with VslamEval. A step overrides <see cref="Run"/>, or

@@ -1,6 +1,7 @@
 using System.Globalization;
+using VslamEval.Files;
 
-namespace VslamEval;
+namespace VslamEval.Steps;
 
 /// <summary>
 /// Writes and reads a table of the evaluation as a gnuplot data file. It starts with comment lines, the last of which

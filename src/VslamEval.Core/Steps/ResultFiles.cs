@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Steps;
 
 /// <summary>
 /// The files that the built-in steps produce, relative to the evaluation's folder. Users' own steps and scripts refer

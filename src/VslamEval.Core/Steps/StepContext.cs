@@ -1,4 +1,6 @@
 using System.IO.Enumeration;
+using VslamEval.Files;
+using VslamEval.Sequences;
 
 namespace VslamEval;
 

@@ -1,4 +1,8 @@
-namespace VslamEval;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Logs;
+
+namespace VslamEval.Steps;
 
 /// <summary>
 /// What a step last ran on, and what it made. The records of an evaluation decide which steps may be skipped, and which

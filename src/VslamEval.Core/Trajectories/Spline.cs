@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Trajectories;
 
 /// <summary>The natural cubic spline through a camera's keyframes, in position and in rotation.</summary>
 /// <remarks>

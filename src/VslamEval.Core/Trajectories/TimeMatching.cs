@@ -1,4 +1,6 @@
-namespace VslamEval;
+using VslamEval.Files;
+
+namespace VslamEval.Trajectories;
 
 /// <summary>
 /// Associates two series by their times, such as an estimate with its truth. All times must be rising.

@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Trajectories;
 
 /// <summary>A camera's pose as a function of time, interpolated between keyframes.</summary>
 /// <param name="keyframes">At least one keyframe, in strictly rising order of time.</param>

@@ -1,4 +1,8 @@
-namespace VslamEval;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Geometry;
+
+namespace VslamEval.Trajectories;
 
 /// <summary>Reads and writes the <c>trajectory</c> element, which lists keyframes.</summary>
 internal static class TrajectoryXml

@@ -1,4 +1,6 @@
-namespace VslamEval.Datasets;
+using VslamEval.Files;
+
+namespace VslamEval.Datasets.Bundles;
 
 /// <summary>
 /// A problem in the format of Bundle Adjustment in the Large (BAL). The file is text, in which line breaks count as any

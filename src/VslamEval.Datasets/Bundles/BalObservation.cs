@@ -1,4 +1,4 @@
-namespace VslamEval.Datasets;
+namespace VslamEval.Datasets.Bundles;
 
 /// <summary>Where a camera of a <see cref="BalFile"/> sees a point.</summary>
 /// <param name="Camera">The camera's position in the file, from 0.</param>

@@ -1,4 +1,8 @@
-namespace VslamEval.Datasets;
+using VslamEval.Files;
+using VslamEval.Files.Tables;
+using VslamEval.Geometry;
+
+namespace VslamEval.Datasets.Bundles;
 
 /// <summary>Reads a <see cref="BalFile"/> as one stream of numbers, and names the line of any that is wrong.</summary>
 internal sealed class BalReader

@@ -1,4 +1,6 @@
-namespace VslamEval.Datasets;
+using VslamEval.Files;
+
+namespace VslamEval.Datasets.Estimates;
 
 /// <summary>What an import put into a log.</summary>
 /// <param name="Poses">The number of frames that got a pose.</param>

@@ -1,4 +1,6 @@
-namespace VslamEval.Datasets;
+using VslamEval.Files;
+
+namespace VslamEval.Datasets.Estimates;
 
 /// <summary>What the user says about the log that is made from another system's output.</summary>
 /// <param name="Sequence">The sequence that the system ran on.</param>

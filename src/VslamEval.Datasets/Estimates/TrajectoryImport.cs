@@ -1,4 +1,10 @@
-namespace VslamEval.Datasets;
+using VslamEval.Datasets.Export;
+using VslamEval.Files;
+using VslamEval.Sequences;
+using VslamEval.Trajectories;
+using VslamEval.Trajectories.PoseFiles;
+
+namespace VslamEval.Datasets.Estimates;
 
 /// <summary>
 /// Turns the trajectory file of an unmodified system into a log. Each frame of the sequence gets the pose that is

@@ -1,4 +1,6 @@
-namespace VslamEval.Datasets;
+using VslamEval.Imaging;
+
+namespace VslamEval.Datasets.Export;
 
 /// <summary>Depth as the TUM RGB-D benchmark stores it: a 16-bit grey PNG, in which 0 means unknown.</summary>
 internal static class DepthImage

@@ -1,6 +1,7 @@
 using System.Globalization;
+using VslamEval.Sequences;
 
-namespace VslamEval.Datasets;
+namespace VslamEval.Datasets.Export;
 
 /// <summary>
 /// The clock of the exports that name their images by time. DSO sorts those names as text, and stella_vslam rebuilds

@@ -1,4 +1,9 @@
-namespace VslamEval.Datasets;
+using VslamEval.Datasets.Export.Layouts;
+using VslamEval.Files;
+using VslamEval.Sequences;
+using VslamEval.Trajectories;
+
+namespace VslamEval.Datasets.Export;
 
 /// <summary>
 /// How a public data set names its images, and lists its times, calibration and truth. The <see cref="Exporter"/> does

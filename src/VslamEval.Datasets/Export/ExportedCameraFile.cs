@@ -1,4 +1,8 @@
-namespace VslamEval.Datasets;
+using VslamEval.Cameras;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+
+namespace VslamEval.Datasets.Export;
 
 /// <summary>
 /// The camera in our own format, beside an export. It gives an import what the data set's files have no place for: the

@@ -1,4 +1,9 @@
-namespace VslamEval.Datasets;
+using VslamEval.Datasets.Export.Settings;
+using VslamEval.Files;
+using VslamEval.Imaging;
+using VslamEval.Sequences;
+
+namespace VslamEval.Datasets.Export;
 
 /// <summary>
 /// Writes a sequence in the layout of a public data set, so that a system can run on it unmodified. The images are

@@ -1,4 +1,6 @@
-namespace VslamEval.Datasets;
+using VslamEval.Imaging;
+
+namespace VslamEval.Datasets.Recorded;
 
 /// <summary>
 /// Makes the image that a sequence stores from a recorded frame's files: rectified, with the left and right image side

@@ -1,4 +1,7 @@
-namespace VslamEval.Datasets;
+using VslamEval.Datasets.Export;
+using VslamEval.Files;
+
+namespace VslamEval.Datasets.Recorded;
 
 /// <summary>
 /// What the user says about a recording, beyond its own files. Each layout uses those that apply to it.

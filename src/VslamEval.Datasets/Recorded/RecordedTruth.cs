@@ -1,4 +1,8 @@
-namespace VslamEval.Datasets;
+using VslamEval.Files;
+using VslamEval.Trajectories;
+using VslamEval.Trajectories.PoseFiles;
+
+namespace VslamEval.Datasets.Recorded;
 
 /// <summary>
 /// Brings a recording's true trajectory, which often has a rate of its own, to the times of the frames.

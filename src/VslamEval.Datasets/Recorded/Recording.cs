@@ -1,4 +1,7 @@
-namespace VslamEval.Datasets;
+using VslamEval.Datasets.Recorded.Layouts;
+using VslamEval.Files;
+
+namespace VslamEval.Datasets.Recorded;
 
 /// <summary>
 /// Recorded images as a data set has them, described in the same terms whatever its layout. The

@@ -1,4 +1,10 @@
-namespace VslamEval.Datasets;
+using VslamEval.Files;
+using VslamEval.Imaging;
+using VslamEval.Sequences;
+using VslamEval.Trajectories;
+using VslamEval.Trajectories.PoseFiles;
+
+namespace VslamEval.Datasets.Recorded;
 
 /// <summary>A sequence that was made from a recording, and what its user should know about it.</summary>
 internal sealed record ImportedSequence(Sequence Sequence, IReadOnlyList<Warning> Warnings);

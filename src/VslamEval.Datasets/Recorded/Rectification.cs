@@ -1,4 +1,4 @@
-namespace VslamEval.Datasets;
+namespace VslamEval.Datasets.Recorded;
 
 // The two cameras of a sequence share one calibration and one orientation, and the right one lies on the left one's x
 // axis. A recorded pair seldom does. But turning a camera about its centre, or changing its lens, only moves rays to

@@ -1,4 +1,4 @@
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Alignment;
 
 /// <summary>How a system's world frame is placed in the true one. The names are those of <c>--align</c>.</summary>
 internal enum AlignmentMode

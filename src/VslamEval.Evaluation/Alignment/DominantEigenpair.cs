@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Alignment;
 
 /// <summary>The largest eigenvalue of a small symmetric matrix, and a unit eigenvector for it.</summary>
 /// <remarks>

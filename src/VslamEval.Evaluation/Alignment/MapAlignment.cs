@@ -1,4 +1,6 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Evaluation.Statistics;
+
+namespace VslamEval.Evaluation.Alignment;
 
 /// <summary>Fits a map onto its true points, with or without its outliers.</summary>
 /// <remarks>

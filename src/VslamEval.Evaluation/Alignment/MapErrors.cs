@@ -1,4 +1,6 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Geometry;
+
+namespace VslamEval.Evaluation.Alignment;
 
 /// <summary>
 /// The distance of each landmark from its true point under one transform. The outliers among them are those of Funke

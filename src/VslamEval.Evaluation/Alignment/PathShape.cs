@@ -1,4 +1,4 @@
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Alignment;
 
 /// <summary>How much of an alignment's rotation the positions of a path can fix.</summary>
 internal enum PathShape

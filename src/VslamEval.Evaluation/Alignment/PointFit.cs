@@ -1,4 +1,4 @@
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Alignment;
 
 /// <summary>The least-squares fit of estimated points onto true ones, in closed form (Horn, Umeyama).</summary>
 /// <remarks>

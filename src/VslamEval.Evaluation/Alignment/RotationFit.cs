@@ -1,4 +1,4 @@
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Alignment;
 
 /// <summary>Finds the rotation R that maximises tr(Rᵀ M) for a 3x3 matrix M.</summary>
 /// <remarks>

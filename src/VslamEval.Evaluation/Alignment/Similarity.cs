@@ -1,4 +1,4 @@
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Alignment;
 
 /// <summary>A transform of Sim(3): a scaling about the origin, followed by a rigid transform.</summary>
 internal readonly record struct Similarity(Pose Rigid, double Scale = 1)

@@ -1,4 +1,4 @@
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Alignment;
 
 /// <summary>How far a set of points spreads about its mean, along its principal axis and away from it.</summary>
 /// <param name="Axis">The principal axis, as a unit vector of either sign.</param>

@@ -1,4 +1,4 @@
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Alignment;
 
 /// <summary>The transform from a system's world frame to the true one, as fitted to the poses of one map.</summary>
 /// <remarks>

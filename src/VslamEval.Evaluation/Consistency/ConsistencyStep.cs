@@ -1,7 +1,12 @@
 using System.Runtime.InteropServices;
-using VslamEval.Results;
+using VslamEval.Evaluation.Graph;
+using VslamEval.Evaluation.Truth;
+using VslamEval.Geometry;
+using VslamEval.Results.Summaries;
+using VslamEval.Steps;
+using VslamEval.Trajectories.PoseFiles;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Consistency;
 
 /// <summary>
 /// Judges the covariances that a system logs for its poses and landmarks, by their <see cref="Nees"/>.

@@ -1,4 +1,4 @@
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Consistency;
 
 /// <summary>
 /// The normalised estimation error squared (NEES): an error, measured by the covariance claimed for it.

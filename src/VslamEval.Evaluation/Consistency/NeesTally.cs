@@ -1,7 +1,9 @@
 using MathNet.Numerics.Distributions;
-using VslamEval.Results;
+using VslamEval.Evaluation.Statistics;
+using VslamEval.Files;
+using VslamEval.Results.Summaries;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Consistency;
 
 /// <summary>Gathers the NEES of one kind of estimate, and counts how often it is as large as it should be.</summary>
 internal sealed class NeesTally(int degreesOfFreedom, string scratchFolder) : IDisposable

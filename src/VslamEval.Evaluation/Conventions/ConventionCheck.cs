@@ -1,6 +1,10 @@
+using VslamEval.Evaluation.Alignment;
+using VslamEval.Evaluation.Statistics;
+using VslamEval.Files;
+using VslamEval.Trajectories.PoseFiles;
 using static System.FormattableString;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Conventions;
 
 /// <summary>
 /// Notices poses in another convention than ours. It undoes each usual mistake in turn, and warns only where that

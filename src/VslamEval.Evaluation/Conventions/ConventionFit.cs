@@ -1,4 +1,7 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Evaluation.Alignment;
+using VslamEval.Trajectories.PoseFiles;
+
+namespace VslamEval.Evaluation.Conventions;
 
 /// <summary>
 /// How well an estimate fits the truth under one reading of their conventions. The fit always has a scale, since a

@@ -1,4 +1,6 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Trajectories.PoseFiles;
+
+namespace VslamEval.Evaluation.Conventions;
 
 /// <summary>A usual difference between the conventions of a file of poses and ours.</summary>
 /// <param name="Code">The code of the warning that names it.</param>

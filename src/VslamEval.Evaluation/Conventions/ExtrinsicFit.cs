@@ -1,4 +1,6 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Evaluation.Alignment;
+
+namespace VslamEval.Evaluation.Conventions;
 
 /// <summary>
 /// Finds the fixed transform between two frames of one rigid body, such as a camera and an IMU, where the truth follows

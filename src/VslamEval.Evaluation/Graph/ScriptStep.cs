@@ -1,7 +1,9 @@
 using CliWrap;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
 using VslamEval.Processes;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Graph;
 
 /// <summary>
 /// A step that is a command. It starts in an empty folder with copies of the files that it needs, under their own

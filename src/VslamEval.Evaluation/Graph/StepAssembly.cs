@@ -1,6 +1,7 @@
 using System.Reflection;
+using VslamEval.Files.Xml;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Graph;
 
 /// <summary>Loads the steps that a user has written as a .NET class library.</summary>
 internal static class StepAssembly

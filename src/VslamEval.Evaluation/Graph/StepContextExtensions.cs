@@ -1,6 +1,7 @@
+using VslamEval.Files;
 using VslamEval.Results;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Graph;
 
 /// <summary>What the built-in steps have in common in reading a log and in saving their results.</summary>
 internal static class StepContextExtensions

@@ -1,4 +1,6 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Files;
+
+namespace VslamEval.Evaluation.Graph;
 
 /// <summary>
 /// The steps of an evaluation, and which must come before which. A step depends on those that produce the files it

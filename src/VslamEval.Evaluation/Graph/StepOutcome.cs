@@ -1,4 +1,6 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Files;
+
+namespace VslamEval.Evaluation.Graph;
 
 /// <summary>What a step has contributed to an evaluation.</summary>
 /// <param name="Name">The step's name.</param>

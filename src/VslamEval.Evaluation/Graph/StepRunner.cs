@@ -1,6 +1,9 @@
+using VslamEval.Files;
 using VslamEval.Processes;
+using VslamEval.Sequences;
+using VslamEval.Steps;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Graph;
 
 /// <summary>
 /// Runs each step of a plan as soon as its inputs stand, and skips those that are up to date. A step writes into a

@@ -1,4 +1,4 @@
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Graph;
 
 /// <summary>An input that no step produces, which is the log or the sequence.</summary>
 /// <param name="Path">Its file or its folder.</param>

@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
+using VslamEval.Files;
+using VslamEval.Steps;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Graph;
 
 /// <summary>
 /// The files in an evaluation's folder, with the record of which step made each, and from what. Those records decide

@@ -1,6 +1,8 @@
+using VslamEval.Files;
+using VslamEval.Files.Xml;
 using VslamEval.Processes;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Graph;
 
 /// <summary>
 /// A user's own step, from a manifest <c>*.step.xml</c> that names either a command in any language or a .NET assembly.

@@ -1,4 +1,8 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Evaluation.Alignment;
+using VslamEval.Evaluation.Truth;
+using VslamEval.Trajectories.PoseFiles;
+
+namespace VslamEval.Evaluation.Maps;
 
 /// <summary>One of a system's maps as it stands after some frame. A log holds only the changes to it.</summary>
 /// <param name="truth">The true point of each landmark.</param>

@@ -1,6 +1,9 @@
-using VslamEval.Results;
+using VslamEval.Evaluation.Alignment;
+using VslamEval.Evaluation.Statistics;
+using VslamEval.Results.Summaries;
+using VslamEval.Steps;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Maps;
 
 /// <summary>The errors of a finished map under its own best fit, which is independent of the trajectory's.</summary>
 internal sealed class MapScore

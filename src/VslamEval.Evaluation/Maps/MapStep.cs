@@ -1,6 +1,11 @@
-using VslamEval.Results;
+using VslamEval.Evaluation.Alignment;
+using VslamEval.Evaluation.Graph;
+using VslamEval.Evaluation.Truth;
+using VslamEval.Results.Summaries;
+using VslamEval.Steps;
+using VslamEval.Trajectories.PoseFiles;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Maps;
 
 /// <summary>Follows the map's size and error through the frames of a log, and scores the last map.</summary>
 /// <param name="alignment">The alignment that the user has chosen for the trajectory, if any.</param>

@@ -1,4 +1,6 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Evaluation.Alignment;
+
+namespace VslamEval.Evaluation.Maps;
 
 /// <summary>
 /// The mean distance of a map's landmarks from their true points under three alignments. Funke and Pietzsch plot such

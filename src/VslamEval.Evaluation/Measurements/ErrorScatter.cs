@@ -1,4 +1,6 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Evaluation.Statistics;
+
+namespace VslamEval.Evaluation.Measurements;
 
 /// <summary>
 /// The running moments of a group of measurement errors, such as those of one frame or of one feature. The members are

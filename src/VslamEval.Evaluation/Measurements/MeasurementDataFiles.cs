@@ -1,4 +1,7 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Evaluation.Truth;
+using VslamEval.Steps;
+
+namespace VslamEval.Evaluation.Measurements;
 
 /// <summary>
 /// The data files of measurement errors, with a row for each measurement, each frame and each feature.

@@ -1,4 +1,6 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Evaluation.Truth;
+
+namespace VslamEval.Evaluation.Measurements;
 
 /// <summary>The measured minus the ideal position of a feature, in pixels.</summary>
 /// <param name="U">Along the rows of the left image.</param>

@@ -1,6 +1,9 @@
-using VslamEval.Results;
+using VslamEval.Evaluation.Graph;
+using VslamEval.Evaluation.Truth;
+using VslamEval.Results.Summaries;
+using VslamEval.Steps;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Measurements;
 
 /// <summary>
 /// Compares each measurement of a log with its ideal, which judges a system's matching apart from its estimator.

@@ -1,7 +1,10 @@
 using System.Runtime.InteropServices;
-using VslamEval.Results;
+using VslamEval.Evaluation.Statistics;
+using VslamEval.Evaluation.Truth;
+using VslamEval.Results.Summaries;
+using VslamEval.Steps;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Measurements;
 
 /// <summary>
 /// Gathers the errors of all measurements of a log. Its memory grows with the number of features, but not with the

@@ -1,4 +1,6 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Steps;
+
+namespace VslamEval.Evaluation.Measurements;
 
 /// <summary>Copies the measurement errors of one feature into a file of their own, for a scatter plot.</summary>
 /// <param name="chosenId">The feature that the user has chosen. Null means the one measured most often.</param>

@@ -1,6 +1,6 @@
-using VslamEval.Results;
+using VslamEval.Results.Summaries;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Motion;
 
 /// <summary>Counts frames by their true kind of motion, and by the kind that the system held most probable.</summary>
 internal sealed class ConfusionTally

@@ -1,4 +1,6 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Steps;
+
+namespace VslamEval.Evaluation.Motion;
 
 /// <summary>The kinds of motion, numbered as in the data file and in <see cref="ResultFiles.MotionKinds"/>.</summary>
 internal enum MotionKind

@@ -1,4 +1,6 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Steps;
+
+namespace VslamEval.Evaluation.Motion;
 
 /// <summary>How probable a system holds each kind of motion in one frame.</summary>
 internal readonly record struct MotionProbabilities(double Stationary, double Rotation, double General)

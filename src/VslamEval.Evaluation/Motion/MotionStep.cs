@@ -1,7 +1,11 @@
-using VslamEval.Results;
+using VslamEval.Evaluation.Graph;
+using VslamEval.Evaluation.Runs;
+using VslamEval.Evaluation.Truth;
+using VslamEval.Results.Summaries;
+using VslamEval.Steps;
 using static System.FormattableString;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Motion;
 
 /// <summary>
 /// For a system that logs how probable each kind of motion is, compares its most probable kind with the true one. It

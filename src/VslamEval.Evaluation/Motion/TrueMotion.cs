@@ -1,4 +1,7 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Evaluation.Truth;
+using VslamEval.Sequences;
+
+namespace VslamEval.Evaluation.Motion;
 
 /// <summary>The true kind of motion in each frame of a sequence. Frames are given by their position in it.</summary>
 internal sealed class TrueMotion

@@ -1,6 +1,12 @@
-using VslamEval.Results;
+using VslamEval.Evaluation.Graph;
+using VslamEval.Evaluation.Statistics;
+using VslamEval.Files;
+using VslamEval.Logs;
+using VslamEval.Results.Summaries;
+using VslamEval.Sequences;
+using VslamEval.Steps;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Runs;
 
 /// <summary>Reports what a log says of the run itself: the system, its experiment, and its processing time.</summary>
 internal sealed class RunStep()

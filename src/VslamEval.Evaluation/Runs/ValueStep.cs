@@ -1,6 +1,9 @@
-using VslamEval.Results;
+using VslamEval.Evaluation.Graph;
+using VslamEval.Geometry;
+using VslamEval.Results.Summaries;
+using VslamEval.Steps;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Runs;
 
 /// <summary>
 /// Tabulates and summarises the system's own named numbers. A data file holds numbers alone, so there a name is given

@@ -1,6 +1,10 @@
-using VslamEval.Results;
+using VslamEval.Evaluation.Conventions;
+using VslamEval.Evaluation.Trajectories;
+using VslamEval.Files;
+using VslamEval.Results.Summaries;
+using VslamEval.Trajectories.PoseFiles;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Scoring;
 
 /// <summary>The score of one trajectory file against another, which is the work of the command <c>score</c>.</summary>
 /// <param name="Summary">What <c>score</c> prints.</param>

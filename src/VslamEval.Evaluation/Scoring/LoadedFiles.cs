@@ -1,6 +1,8 @@
-using VslamEval.Results;
+using VslamEval.Evaluation.Trajectories;
+using VslamEval.Results.Summaries;
+using VslamEval.Trajectories.PoseFiles;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Scoring;
 
 /// <summary>The two files of a request, read and corrected, with the units of their stamps settled.</summary>
 internal sealed record LoadedFiles(LoadedFile Truth, LoadedFile Estimate)

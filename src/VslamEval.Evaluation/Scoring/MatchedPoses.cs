@@ -1,4 +1,9 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Evaluation.Trajectories;
+using VslamEval.Files;
+using VslamEval.Trajectories;
+using VslamEval.Trajectories.PoseFiles;
+
+namespace VslamEval.Evaluation.Scoring;
 
 /// <summary>The poses of two files, paired by their times, or by their rows where one file has no times.</summary>
 internal sealed class MatchedPoses

@@ -1,4 +1,7 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Evaluation.Trajectories;
+using VslamEval.Trajectories.PoseFiles;
+
+namespace VslamEval.Evaluation.Scoring;
 
 /// <summary>Pairs two files row by row, where one of them, or both, have no times.</summary>
 internal static class RowPairing

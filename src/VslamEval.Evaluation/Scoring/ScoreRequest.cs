@@ -1,4 +1,8 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Evaluation.Trajectories;
+using VslamEval.Trajectories;
+using VslamEval.Trajectories.PoseFiles;
+
+namespace VslamEval.Evaluation.Scoring;
 
 /// <summary>Two trajectory files, and how one is to be scored against the other.</summary>
 internal sealed record ScoreRequest(PoseSource Truth, PoseSource Estimate)

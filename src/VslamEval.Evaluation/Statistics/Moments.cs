@@ -1,4 +1,4 @@
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Statistics;
 
 /// <summary>
 /// A running mean and variance, by Welford's update. It sums squared offsets from the mean so far, and so does not lose

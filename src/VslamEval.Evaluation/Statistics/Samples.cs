@@ -1,7 +1,8 @@
 using System.Runtime.InteropServices;
-using VslamEval.Results;
+using VslamEval.Geometry;
+using VslamEval.Results.Summaries;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Statistics;
 
 /// <summary>Gathers values that are not negative, such as errors, and gives their statistics.</summary>
 /// <param name="spillFolder">

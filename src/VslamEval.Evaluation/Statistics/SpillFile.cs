@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Statistics;
 
 /// <summary>
 /// A temporary file of values that are not negative, which finds the value of any rank without a sort.

@@ -1,4 +1,4 @@
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Statistics;
 
 /// <summary>Thins a list, to bound the cost of a search that looks at its items many times.</summary>
 internal static class Subsample

@@ -2,8 +2,9 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using VslamEval.Files;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Summary;
 
 /// <summary>A bound on a number in the summary, such as <c>trajectory.ate.rmse&lt;0.02</c>.</summary>
 /// <param name="Text">The requirement as the user wrote it.</param>

@@ -1,6 +1,7 @@
 using VslamEval.Results;
+using VslamEval.Results.Summaries;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Summary;
 
 /// <summary>
 /// Decides whether a summary meets a user's requirements. A run that lost most of the sequence, or was cut into several

@@ -1,9 +1,20 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using VslamEval.Evaluation.Consistency;
+using VslamEval.Evaluation.Graph;
+using VslamEval.Evaluation.Maps;
+using VslamEval.Evaluation.Measurements;
+using VslamEval.Evaluation.Motion;
+using VslamEval.Evaluation.Runs;
+using VslamEval.Evaluation.Trajectories;
+using VslamEval.Evaluation.Truth;
+using VslamEval.Files;
 using VslamEval.Processes;
 using VslamEval.Results;
+using VslamEval.Results.Summaries;
+using VslamEval.Steps;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Summary;
 
 /// <summary>
 /// Joins the sections and the warnings of all steps into <c>summary.json</c>. The results of a user's steps go under

@@ -1,4 +1,6 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Evaluation.Alignment;
+
+namespace VslamEval.Evaluation.Trajectories;
 
 /// <summary>The poses that a system estimated in one of its maps, and where that map lies in the true world.</summary>
 /// <param name="Id">The system's number for the map.</param>

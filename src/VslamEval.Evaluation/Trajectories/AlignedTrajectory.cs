@@ -1,4 +1,6 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Evaluation.Alignment;
+
+namespace VslamEval.Evaluation.Trajectories;
 
 /// <summary>
 /// An estimated trajectory, moved into the true world. Each of the system's maps has its own world frame, and so its

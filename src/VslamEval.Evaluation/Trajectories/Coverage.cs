@@ -1,4 +1,4 @@
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Trajectories;
 
 /// <summary>
 /// How much of the truth an estimate covers. A system that gives up on the hard parts has small errors, so this belongs

@@ -1,4 +1,6 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Evaluation.Alignment;
+
+namespace VslamEval.Evaluation.Trajectories;
 
 /// <summary>The measures of how far an estimated pose, or an estimated motion, is from the true one.</summary>
 internal static class PoseError

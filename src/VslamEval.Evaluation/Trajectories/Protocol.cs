@@ -1,6 +1,8 @@
-using VslamEval.Results;
+using VslamEval.Evaluation.Alignment;
+using VslamEval.Results.Summaries;
+using VslamEval.Trajectories.PoseFiles;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Trajectories;
 
 /// <summary>
 /// The choices on which a trajectory's errors depend. The record's text is part of the settings of

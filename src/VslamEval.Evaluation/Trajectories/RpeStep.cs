@@ -1,4 +1,6 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Files;
+
+namespace VslamEval.Evaluation.Trajectories;
 
 /// <summary>How far apart the two poses of a relative pose error lie.</summary>
 /// <param name="Size">A positive number, which is whole for frames.</param>

@@ -1,4 +1,4 @@
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Trajectories;
 
 /// <summary>
 /// Picks the stretches over which relative errors are taken. Times and distances are those of the truth, so that every

@@ -1,4 +1,7 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Evaluation.Alignment;
+using VslamEval.Steps;
+
+namespace VslamEval.Evaluation.Trajectories;
 
 /// <summary>Writes the errors and the positions of a scored trajectory as a data file, for plots.</summary>
 internal static class TrajectoryDataFile

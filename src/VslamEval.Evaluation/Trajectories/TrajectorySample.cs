@@ -1,4 +1,4 @@
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Trajectories;
 
 /// <summary>A moment at which the true pose is known, with the estimate for it.</summary>
 /// <param name="Frame">The frame of the sequence, or the row of the file, that it comes from.</param>

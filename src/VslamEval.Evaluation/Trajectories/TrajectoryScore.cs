@@ -1,6 +1,8 @@
-using VslamEval.Results;
+using VslamEval.Evaluation.Alignment;
+using VslamEval.Evaluation.Statistics;
+using VslamEval.Results.Summaries;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Trajectories;
 
 /// <summary>Measures the errors of an aligned trajectory.</summary>
 /// <remarks>

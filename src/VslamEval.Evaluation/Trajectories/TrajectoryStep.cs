@@ -1,6 +1,12 @@
-using VslamEval.Results;
+using VslamEval.Evaluation.Conventions;
+using VslamEval.Evaluation.Graph;
+using VslamEval.Evaluation.Truth;
+using VslamEval.Files;
+using VslamEval.Results.Summaries;
+using VslamEval.Steps;
+using VslamEval.Trajectories.PoseFiles;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Trajectories;
 
 /// <summary>
 /// Scores the live poses of a log, and the optimised ones where it has them. A log names the frame of each pose, so no

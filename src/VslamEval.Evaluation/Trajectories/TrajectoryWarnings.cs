@@ -1,6 +1,10 @@
+using VslamEval.Evaluation.Alignment;
+using VslamEval.Evaluation.Conventions;
+using VslamEval.Evaluation.Statistics;
+using VslamEval.Files;
 using static System.FormattableString;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Trajectories;
 
 /// <summary>Finds the reasons why a trajectory's errors may mislead. Each check returns its warning, or null.</summary>
 internal static class TrajectoryWarnings

@@ -1,4 +1,9 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Geometry;
+using VslamEval.Steps;
+
+namespace VslamEval.Evaluation.Truth;
 
 /// <summary>Where a perfect matcher would have found a feature in one frame, and under what conditions.</summary>
 /// <param name="Pixel">The position in the left image.</param>

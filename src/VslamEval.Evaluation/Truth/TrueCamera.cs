@@ -1,4 +1,8 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Cameras;
+using VslamEval.Sequences;
+using VslamEval.Trajectories;
+
+namespace VslamEval.Evaluation.Truth;
 
 /// <summary>The camera of a rendered sequence on its true path, from which the truth of features follows.</summary>
 internal static class TrueCamera

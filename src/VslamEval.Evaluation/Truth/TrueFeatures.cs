@@ -1,4 +1,8 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Files.Xml;
+using VslamEval.Geometry;
+using VslamEval.Steps;
+
+namespace VslamEval.Evaluation.Truth;
 
 /// <summary>The true points of a log's features, as <see cref="TrueFeaturesStep"/> has written them.</summary>
 internal sealed class TrueFeatures

@@ -1,7 +1,13 @@
-using VslamEval.Rendering;
-using VslamEval.Results;
+using VslamEval.Cameras;
+using VslamEval.Evaluation.Graph;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Geometry;
+using VslamEval.Rendering.Rays;
+using VslamEval.Results.Summaries;
+using VslamEval.Steps;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Truth;
 
 /// <summary>Finds the point of the scene that each feature of a log stands for.</summary>
 /// <remarks>

@@ -1,6 +1,11 @@
-using VslamEval.Rendering;
+using VslamEval.Cameras;
+using VslamEval.Evaluation.Graph;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Rendering.Rays;
+using VslamEval.Steps;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Truth;
 
 /// <summary>
 /// Writes the ideal of each measurement in a log, as <see cref="TrueObservation"/> derives it. The frames pass through

@@ -1,6 +1,7 @@
-using VslamEval.Rendering;
+using VslamEval.Cameras;
+using VslamEval.Rendering.Rays;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Truth;
 
 /// <summary>A feature's true point as the left camera sees it in one frame.</summary>
 /// <remarks>

@@ -1,4 +1,9 @@
-namespace VslamEval.Evaluation;
+using VslamEval.Files.Xml;
+using VslamEval.Geometry;
+using VslamEval.Sequences;
+using VslamEval.Steps;
+
+namespace VslamEval.Evaluation.Truth;
 
 /// <summary>The true pose of each frame that has one, as <see cref="TrueTrajectoryStep"/> has written it.</summary>
 internal sealed class TrueTrajectory(Sequence sequence, Dictionary<Timestamp, Pose> posesByTime)

@@ -1,6 +1,8 @@
-using VslamEval.Rendering;
+using VslamEval.Rendering.Rays;
+using VslamEval.Steps;
+using VslamEval.Trajectories;
 
-namespace VslamEval.Evaluation;
+namespace VslamEval.Evaluation.Truth;
 
 /// <summary>Writes the true pose at the time of each frame, and warns where that is missing or in doubt.</summary>
 internal sealed class TrueTrajectoryStep()

@@ -1,6 +1,7 @@
-using VslamEval.Reporting;
+using VslamEval.Files.Xml;
+using VslamEval.Reporting.Comparisons;
 
-namespace VslamEval.Experiments;
+namespace VslamEval.Experiments.Batches;
 
 /// <summary>
 /// The file <c>batch-run.xml</c>, beside the log of a batch's run. It is written last, so a run that was interrupted

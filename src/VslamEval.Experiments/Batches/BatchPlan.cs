@@ -1,7 +1,8 @@
-using VslamEval.Rendering;
-using VslamEval.Reporting;
+using VslamEval.Rendering.Setups;
+using VslamEval.Reporting.Comparisons;
+using VslamEval.Sequences;
 
-namespace VslamEval.Experiments;
+namespace VslamEval.Experiments.Batches;
 
 /// <summary>All the sequences and runs that a batch file asks for. <see cref="BatchPlanner"/> makes it.</summary>
 /// <param name="Name">The title of the batch's comparison.</param>

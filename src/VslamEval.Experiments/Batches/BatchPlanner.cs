@@ -1,6 +1,9 @@
+using VslamEval.Experiments.Runs;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
 using VslamEval.Processes;
 
-namespace VslamEval.Experiments;
+namespace VslamEval.Experiments.Batches;
 
 /// <summary>
 /// Reads a batch file into a <see cref="BatchPlan"/>: every system, on every sequence, with every combination of the

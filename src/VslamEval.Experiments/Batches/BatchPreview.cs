@@ -1,4 +1,6 @@
-namespace VslamEval.Experiments;
+using VslamEval.Sequences;
+
+namespace VslamEval.Experiments.Batches;
 
 /// <summary>The work that a batch would do: the result of <c>batch --dry-run</c>.</summary>
 internal sealed record BatchPreview(IReadOnlyList<SequencePreview> Sequences, IReadOnlyList<RunPreview> Runs)

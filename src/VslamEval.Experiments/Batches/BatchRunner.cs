@@ -1,7 +1,12 @@
 using VslamEval.Evaluation;
+using VslamEval.Experiments.Comparisons;
+using VslamEval.Files;
+using VslamEval.Logs;
 using VslamEval.Processes;
+using VslamEval.Processes.Slurm;
+using VslamEval.Sequences;
 
-namespace VslamEval.Experiments;
+namespace VslamEval.Experiments.Batches;
 
 /// <summary>How the runs of a batch are made.</summary>
 /// <param name="ToolCommand">The program and the first arguments that start this tool.</param>

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using VslamEval.Files.Xml;
 
-namespace VslamEval.Experiments;
+namespace VslamEval.Experiments.Batches;
 
 /// <summary>
 /// Gives each sequence and run of a batch a folder of its own, whose name says what was varied. The names depend only

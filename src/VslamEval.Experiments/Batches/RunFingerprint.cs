@@ -1,4 +1,8 @@
-namespace VslamEval.Experiments;
+using VslamEval.Files;
+using VslamEval.Logs;
+using VslamEval.Sequences;
+
+namespace VslamEval.Experiments.Batches;
 
 /// <summary>
 /// Hashes everything that a run's result depends on. A batch keeps a run whose <see cref="BatchMark"/> holds the same

@@ -1,7 +1,9 @@
 using CliWrap;
+using VslamEval.Files;
+using VslamEval.Logs;
 using VslamEval.Processes;
 
-namespace VslamEval.Experiments;
+namespace VslamEval.Experiments.Batches;
 
 /// <summary>
 /// Makes one run of a batch by starting <c>vslameval run ... -- COMMAND</c>. Each run is a process of its own, so that

@@ -1,8 +1,12 @@
+using VslamEval.Experiments.Runs;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
 using VslamEval.Processes;
-using VslamEval.Reporting;
-using VslamEval.Slam;
+using VslamEval.Reporting.Comparisons;
+using VslamEval.Sequences;
+using VslamEval.Slam.Systems;
 
-namespace VslamEval.Experiments;
+namespace VslamEval.Experiments.Batches;
 
 /// <summary>One sequence at one point of the batch's sweep. Every system of the batch runs on every cell.</summary>
 /// <param name="SequenceName">The sequence's name in tables.</param>

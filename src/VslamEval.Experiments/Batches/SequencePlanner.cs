@@ -1,6 +1,10 @@
-using VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Geometry;
+using VslamEval.Rendering.Setups;
+using VslamEval.Sequences;
 
-namespace VslamEval.Experiments;
+namespace VslamEval.Experiments.Batches;
 
 /// <summary>A sequence's folder, with the name under which it appears in a batch's tables.</summary>
 internal sealed record NamedSequence(string Name, string Folder);

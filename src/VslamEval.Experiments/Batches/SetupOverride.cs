@@ -1,4 +1,7 @@
-namespace VslamEval.Experiments;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+
+namespace VslamEval.Experiments.Batches;
 
 /// <summary>
 /// Puts a varied value such as <c>camera.shutter</c> into a setup's XML, as if the setup's own element had that

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using VslamEval.Files.Xml;
 
-namespace VslamEval.Experiments;
+namespace VslamEval.Experiments.Batches;
 
 /// <summary>Expands the <c>vary</c> elements of a batch or of a system into all combinations of their values.</summary>
 internal static partial class Sweep

@@ -1,4 +1,6 @@
-namespace VslamEval.Experiments;
+using VslamEval.Files.Xml;
+
+namespace VslamEval.Experiments.Batches;
 
 /// <summary>One combination of varied values: a field for each <c>vary</c> element, in the file's order.</summary>
 internal sealed record SweepPoint(IReadOnlyList<Field> Fields)

@@ -1,8 +1,14 @@
 using VslamEval.Evaluation;
-using VslamEval.Reporting;
+using VslamEval.Experiments.Batches;
+using VslamEval.Files;
+using VslamEval.Logs;
+using VslamEval.Reporting.Comparisons;
+using VslamEval.Reporting.Page;
 using VslamEval.Results;
+using VslamEval.Results.Summaries;
+using VslamEval.Steps;
 
-namespace VslamEval.Experiments;
+namespace VslamEval.Experiments.Comparisons;
 
 /// <summary>Evaluates logs, and writes the comparison of their results.</summary>
 internal static class LogComparer

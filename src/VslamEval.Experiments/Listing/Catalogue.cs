@@ -1,8 +1,11 @@
 using VslamEval.Evaluation;
-using VslamEval.Reporting;
-using VslamEval.Slam;
+using VslamEval.Evaluation.Graph;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Reporting.Page;
+using VslamEval.Slam.Systems;
 
-namespace VslamEval.Experiments;
+namespace VslamEval.Experiments.Listing;
 
 /// <summary>A named file of the repository, such as a camera or a scene, with its absolute path.</summary>
 internal sealed record ListedItem(string Name, string Description, string Path);

@@ -1,6 +1,8 @@
-using VslamEval.Slam;
+using VslamEval.Files;
+using VslamEval.Sequences;
+using VslamEval.Slam.Systems;
 
-namespace VslamEval.Experiments;
+namespace VslamEval.Experiments.Runs;
 
 /// <summary>Picks the reference system for an experiment.</summary>
 internal static class BundledSystems

@@ -1,9 +1,12 @@
 using System.Diagnostics;
 using VslamEval.Evaluation;
+using VslamEval.Files;
+using VslamEval.Logs;
 using VslamEval.Processes;
-using VslamEval.Slam;
+using VslamEval.Sequences;
+using VslamEval.Slam.Systems;
 
-namespace VslamEval.Experiments;
+namespace VslamEval.Experiments.Runs;
 
 /// <summary>The result of <c>run</c> with a bundled system. The log is given by its absolute path.</summary>
 internal sealed record BundledRunResult(string Log, string System, int Frames, double Seconds);

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace VslamEval.Native;
+namespace VslamEval.Native.Exports;
 
 /// <summary>
 /// The border between C and .NET. An exception that crossed it would end the user's process, so every exported

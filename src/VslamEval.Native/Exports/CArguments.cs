@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace VslamEval.Native;
+namespace VslamEval.Native.Exports;
 
 /// <summary>Reads what a C caller has passed. A null where a value is needed becomes an error that names it.</summary>
 internal static unsafe class CArguments

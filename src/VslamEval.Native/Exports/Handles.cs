@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace VslamEval.Native;
+namespace VslamEval.Native.Exports;
 
 /// <summary>
 /// The readers, frames and logs that C code holds. A handle is a number that is never used again, so a closed one is

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace VslamEval.Native;
+namespace VslamEval.Native.Exports;
 
 /// <summary>What stands behind a <c>vslameval_reader</c>: the reader, its place, and the strings it has lent.</summary>
 internal sealed class OpenReader(SequenceReader reader)

@@ -1,8 +1,8 @@
 using System.Runtime.InteropServices;
-using static VslamEval.Native.Boundary;
-using static VslamEval.Native.CArguments;
+using static VslamEval.Native.Exports.Boundary;
+using static VslamEval.Native.Exports.CArguments;
 
-namespace VslamEval.Native;
+namespace VslamEval.Native.Exports;
 
 /// <summary>The functions that read an experiment's parameters, as <c>vslameval.h</c> declares them.</summary>
 internal static unsafe class ParameterExports

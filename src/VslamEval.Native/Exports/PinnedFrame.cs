@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using VslamEval.Native.Structs;
 
-namespace VslamEval.Native;
+namespace VslamEval.Native.Exports;
 
 /// <summary>
 /// What stands behind a <c>vslameval_frame</c>: a frame whose arrays the garbage collector may not move, so that C

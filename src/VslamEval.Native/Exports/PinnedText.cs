@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
 
-namespace VslamEval.Native;
+namespace VslamEval.Native.Exports;
 
 /// <summary>Strings for C: UTF-8 with a closing zero, which stays in place for as long as it is referenced.</summary>
 internal static class PinnedText

@@ -1,8 +1,9 @@
 using System.Runtime.InteropServices;
-using static VslamEval.Native.Boundary;
-using static VslamEval.Native.CArguments;
+using VslamEval.Native.Structs;
+using static VslamEval.Native.Exports.Boundary;
+using static VslamEval.Native.Exports.CArguments;
 
-namespace VslamEval.Native;
+namespace VslamEval.Native.Exports;
 
 /// <summary>The functions of a reader, which <c>vslameval.h</c> declares and documents.</summary>
 internal static unsafe class ReaderExports

@@ -1,4 +1,4 @@
-namespace VslamEval.Native;
+namespace VslamEval.Native.Exports;
 
 /// <summary>What every exported function returns. The numbers are those of <c>vslameval.h</c>.</summary>
 internal enum Status

@@ -1,4 +1,4 @@
-namespace VslamEval.Native;
+namespace VslamEval.Native.Structs;
 
 /// <summary><c>vslameval_frame_info</c>. Its pointers hold until the frame is closed.</summary>
 internal readonly record struct FrameInfo(

@@ -1,4 +1,4 @@
-namespace VslamEval.Native;
+namespace VslamEval.Native.Structs;
 
 /// <summary><c>vslameval_pose</c>: a position and a Hamilton quaternion.</summary>
 internal readonly record struct PoseInfo(double X, double Y, double Z, double Qw, double Qx, double Qy, double Qz)

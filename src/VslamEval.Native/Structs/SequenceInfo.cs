@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace VslamEval.Native;
+namespace VslamEval.Native.Structs;
 
 // The structs in this folder are those of vslameval.h, field for field. Compiled programs depend on their layouts, so
 // none ever changes: more comes through new functions.

@@ -1,4 +1,8 @@
-namespace VslamEval.Numerics;
+using VslamEval.Numerics.Cameras;
+using VslamEval.Numerics.Dense;
+using VslamEval.Numerics.Schur;
+
+namespace VslamEval.Numerics.Bundles;
 
 /// <summary>The marginal covariances of a problem at its present estimate, for residuals of unit variance.</summary>
 /// <remarks>

@@ -1,4 +1,8 @@
-namespace VslamEval.Numerics;
+using VslamEval.Numerics.Cameras;
+using VslamEval.Numerics.Dense;
+using VslamEval.Numerics.Schur;
+
+namespace VslamEval.Numerics.Bundles;
 
 /// <summary>
 /// The Laplace approximation of a problem at its present estimate: the information JᵀJ, for residuals of unit variance.

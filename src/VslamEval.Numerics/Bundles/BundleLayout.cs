@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using VslamEval.Numerics.Cameras;
+using VslamEval.Numerics.Schur;
 
-namespace VslamEval.Numerics;
+namespace VslamEval.Numerics.Bundles;
 
 /// <summary>The indices from <paramref name="First"/> up to, but without, <paramref name="End"/>.</summary>
 internal readonly record struct IndexRange(int First, int End);

@@ -1,4 +1,4 @@
-namespace VslamEval.Numerics;
+namespace VslamEval.Numerics.Bundles;
 
 /// <summary>How <see cref="BundleSolver"/> works, and when it stops.</summary>
 internal sealed record BundleOptions

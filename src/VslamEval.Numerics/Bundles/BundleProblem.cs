@@ -1,4 +1,6 @@
-namespace VslamEval.Numerics;
+using VslamEval.Numerics.Cameras;
+
+namespace VslamEval.Numerics.Bundles;
 
 /// <summary>Where a camera saw a point.</summary>
 /// <param name="Camera">The camera's index in its problem.</param>

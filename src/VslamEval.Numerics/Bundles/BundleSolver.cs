@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using VslamEval.Numerics.Cameras;
+using VslamEval.Numerics.Schur;
 
-namespace VslamEval.Numerics;
+namespace VslamEval.Numerics.Bundles;
 
 /// <summary>The entry to bundle adjustment: options go in, and a summary comes out.</summary>
 internal static class BundleSolver

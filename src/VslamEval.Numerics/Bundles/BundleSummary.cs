@@ -1,4 +1,4 @@
-namespace VslamEval.Numerics;
+namespace VslamEval.Numerics.Bundles;
 
 /// <summary>Why the solver stopped. The command <c>adjust</c> prints these names, so they cannot change.</summary>
 internal enum Termination

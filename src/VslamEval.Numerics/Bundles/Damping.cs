@@ -1,4 +1,4 @@
-namespace VslamEval.Numerics;
+namespace VslamEval.Numerics.Bundles;
 
 /// <summary>The damping μ of Levenberg-Marquardt, which follows Nielsen's rule.</summary>
 /// <remarks>

@@ -1,4 +1,4 @@
-namespace VslamEval.Numerics;
+namespace VslamEval.Numerics.Bundles;
 
 /// <summary>The shapes of a <see cref="Loss"/>.</summary>
 internal enum LossKind

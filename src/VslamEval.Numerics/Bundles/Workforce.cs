@@ -1,4 +1,4 @@
-namespace VslamEval.Numerics;
+namespace VslamEval.Numerics.Bundles;
 
 /// <summary>Shares numbered tasks between threads. No task may depend on which thread takes it, or when.</summary>
 internal readonly struct Workforce(int threads)

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using VslamEval.Numerics.Bundles;
 
-namespace VslamEval.Numerics;
+namespace VslamEval.Numerics.Cameras;
 
 /// <summary>
 /// The camera of the data set Bundle Adjustment in the Large (BAL). It looks down -z, and its focal length and two

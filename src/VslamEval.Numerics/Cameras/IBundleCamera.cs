@@ -1,4 +1,6 @@
-namespace VslamEval.Numerics;
+using VslamEval.Numerics.Bundles;
+
+namespace VslamEval.Numerics.Cameras;
 
 /// <summary>
 /// A camera as bundle adjustment sees it: some parameters, and a residual for each observation. Implementations are

@@ -1,4 +1,4 @@
-namespace VslamEval.Numerics;
+namespace VslamEval.Numerics.Cameras;
 
 /// <summary>
 /// Reads a point's three parameters as (a, b, ρ): the point (a, b, 1) / ρ in an anchor frame, which stays put while the

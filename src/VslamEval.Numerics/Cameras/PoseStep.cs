@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace VslamEval.Numerics;
+namespace VslamEval.Numerics.Cameras;
 
 /// <summary>The six parameters δ = (τ, θ) by which a pose is adjusted: a translation, and then a rotation.</summary>
 /// <remarks>

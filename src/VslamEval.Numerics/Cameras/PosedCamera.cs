@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using VslamEval.Numerics.Bundles;
 
-namespace VslamEval.Numerics;
+namespace VslamEval.Numerics.Cameras;
 
 /// <summary>A calibrated camera or rectified stereo pair, of which only the pose is adjusted.</summary>
 /// <remarks>

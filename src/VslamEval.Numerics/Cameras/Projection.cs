@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace VslamEval.Numerics;
+namespace VslamEval.Numerics.Cameras;
 
 /// <summary>The derivatives of <see cref="Camera.Project"/>, which every estimator shares.</summary>
 /// <remarks>

@@ -1,4 +1,4 @@
-namespace VslamEval.Numerics;
+namespace VslamEval.Numerics.Dense;
 
 /// <summary>The Cholesky factorisation A = UᵀU of a matrix whose entries all lie near its diagonal.</summary>
 /// <remarks>

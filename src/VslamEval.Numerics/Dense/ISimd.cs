@@ -1,6 +1,6 @@
 using System.Runtime.Intrinsics;
 
-namespace VslamEval.Numerics;
+namespace VslamEval.Numerics.Dense;
 
 /// <summary>
 /// The few vector operations that the kernels need, so that one source serves every width. The members are static and

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace VslamEval.Numerics;
+namespace VslamEval.Numerics.Dense;
 
 /// <summary>Dense linear algebra on one thread. <see cref="SimdKernels{TVector, TSimd}"/> has the loops.</summary>
 /// <remarks>

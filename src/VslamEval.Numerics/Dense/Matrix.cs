@@ -1,4 +1,4 @@
-namespace VslamEval.Numerics;
+namespace VslamEval.Numerics.Dense;
 
 /// <summary>A view of a matrix stored by rows. Copies of it, and its blocks, share the numbers.</summary>
 internal readonly struct Matrix

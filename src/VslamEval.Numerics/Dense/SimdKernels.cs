@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 
-namespace VslamEval.Numerics;
+namespace VslamEval.Numerics.Dense;
 
 /// <summary>The inner loops of <see cref="Kernels"/> at one vector width.</summary>
 /// <remarks>

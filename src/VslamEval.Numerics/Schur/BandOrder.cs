@@ -1,4 +1,4 @@
-namespace VslamEval.Numerics;
+namespace VslamEval.Numerics.Schur;
 
 /// <summary>
 /// Cuthill and McKee's ordering of a graph. It numbers the nodes breadth first from one at the graph's rim, so that

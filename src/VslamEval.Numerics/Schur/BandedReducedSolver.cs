@@ -1,4 +1,6 @@
-namespace VslamEval.Numerics;
+using VslamEval.Numerics.Dense;
+
+namespace VslamEval.Numerics.Schur;
 
 /// <summary>
 /// Solves the reduced system by a banded Cholesky factorisation, with the cameras in an order that keeps the band

@@ -1,4 +1,6 @@
-namespace VslamEval.Numerics;
+using VslamEval.Numerics.Dense;
+
+namespace VslamEval.Numerics.Schur;
 
 /// <summary>Solves the reduced system by a dense Cholesky factorisation, which suits few cameras.</summary>
 internal sealed class DenseReducedSolver(ReducedSystem system) : IReducedSolver

@@ -1,4 +1,4 @@
-namespace VslamEval.Numerics;
+namespace VslamEval.Numerics.Schur;
 
 /// <summary>A method of solving one <see cref="ReducedSystem"/>, whose numbers change from call to call.</summary>
 internal interface IReducedSolver

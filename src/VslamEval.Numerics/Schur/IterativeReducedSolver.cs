@@ -1,4 +1,7 @@
-namespace VslamEval.Numerics;
+using VslamEval.Numerics.Bundles;
+using VslamEval.Numerics.Dense;
+
+namespace VslamEval.Numerics.Schur;
 
 /// <summary>Solves the reduced system approximately by conjugate gradients, which suits many cameras.</summary>
 /// <remarks>

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using VslamEval.Numerics.Cameras;
 
-namespace VslamEval.Numerics;
+namespace VslamEval.Numerics.Schur;
 
 /// <summary>
 /// Products of the small matrices of <see cref="SchurEliminator{TCamera}"/>. Each has a column for each of a camera's

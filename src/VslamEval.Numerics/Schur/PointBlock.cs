@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace VslamEval.Numerics;
+namespace VslamEval.Numerics.Schur;
 
 /// <summary>A point's own part of the damped normal equations, with its matrix ΣBᵀB + D factored as LLᵀ.</summary>
 /// <param name="InverseFactor">L⁻¹. The row of a direction without curvature is zero, so it gets no step.</param>

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using VslamEval.Numerics.Dense;
 
-namespace VslamEval.Numerics;
+namespace VslamEval.Numerics.Schur;
 
 /// <summary>The cameras' normal equations S x = -b that remain when the points are eliminated.</summary>
 /// <remarks>

@@ -1,7 +1,10 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using VslamEval.Numerics.Bundles;
+using VslamEval.Numerics.Cameras;
+using VslamEval.Numerics.Dense;
 
-namespace VslamEval.Numerics;
+namespace VslamEval.Numerics.Schur;
 
 /// <summary>How one parameter of the reduced system is tied to a point: its column of an observation's Z.</summary>
 internal readonly record struct Coupling(int Parameter, Vector3d ColumnOfZ);

@@ -1,4 +1,4 @@
-namespace VslamEval.Processes;
+namespace VslamEval.Processes.Slurm;
 
 /// <summary>Keeps track of the items that each shard of a job array has still to do.</summary>
 internal sealed class PendingShards<T>

@@ -1,4 +1,4 @@
-namespace VslamEval.Processes;
+namespace VslamEval.Processes.Slurm;
 
 /// <summary>
 /// Spreads a command over a Slurm job array. Each task runs this tool on one <see cref="Shard"/> of the work, and

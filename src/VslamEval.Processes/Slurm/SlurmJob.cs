@@ -1,6 +1,6 @@
 using CliWrap.Buffered;
 
-namespace VslamEval.Processes;
+namespace VslamEval.Processes.Slurm;
 
 /// <summary>A job that has been submitted to Slurm. This is the one place that calls Slurm's programs.</summary>
 internal sealed class SlurmJob

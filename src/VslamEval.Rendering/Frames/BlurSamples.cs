@@ -1,4 +1,9 @@
-namespace VslamEval.Rendering;
+using VslamEval.Cameras;
+using VslamEval.Rendering.Rays;
+using VslamEval.Rendering.Setups;
+using VslamEval.Rendering.Views;
+
+namespace VslamEval.Rendering.Frames;
 
 /// <summary>
 /// For <c>blurSamples="auto"</c>: finds how many views each frame needs, so that no point steps by a pixel between two

@@ -1,4 +1,9 @@
-namespace VslamEval.Rendering;
+using VslamEval.Rendering.Scenes;
+using VslamEval.Rendering.Sequences;
+using VslamEval.Rendering.Setups;
+using VslamEval.Rendering.Views;
+
+namespace VslamEval.Rendering.Frames;
 
 /// <summary>Makes the images of a setup's frames: it plans how to sample each, and has a renderer do that.</summary>
 internal sealed class FrameSource(Setup setup, ILoadedScene scene, ViewRendererOptions options, RenderRequest request)

@@ -1,4 +1,9 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Rendering.Rays;
+using VslamEval.Rendering.Scenes;
+using VslamEval.Rendering.Setups;
+
+namespace VslamEval.Rendering.Frames;
 
 /// <summary>
 /// Finds where a camera's path passes through a surface. It casts a ray along each step that a camera takes from one

@@ -1,4 +1,13 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Rendering.PovRay.Copying;
+using VslamEval.Rendering.PovRay.Running;
+using VslamEval.Rendering.PovRay.Staging;
+using VslamEval.Rendering.PovRay.Tracing;
+using VslamEval.Rendering.Rays;
+using VslamEval.Rendering.Scenes;
+using VslamEval.Rendering.Setups;
+
+namespace VslamEval.Rendering.PovRay;
 
 /// <summary>Renders a scene of POV-Ray source, and casts rays against it, by running POV-Ray.</summary>
 internal sealed class PovRayBackend(PovRayProgram povRay, Scene scene) : IRenderBackend

@@ -1,4 +1,15 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Rendering.PovRay.Cameras;
+using VslamEval.Rendering.PovRay.Copying;
+using VslamEval.Rendering.PovRay.Images;
+using VslamEval.Rendering.PovRay.Staging;
+using VslamEval.Rendering.PovRay.Tracing;
+using VslamEval.Rendering.Rays;
+using VslamEval.Rendering.Scenes;
+using VslamEval.Rendering.Setups;
+using VslamEval.Rendering.Views;
+
+namespace VslamEval.Rendering.PovRay;
 
 /// <summary>A copy of a POV-Ray scene, which is staged anew for each thing that is asked of it.</summary>
 internal sealed class PovRayScene : ILoadedScene

@@ -1,7 +1,17 @@
 using System.Runtime.CompilerServices;
+using VslamEval.Imaging;
 using VslamEval.Processes;
+using VslamEval.Rendering.PovRay.Cameras;
+using VslamEval.Rendering.PovRay.Language;
+using VslamEval.Rendering.PovRay.Running;
+using VslamEval.Rendering.Rays;
+using VslamEval.Rendering.Scenes;
+using VslamEval.Rendering.Sequences;
+using VslamEval.Rendering.Setups;
+using VslamEval.Sequences;
+using VslamEval.Trajectories;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay;
 
 /// <summary>
 /// Tries this machine's POV-Ray against closed forms. Builds and their configuration differ, and a shift of half a

@@ -1,4 +1,6 @@
-namespace VslamEval.Rendering;
+using VslamEval.Imaging;
+
+namespace VslamEval.Rendering.Previews;
 
 /// <summary>One picture that shows small views in rows, each with a rim and the index of its frame.</summary>
 internal sealed class ContactSheet

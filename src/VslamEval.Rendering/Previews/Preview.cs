@@ -1,4 +1,11 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Rendering.Frames;
+using VslamEval.Rendering.Scenes;
+using VslamEval.Rendering.Sequences;
+using VslamEval.Rendering.Setups;
+using VslamEval.Rendering.Views;
+
+namespace VslamEval.Rendering.Previews;
 
 /// <summary>A quick look at a setup: a few small, sharp views of the left camera along its path.</summary>
 internal static class Preview

@@ -1,4 +1,7 @@
-namespace VslamEval.Rendering;
+using VslamEval.Cameras;
+using VslamEval.Rendering.Views;
+
+namespace VslamEval.Rendering.Rays;
 
 /// <summary>The rays along which a moving camera sees the world.</summary>
 internal static class CameraRays

@@ -1,4 +1,4 @@
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.Rays;
 
 /// <summary>Where a ray first meets a surface.</summary>
 /// <param name="Point">The point of the surface, in the world.</param>

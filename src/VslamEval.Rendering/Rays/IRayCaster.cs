@@ -1,4 +1,4 @@
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.Rays;
 
 /// <summary>Intersects rays with one scene. All truth about features and occlusion comes from here.</summary>
 internal interface IRayCaster

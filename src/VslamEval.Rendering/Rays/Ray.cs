@@ -1,4 +1,4 @@
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.Rays;
 
 /// <summary>A ray in the world, with a direction of length one.</summary>
 internal readonly record struct Ray(Vector3d Origin, Vector3d Direction);

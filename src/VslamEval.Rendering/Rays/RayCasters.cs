@@ -1,4 +1,9 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Rendering.Scenes;
+using VslamEval.Rendering.Setups;
+using VslamEval.Sequences;
+
+namespace VslamEval.Rendering.Rays;
 
 /// <summary>Opens the scene that a rendered sequence carries, for casting rays against it.</summary>
 internal static class RayCasters

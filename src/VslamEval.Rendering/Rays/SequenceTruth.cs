@@ -1,4 +1,8 @@
-namespace VslamEval.Rendering;
+using VslamEval.Rendering.Scenes;
+using VslamEval.Rendering.Sequences;
+using VslamEval.Sequences;
+
+namespace VslamEval.Rendering.Rays;
 
 /// <summary>What one must know about a sequence's truth folder before casting rays against the scene in it.</summary>
 internal static class SequenceTruth

@@ -1,4 +1,7 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Rendering.Rays;
+
+namespace VslamEval.Rendering.Scenes;
 
 /// <summary>A complete copy of a scene that has passed its check.</summary>
 internal sealed record CheckedScene(ILoadedScene Scene, SceneCheck Check)

@@ -1,4 +1,8 @@
-namespace VslamEval.Rendering;
+using VslamEval.Rendering.Rays;
+using VslamEval.Rendering.Setups;
+using VslamEval.Rendering.Views;
+
+namespace VslamEval.Rendering.Scenes;
 
 /// <summary>A copy of a scene in the hands of its backend, from which renderers and ray casters are opened.</summary>
 internal interface ILoadedScene

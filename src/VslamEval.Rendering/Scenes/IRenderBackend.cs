@@ -1,4 +1,8 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Rendering.Rays;
+using VslamEval.Rendering.Views;
+
+namespace VslamEval.Rendering.Scenes;
 
 /// <summary>
 /// A renderer that is installed on this machine, chosen by <see cref="RenderBackends"/> for one scene. It leads to the

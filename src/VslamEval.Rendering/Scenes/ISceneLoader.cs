@@ -1,4 +1,4 @@
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.Scenes;
 
 /// <summary>
 /// Makes self-contained copies of a user's scene. A scene can compute the names of its files, so a copy may prove

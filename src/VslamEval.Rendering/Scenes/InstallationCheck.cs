@@ -1,4 +1,4 @@
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.Scenes;
 
 /// <summary>One line of what <c>vslameval doctor</c> prints.</summary>
 /// <param name="Name">What was tried.</param>

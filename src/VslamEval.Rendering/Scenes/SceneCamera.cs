@@ -1,4 +1,4 @@
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.Scenes;
 
 /// <summary>The camera that a scene's author has put into it, in our axes and the scene's units.</summary>
 /// <param name="Position">The centre of projection.</param>

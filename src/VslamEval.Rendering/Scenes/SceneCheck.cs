@@ -1,4 +1,6 @@
-namespace VslamEval.Rendering;
+using VslamEval.Rendering.Rays;
+
+namespace VslamEval.Rendering.Scenes;
 
 /// <summary>What checking a scene has found, where the scene can be rendered.</summary>
 /// <param name="Hits">The hit of each ray that the check was given, or null if the scene cannot be traced.</param>

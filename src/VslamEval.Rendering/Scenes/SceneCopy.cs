@@ -1,4 +1,7 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Rendering.Setups;
+
+namespace VslamEval.Rendering.Scenes;
 
 /// <summary>A scene whose every file lies below one folder.</summary>
 /// <param name="Scene">The scene, with its paths inside the folder.</param>

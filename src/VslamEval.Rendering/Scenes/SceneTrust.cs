@@ -1,4 +1,6 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+
+namespace VslamEval.Rendering.Scenes;
 
 /// <summary>
 /// The scenes that this user has allowed to write files, so that their sequences can be evaluated without asking again.

@@ -1,6 +1,7 @@
-using VslamEval.Processes;
+using VslamEval.Processes.Slurm;
+using VslamEval.Rendering.Setups;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.Sequences;
 
 /// <summary>
 /// Has frames rendered by a Slurm job array. Each task runs <c>vslameval render</c> for one shard, from the truth that

@@ -1,4 +1,6 @@
-namespace VslamEval.Rendering;
+using VslamEval.Rendering.Frames;
+
+namespace VslamEval.Rendering.Sequences;
 
 /// <summary>
 /// Colour images that are rendered while their scene is still being checked, so that a slow scene is parsed for both at

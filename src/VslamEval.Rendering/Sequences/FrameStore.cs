@@ -1,4 +1,8 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Imaging;
+using VslamEval.Sequences;
+
+namespace VslamEval.Rendering.Sequences;
 
 /// <summary>Writes finished images into a sequence's folder. A file appears there only when it is whole.</summary>
 /// <param name="folder">The sequence's folder.</param>

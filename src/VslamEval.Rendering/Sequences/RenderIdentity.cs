@@ -1,4 +1,6 @@
-namespace VslamEval.Rendering;
+using VslamEval.Rendering.Scenes;
+
+namespace VslamEval.Rendering.Sequences;
 
 /// <summary>All that decides the pixels of a sequence. Frames of the same identity can be reused.</summary>
 /// <param name="Id">The fingerprint of the truth: the setup, the trajectory and every file of the scene.</param>

@@ -1,6 +1,8 @@
 using VslamEval.Processes;
+using VslamEval.Processes.Slurm;
+using VslamEval.Rendering.Setups;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.Sequences;
 
 /// <summary>Which frames of a setup to render, where to, and on which machines.</summary>
 /// <param name="Folder">The folder of the sequence.</param>

@@ -1,4 +1,6 @@
-namespace VslamEval.Rendering;
+using VslamEval.Sequences;
+
+namespace VslamEval.Rendering.Sequences;
 
 /// <summary>What a render has done.</summary>
 /// <param name="Sequence">The sequence, which has been saved if it is complete.</param>

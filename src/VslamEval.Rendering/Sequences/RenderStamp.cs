@@ -1,4 +1,7 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files.Xml;
+using VslamEval.Rendering.Setups;
+
+namespace VslamEval.Rendering.Sequences;
 
 /// <summary>
 /// A sequence's <c>render.xml</c>. It says what the images in the folder show and how they were made, and lists the

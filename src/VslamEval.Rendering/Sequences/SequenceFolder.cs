@@ -1,6 +1,12 @@
 using System.Text.RegularExpressions;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Imaging;
+using VslamEval.Rendering.Setups;
+using VslamEval.Rendering.Views;
+using VslamEval.Sequences;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.Sequences;
 
 /// <summary>
 /// A sequence's folder while it is rendered. Its <see cref="RenderStamp"/> says what the images in it show. Old images

@@ -1,4 +1,11 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Rendering.Frames;
+using VslamEval.Rendering.Scenes;
+using VslamEval.Rendering.Setups;
+using VslamEval.Rendering.Views;
+using VslamEval.Sequences;
+
+namespace VslamEval.Rendering.Sequences;
 
 /// <summary>Turns a setup into a sequence, and renders only the frames that its folder lacks.</summary>
 internal sealed class SequenceRenderer

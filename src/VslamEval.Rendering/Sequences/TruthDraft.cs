@@ -1,4 +1,8 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Rendering.Scenes;
+using VslamEval.Rendering.Setups;
+
+namespace VslamEval.Rendering.Sequences;
 
 /// <summary>A sequence's truth folder in scratch space. It replaces the real one once its scene has passed.</summary>
 /// <param name="Folder">The folder with the setup, the trajectory and the copy of the scene.</param>

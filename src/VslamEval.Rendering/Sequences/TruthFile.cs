@@ -1,4 +1,6 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+
+namespace VslamEval.Rendering.Sequences;
 
 /// <summary>A file that a render writes into a sequence's truth folder.</summary>
 /// <param name="Name">Its path inside that folder.</param>

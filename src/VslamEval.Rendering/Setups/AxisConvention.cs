@@ -1,4 +1,6 @@
-namespace VslamEval.Rendering;
+using VslamEval.Trajectories.PoseFiles;
+
+namespace VslamEval.Rendering.Setups;
 
 /// <summary>
 /// How the axes of a trajectory file lie. Each text names our x, y and z axis in terms of the file's axes, as the

@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.Setups;
 
 /// <summary>
 /// A value that the setup hands to its scene, from a <c>declare</c> element. It is exactly one of a number, a text and

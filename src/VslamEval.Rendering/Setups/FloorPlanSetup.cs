@@ -1,4 +1,8 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Trajectories;
+
+namespace VslamEval.Rendering.Setups;
 
 /// <summary>Writes a floor plan as a scene, with the setup that films a path through it.</summary>
 internal static class FloorPlanSetup

@@ -1,4 +1,7 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+
+namespace VslamEval.Rendering.Setups;
 
 /// <summary>Checks that a lens has a ray for the pixels of its image. A pixel without one stays black.</summary>
 internal static class LensCoverage

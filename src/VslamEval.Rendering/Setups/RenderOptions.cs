@@ -1,4 +1,8 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Rendering.Views;
+
+namespace VslamEval.Rendering.Setups;
 
 /// <summary>A setup's <c>options</c> element.</summary>
 /// <remarks>

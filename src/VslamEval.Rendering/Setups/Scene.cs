@@ -1,4 +1,7 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+
+namespace VslamEval.Rendering.Setups;
 
 /// <summary>A setup's <c>scene</c> element.</summary>
 /// <param name="File">The scene's main file.</param>

@@ -1,4 +1,10 @@
-namespace VslamEval.Rendering;
+using VslamEval.Cameras;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Sequences;
+using VslamEval.Trajectories;
+
+namespace VslamEval.Rendering.Setups;
 
 /// <summary>All that decides a sequence, with every source resolved.</summary>
 internal sealed record Setup(string Name, Scene Scene, Camera Camera, Trajectory Trajectory, RenderOptions Options)

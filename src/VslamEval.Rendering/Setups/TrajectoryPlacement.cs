@@ -1,4 +1,9 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Geometry;
+using VslamEval.Trajectories;
+
+namespace VslamEval.Rendering.Setups;
 
 /// <summary>Trims a trajectory, turns it to our axes, and places it in the scene, as its element says.</summary>
 internal static class TrajectoryPlacement

@@ -1,4 +1,9 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Trajectories;
+using VslamEval.Trajectories.PoseFiles;
+
+namespace VslamEval.Rendering.Setups;
 
 /// <summary>
 /// Reads a setup's <c>trajectory</c> element. Its poses are keyframes of our own format or come from a recorded file,

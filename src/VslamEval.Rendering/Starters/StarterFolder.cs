@@ -1,4 +1,7 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Rendering.Setups;
+
+namespace VslamEval.Rendering.Starters;
 
 /// <summary>Writes the files from which a newcomer starts: a scene, a setup and an experiment.</summary>
 internal static class StarterFolder

@@ -1,4 +1,10 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Rendering.Rays;
+using VslamEval.Rendering.Scenes;
+using VslamEval.Rendering.Setups;
+
+namespace VslamEval.Rendering.Starters;
 
 /// <summary>A first setup for someone's scene: the view of its own camera, and a short step to the side.</summary>
 internal static class StarterSetup

@@ -1,4 +1,4 @@
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.Views;
 
 /// <summary>
 /// Points that stand for a round aperture. They lie like the seeds of a sunflower, and are then moved and stretched to

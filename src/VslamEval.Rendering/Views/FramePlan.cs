@@ -1,4 +1,4 @@
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.Views;
 
 /// <summary>A frame to render, and how finely to sample its exposure.</summary>
 /// <param name="Index">The frame's index in its sequence.</param>

@@ -1,4 +1,6 @@
-namespace VslamEval.Rendering;
+using VslamEval.Rendering.Scenes;
+
+namespace VslamEval.Rendering.Views;
 
 /// <summary>
 /// Renders the views of one camera on its path through one scene. It is given whole frames, and all of them at once,

@@ -1,4 +1,4 @@
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.Views;
 
 /// <summary>The files of a sequence's folder in which a renderer keeps the light that all views share.</summary>
 internal static class LightingFiles

@@ -1,4 +1,6 @@
-namespace VslamEval.Rendering;
+using VslamEval.Rendering.Rays;
+
+namespace VslamEval.Rendering.Views;
 
 /// <summary>One sharp picture. Motion blur and defocus are the mean of several, which together make a frame.</summary>
 /// <param name="Time">When its middle row is exposed.</param>

@@ -1,4 +1,4 @@
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.Views;
 
 /// <summary>How an <see cref="IViewRenderer"/> goes about its work, apart from what the setup says.</summary>
 internal sealed record ViewRendererOptions

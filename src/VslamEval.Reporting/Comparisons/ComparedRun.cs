@@ -1,7 +1,9 @@
 using System.Globalization;
-using VslamEval.Results;
+using VslamEval.Files;
+using VslamEval.Logs;
+using VslamEval.Results.Summaries;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Comparisons;
 
 /// <summary>One log in a comparison, with the result of its evaluation.</summary>
 /// <param name="Folder">The log's folder.</param>

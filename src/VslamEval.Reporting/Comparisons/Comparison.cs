@@ -1,4 +1,4 @@
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Comparisons;
 
 /// <summary>Evaluated runs, grouped over seeds and ranked among those that had the same task.</summary>
 internal sealed class Comparison

@@ -1,4 +1,6 @@
-namespace VslamEval.Reporting;
+using VslamEval.Files;
+
+namespace VslamEval.Reporting.Comparisons;
 
 /// <summary>
 /// A comparison's table for programs: a column for each variable, and every number in full, in the summary's units.

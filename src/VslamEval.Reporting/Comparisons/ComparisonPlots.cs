@@ -1,4 +1,7 @@
-namespace VslamEval.Reporting;
+using VslamEval.Reporting.Plots;
+using VslamEval.Steps;
+
+namespace VslamEval.Reporting.Comparisons;
 
 /// <summary>Sets the groups of a comparison side by side, each represented by its run with the median ATE.</summary>
 internal static class ComparisonPlots

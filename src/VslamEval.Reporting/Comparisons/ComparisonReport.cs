@@ -1,6 +1,10 @@
+using VslamEval.Files;
+using VslamEval.Reporting.Formatting;
+using VslamEval.Reporting.Page;
 using VslamEval.Results;
+using VslamEval.Steps;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Comparisons;
 
 /// <summary>Writes a comparison's folder: its JSON, its tables, its plots and its page.</summary>
 internal static class ComparisonReport

@@ -1,4 +1,6 @@
-namespace VslamEval.Reporting;
+using VslamEval.Files;
+
+namespace VslamEval.Reporting.Comparisons;
 
 /// <summary>The content of <c>comparison.json</c>. Its numbers are in the units of the summaries.</summary>
 internal sealed record ComparisonResult(

@@ -1,6 +1,7 @@
 using System.Globalization;
+using VslamEval.Reporting.Formatting;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Comparisons;
 
 /// <summary>The tables of a comparison for people, with rounded numbers.</summary>
 internal static class ComparisonTables

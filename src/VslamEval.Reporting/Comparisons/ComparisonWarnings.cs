@@ -1,4 +1,6 @@
-namespace VslamEval.Reporting;
+using VslamEval.Files;
+
+namespace VslamEval.Reporting.Comparisons;
 
 /// <summary>What a reader must know before trusting a comparison's ranks.</summary>
 internal static class ComparisonWarnings

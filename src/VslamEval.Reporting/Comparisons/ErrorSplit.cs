@@ -1,4 +1,4 @@
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Comparisons;
 
 /// <summary>
 /// Where a group's ATE comes from, found by comparing it with the same estimator on ideal measurements. Errors do not

@@ -1,6 +1,7 @@
-using VslamEval.Results;
+using VslamEval.Reporting.Formatting;
+using VslamEval.Results.Summaries;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Comparisons;
 
 /// <summary>A number of the summary by which runs are compared.</summary>
 /// <param name="Key">Its name in <c>table.csv</c> and in the names of plots.</param>

@@ -1,4 +1,6 @@
-namespace VslamEval.Reporting;
+using VslamEval.Reporting.Page;
+
+namespace VslamEval.Reporting.Comparisons;
 
 /// <summary>Runs that differ in their seed alone. They make one row of a comparison.</summary>
 /// <param name="Name">Made of the variables that tell this group from the others.</param>

@@ -1,4 +1,6 @@
-namespace VslamEval.Reporting;
+using VslamEval.Files;
+
+namespace VslamEval.Reporting.Comparisons;
 
 /// <summary>
 /// Finds out which runs are seeds of one experiment, and names each such group by what sets it apart.

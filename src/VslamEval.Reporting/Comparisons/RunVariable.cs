@@ -1,4 +1,4 @@
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Comparisons;
 
 /// <summary>
 /// One condition under which a run was made, such as <c>noise=2</c>, <c>camera.shutter=0.01</c> or a parameter of the

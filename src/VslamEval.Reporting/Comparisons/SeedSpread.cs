@@ -1,4 +1,6 @@
-namespace VslamEval.Reporting;
+using VslamEval.Geometry;
+
+namespace VslamEval.Reporting.Comparisons;
 
 /// <summary>
 /// The median and the range of a metric over seeds. A run without the metric counts as infinitely bad, so failures push

@@ -1,6 +1,9 @@
 using OxyPlot;
+using VslamEval.Files;
+using VslamEval.Reporting.Page;
+using VslamEval.Reporting.Plots;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Comparisons;
 
 /// <summary>
 /// Plots the main errors against one numeric variable, with a line for each combination of the other variables and the

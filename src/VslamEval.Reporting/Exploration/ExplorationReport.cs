@@ -1,6 +1,11 @@
-using VslamEval.Results;
+using VslamEval.Files;
+using VslamEval.Reporting.Formatting;
+using VslamEval.Reporting.Page;
+using VslamEval.Reporting.Plots;
+using VslamEval.Results.Exploration;
+using VslamEval.Steps;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Exploration;
 
 /// <summary>Writes the page, the plots and the tables of <c>explore</c>.</summary>
 /// <param name="summary">The metrics of the runs.</param>

@@ -1,6 +1,7 @@
-using VslamEval.Results;
+using VslamEval.Reporting.Formatting;
+using VslamEval.Results.Exploration;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Exploration;
 
 /// <summary>The tables of <c>explore</c>.</summary>
 internal static class ExplorationTables

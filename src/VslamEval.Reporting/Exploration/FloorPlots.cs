@@ -1,7 +1,8 @@
 using OxyPlot;
-using VslamEval.Results;
+using VslamEval.Reporting.Plots;
+using VslamEval.Results.Exploration;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Exploration;
 
 /// <summary>The plots of <c>explore</c> that show the floor from above, after figures 4 and 5 of Mu et al.</summary>
 internal static class FloorPlots

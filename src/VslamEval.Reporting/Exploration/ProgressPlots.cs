@@ -1,6 +1,8 @@
 using OxyPlot;
+using VslamEval.Reporting.Plots;
+using VslamEval.Steps;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Exploration;
 
 /// <summary>
 /// The plots of <c>explore</c> against the distance travelled, after figures 6 and 7 of Mu et al. Each planner has a

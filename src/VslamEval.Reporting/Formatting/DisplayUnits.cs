@@ -1,4 +1,4 @@
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Formatting;
 
 /// <summary>The factors from the units of result files to those in which tables and plots show a value.</summary>
 internal static class DisplayUnits

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Text;
+using VslamEval.Files.Xml;
 using VslamEval.Results;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Formatting;
 
 /// <summary>
 /// A piece of markup, written as an interpolated string. The string's own text is taken as markup, and every hole

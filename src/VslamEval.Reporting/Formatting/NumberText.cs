@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Formatting;
 
 /// <summary>Rounds numbers for people to read. A value that could not be computed is null, and reads "n/a".</summary>
 internal static class NumberText

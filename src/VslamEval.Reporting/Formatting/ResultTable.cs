@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Formatting;
 
 /// <summary>
 /// A table of results whose cells are already text, in each of the forms that people paste into pages and papers. Each

@@ -1,4 +1,11 @@
-namespace VslamEval.Reporting;
+using VslamEval.Files.Xml;
+using VslamEval.Geometry;
+using VslamEval.Reporting.Formatting;
+using VslamEval.Reporting.Plots;
+using VslamEval.Sequences;
+using VslamEval.Steps;
+
+namespace VslamEval.Reporting.Interactive;
 
 /// <summary>Reads each feature's first patch and its errors, for as many features as fit into the report.</summary>
 internal sealed class FeaturePages

@@ -1,6 +1,9 @@
 using System.Collections.Concurrent;
+using VslamEval.Files;
+using VslamEval.Imaging;
+using VslamEval.Sequences;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Interactive;
 
 /// <summary>The frame and the pixel at which a feature was initialised.</summary>
 internal sealed record FeatureOrigin(long Id, int Frame, Pixel Pixel);

@@ -3,8 +3,10 @@ using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.Formats.Jpeg;
 using SixLabors.ImageSharp.PixelFormats;
 using SixLabors.ImageSharp.Processing;
+using VslamEval.Files;
+using VslamEval.Sequences;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Interactive;
 
 /// <summary>Encodes as many of a sequence's left images as fit into the report, spread evenly over it.</summary>
 internal sealed class FrameImages

@@ -1,4 +1,7 @@
-namespace VslamEval.Reporting;
+using VslamEval.Reporting.Plots;
+using VslamEval.Sequences;
+
+namespace VslamEval.Reporting.Interactive;
 
 /// <summary>Joins the images that fit into the report with the measurements that were made in them.</summary>
 internal static class FrameViews

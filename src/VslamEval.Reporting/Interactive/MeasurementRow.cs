@@ -1,4 +1,7 @@
-namespace VslamEval.Reporting;
+using VslamEval.Reporting.Plots;
+using VslamEval.Steps;
+
+namespace VslamEval.Reporting.Interactive;
 
 /// <summary>The part of a row of <see cref="ResultFiles.Measurements"/> that the report shows.</summary>
 /// <param name="Frame">The index of the frame in which the feature was measured.</param>

@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Interactive;
 
 /// <summary>
 /// The data behind the report's controls, which the page's scripts read as JSON. To keep the page small, its tables are

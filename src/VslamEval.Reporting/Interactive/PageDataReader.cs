@@ -1,4 +1,8 @@
-namespace VslamEval.Reporting;
+using VslamEval.Reporting.Page;
+using VslamEval.Reporting.Plots;
+using VslamEval.Steps;
+
+namespace VslamEval.Reporting.Interactive;
 
 /// <summary>
 /// Gathers the <see cref="PageData"/> from the data files of an evaluation and the sequence's images.

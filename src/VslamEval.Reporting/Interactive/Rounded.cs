@@ -1,4 +1,4 @@
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Interactive;
 
 /// <summary>
 /// Shortens numbers for the <see cref="PageData"/>. JSON has no NaN, so what is unknown becomes null.

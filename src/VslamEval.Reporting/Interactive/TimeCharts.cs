@@ -1,8 +1,10 @@
 using System.Globalization;
 using OxyPlot;
-using VslamEval.Results;
+using VslamEval.Reporting.Plots;
+using VslamEval.Results.Summaries;
+using VslamEval.Steps;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Interactive;
 
 /// <summary>Reads the charts that follow the report's slider: the errors, the map's size, and logged values.</summary>
 internal sealed class TimeCharts

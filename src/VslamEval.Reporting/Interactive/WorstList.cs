@@ -1,4 +1,8 @@
-namespace VslamEval.Reporting;
+using VslamEval.Reporting.Formatting;
+using VslamEval.Reporting.Plots;
+using VslamEval.Steps;
+
+namespace VslamEval.Reporting.Interactive;
 
 /// <summary>What the entries of a <see cref="WorstList"/> are.</summary>
 internal enum WorstSubject

@@ -1,4 +1,8 @@
-namespace VslamEval.Reporting;
+using VslamEval.Reporting.Formatting;
+using VslamEval.Reporting.Interactive;
+using VslamEval.Steps;
+
+namespace VslamEval.Reporting.Page;
 
 /// <summary>
 /// The section of a report in which a slider steps through the frames. It holds only empty controls and canvases, which

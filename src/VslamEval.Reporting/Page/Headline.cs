@@ -1,6 +1,8 @@
-using VslamEval.Results;
+using VslamEval.Files;
+using VslamEval.Reporting.Formatting;
+using VslamEval.Results.Summaries;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Page;
 
 /// <summary>One of the leading metrics of a summary, worded the same in the terminal and in the report.</summary>
 /// <param name="Label">What is measured.</param>

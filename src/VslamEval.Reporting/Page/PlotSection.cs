@@ -1,4 +1,8 @@
-namespace VslamEval.Reporting;
+using VslamEval.Files;
+using VslamEval.Reporting.Formatting;
+using VslamEval.Reporting.Plots;
+
+namespace VslamEval.Reporting.Page;
 
 /// <summary>A section of a page that shows plots under a heading.</summary>
 internal static class PlotSection

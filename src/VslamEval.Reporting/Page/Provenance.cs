@@ -1,6 +1,9 @@
-using VslamEval.Results;
+using VslamEval.Files.Xml;
+using VslamEval.Reporting.Formatting;
+using VslamEval.Results.Summaries;
+using VslamEval.Sequences;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Page;
 
 /// <summary>The section of a report that holds all that is needed to repeat the run.</summary>
 internal static class Provenance

@@ -1,6 +1,11 @@
-using VslamEval.Results;
+using VslamEval.Files;
+using VslamEval.Reporting.Formatting;
+using VslamEval.Reporting.Interactive;
+using VslamEval.Reporting.Plots;
+using VslamEval.Results.Summaries;
+using VslamEval.Sequences;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Page;
 
 /// <summary>What a report is made from.</summary>
 /// <param name="Summary">The result of <c>evaluate</c> or of <c>score</c>.</param>

@@ -1,6 +1,9 @@
+using VslamEval.Reporting.Plots;
 using VslamEval.Results;
+using VslamEval.Results.Summaries;
+using VslamEval.Steps;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Page;
 
 /// <summary>The evaluation step that writes <c>report.html</c>. It also shows the plots of users' own steps.</summary>
 internal sealed class ReportStep() : BuiltInStep("report", Inputs, [ResultFiles.Report])

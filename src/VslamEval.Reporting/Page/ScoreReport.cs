@@ -1,6 +1,10 @@
+using VslamEval.Files;
+using VslamEval.Reporting.Plots;
 using VslamEval.Results;
+using VslamEval.Results.Summaries;
+using VslamEval.Steps;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Page;
 
 /// <summary>The plots and the report of <c>score</c>, which has no evaluation steps to make them.</summary>
 internal static class ScoreReport

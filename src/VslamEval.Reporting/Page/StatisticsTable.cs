@@ -1,6 +1,7 @@
-using VslamEval.Results;
+using VslamEval.Reporting.Formatting;
+using VslamEval.Results.Summaries;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Page;
 
 /// <summary>The section of a report that gives all statistics of each error that the summary has.</summary>
 internal static class StatisticsTable

@@ -1,6 +1,7 @@
 using OxyPlot;
+using VslamEval.Steps;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Plots;
 
 /// <summary>
 /// Each measurement's error as a dot in the image plane. A bias shows as a cloud that is off centre, and motion blur as

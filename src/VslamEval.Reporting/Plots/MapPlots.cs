@@ -1,6 +1,7 @@
 using OxyPlot;
+using VslamEval.Steps;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Plots;
 
 /// <summary>The map's error and size over time, and its last state beside the true points.</summary>
 internal static class MapPlots

@@ -1,6 +1,8 @@
 using OxyPlot;
+using VslamEval.Sequences;
+using VslamEval.Steps;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Plots;
 
 /// <summary>
 /// The length of the measurement error over time, and against the conditions that make matching hard.

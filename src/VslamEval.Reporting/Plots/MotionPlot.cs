@@ -1,6 +1,7 @@
 using OxyPlot;
+using VslamEval.Steps;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Plots;
 
 /// <summary>
 /// Shows how a system with several motion models divides a sequence. The first two rows are coloured by the true and by

@@ -1,4 +1,4 @@
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Plots;
 
 /// <summary>A plot with the name of its file, without the folder and the extension.</summary>
 internal sealed record NamedPlot(string Name, Plot Plot)

@@ -1,6 +1,6 @@
-using VslamEval.Results;
+using VslamEval.Results.Summaries;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Plots;
 
 /// <summary>
 /// The normalised estimation error squared (NEES) over time, with the band in which a consistent estimator has 95% of

@@ -5,7 +5,7 @@ using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Plots;
 
 /// <summary>The lower and the upper edge of a shaded area at one x.</summary>
 internal readonly record struct AreaPoint(double X, double Low, double High);

@@ -1,4 +1,6 @@
-namespace VslamEval.Reporting;
+using VslamEval.Steps;
+
+namespace VslamEval.Reporting.Plots;
 
 /// <summary>The evaluation step that draws the standard plots, and one for each value that the system logged.</summary>
 internal sealed class PlotStep() : BuiltInStep("plots", Inputs, Outputs)

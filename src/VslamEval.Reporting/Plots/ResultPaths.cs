@@ -1,4 +1,6 @@
-namespace VslamEval.Reporting;
+using VslamEval.Steps;
+
+namespace VslamEval.Reporting.Plots;
 
 /// <summary>
 /// Gives the path of a result file by its name in <see cref="ResultFiles"/>. With it, the same code reads the inputs of

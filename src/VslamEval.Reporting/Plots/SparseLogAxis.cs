@@ -2,7 +2,7 @@ using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Plots;
 
 /// <summary>
 /// A logarithmic axis with a few round ticks. OxyPlot's own labels only powers of ten, of which a plot may span none.

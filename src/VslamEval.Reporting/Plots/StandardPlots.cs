@@ -1,4 +1,4 @@
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Plots;
 
 /// <summary>The name of a plot's file, and how to draw the plot from the data files of an evaluation.</summary>
 internal sealed record PlotRecipe(string Name, Func<ResultPaths, Plot> Draw)

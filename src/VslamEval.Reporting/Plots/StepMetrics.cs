@@ -1,6 +1,8 @@
 using VslamEval.Results;
+using VslamEval.Results.Summaries;
+using VslamEval.Steps;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Plots;
 
 /// <summary>Reads single steps' shares of the summary, so that the plots need not wait for the whole of it.</summary>
 internal static class StepMetrics

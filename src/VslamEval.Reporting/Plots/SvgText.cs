@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using OxyPlot;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Plots;
 
 /// <summary>Turns an OxyPlot model into a compact SVG.</summary>
 internal static partial class SvgText

@@ -1,6 +1,6 @@
 using OxyPlot;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Plots;
 
 /// <summary>
 /// Estimates the size of text generously. The viewer of an SVG picks the font, and OxyPlot's own estimate lets labels

@@ -1,7 +1,8 @@
 using OxyPlot;
-using VslamEval.Results;
+using VslamEval.Results.Summaries;
+using VslamEval.Steps;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Plots;
 
 /// <summary>
 /// Reads only as much of a data file as a plot can show, however long the file is. A line is cut into buckets of

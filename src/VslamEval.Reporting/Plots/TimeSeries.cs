@@ -1,6 +1,8 @@
 using OxyPlot;
+using VslamEval.Reporting.Formatting;
+using VslamEval.Steps;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Plots;
 
 /// <summary>A column of a data file over time. The plots, the report and comparisons all draw the same ones.</summary>
 /// <param name="DataFileName">The file's name in <see cref="ResultFiles"/>.</param>

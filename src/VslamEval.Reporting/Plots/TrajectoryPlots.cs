@@ -1,6 +1,7 @@
 using OxyPlot;
+using VslamEval.Steps;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.Plots;
 
 /// <summary>The errors of the aligned trajectory over time, and its path beside the true one.</summary>
 internal static class TrajectoryPlots

@@ -1,6 +1,6 @@
-using VslamEval.Results;
+using VslamEval.Results.WhyFilter;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.WhyFilter;
 
 /// <summary>The results of both estimators for the same M and N.</summary>
 internal sealed record MethodPair(StudyCell Ba, StudyCell Filter);

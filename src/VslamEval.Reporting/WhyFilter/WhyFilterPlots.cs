@@ -1,8 +1,9 @@
 using OxyPlot;
-using VslamEval.Results;
-using static VslamEval.Reporting.DisplayUnits;
+using VslamEval.Reporting.Plots;
+using VslamEval.Results.WhyFilter;
+using static VslamEval.Reporting.Formatting.DisplayUnits;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.WhyFilter;
 
 /// <summary>
 /// Plots after figures 3 to 11 of Strasdat et al. The paper's surfaces over M and N are lines here, with a colour for

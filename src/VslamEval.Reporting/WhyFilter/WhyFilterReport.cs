@@ -1,6 +1,11 @@
-using VslamEval.Results;
+using VslamEval.Files;
+using VslamEval.Reporting.Formatting;
+using VslamEval.Reporting.Page;
+using VslamEval.Reporting.Plots;
+using VslamEval.Results.WhyFilter;
+using VslamEval.Steps;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.WhyFilter;
 
 /// <summary>Writes the page, the plots and the table of <c>study why-filter</c>.</summary>
 /// <param name="summary">The statistics of the study.</param>

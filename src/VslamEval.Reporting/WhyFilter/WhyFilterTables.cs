@@ -1,7 +1,8 @@
-using VslamEval.Results;
-using static VslamEval.Reporting.DisplayUnits;
+using VslamEval.Reporting.Formatting;
+using VslamEval.Results.WhyFilter;
+using static VslamEval.Reporting.Formatting.DisplayUnits;
 
-namespace VslamEval.Reporting;
+namespace VslamEval.Reporting.WhyFilter;
 
 /// <summary>
 /// The tables of <c>study why-filter</c>. An entry with two values has bundle adjustment's and the filter's.

@@ -1,4 +1,4 @@
-namespace VslamEval.Results;
+namespace VslamEval.Results.Exploration;
 
 /// <summary>
 /// How well a floor plan was explored. The same metrics describe one run, and a planner's runs over several seeds,

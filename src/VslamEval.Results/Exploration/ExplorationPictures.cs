@@ -1,4 +1,4 @@
-namespace VslamEval.Results;
+namespace VslamEval.Results.Exploration;
 
 /// <summary>
 /// What the report of <c>explore</c> draws, both in its plots and in its script. To keep the page small, a list of

@@ -1,4 +1,4 @@
-namespace VslamEval.Results;
+namespace VslamEval.Results.Exploration;
 
 /// <summary>Why an exploration ended.</summary>
 internal enum ExplorationEnding

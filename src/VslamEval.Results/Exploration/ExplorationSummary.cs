@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
+using VslamEval.Files;
 
-namespace VslamEval.Results;
+namespace VslamEval.Results.Exploration;
 
 /// <summary>
 /// The <c>summary.json</c> of <c>explore</c>. Its own metrics repeat those of the first planner, so that a script finds

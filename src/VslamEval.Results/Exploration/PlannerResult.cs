@@ -1,4 +1,4 @@
-namespace VslamEval.Results;
+namespace VslamEval.Results.Exploration;
 
 /// <summary>The metrics of one planner over all seeds, with those of each seed.</summary>
 internal sealed record PlannerResult : ExplorationMetrics

@@ -1,4 +1,4 @@
-namespace VslamEval.Results;
+namespace VslamEval.Results.Summaries;
 
 /// <summary>Whether the covariances that a system logs describe its errors.</summary>
 /// <param name="Pose">Null where no pose has a covariance that can be judged.</param>

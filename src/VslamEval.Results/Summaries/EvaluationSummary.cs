@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
+using VslamEval.Files;
 
-namespace VslamEval.Results;
+namespace VslamEval.Results.Summaries;
 
 /// <summary>
 /// The <c>summary.json</c> that <c>evaluate</c> writes for a log. Units are metres, seconds, degrees and pixels. What

@@ -1,4 +1,4 @@
-namespace VslamEval.Results;
+namespace VslamEval.Results.Summaries;
 
 /// <summary>How many of a log's features have a true point.</summary>
 /// <param name="Count">How many features the log initialises.</param>

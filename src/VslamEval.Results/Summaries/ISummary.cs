@@ -1,4 +1,6 @@
-namespace VslamEval.Results;
+using VslamEval.Files;
+
+namespace VslamEval.Results.Summaries;
 
 /// <summary>What the summary of <c>evaluate</c> and that of <c>score</c> have in common.</summary>
 internal interface ISummary

@@ -1,4 +1,4 @@
-namespace VslamEval.Results;
+namespace VslamEval.Results.Summaries;
 
 /// <summary>The last map of a log, under its own best fit to the true points.</summary>
 internal sealed record MapMetrics

@@ -1,4 +1,4 @@
-namespace VslamEval.Results;
+namespace VslamEval.Results.Summaries;
 
 /// <summary>
 /// The errors of a log's measurements: the measured minus the ideal position in the left image, in pixels. The

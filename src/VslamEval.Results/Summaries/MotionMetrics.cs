@@ -1,4 +1,4 @@
-namespace VslamEval.Results;
+namespace VslamEval.Results.Summaries;
 
 /// <summary>How well a system tells whether the camera stands still, only rotates, or translates.</summary>
 /// <param name="Frames">How many frames are scored.</param>

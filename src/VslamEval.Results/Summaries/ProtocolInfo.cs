@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace VslamEval.Results;
+namespace VslamEval.Results.Summaries;
 
 /// <summary>The choices under which a trajectory was measured. Errors compare only under the same choices.</summary>
 /// <param name="Alignment"><c>none</c>, <c>origin</c>, <c>se3</c>, <c>sim3</c> or <c>yaw</c>.</param>

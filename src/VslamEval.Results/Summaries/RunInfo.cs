@@ -1,4 +1,6 @@
-namespace VslamEval.Results;
+using VslamEval.Logs;
+
+namespace VslamEval.Results.Summaries;
 
 /// <summary>The sequence that a system ran on.</summary>
 /// <param name="Name">Its name, for people.</param>

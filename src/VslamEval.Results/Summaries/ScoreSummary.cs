@@ -1,4 +1,6 @@
-namespace VslamEval.Results;
+using VslamEval.Files;
+
+namespace VslamEval.Results.Summaries;
 
 /// <summary>The <c>summary.json</c> that <c>score</c> writes for a pair of trajectory files.</summary>
 internal sealed record ScoreSummary : ISummary

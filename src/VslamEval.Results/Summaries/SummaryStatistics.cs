@@ -1,4 +1,4 @@
-namespace VslamEval.Results;
+namespace VslamEval.Results.Summaries;
 
 /// <summary>The statistics by which a summary describes a set of errors or durations, in their unit.</summary>
 /// <param name="Rmse">The root mean square.</param>

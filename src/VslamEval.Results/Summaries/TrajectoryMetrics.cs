@@ -1,4 +1,4 @@
-namespace VslamEval.Results;
+namespace VslamEval.Results.Summaries;
 
 /// <summary>The errors of a trajectory after alignment. The statistics are null where no pose is scored.</summary>
 internal sealed record TrajectoryMetrics

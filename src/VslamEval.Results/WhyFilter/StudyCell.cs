@@ -1,4 +1,4 @@
-namespace VslamEval.Results;
+namespace VslamEval.Results.WhyFilter;
 
 /// <summary>
 /// The statistics of one method in one cell of <c>study why-filter</c>. Lengths are metres. A number that cannot be

@@ -1,6 +1,6 @@
 using System.Collections;
 
-namespace VslamEval.Results;
+namespace VslamEval.Results.WhyFilter;
 
 /// <summary>A 95% interval. It enumerates its two ends, so that its JSON is the array [low, high].</summary>
 internal sealed record StudyInterval(double Low, double High) : IEnumerable<double>

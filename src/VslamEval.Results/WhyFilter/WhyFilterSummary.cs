@@ -1,4 +1,6 @@
-namespace VslamEval.Results;
+using VslamEval.Files;
+
+namespace VslamEval.Results.WhyFilter;
 
 /// <summary>The <c>summary.json</c> of <c>study why-filter</c>.</summary>
 internal sealed record WhyFilterSummary

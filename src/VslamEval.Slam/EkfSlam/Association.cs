@@ -1,4 +1,6 @@
-namespace VslamEval.Slam;
+using VslamEval.Slam.Filtering;
+
+namespace VslamEval.Slam.EkfSlam;
 
 /// <summary>The data association of a frame: the matches of a search, and the joint test's verdict on each.</summary>
 /// <param name="Matches">The matches, in the order of their candidates.</param>

@@ -1,6 +1,8 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Dense;
+using VslamEval.Slam.Filtering;
+using VslamEval.Slam.Systems;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.EkfSlam;
 
 /// <summary>
 /// The loop of EKF SLAM with active search, which the stereo and the monocular systems share. A derived type supplies

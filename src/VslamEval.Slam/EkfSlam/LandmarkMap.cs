@@ -1,4 +1,6 @@
-namespace VslamEval.Slam;
+using VslamEval.Slam.Vision;
+
+namespace VslamEval.Slam.EkfSlam;
 
 /// <summary>
 /// The map management that the stereo and the monocular systems share: which landmarks to search for, where to add new

@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.EkfSlam;
 
 /// <summary>The numbers in which the systems' use of <see cref="LandmarkMap{TLandmark}"/> differs.</summary>
 internal sealed record MapPolicy

@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.EkfSlam;
 
 /// <summary>How the matching of a tracked frame went. Each system logs its own choice of these.</summary>
 /// <param name="Candidates">The landmarks that were searched for.</param>

@@ -1,4 +1,6 @@
-namespace VslamEval.Slam;
+using VslamEval.Slam.Filtering;
+
+namespace VslamEval.Slam.EkfSlam;
 
 /// <summary>The standard deviation that a filter assumes for its measurements, adapted to the innovations.</summary>
 /// <remarks>

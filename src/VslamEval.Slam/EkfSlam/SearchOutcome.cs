@@ -1,4 +1,6 @@
-namespace VslamEval.Slam;
+using VslamEval.Slam.Filtering;
+
+namespace VslamEval.Slam.EkfSlam;
 
 /// <summary>A landmark that is searched for in this frame, with its predicted pixel in the left image.</summary>
 internal readonly record struct Candidate<TLandmark>(TLandmark Landmark, Pixel Predicted);

@@ -1,6 +1,7 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Dense;
+using VslamEval.Slam.Filtering;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.EkfSlam;
 
 /// <summary>What map management knows of a landmark: its record of matches, and what was last logged of it.</summary>
 internal abstract class TrackedLandmark(long id)

@@ -1,6 +1,6 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Bundles;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Estimation;
 
 /// <summary>
 /// How the filter places a new frame before its joint update. Settings and results use these names, so they cannot

@@ -1,6 +1,9 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Bundles;
+using VslamEval.Numerics.Cameras;
+using VslamEval.Slam.TwoViews;
+using VslamEval.Slam.Vision;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Estimation;
 
 /// <summary>A measurement in a new frame, with what is known of its point.</summary>
 /// <param name="Measurement">Where the point was found.</param>

@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Estimation;
 
 /// <summary>
 /// A point in the information filter, in the anchored inverse depth of equation 8. It is (a, b, 1) / ρ in the frame of

@@ -1,6 +1,6 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Cameras;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Estimation;
 
 /// <summary>A pose in the information filter. Its error is a <see cref="PoseStep"/>.</summary>
 /// <param name="Frame">The number of its frame.</param>

@@ -1,6 +1,7 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Cameras;
+using VslamEval.Slam.Filtering;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Estimation;
 
 /// <summary>
 /// The mean of the information filter: the points and anchors of equation 10, and the latest pose. Each knows where its

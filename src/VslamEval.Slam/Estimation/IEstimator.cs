@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Estimation;
 
 /// <summary>
 /// A back end of the comparison in Strasdat, Montiel and Davison, "Visual SLAM: Why Filter?", 2012, to which all

@@ -1,6 +1,8 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Cameras;
+using VslamEval.Numerics.Dense;
+using VslamEval.Slam.Vision;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Estimation;
 
 /// <summary>The Gauss-Newton filter of table 2 in Strasdat, Montiel and Davison, "Visual SLAM: Why Filter?".</summary>
 /// <remarks>

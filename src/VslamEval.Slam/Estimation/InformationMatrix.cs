@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
-using VslamEval.Numerics;
+using VslamEval.Numerics.Bundles;
+using VslamEval.Numerics.Dense;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Estimation;
 
 /// <summary>
 /// The information matrix Λ of the filter's whole state, which is the inverse of its covariance. Only the upper

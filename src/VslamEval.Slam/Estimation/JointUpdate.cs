@@ -1,6 +1,6 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Dense;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Estimation;
 
 /// <summary>A state, with the cost of equation 11 there.</summary>
 /// <param name="State">The map and the latest pose.</param>

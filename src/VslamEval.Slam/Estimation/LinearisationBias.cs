@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Estimation;
 
 /// <summary>
 /// What a filter loses, on average, by linearising each measurement for good. The paper's filter does not correct it.

@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Estimation;
 
 /// <summary>
 /// A measurement's residual r and its sparse Jacobian J by the filter's state, both divided by the standard deviation

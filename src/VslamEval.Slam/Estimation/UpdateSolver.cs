@@ -1,6 +1,7 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Bundles;
+using VslamEval.Numerics.Dense;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Estimation;
 
 /// <summary>Solves the damped normal equations (Λ + JᵀJ + D) x = -g for all steps of one frame.</summary>
 /// <remarks>

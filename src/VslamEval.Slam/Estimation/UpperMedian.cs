@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Estimation;
 
 /// <summary>The median that is always one of the values: of an even number, the larger of the middle two.</summary>
 internal static class UpperMedian

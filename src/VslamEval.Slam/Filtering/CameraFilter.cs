@@ -1,6 +1,6 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Dense;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Filtering;
 
 /// <summary>
 /// An extended Kalman filter whose state starts with a moving camera. Derived types add the map. It knows nothing of

@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Filtering;
 
 /// <summary>The blocks of the moving camera, with which every filter's state begins. The map follows them.</summary>
 internal static class CameraLayout

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
-using VslamEval.Numerics;
+using VslamEval.Numerics.Dense;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Filtering;
 
 // The measurement update.
 //

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using VslamEval.Numerics;
+using VslamEval.Numerics.Dense;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Filtering;
 
 /// <summary>
 /// The covariance P of a Kalman filter's whole state x, and the only code that touches it. This file has the linear

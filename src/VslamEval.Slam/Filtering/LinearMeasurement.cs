@@ -1,6 +1,6 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Dense;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Filtering;
 
 /// <summary>A measurement z = h(x) + noise, linearised at the predicted state.</summary>
 /// <param name="Jacobian">H, the derivative of h.</param>

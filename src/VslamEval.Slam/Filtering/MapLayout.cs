@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Filtering;
 
 /// <summary>
 /// Where the map's variables lie in the state: after the camera, in the order in which they were added.

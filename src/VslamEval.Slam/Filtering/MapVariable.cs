@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Filtering;
 
 /// <summary>A part of the map that has entries in the state: a landmark, or an anchor that landmarks share.</summary>
 internal abstract class MapVariable(int size)

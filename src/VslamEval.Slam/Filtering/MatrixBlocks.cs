@@ -1,6 +1,6 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Dense;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Filtering;
 
 /// <summary>Converts between the 3x3 matrices and 3-vectors of geometry and the general matrices of a filter.</summary>
 internal static class MatrixBlocks

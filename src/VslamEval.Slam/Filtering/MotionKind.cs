@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Filtering;
 
 /// <summary>
 /// Which of its velocities a camera has. In lower case, these names appear in parameters and in logs.

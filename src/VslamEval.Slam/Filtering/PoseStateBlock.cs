@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Filtering;
 
 /// <summary>
 /// The six entries of the state that hold the error of a pose: the translation τ, then the rotation θ.

@@ -1,6 +1,6 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Dense;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Filtering;
 
 /// <summary>The Jacobian of a function that depends on only a few entries of the state.</summary>
 /// <param name="Columns">The indices of those entries.</param>

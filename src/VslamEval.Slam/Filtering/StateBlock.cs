@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Filtering;
 
 /// <summary>
 /// A run of entries of a filter's error state. It also names those rows and columns of the covariance, and those

@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Filtering;
 
 /// <summary>What the <see cref="JointCompatibility"/> test makes of a match.</summary>
 internal enum Verdict

@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Filtering;
 
 /// <summary>
 /// Wilson and Hilferty's approximation of chi-square: with k degrees of freedom, the cube root of χ² / k is nearly

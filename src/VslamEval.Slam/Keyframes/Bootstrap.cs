@@ -1,4 +1,8 @@
-namespace VslamEval.Slam;
+using VslamEval.Slam.Estimation;
+using VslamEval.Slam.TwoViews;
+using VslamEval.Slam.Vision;
+
+namespace VslamEval.Slam.Keyframes;
 
 /// <summary>Follows features while there is no map, and starts a monocular map from them.</summary>
 /// <remarks>

@@ -1,6 +1,6 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Bundles;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Keyframes;
 
 /// <summary>
 /// The bundle adjustment back end. It adjusts a map's latest keyframes while tracking, and all of the map at the end.

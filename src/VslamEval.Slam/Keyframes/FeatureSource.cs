@@ -1,4 +1,6 @@
-namespace VslamEval.Slam;
+using VslamEval.Slam.Vision;
+
+namespace VslamEval.Slam.Keyframes;
 
 /// <summary>A feature that may become a point.</summary>
 /// <param name="ReplayedId">Its ID in the log that is replayed, or null for a corner that was detected.</param>

@@ -1,4 +1,6 @@
-namespace VslamEval.Slam;
+using VslamEval.Slam.Estimation;
+
+namespace VslamEval.Slam.Keyframes;
 
 /// <summary>
 /// The <see cref="InformationFilter"/> behind the keyframe front end. Each keyframe is one frame of the filter. A point

@@ -1,4 +1,6 @@
-namespace VslamEval.Slam;
+using VslamEval.Slam.Vision;
+
+namespace VslamEval.Slam.Keyframes;
 
 /// <summary>Follows a map's points into each new frame, and finds that frame's pose.</summary>
 /// <remarks>

@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Keyframes;
 
 /// <summary>Estimates one map from the keyframes that <see cref="KeyframeSlam"/> adds to it.</summary>
 internal interface IBackEnd

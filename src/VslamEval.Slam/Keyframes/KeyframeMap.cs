@@ -1,6 +1,7 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Bundles;
+using VslamEval.Slam.Vision;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Keyframes;
 
 /// <summary>
 /// What is kept of a frame that did not become a keyframe, so that it can be placed again at the end.

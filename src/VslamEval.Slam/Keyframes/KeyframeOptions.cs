@@ -1,4 +1,6 @@
-namespace VslamEval.Slam;
+using VslamEval.Slam.Systems;
+
+namespace VslamEval.Slam.Keyframes;
 
 /// <summary>The parameters of the keyframe front end. They are listed to the user in this order.</summary>
 /// <param name="settings">What the user has set.</param>

@@ -1,6 +1,8 @@
 using System.Diagnostics;
+using VslamEval.Slam.Systems;
+using VslamEval.Slam.Vision;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Keyframes;
 
 /// <summary>Keyframe SLAM: each frame is placed on the map, and some frames extend and refine it.</summary>
 /// <remarks>

@@ -1,4 +1,8 @@
-namespace VslamEval.Slam;
+using VslamEval.Slam.Estimation;
+using VslamEval.Slam.TwoViews;
+using VslamEval.Slam.Vision;
+
+namespace VslamEval.Slam.Keyframes;
 
 /// <summary>
 /// Measures how far the latest keyframe has drifted from old points that it sees, and takes that out.

@@ -1,4 +1,7 @@
-namespace VslamEval.Slam;
+using VslamEval.Slam.Estimation;
+using VslamEval.Slam.Vision;
+
+namespace VslamEval.Slam.Keyframes;
 
 /// <summary>A frame with its pose, and the points that were found in it. Some of these become keyframes.</summary>
 internal sealed class MapFrame(int index, Pose worldFromCamera)

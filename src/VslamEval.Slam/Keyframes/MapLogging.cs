@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Keyframes;
 
 /// <summary>Writes the frames and points of a keyframe map to a log.</summary>
 internal static class MapLogging

@@ -1,4 +1,6 @@
-namespace VslamEval.Slam;
+using VslamEval.Slam.Vision;
+
+namespace VslamEval.Slam.Keyframes;
 
 /// <summary>How far an observation lies from the projection of its point, in pixels.</summary>
 /// <param name="Left">The distance in the left image.</param>

@@ -1,6 +1,8 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Bundles;
+using VslamEval.Numerics.Cameras;
+using VslamEval.Slam.Estimation;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Keyframes;
 
 /// <summary>A part of a map as a problem for the bundle adjuster. It can be solved more than once.</summary>
 /// <remarks>

@@ -1,6 +1,9 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Bundles;
+using VslamEval.Numerics.Cameras;
+using VslamEval.Slam.Estimation;
+using VslamEval.Slam.TwoViews;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Keyframes;
 
 /// <summary>One of the motions that the two views of a monocular start allow, after bundle adjustment.</summary>
 /// <param name="LastFromFirst">The motion, whose translation has a length of about 1.</param>

@@ -1,6 +1,7 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Bundles;
+using VslamEval.Slam.Estimation;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Keyframes;
 
 /// <summary>
 /// Motion-only bundle adjustment of one frame, which is equation 6 of Strasdat, Montiel and Davison with a robust loss.

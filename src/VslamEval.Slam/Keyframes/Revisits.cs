@@ -1,4 +1,6 @@
-namespace VslamEval.Slam;
+using VslamEval.Slam.Vision;
+
+namespace VslamEval.Slam.Keyframes;
 
 /// <summary>What a search for old points has done to the map.</summary>
 /// <param name="FoundPoints">The points that it has added to the latest keyframe.</param>

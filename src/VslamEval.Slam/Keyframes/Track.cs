@@ -1,4 +1,6 @@
-namespace VslamEval.Slam;
+using VslamEval.Slam.Vision;
+
+namespace VslamEval.Slam.Keyframes;
 
 /// <summary>A point that is being followed from frame to frame.</summary>
 internal sealed class Track(MapPoint point, AffineAligner aligner, MapFrame frame, FeatureObservation observation)

@@ -1,6 +1,9 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Bundles;
+using VslamEval.Numerics.Dense;
+using VslamEval.Slam.Filtering;
+using VslamEval.Slam.Vision;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Monocular;
 
 /// <summary>
 /// Blom's interacting multiple models (IMM) over monocular filters, as in sections III and IV of Civera, Davison and

@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Monocular;
 
 /// <summary>A Gaussian over a landmark's inverse depth.</summary>
 internal readonly record struct InverseDepthEstimate(double Mean, double StandardDeviation)

@@ -1,7 +1,10 @@
 using System.Diagnostics.CodeAnalysis;
-using VslamEval.Numerics;
+using VslamEval.Numerics.Dense;
+using VslamEval.Slam.EkfSlam;
+using VslamEval.Slam.Filtering;
+using VslamEval.Slam.Vision;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Monocular;
 
 /// <summary>
 /// The monocular SLAM of Civera, Davison and Montiel: the shared loop with a <see cref="FilterBank"/> of one motion

@@ -1,6 +1,8 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Dense;
+using VslamEval.Slam.Filtering;
+using VslamEval.Slam.Systems;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Monocular;
 
 /// <summary>
 /// The parameters of <c>mono-ekf</c> and <c>imm-ekf</c>. Those of the motion models are read, and so listed, first.

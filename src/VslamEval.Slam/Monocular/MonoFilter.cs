@@ -1,6 +1,7 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Dense;
+using VslamEval.Slam.Filtering;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Monocular;
 
 /// <summary>
 /// A full-covariance monocular EKF in the dimensionless form of Civera, Davison and Montiel: time is in frames, and

@@ -1,4 +1,7 @@
-namespace VslamEval.Slam;
+using VslamEval.Slam.EkfSlam;
+using VslamEval.Slam.Vision;
+
+namespace VslamEval.Slam.Monocular;
 
 /// <summary>A landmark of the monocular filters, with the patch by which it is recognised.</summary>
 /// <param name="id">Its id in the log.</param>

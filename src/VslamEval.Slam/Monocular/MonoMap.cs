@@ -1,4 +1,7 @@
-namespace VslamEval.Slam;
+using VslamEval.Slam.EkfSlam;
+using VslamEval.Slam.Vision;
+
+namespace VslamEval.Slam.Monocular;
 
 /// <summary>
 /// The map of a bank of monocular filters. Its landmarks start with no depth, settle the map's scale as they get one,

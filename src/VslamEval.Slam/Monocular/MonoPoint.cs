@@ -1,4 +1,6 @@
-namespace VslamEval.Slam;
+using VslamEval.Slam.Filtering;
+
+namespace VslamEval.Slam.Monocular;
 
 /// <summary>
 /// The camera's centre when some landmarks were first seen. Those of one frame share it, since their copies of it would

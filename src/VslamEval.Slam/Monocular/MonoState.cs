@@ -1,6 +1,8 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Cameras;
+using VslamEval.Numerics.Dense;
+using VslamEval.Slam.Filtering;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Monocular;
 
 /// <summary>The mean of a monocular filter, and the functions of it that are measured.</summary>
 /// <remarks>

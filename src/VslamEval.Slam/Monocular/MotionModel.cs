@@ -1,6 +1,8 @@
 using System.Globalization;
+using VslamEval.Slam.Filtering;
+using VslamEval.Slam.Systems;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Monocular;
 
 /// <summary>One of the motions that a bank allows the camera.</summary>
 /// <param name="Kind">Which velocities the camera has.</param>

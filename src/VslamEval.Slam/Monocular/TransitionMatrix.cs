@@ -1,7 +1,8 @@
 using System.Globalization;
-using VslamEval.Numerics;
+using VslamEval.Numerics.Dense;
+using VslamEval.Slam.Systems;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Monocular;
 
 /// <summary>Reads the parameter <c>transitions</c>: the probabilities of switching between motion models.</summary>
 internal static class TransitionMatrix

@@ -1,4 +1,6 @@
-namespace VslamEval.Slam;
+using VslamEval.Slam.Filtering;
+
+namespace VslamEval.Slam.Stereo;
 
 /// <summary>
 /// The pose from which a bundle of landmarks was first seen. They share it, so each adds only one entry to the state.

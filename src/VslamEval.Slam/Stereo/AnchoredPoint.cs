@@ -1,6 +1,7 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Cameras;
+using VslamEval.Slam.Filtering;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Stereo;
 
 /// <summary>A landmark of an inverse depth bundle: the point ray / ρ in its anchor's frame.</summary>
 /// <remarks>

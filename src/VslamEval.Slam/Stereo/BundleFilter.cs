@@ -1,4 +1,6 @@
-namespace VslamEval.Slam;
+using VslamEval.Slam.Filtering;
+
+namespace VslamEval.Slam.Stereo;
 
 /// <summary>
 /// What is known of a new point: its ray with z = 1, and its inverse depth with the standard deviation.

@@ -1,7 +1,10 @@
 using System.Diagnostics.CodeAnalysis;
-using VslamEval.Numerics;
+using VslamEval.Numerics.Dense;
+using VslamEval.Slam.EkfSlam;
+using VslamEval.Slam.Filtering;
+using VslamEval.Slam.Vision;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Stereo;
 
 /// <summary>
 /// The stereo EKF of Funke and Pietzsch's experiments: the shared loop with a <see cref="BundleFilter"/>, whose

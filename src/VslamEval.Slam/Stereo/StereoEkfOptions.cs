@@ -1,4 +1,6 @@
-namespace VslamEval.Slam;
+using VslamEval.Slam.Systems;
+
+namespace VslamEval.Slam.Stereo;
 
 /// <summary>
 /// The parameters of <c>stereo-ekf</c>. They are read, and so listed, in the order of their properties.

@@ -1,4 +1,6 @@
-namespace VslamEval.Slam;
+using VslamEval.Slam.Vision;
+
+namespace VslamEval.Slam.Stereo;
 
 /// <summary>A new feature that has been found in both images, and can become a landmark.</summary>
 internal readonly record struct StereoFeature(Pixel Pixel, double Disparity, Patch Patch)

@@ -1,6 +1,8 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Cameras;
+using VslamEval.Slam.EkfSlam;
+using VslamEval.Slam.Vision;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Stereo;
 
 /// <summary>The map of the stereo filter, whose landmarks start from a disparity and come in bundles.</summary>
 internal sealed class StereoMap : LandmarkMap<StereoLandmark>

@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Systems;
 
 /// <summary>A system whose parameters have been read.</summary>
 /// <param name="Oracle">The truth that those parameters ask for.</param>

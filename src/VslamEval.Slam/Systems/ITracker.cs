@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Systems;
 
 /// <summary>A running SLAM system.</summary>
 internal interface ITracker

@@ -1,4 +1,9 @@
-namespace VslamEval.Slam;
+using VslamEval.Slam.Estimation;
+using VslamEval.Slam.Keyframes;
+using VslamEval.Slam.Monocular;
+using VslamEval.Slam.Stereo;
+
+namespace VslamEval.Slam.Systems;
 
 /// <summary>A SLAM system that comes with the tool.</summary>
 /// <param name="Name">What <c>--system</c> calls it.</param>

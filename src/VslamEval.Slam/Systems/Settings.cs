@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Systems;
 
 /// <summary>One parameter of a system, as <c>list systems</c> shows it.</summary>
 internal sealed record SettingInfo(string Name, string Default, string Description);

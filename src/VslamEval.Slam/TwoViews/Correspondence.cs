@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.TwoViews;
 
 /// <summary>
 /// One point in two views, in homogeneous coordinates. These are either rays, or the pixels of one undistorted pinhole

@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
+using VslamEval.Slam.Filtering;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.TwoViews;
 
 /// <summary>Fits the matrices that relate two views to any number of correspondences x ↔ x′.</summary>
 /// <remarks>

@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.TwoViews;
 
 /// <summary>Fits three models to the correspondences of two views, and chooses the simplest that will do.</summary>
 /// <remarks>

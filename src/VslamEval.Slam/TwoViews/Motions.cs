@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.TwoViews;
 
 /// <summary>
 /// The motions that a matrix between two views allows, and the depths that a motion gives. A motion is

@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.TwoViews;
 
 /// <summary>A model, and how well the items agree with it.</summary>
 /// <param name="Model">What was fitted.</param>

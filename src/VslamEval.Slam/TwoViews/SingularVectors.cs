@@ -2,7 +2,7 @@ using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.TwoViews;
 
 /// <summary>
 /// What two-view geometry needs of the singular value decomposition A = U diag(σ) Vᵀ, with σ falling. MathNet computes

@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.TwoViews;
 
 /// <summary>The simplest model that explains two views. Logs have these numbers as the value <c>twoViews</c>.</summary>
 internal enum TwoViewKind

@@ -1,6 +1,6 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Cameras;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Vision;
 
 /// <summary>How a feature should look in one of the present images.</summary>
 /// <param name="Patch">Its first view.</param>

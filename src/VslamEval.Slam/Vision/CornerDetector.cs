@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Vision;
 
 /// <summary>A corner, with the smaller eigenvalue of its structure tensor in (grey levels a pixel)².</summary>
 internal readonly record struct Corner(Pixel Pixel, float Strength);

@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Vision;
 
 /// <summary>Keeps a filter's few features spread over the image.</summary>
 internal sealed class CornerGrid(Camera camera, int features, int templateRadius)

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Vision;
 
 /// <summary>The whole pixel at which a template fits best, and its cost there.</summary>
 internal readonly record struct CostMinimum(Pixel Pixel, float Cost);

@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Vision;
 
 /// <summary>The outcome of searching one ellipse.</summary>
 /// <param name="Ellipse">Where the feature was looked for.</param>

@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Vision;
 
 /// <summary>Finds a new feature of the left image in the right one, with no knowledge of its depth.</summary>
 /// <remarks>

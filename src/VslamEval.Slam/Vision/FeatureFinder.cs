@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Vision;
 
 /// <summary>
 /// The image work of a keyframe system: it detects features, follows them, searches for them and finds them in the

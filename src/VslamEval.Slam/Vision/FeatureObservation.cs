@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Vision;
 
 /// <summary>A feature as it is observed, or expected, in one frame.</summary>
 /// <param name="Pixel">Its position in the left image.</param>

@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Vision;
 
 /// <summary>Nearly square cells, numbered by rows, by which features are spread over the image.</summary>
 internal sealed class ImageGrid

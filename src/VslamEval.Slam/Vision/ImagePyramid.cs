@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Vision;
 
 /// <summary>An image and its halvings, down to a shorter side of about thirty pixels.</summary>
 internal sealed class ImagePyramid

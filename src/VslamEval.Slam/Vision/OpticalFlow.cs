@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Vision;
 
 /// <summary>
 /// Lucas and Kanade's method from coarse to fine, on a square of 8x8 pixels that only shifts. It gets within a pixel,

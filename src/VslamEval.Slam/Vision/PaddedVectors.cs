@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Vision;
 
 /// <summary>Arithmetic on spans of floats that are padded with zeros to a whole number of SIMD vectors.</summary>
 internal static class PaddedVectors

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Vision;
 
 /// <summary>
 /// The surroundings of a feature as it was first seen. Templates are warped from it, so a track cannot drift.

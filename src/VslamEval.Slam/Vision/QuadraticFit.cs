@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Vision;
 
 /// <summary>
 /// Finds a minimum between samples by fitting a quadratic to 3x3x3 of them, as in section 3 of Funke and Pietzsch.

@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Vision;
 
 /// <summary>
 /// Spreads points over an image, after Mei and others: each new one is taken by going down the quadrants that have the

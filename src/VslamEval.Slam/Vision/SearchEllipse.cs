@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Vision;
 
 /// <summary>Where a feature is expected in one image: a centre, and the covariance about it in pixels².</summary>
 internal readonly record struct SearchEllipse(Pixel Centre, double Uu, double Uv, double Vv)

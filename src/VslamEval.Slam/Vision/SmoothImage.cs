@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Vision;
 
 /// <summary>
 /// A grey image as floats about zero, filtered with [1 2 1] / 4 along both axes. That damps noise and aliasing, and

@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Vision;
 
 /// <summary>Keeps new features away from those that an image has already.</summary>
 internal static class Spacing

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Vision;
 
 /// <summary>
 /// Finds a feature in both images of a parallel pair at once, as in section 3 of Funke and Pietzsch. A position is

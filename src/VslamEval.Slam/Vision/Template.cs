@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Vision;
 
 /// <summary>
 /// A square of expected grey values with mean 0 and length 1, so that matching ignores brightness and contrast.

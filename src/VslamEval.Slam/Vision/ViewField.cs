@@ -1,6 +1,6 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Cameras;
 
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Vision;
 
 /// <summary>
 /// What a camera sees of a point. Points are homogeneous, (p, w) for p / w in the left camera's frame, so that they

@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Vision;
 
 /// <summary>The matrix [A B; C D] that takes an offset from a feature in one image to the offset in another.</summary>
 internal readonly record struct Warp(float A, float B, float C, float D)

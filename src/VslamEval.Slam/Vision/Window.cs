@@ -1,4 +1,4 @@
-namespace VslamEval.Slam;
+namespace VslamEval.Slam.Vision;
 
 /// <summary>A rectangle of whole pixels, with both ends included.</summary>
 internal readonly record struct Window(int Left, int Top, int Right, int Bottom)

@@ -1,4 +1,8 @@
-namespace VslamEval.Studies;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Robots;
+using VslamEval.Trajectories;
+
+namespace VslamEval.Studies.Exploration;
 
 /// <summary>
 /// Turns a robot's true path into the keyframes of a level camera, which a visual SLAM system can track: straight

@@ -1,6 +1,7 @@
-using VslamEval.Results;
+using VslamEval.Results.Exploration;
+using VslamEval.Studies.Plane;
 
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.Exploration;
 
 /// <summary>Packs points and segments into the flat arrays of <see cref="ExplorationPictures"/>.</summary>
 internal static class Centimetres

@@ -1,6 +1,14 @@
-using VslamEval.Results;
+using VslamEval.Results.Exploration;
+using VslamEval.Studies.FeaturePlanning;
+using VslamEval.Studies.GridPlanning;
+using VslamEval.Studies.Mapping;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Planning;
+using VslamEval.Studies.Robots;
+using VslamEval.Studies.Sampling;
+using VslamEval.Studies.Worlds;
 
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.Exploration;
 
 /// <summary>
 /// One planner with one seed in a simulated world, scored against the floor plan as it goes. Errors are in the frame of

@@ -1,6 +1,11 @@
-using VslamEval.Results;
+using VslamEval.Files;
+using VslamEval.Results.Exploration;
+using VslamEval.Steps;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Robots;
+using VslamEval.Studies.Worlds;
 
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.Exploration;
 
 /// <summary>Which runs an <see cref="ExplorationStudy"/> makes.</summary>
 /// <param name="Planners">The names of the planners.</param>

@@ -1,6 +1,9 @@
-using VslamEval.Results;
+using VslamEval.Files;
+using VslamEval.Results.Exploration;
+using VslamEval.Studies.Planning;
+using VslamEval.Studies.Robots;
 
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.Exploration;
 
 /// <summary>
 /// What a reader must know about runs that went wrong. Each planner gets a warning that names its seeds.

@@ -1,6 +1,12 @@
-using VslamEval.Results;
+using VslamEval.Results.Exploration;
+using VslamEval.Studies.Factors;
+using VslamEval.Studies.Mapping;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Planning;
+using VslamEval.Studies.Robots;
+using VslamEval.Studies.Sampling;
 
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.Exploration;
 
 /// <summary>What was decided at one goal, and what it cost.</summary>
 /// <param name="Route">The route to the next goal, or null if the exploration ends here.</param>

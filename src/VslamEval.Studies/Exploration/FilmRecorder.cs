@@ -1,6 +1,8 @@
-using VslamEval.Results;
+using VslamEval.Results.Exploration;
+using VslamEval.Studies.Mapping;
+using VslamEval.Studies.Planning;
 
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.Exploration;
 
 /// <summary>
 /// Records a run's map goal by goal, for its report. So that the report of a long run stays small, every second still

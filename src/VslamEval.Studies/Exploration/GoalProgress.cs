@@ -1,4 +1,4 @@
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.Exploration;
 
 /// <summary>How an exploration stood at one goal.</summary>
 /// <param name="Distance">The path length so far in metres.</param>

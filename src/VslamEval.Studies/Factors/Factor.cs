@@ -1,4 +1,4 @@
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.Factors;
 
 /// <summary>
 /// A measurement that ties a goal to a point of three numbers. Its residual is whitened, so that each row has unit

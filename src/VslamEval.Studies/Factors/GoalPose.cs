@@ -1,6 +1,8 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Bundles;
+using VslamEval.Numerics.Cameras;
+using VslamEval.Studies.Plane;
 
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.Factors;
 
 /// <summary>
 /// A goal point as a variable of the factor graph: one position, and a heading for each of the four looks of the turn

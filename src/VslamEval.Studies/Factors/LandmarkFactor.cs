@@ -1,4 +1,7 @@
-namespace VslamEval.Studies;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Robots;
+
+namespace VslamEval.Studies.Factors;
 
 /// <summary>
 /// The range and the bearing of a landmark in one look of a goal: the term p(z | X, L) in equation 2 of Mu et al.

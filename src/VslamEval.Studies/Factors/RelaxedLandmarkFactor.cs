@@ -1,4 +1,7 @@
-namespace VslamEval.Studies;
+using VslamEval.Studies.Mapping;
+using VslamEval.Studies.Plane;
+
+namespace VslamEval.Studies.Factors;
 
 /// <summary>
 /// A landmark's reading, taken as a Cartesian position in the frame of its look. Unlike range and bearing, that has no

@@ -1,4 +1,7 @@
-namespace VslamEval.Studies;
+using VslamEval.Studies.Mapping;
+using VslamEval.Studies.Plane;
+
+namespace VslamEval.Studies.Factors;
 
 /// <summary>
 /// Says that its point, read as the pose (x, y, heading), is where a step from one of the goal's looks leads. Two of

@@ -1,4 +1,4 @@
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.Factors;
 
 /// <summary>
 /// The odometry of the three turns between a goal's four looks. Row i of its residual is (θᵢ₊₁ - θᵢ - turnᵢ) / σ.

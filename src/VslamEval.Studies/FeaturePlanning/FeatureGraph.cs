@@ -1,4 +1,8 @@
-namespace VslamEval.Studies;
+using VslamEval.Studies.Mapping;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Robots;
+
+namespace VslamEval.Studies.FeaturePlanning;
 
 /// <summary>Two landmarks on one flat surface, with the lesser id first.</summary>
 internal readonly record struct FeatureEdge(long From, long To);

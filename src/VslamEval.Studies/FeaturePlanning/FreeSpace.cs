@@ -1,4 +1,8 @@
-namespace VslamEval.Studies;
+using VslamEval.Studies.Mapping;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Robots;
+
+namespace VslamEval.Studies.FeaturePlanning;
 
 /// <summary>The space that some goal has seen to be free, and its frontier.</summary>
 /// <remarks>

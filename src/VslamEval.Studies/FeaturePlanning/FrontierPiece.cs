@@ -1,4 +1,7 @@
-namespace VslamEval.Studies;
+using VslamEval.Studies.Mapping;
+using VslamEval.Studies.Plane;
+
+namespace VslamEval.Studies.FeaturePlanning;
 
 /// <summary>
 /// A short piece of the border between the space that has been seen and the space that has not. It is kept in the frame

@@ -1,6 +1,10 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Dense;
+using VslamEval.Studies.Factors;
+using VslamEval.Studies.Mapping;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Robots;
 
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.FeaturePlanning;
 
 /// <summary>A known landmark that a candidate goal would see.</summary>
 /// <param name="Index">The landmark's position in the list whose joint covariance goes with it.</param>

@@ -1,4 +1,8 @@
-namespace VslamEval.Studies;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Planning;
+using VslamEval.Studies.Robots;
+
+namespace VslamEval.Studies.FeaturePlanning;
 
 /// <summary>How fine a <see cref="Roadmap"/> is.</summary>
 /// <param name="Spacing">The side in metres of the squares that get one sample each.</param>

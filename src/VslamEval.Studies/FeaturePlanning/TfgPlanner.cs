@@ -1,4 +1,10 @@
-namespace VslamEval.Studies;
+using VslamEval.Studies.Factors;
+using VslamEval.Studies.Mapping;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Planning;
+using VslamEval.Studies.Robots;
+
+namespace VslamEval.Studies.FeaturePlanning;
 
 /// <summary>
 /// The planner of Mu et al., on a topological feature graph (TFG): among samples of the reachable space, it picks the

@@ -1,4 +1,8 @@
-namespace VslamEval.Studies;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Planning;
+using VslamEval.Studies.Robots;
+
+namespace VslamEval.Studies.FeaturePlanning;
 
 /// <summary>A side of a <see cref="VisibilityPolygon"/>, which is either an obstacle's surface or a gap.</summary>
 internal readonly record struct PolygonSide(Segment Line, bool IsSurface);

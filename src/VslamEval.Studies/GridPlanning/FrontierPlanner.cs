@@ -1,4 +1,10 @@
-namespace VslamEval.Studies;
+using VslamEval.Studies.FeaturePlanning;
+using VslamEval.Studies.Mapping;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Planning;
+using VslamEval.Studies.Robots;
+
+namespace VslamEval.Studies.GridPlanning;
 
 /// <summary>
 /// The baseline that Mu et al. compare with in section IV-B: Yamauchi's exploration of the nearest frontier of an

@@ -1,4 +1,8 @@
-namespace VslamEval.Studies;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Planning;
+using VslamEval.Studies.Robots;
+
+namespace VslamEval.Studies.GridPlanning;
 
 /// <summary>
 /// Dijkstra's search over the free cells of an occupancy grid, with the costs of <see cref="PathCost"/>.

@@ -1,6 +1,10 @@
 using System.Runtime.CompilerServices;
+using VslamEval.Studies.Mapping;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Planning;
+using VslamEval.Studies.Robots;
 
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.GridPlanning;
 
 /// <summary>
 /// The log odds of occupancy in squares of 10 cm, from the goals' scans. The grid is drawn anew whenever the factor

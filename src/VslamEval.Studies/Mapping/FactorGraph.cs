@@ -1,6 +1,10 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Bundles;
+using VslamEval.Numerics.Dense;
+using VslamEval.Studies.Factors;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Robots;
 
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.Mapping;
 
 /// <summary>
 /// The SLAM back end of exploration: a factor graph over the goal poses X and the landmarks L. Equation numbers are

@@ -1,6 +1,7 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Bundles;
+using VslamEval.Studies.Factors;
 
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.Mapping;
 
 /// <summary>
 /// Solves the factor graph after each new goal, and tests whether the solution fits the measurements.

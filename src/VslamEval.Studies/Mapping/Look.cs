@@ -1,4 +1,6 @@
-namespace VslamEval.Studies;
+using VslamEval.Studies.Robots;
+
+namespace VslamEval.Studies.Mapping;
 
 /// <summary>What the robot sensed while it faced in one direction at a goal.</summary>
 /// <param name="Turn">The odometry's turn since the look before, in radians.</param>

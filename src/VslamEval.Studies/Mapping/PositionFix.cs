@@ -1,4 +1,7 @@
-namespace VslamEval.Studies;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Robots;
+
+namespace VslamEval.Studies.Mapping;
 
 /// <summary>
 /// The last pose between two goals from which enough known landmarks were in view to localise the robot.

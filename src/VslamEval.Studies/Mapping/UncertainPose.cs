@@ -1,4 +1,7 @@
-namespace VslamEval.Studies;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Robots;
+
+namespace VslamEval.Studies.Mapping;
 
 /// <summary>
 /// A Gaussian over the pose (x, y, heading), with the two steps of an extended Kalman filter. It localises the robot

@@ -1,4 +1,4 @@
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.Plane;
 
 /// <summary>A rectangle whose sides run along the axes, given by its lowest and its highest corner.</summary>
 internal readonly record struct Box(Point2 Low, Point2 High)

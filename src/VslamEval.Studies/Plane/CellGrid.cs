@@ -1,4 +1,4 @@
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.Plane;
 
 /// <summary>
 /// The geometry of square cells that cover a box. Cells are numbered row by row from the box's lowest corner.

@@ -1,4 +1,4 @@
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.Plane;
 
 /// <summary>
 /// A square of a grid that covers the whole floor, counted from the origin. It is a key for sparse tables.

@@ -1,4 +1,4 @@
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.Plane;
 
 /// <summary>A point or a direction on the floor, in metres.</summary>
 internal readonly record struct Point2(double X, double Y)

@@ -1,4 +1,4 @@
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.Plane;
 
 /// <summary>Operations on a line through a list of points.</summary>
 internal static class Polyline

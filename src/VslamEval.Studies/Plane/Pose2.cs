@@ -1,4 +1,4 @@
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.Plane;
 
 /// <summary>A pose on the floor, as the transform world-from-robot.</summary>
 /// <param name="Position">The robot's centre.</param>

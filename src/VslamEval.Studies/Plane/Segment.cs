@@ -1,4 +1,4 @@
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.Plane;
 
 /// <summary>
 /// A straight piece of a surface or of a path, whose ends may coincide. A position on it is given as a fraction,

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.Plane;
 
 /// <summary>
 /// Segments sorted into square buckets, so that the cost of a ray or of a distance depends on the segments nearby, and

@@ -1,4 +1,7 @@
-namespace VslamEval.Studies;
+using VslamEval.Studies.Mapping;
+using VslamEval.Studies.Plane;
+
+namespace VslamEval.Studies.Planning;
 
 /// <summary>Chooses where the robot goes next, from the factor graph and the scans alone.</summary>
 internal interface IPlanner

@@ -1,4 +1,8 @@
-namespace VslamEval.Studies;
+using VslamEval.Studies.Factors;
+using VslamEval.Studies.Mapping;
+using VslamEval.Studies.Robots;
+
+namespace VslamEval.Studies.Planning;
 
 /// <summary>Joins the overlapping scans of a goal's looks into one scan of the whole circle.</summary>
 internal static class Panorama

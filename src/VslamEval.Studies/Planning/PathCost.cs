@@ -1,4 +1,6 @@
-namespace VslamEval.Studies;
+using VslamEval.Studies.Plane;
+
+namespace VslamEval.Studies.Planning;
 
 /// <summary>The cost of a path. Both planners use it, so that they differ only in their maps and their goals.</summary>
 /// <remarks>

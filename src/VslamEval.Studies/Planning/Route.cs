@@ -1,4 +1,6 @@
-namespace VslamEval.Studies;
+using VslamEval.Studies.Plane;
+
+namespace VslamEval.Studies.Planning;
 
 /// <summary>A planner's choice of the next goal.</summary>
 /// <param name="Waypoints">The path, which starts at the robot and ends at the goal.</param>

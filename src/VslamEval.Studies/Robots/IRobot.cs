@@ -1,4 +1,6 @@
-namespace VslamEval.Studies;
+using VslamEval.Studies.Plane;
+
+namespace VslamEval.Studies.Robots;
 
 /// <summary>A robot's motors and sensors. Exploration gets this, and never the floor plan.</summary>
 internal interface IRobot

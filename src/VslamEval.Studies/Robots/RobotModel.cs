@@ -1,4 +1,4 @@
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.Robots;
 
 /// <summary>
 /// The size, the sensors and the noise of a round ground robot, which is all that it knows before it starts.

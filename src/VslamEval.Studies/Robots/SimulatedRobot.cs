@@ -1,4 +1,8 @@
-namespace VslamEval.Studies;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Sampling;
+using VslamEval.Studies.Worlds;
+
+namespace VslamEval.Studies.Robots;
 
 /// <summary>
 /// A robot in a floor plan. It moves exactly as it is told unless a wall stops it, and all that it senses is noisy.

@@ -1,6 +1,7 @@
 using System.Globalization;
+using VslamEval.Files;
 
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.Sampling;
 
 /// <summary>The random numbers of the simulations, which depend on their seeds alone.</summary>
 internal static class RandomDraws

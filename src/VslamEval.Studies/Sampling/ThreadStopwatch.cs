@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.Sampling;
 
 /// <summary>
 /// Times work by the CPU clock of its own thread, so that other work on the machine does not count. It must be read on

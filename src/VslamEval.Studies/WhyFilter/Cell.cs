@@ -1,6 +1,6 @@
-using VslamEval.Results;
+using VslamEval.Results.WhyFilter;
 
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.WhyFilter;
 
 /// <summary>One combination in the study's grid.</summary>
 /// <param name="Setting">The name of the motion and the scene.</param>

@@ -1,6 +1,6 @@
-using VslamEval.Results;
+using VslamEval.Results.WhyFilter;
 
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.WhyFilter;
 
 /// <summary>The cells of one setting, camera and method, by rising M and then by rising N.</summary>
 internal sealed class CellSeries(List<CellStatistics> cells)

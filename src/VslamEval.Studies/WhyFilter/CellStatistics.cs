@@ -1,6 +1,6 @@
-using VslamEval.Results;
+using VslamEval.Results.WhyFilter;
 
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.WhyFilter;
 
 /// <summary>The statistics of one method's trials in one cell. Equation numbers are those of Strasdat et al.</summary>
 /// <remarks>

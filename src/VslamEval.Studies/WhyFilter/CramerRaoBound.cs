@@ -1,7 +1,9 @@
-using VslamEval.Numerics;
-using VslamEval.Slam;
+using VslamEval.Numerics.Bundles;
+using VslamEval.Numerics.Cameras;
+using VslamEval.Slam.Estimation;
+using VslamEval.Slam.Filtering;
 
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.WhyFilter;
 
 /// <summary>The least covariance that an unbiased estimator can reach from a simulation's measurements.</summary>
 /// <remarks>

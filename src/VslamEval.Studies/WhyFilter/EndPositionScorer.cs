@@ -1,7 +1,7 @@
-using VslamEval.Numerics;
-using VslamEval.Slam;
+using VslamEval.Numerics.Dense;
+using VslamEval.Slam.Filtering;
 
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.WhyFilter;
 
 /// <summary>
 /// Scores an estimate of the last position, relative to the first frame, as in section 6.2 of Strasdat et al.

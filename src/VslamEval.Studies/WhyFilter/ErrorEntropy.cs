@@ -1,4 +1,4 @@
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.WhyFilter;
 
 /// <summary>The entropy of the distribution of the end position's error, estimated from the trials of a cell.</summary>
 /// <remarks>

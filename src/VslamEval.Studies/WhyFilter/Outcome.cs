@@ -1,4 +1,4 @@
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.WhyFilter;
 
 /// <summary>How one method did in one trial.</summary>
 /// <param name="Cell">The cell that the trial belongs to.</param>

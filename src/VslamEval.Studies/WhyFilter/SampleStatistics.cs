@@ -1,8 +1,8 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.RootFinding;
-using VslamEval.Results;
+using VslamEval.Results.WhyFilter;
 
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.WhyFilter;
 
 /// <summary>The mean of a sample, with its standard error s / √n. What the sample is too small for is NaN.</summary>
 internal readonly record struct SampleMean(double Value, double StandardError);

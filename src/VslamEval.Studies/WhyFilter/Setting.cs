@@ -1,4 +1,4 @@
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.WhyFilter;
 
 /// <summary>The distance along a ray to a surface within the scene's depth.</summary>
 /// <param name="origin">The ray's start.</param>

@@ -1,6 +1,7 @@
-using VslamEval.Slam;
+using VslamEval.Slam.Vision;
+using VslamEval.Studies.Sampling;
 
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.WhyFilter;
 
 /// <summary>What the estimators get for one frame.</summary>
 /// <param name="Introduced">The points that are new in this frame, as the frame before saw them.</param>

@@ -1,4 +1,6 @@
-namespace VslamEval.Studies;
+using VslamEval.Files;
+
+namespace VslamEval.Studies.WhyFilter;
 
 /// <summary>
 /// The cells that a study is asked for. Where the values of M or N are not given, they are the paper's.

@@ -1,7 +1,8 @@
-using VslamEval.Results;
-using VslamEval.Slam;
+using VslamEval.Results.WhyFilter;
+using VslamEval.Slam.Estimation;
+using VslamEval.Studies.Sampling;
 
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.WhyFilter;
 
 /// <summary>One Monte Carlo trial: a random scene of a setting, in which both estimators are run for any M.</summary>
 /// <remarks>

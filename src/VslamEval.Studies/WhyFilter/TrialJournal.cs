@@ -1,7 +1,8 @@
 using System.Globalization;
-using VslamEval.Results;
+using VslamEval.Files;
+using VslamEval.Results.WhyFilter;
 
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.WhyFilter;
 
 /// <summary>
 /// The file with every outcome so far. It has a line for each trial of each cell, which is appended as that trial ends.

@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
-using VslamEval.Results;
+using VslamEval.Files;
+using VslamEval.Results.WhyFilter;
 
-namespace VslamEval.Studies;
+namespace VslamEval.Studies.WhyFilter;
 
 /// <summary>
 /// The Monte Carlo comparison of bundle adjustment and filtering in section 6 of Strasdat, Montiel and Davison,

@@ -1,4 +1,8 @@
-namespace VslamEval.Studies;
+using VslamEval.Files;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Robots;
+
+namespace VslamEval.Studies.Worlds;
 
 /// <summary>The ground truth of an exploration.</summary>
 /// <param name="Name">What reports call it.</param>

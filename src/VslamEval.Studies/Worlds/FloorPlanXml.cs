@@ -1,4 +1,9 @@
-namespace VslamEval.Studies;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Robots;
+
+namespace VslamEval.Studies.Worlds;
 
 /// <summary>Reads a <c>world</c> file, and refuses a floor plan that a robot could not explore.</summary>
 internal static class FloorPlanXml

@@ -1,4 +1,8 @@
-namespace VslamEval.Studies;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Studies.Plane;
+
+namespace VslamEval.Studies.Worlds;
 
 /// <summary>The landmarks of a floor plan, with a warning if some that its file lists had to be left out.</summary>
 internal sealed record PlacedLandmarks(IReadOnlyList<Tag> Tags, IReadOnlyList<Warning> Warnings);

@@ -1,4 +1,7 @@
-namespace VslamEval.Studies;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Robots;
+
+namespace VslamEval.Studies.Worlds;
 
 /// <summary>
 /// Where a robot's centre can go from its start, found by flooding a fine grid over the true floor plan.

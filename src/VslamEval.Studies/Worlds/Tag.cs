@@ -1,4 +1,6 @@
-namespace VslamEval.Studies;
+using VslamEval.Studies.Plane;
+
+namespace VslamEval.Studies.Worlds;
 
 /// <summary>A true landmark: a marker on a wall's face, which the robot can identify.</summary>
 /// <param name="Id">The number that each reading of it carries.</param>

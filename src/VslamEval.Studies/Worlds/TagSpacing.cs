@@ -1,4 +1,6 @@
-namespace VslamEval.Studies;
+using VslamEval.Studies.Plane;
+
+namespace VslamEval.Studies.Worlds;
 
 /// <summary>
 /// Spreads landmarks evenly over walls. The pieces of a curve count as one wall, so that it gets the same number of

@@ -1,4 +1,6 @@
-namespace VslamEval.Studies;
+using VslamEval.Studies.Plane;
+
+namespace VslamEval.Studies.Worlds;
 
 /// <summary>
 /// A straight wall about its centre line. It reaches half its thickness beyond each end of that line, so that walls

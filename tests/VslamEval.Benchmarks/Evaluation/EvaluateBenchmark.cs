@@ -1,6 +1,10 @@
-using VslamEval.Rendering;
+using VslamEval.Benchmarks.Harness;
+using VslamEval.Files;
+using VslamEval.Rendering.Setups;
+using VslamEval.Sequences;
+using VslamEval.Trajectories;
 
-namespace VslamEval.Benchmarks;
+namespace VslamEval.Benchmarks.Evaluation;
 
 /// <summary>
 /// How a whole evaluation grows with the log: 2,000 and 20,000 frames, each with 100 measurements and 100 changed

@@ -1,4 +1,6 @@
-namespace VslamEval.Benchmarks;
+using VslamEval.Benchmarks.Harness;
+
+namespace VslamEval.Benchmarks.Evaluation;
 
 /// <summary>How <c>score</c> grows with its files: two TUM files of 100,000 and of a million poses.</summary>
 internal static class ScoreBenchmark

@@ -1,4 +1,6 @@
-namespace VslamEval.Benchmarks;
+using VslamEval.Files;
+
+namespace VslamEval.Benchmarks.Harness;
 
 /// <summary>What one benchmark works with: a scratch folder, and the means to report against its targets.</summary>
 internal sealed class Bench(Tally tally) : IDisposable

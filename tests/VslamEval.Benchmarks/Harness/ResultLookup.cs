@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 
-namespace VslamEval.Benchmarks;
+namespace VslamEval.Benchmarks.Harness;
 
 /// <summary>Reads the tool's results by their JSON keys, as a user's script does.</summary>
 internal static class ResultLookup

@@ -1,4 +1,4 @@
-namespace VslamEval.Benchmarks;
+namespace VslamEval.Benchmarks.Harness;
 
 /// <summary>The count of targets over all benchmarks of a run.</summary>
 internal sealed class Tally

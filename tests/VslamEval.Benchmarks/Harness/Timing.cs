@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace VslamEval.Benchmarks;
+namespace VslamEval.Benchmarks.Harness;
 
 internal static class Timing
 {

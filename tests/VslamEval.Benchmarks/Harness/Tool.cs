@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 using CliWrap.Buffered;
 using VslamEval.Processes;
 
-namespace VslamEval.Benchmarks;
+namespace VslamEval.Benchmarks.Harness;
 
 /// <summary>One run of the tool.</summary>
 /// <param name="Json">Its result.</param>

@@ -1,10 +1,11 @@
 using System.Globalization;
 using CliWrap.Buffered;
-using VslamEval.Cli;
-using VslamEval.Datasets;
-using VslamEval.Numerics;
+using VslamEval.Benchmarks.Harness;
+using VslamEval.Cli.Commands;
+using VslamEval.Datasets.Bundles;
+using VslamEval.Numerics.Bundles;
 
-namespace VslamEval.Benchmarks;
+namespace VslamEval.Benchmarks.Numerics;
 
 /// <summary>
 /// Our bundle adjuster beside Ceres, on public BAL problems. Both are timed from the problem in memory to within 0.1%

@@ -1,7 +1,8 @@
 using System.Runtime.InteropServices;
-using VslamEval.Numerics;
+using VslamEval.Benchmarks.Harness;
+using VslamEval.Numerics.Dense;
 
-namespace VslamEval.Benchmarks;
+namespace VslamEval.Benchmarks.Numerics;
 
 /// <summary>Our Cholesky factorisation beside OpenBLAS's, each on one thread.</summary>
 internal static class CholeskyBenchmark

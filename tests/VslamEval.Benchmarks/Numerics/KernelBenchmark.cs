@@ -1,6 +1,7 @@
-using VslamEval.Numerics;
+using VslamEval.Benchmarks.Harness;
+using VslamEval.Numerics.Dense;
 
-namespace VslamEval.Benchmarks;
+namespace VslamEval.Benchmarks.Numerics;
 
 /// <summary>The EKF's covariance update, P -= WᵀW for 650 states and 100 stereo matches, at each SIMD width.</summary>
 internal static class KernelBenchmark

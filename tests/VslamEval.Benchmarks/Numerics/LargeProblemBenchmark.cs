@@ -1,8 +1,10 @@
 using System.Diagnostics;
-using VslamEval.Cli;
-using VslamEval.Numerics;
+using VslamEval.Benchmarks.Harness;
+using VslamEval.Cli.Commands;
+using VslamEval.Numerics.Bundles;
+using VslamEval.Numerics.Cameras;
 
-namespace VslamEval.Benchmarks;
+namespace VslamEval.Benchmarks.Numerics;
 
 /// <summary>The bundle adjuster's memory, result and growth on generated problems of a thousand cameras.</summary>
 internal static class LargeProblemBenchmark

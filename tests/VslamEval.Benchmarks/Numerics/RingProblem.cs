@@ -1,8 +1,8 @@
 using MathNet.Numerics.Distributions;
-using VslamEval.Datasets;
-using VslamEval.Numerics;
+using VslamEval.Datasets.Bundles;
+using VslamEval.Numerics.Cameras;
 
-namespace VslamEval.Benchmarks;
+namespace VslamEval.Benchmarks.Numerics;
 
 /// <summary>
 /// Makes a bundle adjustment problem of any size. The cameras stand on a ring and look inwards, and five of the nearest

@@ -1,6 +1,6 @@
 using OxyPlot;
 
-namespace VslamEval.Benchmarks;
+namespace VslamEval.Benchmarks.Papers;
 
 internal static class EllipseOutline
 {

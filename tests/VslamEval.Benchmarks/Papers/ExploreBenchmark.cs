@@ -1,4 +1,6 @@
-namespace VslamEval.Benchmarks;
+using VslamEval.Benchmarks.Harness;
+
+namespace VslamEval.Benchmarks.Papers;
 
 /// <summary>The active SLAM of Mu et al. at full size.</summary>
 internal static class ExploreBenchmark

@@ -1,6 +1,9 @@
 using System.Text.Json.Nodes;
+using VslamEval.Benchmarks.Harness;
+using VslamEval.Geometry;
+using VslamEval.Steps;
 
-namespace VslamEval.Benchmarks;
+namespace VslamEval.Benchmarks.Papers;
 
 /// <summary>
 /// Section 3 of Funke and Pietzsch at full size: the numbers behind each claim, as medians over seeds, and the plots of

@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
+using VslamEval.Benchmarks.Harness;
+using VslamEval.Geometry;
 
-namespace VslamEval.Benchmarks;
+namespace VslamEval.Benchmarks.Papers;
 
 /// <summary>The experiment of Civera, Davison and Montiel at full size: seven motion models against one.</summary>
 internal static class ImmBenchmark

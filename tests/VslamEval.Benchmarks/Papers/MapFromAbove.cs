@@ -1,7 +1,7 @@
 using OxyPlot;
-using VslamEval.Reporting;
+using VslamEval.Reporting.Plots;
 
-namespace VslamEval.Benchmarks;
+namespace VslamEval.Benchmarks.Papers;
 
 /// <summary>
 /// Figure 3 of Civera, Davison and Montiel: a log's map at one frame, from above its first camera. A landmark without a

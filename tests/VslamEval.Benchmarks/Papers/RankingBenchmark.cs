@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
 using MathNet.Numerics.Statistics;
+using VslamEval.Benchmarks.Harness;
 
-namespace VslamEval.Benchmarks;
+namespace VslamEval.Benchmarks.Papers;
 
 /// <summary>
 /// The comparison of Strasdat, Montiel and Davison behind a real front end. It prints the manual's table: for each

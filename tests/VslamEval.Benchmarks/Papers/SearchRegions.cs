@@ -1,8 +1,11 @@
 using System.Text;
 using OxyPlot;
-using VslamEval.Slam;
+using VslamEval.Imaging;
+using VslamEval.Slam.Monocular;
+using VslamEval.Slam.Systems;
+using VslamEval.Slam.Vision;
 
-namespace VslamEval.Benchmarks;
+namespace VslamEval.Benchmarks.Papers;
 
 /// <summary>
 /// Figure 5 of Civera, Davison and Montiel: the middle of some frames, with the regions that each system searched. A

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
+using VslamEval.Benchmarks.Harness;
 
-namespace VslamEval.Benchmarks;
+namespace VslamEval.Benchmarks.Papers;
 
 /// <summary>The comparison of Strasdat, Montiel and Davison at full size, on simulated points.</summary>
 internal static class StudyBenchmark

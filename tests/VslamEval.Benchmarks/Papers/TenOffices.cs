@@ -1,6 +1,8 @@
-using VslamEval.Studies;
+using VslamEval.Files;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Worlds;
 
-namespace VslamEval.Benchmarks;
+namespace VslamEval.Benchmarks.Papers;
 
 /// <summary>A world of two by five copies of the bundled office, with a door in each wall between them.</summary>
 internal static class TenOffices

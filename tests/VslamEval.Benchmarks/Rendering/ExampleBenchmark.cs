@@ -1,8 +1,14 @@
 using System.Diagnostics;
+using VslamEval.Benchmarks.Harness;
+using VslamEval.Files;
 using VslamEval.Processes;
-using VslamEval.Rendering;
+using VslamEval.Rendering.Sequences;
+using VslamEval.Rendering.Setups;
+using VslamEval.Rendering.Starters;
+using VslamEval.Sequences;
+using VslamEval.Trajectories;
 
-namespace VslamEval.Benchmarks;
+namespace VslamEval.Benchmarks.Rendering;
 
 /// <summary>
 /// Every scene of POV-Ray's own advanced examples, unedited and from its own camera: does it render, and does it have

@@ -1,7 +1,11 @@
 using System.Diagnostics;
-using VslamEval.Rendering;
+using VslamEval.Benchmarks.Harness;
+using VslamEval.Files;
+using VslamEval.Rendering.PovRay.Language;
+using VslamEval.Rendering.PovRay.Running;
+using VslamEval.Rendering.Setups;
 
-namespace VslamEval.Benchmarks;
+namespace VslamEval.Benchmarks.Rendering;
 
 /// <summary>The 640x480 cube, against one POV-Ray process per pose and against POV-Ray's own CPU time.</summary>
 internal static class RenderBenchmark

@@ -1,7 +1,9 @@
 using System.Diagnostics;
-using VslamEval.Rendering;
+using VslamEval.Benchmarks.Harness;
+using VslamEval.Files;
+using VslamEval.Rendering.PovRay.Running;
 
-namespace VslamEval.Benchmarks;
+namespace VslamEval.Benchmarks.Rendering;
 
 /// <summary>What a slow parse, depth and a lens cost, each beside the same render without it.</summary>
 internal static class SceneBenchmark

@@ -1,4 +1,6 @@
-namespace VslamEval.Benchmarks;
+using VslamEval.Benchmarks.Harness;
+
+namespace VslamEval.Benchmarks.Rendering;
 
 /// <summary>How fast the reader hands out 640x480 stereo frames with sensor effects.</summary>
 internal static class SensorBenchmark

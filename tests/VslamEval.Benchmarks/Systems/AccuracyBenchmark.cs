@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
+using VslamEval.Benchmarks.Harness;
 
-namespace VslamEval.Benchmarks;
+namespace VslamEval.Benchmarks.Systems;
 
 /// <summary>
 /// The reference systems' errors on the two bundled loops at full size, with noise 2 and their defaults.

@@ -1,4 +1,7 @@
-namespace VslamEval.Benchmarks;
+using VslamEval.Benchmarks.Harness;
+using VslamEval.Sequences;
+
+namespace VslamEval.Benchmarks.Systems;
 
 /// <summary>Whether the reference systems keep up with the camera, with reading, noise and logging included.</summary>
 internal static class SpeedBenchmark

@@ -1,3 +1,5 @@
+using VslamEval.Files;
+
 namespace VslamEval.Tests.Cli;
 
 /// <summary>Starts the real tool, and checks what a user sees: its output, its exit code and its files.</summary>

@@ -1,3 +1,7 @@
+using VslamEval.Imaging;
+using VslamEval.Sensors;
+using VslamEval.Sequences;
+
 namespace VslamEval.Tests.Core;
 
 /// <summary>

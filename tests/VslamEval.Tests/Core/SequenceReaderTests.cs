@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
+using VslamEval.Sequences;
 
 namespace VslamEval.Tests.Core;
 

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Interpolation;
+using VslamEval.Trajectories;
 
 namespace VslamEval.Tests.Core;
 

@@ -1,3 +1,5 @@
+using VslamEval.Files;
+
 namespace VslamEval.Tests.Core;
 
 /// <summary>Provokes races between workers that share a folder. Threads stand in for their processes.</summary>

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using VslamEval.Files;
+using VslamEval.Sequences;
 using VslamEval.Tests.Evaluation;
 
 namespace VslamEval.Tests.Datasets;

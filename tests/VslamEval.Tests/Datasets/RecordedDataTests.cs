@@ -1,6 +1,9 @@
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.PixelFormats;
-using VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Rendering.Setups;
+using VslamEval.Sequences;
+using VslamEval.Trajectories;
 
 namespace VslamEval.Tests.Datasets;
 

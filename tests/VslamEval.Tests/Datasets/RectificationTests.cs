@@ -1,4 +1,6 @@
+using VslamEval.Sequences;
 using VslamEval.Tests.Evaluation;
+using VslamEval.Tests.Rendering;
 
 namespace VslamEval.Tests.Datasets;
 
@@ -48,7 +50,7 @@ public sealed class RectificationTests : IDisposable
         {
             var cameraCentre = cameraIndex * sequence.Camera.LeftFromRight.Translation;
             var expected = sequence.Camera.Project(spotInRectified - cameraCentre);
-            var found = Rendering.Renders.Blob(image, expected, 12).Centroid;
+            var found = Renders.Blob(image, expected, 12).Centroid;
             Near.Equal(expected, found, 0.05);
         }
     }

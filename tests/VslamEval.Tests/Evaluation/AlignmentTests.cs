@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
-using VslamEval.Evaluation;
+using VslamEval.Evaluation.Alignment;
+using VslamEval.Evaluation.Trajectories;
 
 namespace VslamEval.Tests.Evaluation;
 

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
-using VslamEval.Evaluation;
+using VslamEval.Evaluation.Consistency;
 
 namespace VslamEval.Tests.Evaluation;
 

@@ -1,4 +1,5 @@
-using VslamEval.Evaluation;
+using VslamEval.Evaluation.Alignment;
+using VslamEval.Evaluation.Scoring;
 using static VslamEval.Tests.Evaluation.MadeTrajectory;
 using static VslamEval.Tests.Evaluation.ScoreAndImport;
 

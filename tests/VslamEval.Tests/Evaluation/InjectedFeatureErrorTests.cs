@@ -1,4 +1,5 @@
 using VslamEval.Evaluation;
+using VslamEval.Evaluation.Alignment;
 using static VslamEval.Tests.Evaluation.WallRun;
 
 namespace VslamEval.Tests.Evaluation;

@@ -1,4 +1,6 @@
 using VslamEval.Evaluation;
+using VslamEval.Evaluation.Alignment;
+using VslamEval.Evaluation.Trajectories;
 using static VslamEval.Tests.Evaluation.WallRun;
 
 namespace VslamEval.Tests.Evaluation;

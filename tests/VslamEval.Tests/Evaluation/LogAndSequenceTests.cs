@@ -1,4 +1,5 @@
 using VslamEval.Evaluation;
+using VslamEval.Sequences;
 
 namespace VslamEval.Tests.Evaluation;
 

@@ -1,4 +1,7 @@
-using VslamEval.Evaluation;
+using VslamEval.Evaluation.Alignment;
+using VslamEval.Evaluation.Conventions;
+using VslamEval.Evaluation.Scoring;
+using VslamEval.Trajectories.PoseFiles;
 
 namespace VslamEval.Tests.Evaluation;
 

@@ -1,4 +1,4 @@
-using VslamEval.Evaluation;
+using VslamEval.Evaluation.Alignment;
 
 namespace VslamEval.Tests.Evaluation;
 

@@ -1,5 +1,5 @@
 using MathNet.Numerics.Statistics;
-using VslamEval.Evaluation;
+using VslamEval.Evaluation.Statistics;
 
 namespace VslamEval.Tests.Evaluation;
 

@@ -1,8 +1,14 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using VslamEval.Datasets;
+using VslamEval.Datasets.Estimates;
 using VslamEval.Evaluation;
+using VslamEval.Evaluation.Alignment;
+using VslamEval.Evaluation.Scoring;
+using VslamEval.Evaluation.Trajectories;
 using VslamEval.Results;
+using VslamEval.Sequences;
+using VslamEval.Trajectories;
+using VslamEval.Trajectories.PoseFiles;
 
 namespace VslamEval.Tests.Evaluation;
 

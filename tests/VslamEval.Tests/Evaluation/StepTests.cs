@@ -1,4 +1,5 @@
 using VslamEval.Evaluation;
+using VslamEval.Files;
 using VslamEval.Processes;
 
 namespace VslamEval.Tests.Evaluation;

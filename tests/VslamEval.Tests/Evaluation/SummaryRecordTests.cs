@@ -1,4 +1,5 @@
 using VslamEval.Results;
+using VslamEval.Results.Summaries;
 
 namespace VslamEval.Tests.Evaluation;
 

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
-using VslamEval.Evaluation;
+using VslamEval.Evaluation.Scoring;
+using VslamEval.Trajectories.PoseFiles;
 using static VslamEval.Tests.Evaluation.MadeTrajectory;
 using static VslamEval.Tests.Evaluation.ScoreAndImport;
 

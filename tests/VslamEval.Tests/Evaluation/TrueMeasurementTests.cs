@@ -1,3 +1,5 @@
+using VslamEval.Steps;
+
 namespace VslamEval.Tests.Evaluation;
 
 /// <summary>

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using VslamEval.Evaluation;
-using VslamEval.Reporting;
+using VslamEval.Reporting.Page;
+using VslamEval.Steps;
 
 namespace VslamEval.Tests.Evaluation;
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using VslamEval.Sequences;
 
 namespace VslamEval.Tests.Experiments;
 

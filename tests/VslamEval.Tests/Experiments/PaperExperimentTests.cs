@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
+using VslamEval.Files;
 
 namespace VslamEval.Tests.Experiments;
 

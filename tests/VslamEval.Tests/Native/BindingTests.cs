@@ -1,3 +1,7 @@
+using VslamEval.Files;
+using VslamEval.Imaging;
+using VslamEval.Sequences;
+
 namespace VslamEval.Tests.Native;
 
 /// <summary>The C, C++ and Python bindings, against the C# library that they wrap.</summary>

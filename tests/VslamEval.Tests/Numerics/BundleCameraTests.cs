@@ -1,6 +1,8 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Bundles;
+using VslamEval.Numerics.Cameras;
+using VslamEval.Numerics.Dense;
 
-namespace VslamEval.Tests.Bundles;
+namespace VslamEval.Tests.Numerics;
 
 /// <summary>The cameras' analytic Jacobians. The oracle is central differences of their own residuals.</summary>
 public class BundleCameraTests

@@ -1,6 +1,7 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Bundles;
+using VslamEval.Numerics.Cameras;
 
-namespace VslamEval.Tests.Bundles;
+namespace VslamEval.Tests.Numerics;
 
 /// <summary>
 /// The bundle adjuster and its covariances. The oracles are the truth of a synthetic problem, and a

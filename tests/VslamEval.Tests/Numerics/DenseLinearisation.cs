@@ -1,7 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
-using VslamEval.Numerics;
+using VslamEval.Numerics.Bundles;
+using VslamEval.Numerics.Cameras;
 
-namespace VslamEval.Tests.Bundles;
+namespace VslamEval.Tests.Numerics;
 
 /// <summary>
 /// The oracle for the sparse solver: a problem's whole Jacobian as one MathNet matrix. It is made by central

@@ -1,7 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
-using VslamEval.Numerics;
+using VslamEval.Numerics.Dense;
 
-namespace VslamEval.Tests.Dense;
+namespace VslamEval.Tests.Numerics;
 
 /// <summary>The dense kernels at every vector width. The oracle is MathNet's plain implementation.</summary>
 public class KernelTests

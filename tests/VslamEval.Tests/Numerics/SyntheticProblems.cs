@@ -1,6 +1,7 @@
-using VslamEval.Numerics;
+using VslamEval.Numerics.Bundles;
+using VslamEval.Numerics.Cameras;
 
-namespace VslamEval.Tests.Bundles;
+namespace VslamEval.Tests.Numerics;
 
 /// <summary>Small bundle adjustment problems whose truth is known.</summary>
 internal static class SyntheticProblems

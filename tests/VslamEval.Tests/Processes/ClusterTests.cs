@@ -1,5 +1,6 @@
 using CliWrap;
 using CliWrap.Buffered;
+using VslamEval.Files;
 
 namespace VslamEval.Tests.Processes;
 

@@ -1,8 +1,12 @@
 using System.Xml;
 using System.Xml.Linq;
 using System.Xml.Schema;
-using VslamEval.Rendering;
-using VslamEval.Studies;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Rendering.Setups;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Worlds;
+using VslamEval.Trajectories;
 
 namespace VslamEval.Tests.Project;
 

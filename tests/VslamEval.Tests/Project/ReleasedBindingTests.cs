@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
+using VslamEval.Native.Exports;
 
 namespace VslamEval.Tests.Project;
 
@@ -28,7 +29,7 @@ public sealed partial class ReleasedBindingTests
             .SelectMany(line => FunctionName().Matches(line))
             .Select(name => name.Value)
             .ToList();
-        var exported = typeof(VslamEval.Native.Boundary)
+        var exported = typeof(Boundary)
             .Assembly.GetTypes()
             .SelectMany(type => type.GetMethods())
             .Select(method => method.GetCustomAttribute<UnmanagedCallersOnlyAttribute>()?.EntryPoint);

@@ -1,4 +1,7 @@
-using VslamEval.Rendering;
+using VslamEval.Rendering.Rays;
+using VslamEval.Rendering.Sequences;
+using VslamEval.Rendering.Setups;
+using VslamEval.Sequences;
 
 namespace VslamEval.Tests.Rendering;
 

@@ -1,4 +1,8 @@
-using VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Imaging;
+using VslamEval.Rendering.Frames;
+using VslamEval.Rendering.PovRay.Language;
+using VslamEval.Rendering.Setups;
 
 namespace VslamEval.Tests.Rendering;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using VslamEval.Sequences;
 
 namespace VslamEval.Tests.Rendering;
 

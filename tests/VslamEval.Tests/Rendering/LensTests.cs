@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text;
-using VslamEval.Rendering;
+using VslamEval.Cameras;
+using VslamEval.Files.Xml;
+using VslamEval.Rendering.PovRay.Language;
 
 namespace VslamEval.Tests.Rendering;
 

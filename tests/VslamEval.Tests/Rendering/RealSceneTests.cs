@@ -1,5 +1,12 @@
-using VslamEval.Rendering;
-using VslamEval.Slam;
+using VslamEval.Files;
+using VslamEval.Imaging;
+using VslamEval.Rendering.Rays;
+using VslamEval.Rendering.Sequences;
+using VslamEval.Rendering.Setups;
+using VslamEval.Rendering.Starters;
+using VslamEval.Rendering.Views;
+using VslamEval.Sequences;
+using VslamEval.Slam.Vision;
 
 namespace VslamEval.Tests.Rendering;
 

@@ -1,4 +1,10 @@
-using VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Geometry;
+using VslamEval.Rendering.Rays;
+using VslamEval.Rendering.Sequences;
+using VslamEval.Rendering.Setups;
+using VslamEval.Sequences;
 
 namespace VslamEval.Tests.Rendering;
 

@@ -1,6 +1,9 @@
 using CliWrap;
 using CliWrap.Buffered;
-using VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Imaging;
+using VslamEval.Rendering.PovRay.Running;
+using VslamEval.Rendering.Sequences;
 
 namespace VslamEval.Tests.Rendering;
 
@@ -203,7 +206,7 @@ public sealed class ResumeTests : IDisposable
             );
     }
 
-    private bool IsPovRayRunning(int imageWidth)
+    private static bool IsPovRayRunning(int imageWidth)
     {
         var commandLines = RunningProcesses.CommandLines();
         return commandLines.Contains($"+W{imageWidth} ", StringComparison.Ordinal);

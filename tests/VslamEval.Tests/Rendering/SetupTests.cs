@@ -1,5 +1,6 @@
 using System.Text;
-using VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Rendering.Setups;
 
 namespace VslamEval.Tests.Rendering;
 

@@ -1,4 +1,6 @@
-using VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Rendering.Sequences;
+using VslamEval.Sequences;
 
 namespace VslamEval.Tests.Rendering;
 

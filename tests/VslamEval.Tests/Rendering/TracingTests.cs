@@ -1,4 +1,5 @@
-using VslamEval.Rendering;
+using VslamEval.Rendering.Rays;
+using VslamEval.Sequences;
 
 namespace VslamEval.Tests.Rendering;
 

@@ -1,5 +1,10 @@
 using System.Text;
-using VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Imaging;
+using VslamEval.Rendering.PovRay.Running;
+using VslamEval.Rendering.Sequences;
+using VslamEval.Rendering.Setups;
+using VslamEval.Sequences;
 
 namespace VslamEval.Tests.Rendering;
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using VslamEval.Files;
 
 namespace VslamEval.Tests.Reporting;
 

@@ -1,7 +1,10 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using VslamEval.Evaluation;
-using VslamEval.Reporting;
+using VslamEval.Reporting.Formatting;
+using VslamEval.Reporting.Page;
+using VslamEval.Reporting.Plots;
+using VslamEval.Steps;
 
 namespace VslamEval.Tests.Reporting;
 

@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
-using VslamEval.Slam;
+using VslamEval.Numerics.Dense;
+using VslamEval.Slam.Filtering;
 
 namespace VslamEval.Tests.Slam;
 
@@ -19,7 +20,7 @@ internal static class DenseOracle
         new([.. Enumerable.Range(0, values.ColumnCount)], values.ToOurs());
 
     /// <summary>Reads all of a covariance, by projecting it through the identity.</summary>
-    public static Numerics.Matrix Whole(JointCovariance covariance) =>
+    public static Matrix Whole(JointCovariance covariance) =>
         covariance.Project(ByFirstEntries(Identity(covariance.Size)));
 
     /// <summary>The Jacobians of measurements, stacked, with a column for every entry of the state.</summary>

@@ -1,5 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
-using VslamEval.Slam;
+using VslamEval.Numerics.Dense;
+using VslamEval.Slam.Filtering;
+using VslamEval.Slam.Monocular;
 using static VslamEval.Tests.Slam.DenseOracle;
 
 namespace VslamEval.Tests.Slam;
@@ -95,7 +97,7 @@ public class FilterBankTests
         var innovation = random.Matrix(Rows, 1).Column(0);
         var measurement = new LinearMeasurement(ByFirstEntries(jacobian), [.. innovation], Variance: 0.5)
         {
-            ExtraNoise = Numerics.Matrix.Identity(Rows),
+            ExtraNoise = Matrix.Identity(Rows),
         };
 
         parts[1].PrepareUpdate([measurement]);

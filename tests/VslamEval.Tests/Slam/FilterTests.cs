@@ -1,6 +1,7 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
-using VslamEval.Slam;
+using VslamEval.Slam.Filtering;
+using VslamEval.Slam.Stereo;
 using static VslamEval.Tests.Slam.DenseOracle;
 
 namespace VslamEval.Tests.Slam;

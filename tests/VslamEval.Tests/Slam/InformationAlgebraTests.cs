@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
-using VslamEval.Slam;
-using VslamEval.Studies;
+using VslamEval.Slam.Estimation;
+using VslamEval.Studies.WhyFilter;
 
 namespace VslamEval.Tests.Slam;
 

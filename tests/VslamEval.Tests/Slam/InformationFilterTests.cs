@@ -1,5 +1,6 @@
-using VslamEval.Slam;
-using VslamEval.Studies;
+using VslamEval.Slam.Estimation;
+using VslamEval.Slam.Filtering;
+using VslamEval.Studies.WhyFilter;
 
 namespace VslamEval.Tests.Slam;
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
-using VslamEval.Evaluation;
+using VslamEval.Evaluation.Alignment;
+using VslamEval.Sequences;
 
 namespace VslamEval.Tests.Slam;
 

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using VslamEval.Files;
+using VslamEval.Sequences;
 
 namespace VslamEval.Tests.Slam;
 

@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
-using VslamEval.Slam;
+using VslamEval.Slam.Filtering;
+using VslamEval.Slam.Stereo;
 
 namespace VslamEval.Tests.Slam;
 

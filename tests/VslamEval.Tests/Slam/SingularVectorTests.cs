@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
-using VslamEval.Slam;
+using VslamEval.Slam.Filtering;
+using VslamEval.Slam.TwoViews;
 
 namespace VslamEval.Tests.Slam;
 

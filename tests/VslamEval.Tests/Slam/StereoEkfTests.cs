@@ -1,3 +1,5 @@
+using VslamEval.Sequences;
+
 namespace VslamEval.Tests.Slam;
 
 /// <summary>stereo-ekf on images, through the tool. The oracle is the truth of the rendered sequences.</summary>

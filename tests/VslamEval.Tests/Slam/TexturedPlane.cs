@@ -1,4 +1,4 @@
-using VslamEval.Slam;
+using VslamEval.Slam.Vision;
 
 namespace VslamEval.Tests.Slam;
 

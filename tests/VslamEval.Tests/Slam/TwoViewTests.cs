@@ -1,4 +1,4 @@
-using VslamEval.Slam;
+using VslamEval.Slam.TwoViews;
 
 namespace VslamEval.Tests.Slam;
 

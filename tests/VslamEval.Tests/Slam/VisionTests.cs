@@ -1,4 +1,4 @@
-using VslamEval.Slam;
+using VslamEval.Slam.Vision;
 using static VslamEval.Tests.Slam.TexturedPlane;
 
 namespace VslamEval.Tests.Slam;

@@ -1,5 +1,5 @@
-using VslamEval.Results;
-using VslamEval.Studies;
+using VslamEval.Results.WhyFilter;
+using VslamEval.Studies.WhyFilter;
 
 namespace VslamEval.Tests.Studies;
 

@@ -1,6 +1,9 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using VslamEval.Studies;
+using VslamEval.Steps;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Worlds;
+using VslamEval.Trajectories;
 
 namespace VslamEval.Tests.Studies;
 

@@ -1,4 +1,10 @@
-using VslamEval.Studies;
+using VslamEval.Files;
+using VslamEval.Studies.Exploration;
+using VslamEval.Studies.FeaturePlanning;
+using VslamEval.Studies.Mapping;
+using VslamEval.Studies.Robots;
+using VslamEval.Studies.Sampling;
+using VslamEval.Studies.Worlds;
 
 namespace VslamEval.Tests.Studies;
 

@@ -1,7 +1,10 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
-using VslamEval.Numerics;
-using VslamEval.Studies;
+using VslamEval.Numerics.Bundles;
+using VslamEval.Studies.Factors;
+using VslamEval.Studies.Mapping;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Robots;
 
 namespace VslamEval.Tests.Studies;
 

@@ -1,5 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
-using VslamEval.Studies;
+using VslamEval.Studies.FeaturePlanning;
+using VslamEval.Studies.Mapping;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Robots;
 
 namespace VslamEval.Tests.Studies;
 

@@ -1,4 +1,5 @@
-using VslamEval.Studies;
+using VslamEval.Studies.Plane;
+using VslamEval.Studies.Planning;
 
 namespace VslamEval.Tests.Studies;
 

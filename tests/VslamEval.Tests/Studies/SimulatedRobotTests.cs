@@ -1,4 +1,4 @@
-using VslamEval.Studies;
+using VslamEval.Studies.Robots;
 
 namespace VslamEval.Tests.Studies;
 

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using VslamEval.Slam;
-using VslamEval.Studies;
+using VslamEval.Slam.Vision;
+using VslamEval.Studies.WhyFilter;
 
 namespace VslamEval.Tests.Studies;
 

@@ -1,3 +1,5 @@
+using VslamEval.Sequences;
+
 namespace VslamEval.Tests;
 
 /// <summary>

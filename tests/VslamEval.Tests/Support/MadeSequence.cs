@@ -1,4 +1,9 @@
-using VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Imaging;
+using VslamEval.Rendering.Scenes;
+using VslamEval.Rendering.Setups;
+using VslamEval.Sequences;
+using VslamEval.Trajectories;
 
 namespace VslamEval.Tests;
 

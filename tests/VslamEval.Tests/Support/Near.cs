@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using VslamEval.Numerics.Dense;
 
 namespace VslamEval.Tests;
 
@@ -28,7 +29,7 @@ internal static class Near
     }
 
     /// <summary>The tolerance holds for each entry.</summary>
-    public static void Equal(Matrix<double> expected, Numerics.Matrix actual, double tolerance)
+    public static void Equal(Matrix<double> expected, Matrix actual, double tolerance)
     {
         var difference = expected - actual.ToMathNet();
         var largest = difference.Enumerate().Select(Math.Abs).DefaultIfEmpty().Max();
@@ -36,7 +37,7 @@ internal static class Near
     }
 
     /// <summary>Checks a Jacobian against central differences of a function of a small error, taken at zero.</summary>
-    public static void Jacobian(Numerics.Matrix jacobian, Func<double[], double[]> function, double tolerance = 1e-5)
+    public static void Jacobian(Matrix jacobian, Func<double[], double[]> function, double tolerance = 1e-5)
     {
         Vector<double> ValueAfterStep(int column, double step)
         {

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using CliWrap;
+using VslamEval.Files;
 
 namespace VslamEval.Tests;
 

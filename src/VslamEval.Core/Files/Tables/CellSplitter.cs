@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Files.Tables;
 
 /// <summary>Splits a line of a table into cells. Each line shows its own separator and decimal mark.</summary>
 internal static class CellSplitter

@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Files.Tables;
 
 /// <summary>A line of a text file.</summary>
 /// <param name="Place">The file, and the number of the line.</param>

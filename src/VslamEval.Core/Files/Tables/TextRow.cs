@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace VslamEval;
+namespace VslamEval.Files.Tables;
 
 /// <summary>A row of a <see cref="TextTable"/>, whose cells can be read as numbers. Columns count from 0.</summary>
 /// <param name="Place">The row's file and line.</param>

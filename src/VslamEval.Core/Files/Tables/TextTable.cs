@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Files.Tables;
 
 /// <summary>
 /// A file of numbers in rows, as programs and spreadsheets write them. It may have comments and blank lines anywhere,

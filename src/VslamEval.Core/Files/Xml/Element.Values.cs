@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace VslamEval;
+namespace VslamEval.Files.Xml;
 
 // This part reads attributes as typed values. An attribute is required, unless its method is named Optional or is given
 // a fallback.

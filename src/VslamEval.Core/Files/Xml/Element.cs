@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Files.Xml;
 
 /// <summary>An immutable XML element. Its errors name the file, the line, the cause and the remedy.</summary>
 /// <remarks>This part holds the structure. The other part reads the attributes as typed values.</remarks>

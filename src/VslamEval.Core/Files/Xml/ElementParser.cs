@@ -1,6 +1,6 @@
 using System.Xml;
 
-namespace VslamEval;
+namespace VslamEval.Files.Xml;
 
 /// <summary>
 /// Builds an <see cref="Element"/> from the nodes of an <see cref="XmlReader"/>, and notes the line of each element and

@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Files.Xml;
 
 /// <summary>
 /// Passes a file's text on to the XML parser, and notes whether and how it has ended, which shows a file that was cut

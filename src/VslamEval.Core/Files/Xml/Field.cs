@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Files.Xml;
 
 /// <summary>An attribute of an <see cref="Element"/>.</summary>
 /// <param name="Name">The attribute's name.</param>

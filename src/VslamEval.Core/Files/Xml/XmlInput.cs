@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using System.Xml;
 
-namespace VslamEval;
+namespace VslamEval.Files.Xml;
 
 /// <summary>
 /// Reads one of our XML files. It hands out the root's children one at a time, so that memory does not grow with the

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Xml;
 
-namespace VslamEval;
+namespace VslamEval.Files.Xml;
 
 /// <summary>
 /// Writes our XML formats: one element on each line, all values in attributes, and numbers that read back exactly.

@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Trajectories.PoseFiles;
 
 /// <summary>Says which columns of a trajectory table hold what. Columns count from 0.</summary>
 /// <param name="Format">The format that the table was taken for.</param>

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace VslamEval;
+namespace VslamEval.Trajectories.PoseFiles;
 
 /// <summary>
 /// Reads a <see cref="ColumnLayout"/> from the column names in a table's header, such as "timestamp tx ty tz qx qy qz

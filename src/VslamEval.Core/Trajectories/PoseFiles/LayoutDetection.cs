@@ -1,4 +1,7 @@
-namespace VslamEval;
+using VslamEval.Files;
+using VslamEval.Files.Tables;
+
+namespace VslamEval.Trajectories.PoseFiles;
 
 /// <summary>
 /// Finds the <see cref="ColumnLayout"/> of a trajectory table. A format that the user names comes first, then the

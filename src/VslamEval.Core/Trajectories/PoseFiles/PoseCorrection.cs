@@ -1,4 +1,6 @@
-namespace VslamEval;
+using VslamEval.Files;
+
+namespace VslamEval.Trajectories.PoseFiles;
 
 /// <summary>
 /// Converts poses from another convention to ours, which is world-from-camera with right-handed frames. The corrections

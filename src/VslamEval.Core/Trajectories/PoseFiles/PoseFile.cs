@@ -1,4 +1,6 @@
-namespace VslamEval;
+using VslamEval.Files;
+
+namespace VslamEval.Trajectories.PoseFiles;
 
 /// <summary>A trajectory as a file has it, in any of the formats that systems and data sets write.</summary>
 /// <remarks>

@@ -1,4 +1,8 @@
-namespace VslamEval;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
+using VslamEval.Sequences;
+
+namespace VslamEval.Trajectories.PoseFiles;
 
 /// <summary>Finds out what kind of file or folder a path is, and reads its poses accordingly.</summary>
 internal static class PoseFileLoader

@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Trajectories.PoseFiles;
 
 /// <summary>A row of a <see cref="PoseFile"/>.</summary>
 /// <param name="Stamp">The time as the file has it, in a unit that is not known yet.</param>

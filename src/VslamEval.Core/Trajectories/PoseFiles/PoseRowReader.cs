@@ -1,4 +1,8 @@
-namespace VslamEval;
+using VslamEval.Files;
+using VslamEval.Files.Tables;
+using VslamEval.Geometry;
+
+namespace VslamEval.Trajectories.PoseFiles;
 
 /// <summary>
 /// Turns the rows of a table into the poses of a <see cref="PoseFile"/>, and warns of those that count as lost.

@@ -1,4 +1,6 @@
-namespace VslamEval;
+using VslamEval.Files;
+
+namespace VslamEval.Trajectories.PoseFiles;
 
 /// <summary>A trajectory file together with all that the user says about how to read it.</summary>
 /// <param name="Path">The file, or the folder of a log or a sequence.</param>

@@ -1,4 +1,6 @@
-namespace VslamEval;
+using VslamEval.Files.Tables;
+
+namespace VslamEval.Trajectories.PoseFiles;
 
 /// <summary>Reads a trajectory from a text file, in three stages.</summary>
 /// <remarks>

@@ -1,4 +1,6 @@
-namespace VslamEval;
+using VslamEval.Files;
+
+namespace VslamEval.Trajectories.PoseFiles;
 
 /// <summary>Turns the rows of a <see cref="PoseFile"/> into poses with strictly rising times.</summary>
 internal static class PoseTimeline

@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Trajectories.PoseFiles;
 
 /// <summary>Finds where a system started a new map, in a text file that does not say so.</summary>
 /// <remarks>

@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Trajectories.PoseFiles;
 
 /// <summary>The first and the last time of a series, in exact seconds.</summary>
 internal readonly record struct SecondsRange(decimal First, decimal Last)

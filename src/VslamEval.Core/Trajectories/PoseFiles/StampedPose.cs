@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Trajectories.PoseFiles;
 
 /// <summary>A <see cref="PoseRow"/> whose stamp has been converted to a time.</summary>
 /// <param name="Time">The time of the pose.</param>

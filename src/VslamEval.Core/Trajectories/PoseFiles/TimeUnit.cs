@@ -1,4 +1,6 @@
-namespace VslamEval;
+using VslamEval.Files;
+
+namespace VslamEval.Trajectories.PoseFiles;
 
 /// <summary>The unit of a file's stamps. Files do not state it, so it is guessed unless the user gives it.</summary>
 /// <param name="Name">The symbol by which the user gives it.</param>

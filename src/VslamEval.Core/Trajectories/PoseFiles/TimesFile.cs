@@ -1,4 +1,6 @@
-namespace VslamEval;
+using VslamEval.Files.Tables;
+
+namespace VslamEval.Trajectories.PoseFiles;
 
 /// <summary>
 /// Reads a file that lists one stamp in each row, for poses or images that have no times of their own.

@@ -1,4 +1,4 @@
-namespace VslamEval;
+namespace VslamEval.Trajectories.PoseFiles;
 
 /// <summary>The formats of trajectory files. Each text format has one pose in a row.</summary>
 internal enum TrajectoryFormat

@@ -1,6 +1,7 @@
 using System.Text;
+using VslamEval.Files;
 
-namespace VslamEval.Datasets;
+namespace VslamEval.Datasets.Estimates.Colmap;
 
 /// <summary>
 /// Reads a COLMAP model in its binary format, which is little-endian. Each file is a list, and each list starts with

@@ -1,4 +1,7 @@
-namespace VslamEval.Datasets;
+using VslamEval.Files;
+using VslamEval.Sequences;
+
+namespace VslamEval.Datasets.Estimates.Colmap;
 
 /// <summary>
 /// Turns a COLMAP model into a full log of unknown scale. A track's first keypoint becomes its feature, the later ones

@@ -1,4 +1,7 @@
-namespace VslamEval.Datasets;
+using VslamEval.Files;
+using VslamEval.Geometry;
+
+namespace VslamEval.Datasets.Estimates.Colmap;
 
 /// <summary>The size in pixels of a COLMAP camera's images.</summary>
 internal readonly record struct ColmapImageSize(long Width, long Height);

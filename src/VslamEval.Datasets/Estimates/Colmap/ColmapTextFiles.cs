@@ -1,4 +1,7 @@
-namespace VslamEval.Datasets;
+using VslamEval.Files;
+using VslamEval.Files.Tables;
+
+namespace VslamEval.Datasets.Estimates.Colmap;
 
 /// <summary>
 /// Reads a COLMAP model in its text format. Cells are set apart by white space, and a line that starts with # is a

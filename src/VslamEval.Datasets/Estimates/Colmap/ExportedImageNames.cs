@@ -1,6 +1,8 @@
 using System.Globalization;
+using VslamEval.Datasets.Export;
+using VslamEval.Sequences;
 
-namespace VslamEval.Datasets;
+namespace VslamEval.Datasets.Estimates.Colmap;
 
 /// <summary>
 /// Tells from an image's name which frame of a sequence it shows. EuRoC exports name their images by nanoseconds, and

@@ -1,4 +1,10 @@
-namespace VslamEval.Datasets;
+using VslamEval.Datasets.Export.Settings;
+using VslamEval.Datasets.Recorded.Layouts;
+using VslamEval.Files;
+using VslamEval.Sequences;
+using VslamEval.Trajectories;
+
+namespace VslamEval.Datasets.Export.Layouts;
 
 /// <summary>
 /// The layout of the EuRoC MAV data set. Each sensor has a folder below <c>mav0</c>, images are grey, and times are

@@ -1,6 +1,9 @@
 using System.Globalization;
+using VslamEval.Files;
+using VslamEval.Sequences;
+using VslamEval.Trajectories;
 
-namespace VslamEval.Datasets;
+namespace VslamEval.Datasets.Export.Layouts;
 
 /// <summary>
 /// The layout of a sequence of the KITTI odometry benchmark. Its images are grey and rectified, and are numbered from 0

@@ -1,4 +1,8 @@
-namespace VslamEval.Datasets;
+using VslamEval.Files;
+using VslamEval.Sequences;
+using VslamEval.Trajectories;
+
+namespace VslamEval.Datasets.Export.Layouts;
 
 /// <summary>
 /// The layout of the TUM RGB-D benchmark. It has one colour camera, and depth if the sequence has that. Times are

@@ -1,4 +1,4 @@
-namespace VslamEval.Datasets;
+namespace VslamEval.Datasets.Export.Settings;
 
 /// <summary>A number of a calibration, with the name that OpenCV and most settings files give it.</summary>
 internal readonly record struct CalibrationTerm(string Name, double Value);

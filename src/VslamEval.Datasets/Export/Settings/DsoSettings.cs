@@ -1,4 +1,6 @@
-namespace VslamEval.Datasets;
+using VslamEval.Files;
+
+namespace VslamEval.Datasets.Export.Settings;
 
 /// <summary>
 /// DSO's <c>camera.txt</c>, which has four lines: the lens model with the intrinsics and the distortion; the size of

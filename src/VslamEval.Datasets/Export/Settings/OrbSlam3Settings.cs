@@ -1,4 +1,4 @@
-namespace VslamEval.Datasets;
+namespace VslamEval.Datasets.Export.Settings;
 
 /// <summary>
 /// The settings file of ORB-SLAM3 1.0: flat YAML for OpenCV's <c>FileStorage</c>, in which the left camera is Camera1

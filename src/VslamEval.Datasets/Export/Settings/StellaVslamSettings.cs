@@ -1,4 +1,4 @@
-namespace VslamEval.Datasets;
+namespace VslamEval.Datasets.Export.Settings;
 
 /// <summary>
 /// The settings file of stella_vslam: YAML with a section for the camera and one for the features. An RGB-D camera adds

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 
-namespace VslamEval.Datasets;
+namespace VslamEval.Datasets.Export.Settings;
 
 /// <summary>Values as the YAML files of other systems need them.</summary>
 internal static class YamlText

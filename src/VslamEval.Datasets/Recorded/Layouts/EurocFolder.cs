@@ -1,4 +1,8 @@
-namespace VslamEval.Datasets;
+using VslamEval.Datasets.Export;
+using VslamEval.Files;
+using VslamEval.Trajectories.PoseFiles;
+
+namespace VslamEval.Datasets.Recorded.Layouts;
 
 /// <summary>
 /// Reads a recording in the layout of the EuRoC MAV data set. Each sensor has a folder below <c>mav0</c>, and is

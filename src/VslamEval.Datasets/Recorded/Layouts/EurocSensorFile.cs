@@ -1,6 +1,9 @@
 using System.Text.RegularExpressions;
+using VslamEval.Cameras;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
 
-namespace VslamEval.Datasets;
+namespace VslamEval.Datasets.Recorded.Layouts;
 
 /// <summary>
 /// Reads a camera's <c>sensor.yaml</c> of the EuRoC layout. The keys that matter occur once each, so the file is read

@@ -1,4 +1,6 @@
-namespace VslamEval.Datasets;
+using VslamEval.Files;
+
+namespace VslamEval.Datasets.Recorded.Layouts;
 
 /// <summary>
 /// Reads a plain folder of PNG, PGM or JPEG images, in the order of the numbers in their names. It has no truth, and

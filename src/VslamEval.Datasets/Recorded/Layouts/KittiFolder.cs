@@ -1,4 +1,8 @@
-namespace VslamEval.Datasets;
+using VslamEval.Files;
+using VslamEval.Files.Tables;
+using VslamEval.Imaging;
+
+namespace VslamEval.Datasets.Recorded.Layouts;
 
 /// <summary>
 /// Reads a sequence in the layout of the KITTI odometry benchmark. Its stereo pairs are rectified, and the body, whose

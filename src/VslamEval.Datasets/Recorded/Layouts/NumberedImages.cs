@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
+using VslamEval.Files;
+using VslamEval.Trajectories.PoseFiles;
 
-namespace VslamEval.Datasets;
+namespace VslamEval.Datasets.Recorded.Layouts;
 
 /// <summary>
 /// Finds the frames of a recording that has a folder of images for each camera, and no list of them. The images are

@@ -1,4 +1,7 @@
-namespace VslamEval.Datasets;
+using VslamEval.Files.Tables;
+using VslamEval.Trajectories.PoseFiles;
+
+namespace VslamEval.Datasets.Recorded.Layouts;
 
 /// <summary>Reads a list with a time and an image file on each line, as EuRoC and TUM have them.</summary>
 internal static class StampedImageList

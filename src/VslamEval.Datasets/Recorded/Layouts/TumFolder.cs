@@ -1,4 +1,7 @@
-namespace VslamEval.Datasets;
+using VslamEval.Files;
+using VslamEval.Trajectories.PoseFiles;
+
+namespace VslamEval.Datasets.Recorded.Layouts;
 
 /// <summary>
 /// Reads a recording in the layout of the TUM RGB-D benchmark, without its depth images.

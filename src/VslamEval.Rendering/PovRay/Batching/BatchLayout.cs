@@ -1,4 +1,4 @@
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Batching;
 
 /// <summary>How the views of one process are spread over its images.</summary>
 /// <param name="ViewCount">The number of views.</param>

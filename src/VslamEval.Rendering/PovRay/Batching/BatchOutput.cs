@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Batching;
 
 /// <summary>Reads the views of one POV-Ray process from its standard output, and hands them to a sink.</summary>
 internal sealed class BatchOutput(BatchLayout layout, ViewSink sink, CancellationToken cancellation) : IDisposable

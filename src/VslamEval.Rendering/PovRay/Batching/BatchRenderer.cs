@@ -1,7 +1,14 @@
 using System.Numerics;
 using CliWrap;
+using VslamEval.Cameras;
+using VslamEval.Files;
+using VslamEval.Rendering.PovRay.Cameras;
+using VslamEval.Rendering.PovRay.Language;
+using VslamEval.Rendering.PovRay.Running;
+using VslamEval.Rendering.PovRay.Staging;
+using VslamEval.Rendering.Views;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Batching;
 
 /// <summary>
 /// Renders many views in one POV-Ray process, since starting one costs more than a plain image does. The views are the

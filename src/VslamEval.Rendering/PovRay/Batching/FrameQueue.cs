@@ -1,4 +1,7 @@
-namespace VslamEval.Rendering;
+using VslamEval.Rendering.PovRay.Images;
+using VslamEval.Rendering.Views;
+
+namespace VslamEval.Rendering.PovRay.Batching;
 
 /// <summary>The frames that the workers of a pool have yet to take, and the progress of them all.</summary>
 internal sealed class FrameQueue

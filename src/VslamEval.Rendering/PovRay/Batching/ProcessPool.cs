@@ -1,6 +1,8 @@
 using VslamEval.Processes;
+using VslamEval.Rendering.PovRay.Images;
+using VslamEval.Rendering.Views;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Batching;
 
 /// <summary>Shares frames out among as many POV-Ray processes as keep the cores busy and fit in memory.</summary>
 /// <param name="renderer">Runs each process.</param>

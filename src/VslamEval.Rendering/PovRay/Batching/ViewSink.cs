@@ -1,4 +1,6 @@
-namespace VslamEval.Rendering;
+using VslamEval.Rendering.PovRay.Running;
+
+namespace VslamEval.Rendering.PovRay.Batching;
 
 /// <summary>Where the views of a <see cref="BatchRenderer"/> go.</summary>
 /// <param name="Reader">Holds each view in turn.</param>

@@ -1,4 +1,7 @@
-namespace VslamEval.Rendering;
+using VslamEval.Cameras;
+using VslamEval.Trajectories;
+
+namespace VslamEval.Rendering.PovRay.Cameras;
 
 /// <summary>
 /// Chooses the size of the cells of a <see cref="RayGrid"/>. POV-Ray interpolates rays linearly between the nodes, and

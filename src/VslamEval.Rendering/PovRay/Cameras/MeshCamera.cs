@@ -1,6 +1,10 @@
 using System.Globalization;
+using VslamEval.Cameras;
+using VslamEval.Files;
+using VslamEval.Rendering.PovRay.Language;
+using VslamEval.Rendering.Views;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Cameras;
 
 /// <summary>
 /// Writes any camera as POV-Ray's <c>mesh_camera</c> of distribution 3. That looks each sample of the image up among a

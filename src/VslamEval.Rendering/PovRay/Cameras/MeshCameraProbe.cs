@@ -1,7 +1,8 @@
 using CliWrap;
 using VslamEval.Processes;
+using VslamEval.Rendering.PovRay.Running;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Cameras;
 
 /// <summary>
 /// Measures where this machine's POV-Ray looks a pixel up in a mesh camera. Its versions differ by half a pixel.

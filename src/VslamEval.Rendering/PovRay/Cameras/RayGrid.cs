@@ -1,4 +1,7 @@
-namespace VslamEval.Rendering;
+using VslamEval.Cameras;
+using VslamEval.Rendering.PovRay.Running;
+
+namespace VslamEval.Rendering.PovRay.Cameras;
 
 /// <summary>
 /// A grid over a camera's image, with the lens's ray at each node. It is the same for all views. A lens or a rolling

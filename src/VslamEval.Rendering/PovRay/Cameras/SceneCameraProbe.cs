@@ -1,6 +1,13 @@
 using CliWrap;
+using VslamEval.Files;
+using VslamEval.Rendering.PovRay.Depth;
+using VslamEval.Rendering.PovRay.Language;
+using VslamEval.Rendering.PovRay.Rewriting;
+using VslamEval.Rendering.PovRay.Running;
+using VslamEval.Rendering.PovRay.Staging;
+using VslamEval.Rendering.Scenes;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Cameras;
 
 /// <summary>
 /// Measures a scene's own camera. POV-Ray's language cannot ask a camera anything, so the camera is made to look at

@@ -1,4 +1,8 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Rendering.PovRay.Language;
+using VslamEval.Rendering.Setups;
+
+namespace VslamEval.Rendering.PovRay.Copying;
 
 /// <summary>
 /// Checks that a scene heeds the values that its setup declares. One that it ignores would give a sweep over that value

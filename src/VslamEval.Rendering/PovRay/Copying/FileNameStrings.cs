@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using VslamEval.Rendering.PovRay.Language;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Copying;
 
 /// <summary>Finds the strings in POV-Ray source that may name a file.</summary>
 internal static partial class FileNameStrings

@@ -1,4 +1,9 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Rendering.PovRay.Language;
+using VslamEval.Rendering.Scenes;
+using VslamEval.Rendering.Setups;
+
+namespace VslamEval.Rendering.PovRay.Copying;
 
 /// <summary>
 /// Finds the files that a scene needs, by the strings in its source, and copies them into one folder. POV-Ray then sees

@@ -1,4 +1,11 @@
-namespace VslamEval.Rendering;
+using VslamEval.Rendering.PovRay.Rewriting;
+using VslamEval.Rendering.PovRay.Running;
+using VslamEval.Rendering.PovRay.Staging;
+using VslamEval.Rendering.PovRay.Tracing;
+using VslamEval.Rendering.Rays;
+using VslamEval.Rendering.Scenes;
+
+namespace VslamEval.Rendering.PovRay.Copying;
 
 /// <summary>
 /// The one parse that shows a scene's mistakes before anything is rendered or replaced. It also shows what the scene

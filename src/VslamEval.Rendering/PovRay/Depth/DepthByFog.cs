@@ -1,6 +1,11 @@
 using System.Runtime.CompilerServices;
+using VslamEval.Files;
+using VslamEval.Rendering.PovRay.Language;
+using VslamEval.Rendering.PovRay.Rewriting;
+using VslamEval.Rendering.PovRay.Running;
+using VslamEval.Rendering.Rays;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Depth;
 
 /// <summary>
 /// Gets depth at the speed of a render, where <c>trace()</c> would go through the parser for each ray. The scene is

@@ -1,4 +1,11 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Rendering.PovRay.Cameras;
+using VslamEval.Rendering.PovRay.Rewriting;
+using VslamEval.Rendering.Rays;
+using VslamEval.Rendering.Setups;
+using VslamEval.Rendering.Views;
+
+namespace VslamEval.Rendering.PovRay.Depth;
 
 /// <summary>
 /// Compares one depth image with <c>trace()</c> at random pixels. A scene can glow in ways that

@@ -1,4 +1,7 @@
-namespace VslamEval.Rendering;
+using VslamEval.Rendering.PovRay.Images;
+using VslamEval.Rendering.Views;
+
+namespace VslamEval.Rendering.PovRay.Depth;
 
 /// <summary>Makes each frame's depth image from one sharp view of the left camera.</summary>
 internal sealed class DepthPass(DepthByFog fog, DepthCheck check, Action<int, float[]> store) : IRenderPass

@@ -1,4 +1,6 @@
-namespace VslamEval.Rendering;
+using VslamEval.Rendering.Views;
+
+namespace VslamEval.Rendering.PovRay.Images;
 
 /// <summary>Makes each frame's colour image from all views of its cameras.</summary>
 internal sealed class ColourPass(Camera camera, bool viewsAreLinear, Action<int, FrameImage> store) : IRenderPass

@@ -1,4 +1,7 @@
-namespace VslamEval.Rendering;
+using VslamEval.Imaging;
+using VslamEval.Rendering.PovRay.Running;
+
+namespace VslamEval.Rendering.PovRay.Images;
 
 /// <summary>
 /// Builds a frame from its 16-bit views: all those of the left camera, and then those of the right. It averages them in

@@ -1,4 +1,7 @@
-namespace VslamEval.Rendering;
+using VslamEval.Rendering.PovRay.Running;
+using VslamEval.Rendering.Views;
+
+namespace VslamEval.Rendering.PovRay.Images;
 
 /// <summary>Says which views make one kind of image, and turns POV-Ray's pixels into that.</summary>
 internal interface IRenderPass

@@ -1,4 +1,14 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Rendering.PovRay.Batching;
+using VslamEval.Rendering.PovRay.Cameras;
+using VslamEval.Rendering.PovRay.Copying;
+using VslamEval.Rendering.PovRay.Depth;
+using VslamEval.Rendering.PovRay.Running;
+using VslamEval.Rendering.PovRay.Staging;
+using VslamEval.Rendering.Setups;
+using VslamEval.Rendering.Views;
+
+namespace VslamEval.Rendering.PovRay.Images;
 
 /// <summary>Renders the colour and depth images of a setup with a pool of POV-Ray processes.</summary>
 internal sealed class PovRayViewRenderer(PovRayScene scene, Setup setup, ViewRendererOptions options, WorkFolder work)

@@ -1,4 +1,12 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Rendering.PovRay.Batching;
+using VslamEval.Rendering.PovRay.Copying;
+using VslamEval.Rendering.PovRay.Rewriting;
+using VslamEval.Rendering.PovRay.Running;
+using VslamEval.Rendering.Setups;
+using VslamEval.Rendering.Views;
+
+namespace VslamEval.Rendering.PovRay.Images;
 
 /// <summary>
 /// Gathers photons and radiosity once for a whole sequence, and has every view load them. By itself POV-Ray samples

@@ -1,6 +1,8 @@
 using System.Text;
+using VslamEval.Files;
+using VslamEval.Rendering.Setups;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Language;
 
 /// <summary>Writes a floor plan as a POV-Ray scene.</summary>
 internal static class FloorPlanSource

@@ -1,4 +1,4 @@
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Language;
 
 /// <summary>The place of a word, a string or a bracket in POV-Ray source.</summary>
 /// <param name="Kind">Which of these it is.</param>

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Language;
 
 /// <summary>Reads an object's flags, such as <c>no_image</c> and <c>hollow</c>, whose value may be left out.</summary>
 internal static partial class ObjectFlags

@@ -1,4 +1,4 @@
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Language;
 
 /// <summary>
 /// Converts to a scene's coordinates. Our world is right-handed with z up, and POV-Ray's is left-handed with y up.

@@ -1,4 +1,8 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Rendering.Setups;
+using VslamEval.Rendering.Views;
+
+namespace VslamEval.Rendering.PovRay.Language;
 
 /// <summary>Writes values and statements as POV-Ray source.</summary>
 internal static class PovSource

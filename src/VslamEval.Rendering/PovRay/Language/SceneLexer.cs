@@ -1,4 +1,4 @@
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Language;
 
 /// <summary>Splits POV-Ray source into the pieces that matter for finding its files and rewriting it.</summary>
 internal static class SceneLexer

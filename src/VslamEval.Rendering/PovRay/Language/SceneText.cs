@@ -1,6 +1,7 @@
 using System.Text;
+using VslamEval.Files;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Language;
 
 /// <summary>
 /// A file of POV-Ray source, and the edits that are to be made to it. It is held with one character for each byte, so

@@ -1,4 +1,4 @@
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Language;
 
 /// <summary>A lexeme together with where it stands among the blocks of its file.</summary>
 /// <param name="Lexeme">Its place in the text.</param>

@@ -1,4 +1,4 @@
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Language;
 
 /// <summary>
 /// Goes through a file of POV-Ray source, and keeps track of the blocks that are open. It evaluates nothing, so it

@@ -1,4 +1,8 @@
-namespace VslamEval.Rendering;
+using VslamEval.Rendering.PovRay.Cameras;
+using VslamEval.Rendering.PovRay.Depth;
+using VslamEval.Rendering.PovRay.Language;
+
+namespace VslamEval.Rendering.PovRay.Rewriting;
 
 /// <summary>
 /// Makes a scene black, so that the only light in a picture is what we add: the fog of <see cref="DepthByFog"/>, or the

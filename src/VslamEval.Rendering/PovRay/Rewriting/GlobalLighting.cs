@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using VslamEval.Rendering.PovRay.Language;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Rewriting;
 
 /// <summary>Recognises the blocks that switch radiosity or photons on for a whole scene.</summary>
 internal static partial class GlobalLighting

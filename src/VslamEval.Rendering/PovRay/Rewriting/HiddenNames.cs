@@ -1,6 +1,7 @@
 using System.Text;
+using VslamEval.Rendering.PovRay.Language;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Rewriting;
 
 /// <summary>Finds the declared names that hold a <c>no_image</c> object, also by way of other names.</summary>
 internal static class HiddenNames

@@ -1,4 +1,6 @@
-namespace VslamEval.Rendering;
+using VslamEval.Rendering.PovRay.Language;
+
+namespace VslamEval.Rendering.PovRay.Rewriting;
 
 /// <summary>
 /// For tracing, a <c>no_image</c> object is clipped away where it is written. If it is declared, and then used for its

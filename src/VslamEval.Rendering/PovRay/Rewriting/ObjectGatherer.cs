@@ -1,4 +1,6 @@
-namespace VslamEval.Rendering;
+using VslamEval.Rendering.PovRay.Language;
+
+namespace VslamEval.Rendering.PovRay.Rewriting;
 
 /// <summary>
 /// Gathers all objects of a scene into one, since <c>trace()</c> takes one object. The scene is parsed inside a union,

@@ -1,4 +1,7 @@
-namespace VslamEval.Rendering;
+using VslamEval.Rendering.PovRay.Language;
+using VslamEval.Rendering.PovRay.Staging;
+
+namespace VslamEval.Rendering.PovRay.Rewriting;
 
 /// <summary>
 /// Makes a parse tell what the text alone cannot: which files the scene asks about, and whether it reaches

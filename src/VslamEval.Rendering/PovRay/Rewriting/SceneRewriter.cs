@@ -1,6 +1,9 @@
 using System.Text.RegularExpressions;
+using VslamEval.Rendering.PovRay.Language;
+using VslamEval.Rendering.PovRay.Staging;
+using VslamEval.Rendering.Setups;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Rewriting;
 
 /// <summary>
 /// Rewrites the source files of one stage. It chooses the rules that the stage's purpose needs, and shows every token

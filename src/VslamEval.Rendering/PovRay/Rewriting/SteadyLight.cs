@@ -1,4 +1,7 @@
-namespace VslamEval.Rendering;
+using VslamEval.Rendering.PovRay.Images;
+using VslamEval.Rendering.PovRay.Language;
+
+namespace VslamEval.Rendering.PovRay.Rewriting;
 
 /// <summary>
 /// Keeps light from flickering between views. It takes out what POV-Ray draws at random for each ray, and adds the

@@ -1,4 +1,6 @@
-namespace VslamEval.Rendering;
+using VslamEval.Rendering.PovRay.Language;
+
+namespace VslamEval.Rendering.PovRay.Rewriting;
 
 /// <summary>
 /// Makes a scene stand still. We render views as the frames of an animation, or as the tiles of one large image, but

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Rewriting;
 
 /// <summary>Guesses from a scene's text what a camera sees through.</summary>
 internal static partial class Transparency

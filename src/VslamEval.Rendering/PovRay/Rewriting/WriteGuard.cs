@@ -1,4 +1,7 @@
-namespace VslamEval.Rendering;
+using VslamEval.Rendering.PovRay.Language;
+using VslamEval.Rendering.PovRay.Running;
+
+namespace VslamEval.Rendering.PovRay.Rewriting;
 
 /// <summary>Keeps a scene that is not trusted from writing files.</summary>
 internal static class WriteGuard

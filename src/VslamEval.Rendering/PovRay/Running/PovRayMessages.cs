@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Running;
 
 /// <summary>What a POV-Ray process has said, and how it has ended.</summary>
 internal sealed partial class PovRayMessages

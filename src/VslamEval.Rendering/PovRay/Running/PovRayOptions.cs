@@ -1,4 +1,6 @@
-namespace VslamEval.Rendering;
+using VslamEval.Rendering.Setups;
+
+namespace VslamEval.Rendering.PovRay.Running;
 
 /// <summary>POV-Ray's command-line options, by what they do.</summary>
 internal static class PovRayOptions

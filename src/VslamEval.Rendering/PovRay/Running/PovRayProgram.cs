@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 using CliWrap;
 using VslamEval.Processes;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Running;
 
 /// <summary>The POV-Ray that is installed on this machine.</summary>
 /// <param name="Program">The path of the executable.</param>

@@ -1,8 +1,9 @@
 using System.Text.RegularExpressions;
 using CliWrap;
+using VslamEval.Files;
 using VslamEval.Processes;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Running;
 
 /// <summary>One run of POV-Ray, from its start to what it has said.</summary>
 /// <param name="Options">Its command line.</param>

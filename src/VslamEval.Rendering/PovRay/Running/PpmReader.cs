@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using VslamEval.Processes;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Running;
 
 /// <summary>
 /// Reads the 16-bit PPM images that POV-Ray writes one after another to its standard output, a view at a time. An image

@@ -1,4 +1,4 @@
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Running;
 
 /// <summary>The part of POV-Ray's image that one view has to itself, in pixels. It may have margins.</summary>
 /// <param name="Left">The margin to the left of the view.</param>

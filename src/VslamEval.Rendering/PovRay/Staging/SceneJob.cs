@@ -1,6 +1,8 @@
 using CliWrap;
+using VslamEval.Rendering.PovRay.Language;
+using VslamEval.Rendering.PovRay.Running;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Staging;
 
 /// <summary>
 /// The place for one POV-Ray process on a stage. The staged main file ends by including a file named after the job's

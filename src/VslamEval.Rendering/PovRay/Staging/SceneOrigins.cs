@@ -1,6 +1,10 @@
+using VslamEval.Files;
 using VslamEval.Processes;
+using VslamEval.Rendering.PovRay.Language;
+using VslamEval.Rendering.PovRay.Rewriting;
+using VslamEval.Rendering.PovRay.Running;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Staging;
 
 /// <summary>Leads from the files of a stage back to the user's own, so that errors can name those.</summary>
 /// <param name="home">The folder in which POV-Ray is started, and at which the names in its errors start.</param>

@@ -1,4 +1,11 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Rendering.PovRay.Language;
+using VslamEval.Rendering.PovRay.Rewriting;
+using VslamEval.Rendering.PovRay.Running;
+using VslamEval.Rendering.Rays;
+using VslamEval.Rendering.Scenes;
+
+namespace VslamEval.Rendering.PovRay.Staging;
 
 /// <summary>
 /// A rewritten scene in a scratch folder. It is ready for any number of POV-Ray processes at once, each of which is a

@@ -1,4 +1,10 @@
-namespace VslamEval.Rendering;
+using VslamEval.Files;
+using VslamEval.Rendering.PovRay.Language;
+using VslamEval.Rendering.PovRay.Rewriting;
+using VslamEval.Rendering.PovRay.Running;
+using VslamEval.Rendering.Scenes;
+
+namespace VslamEval.Rendering.PovRay.Staging;
 
 /// <summary>Makes stages from one copy of a scene. The copy itself is never changed.</summary>
 internal sealed class SceneStager(PovRayProgram povRay, SceneCopy copy)

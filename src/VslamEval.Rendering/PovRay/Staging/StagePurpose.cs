@@ -1,4 +1,4 @@
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Staging;
 
 /// <summary>What a scene is staged for, which decides how its source is rewritten.</summary>
 internal enum StagePurpose

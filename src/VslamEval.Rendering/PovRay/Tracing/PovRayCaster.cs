@@ -1,4 +1,7 @@
-namespace VslamEval.Rendering;
+using VslamEval.Rendering.PovRay.Staging;
+using VslamEval.Rendering.Rays;
+
+namespace VslamEval.Rendering.PovRay.Tracing;
 
 /// <summary>Casts rays by POV-Ray's <c>trace()</c>, in one process for each core.</summary>
 /// <param name="stage">The scene, staged for <see cref="StagePurpose.Rays"/>.</param>

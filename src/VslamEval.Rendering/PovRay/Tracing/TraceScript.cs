@@ -1,7 +1,12 @@
 using System.Globalization;
 using VslamEval.Processes;
+using VslamEval.Rendering.PovRay.Language;
+using VslamEval.Rendering.PovRay.Rewriting;
+using VslamEval.Rendering.PovRay.Running;
+using VslamEval.Rendering.PovRay.Staging;
+using VslamEval.Rendering.Rays;
 
-namespace VslamEval.Rendering;
+namespace VslamEval.Rendering.PovRay.Tracing;
 
 /// <summary>
 /// Has one POV-Ray process trace rays while it parses. A loop after the scene reads each ray from a file, and writes
