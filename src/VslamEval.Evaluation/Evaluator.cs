@@ -25,7 +25,8 @@ namespace VslamEval.Evaluation;
 /// <list type="number">
 /// <item>Declare its record in the project Results, and give <c>EvaluationSummary</c> a property for it.</item>
 /// <item>Write a <see cref="BuiltInStep"/> that computes the record, and saves it as its section of the summary.</item>
-/// <item>List the step in <see cref="Steps"/>, and load its section in <see cref="SummaryStep"/>.</item>
+/// <item>List the step in <see cref="Steps"/>.</item>
+/// <item>In <see cref="SummaryStep"/>, add its file to the built-in sections, and load it.</item>
 /// </list>
 /// <para>
 /// The metric is then printed by <c>--json</c>, and can be bounded by <c>--require</c>. A metric of the trajectory

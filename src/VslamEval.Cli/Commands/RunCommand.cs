@@ -34,7 +34,7 @@ internal static class RunCommand
     {
         Description =
             "A name from `vslameval list systems` "
-            + "[default: the experiment's; else stereo-ekf, or keyframe-ba for one eye]",
+            + "[default: the experiment's; else stereo-ekf, or keyframe-ba for a monocular one]",
         HelpName = "NAME",
     };
 

@@ -32,19 +32,19 @@ internal static class StudyCommand
 
     private static readonly Option<string> FramesOption = new("--frames")
     {
-        Description = "The values of M, as in 1,16 [default: the paper's]",
+        Description = "The numbers M of frames after the first, as in 1,16 [default: the paper's]",
         HelpName = "LIST",
     };
 
     private static readonly Option<string> PointsOption = new("--points")
     {
-        Description = "The values of N, as in 15,240 [default: 15,30,60,120]",
+        Description = "The numbers N of points in each frame, as in 15,240 [default: 15,30,60,120]",
         HelpName = "LIST",
     };
 
     private static readonly Option<string> TrialsOption = new("--trials")
     {
-        Description = $"In each cell [default: {QuickTrials}]",
+        Description = $"Trials for each setting, camera, M and N [default: {QuickTrials}]",
         HelpName = "N",
     };
 

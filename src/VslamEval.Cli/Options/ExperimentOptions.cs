@@ -7,7 +7,7 @@ internal sealed class ExperimentOptions
 {
     private readonly Option<string> _noise = new("--noise")
     {
-        Description = "The deviation of added noise in grey levels",
+        Description = "The standard deviation of added noise in grey levels",
         HelpName = "S",
     };
 

@@ -7,8 +7,8 @@ namespace VslamEval.Cameras;
 /// the rendered images and the ground truth agree.
 /// </summary>
 /// <remarks>
-/// A frame's <c>time</c> is that of its middle row. The parameter <c>eye</c> is 0 for the left or only camera, and 1
-/// for the right one.
+/// A frame's <c>time</c> is that of its middle row. The parameter <c>cameraIndex</c> is 0 for the left or only camera,
+/// and 1 for the right one.
 /// </remarks>
 /// <param name="Camera">The calibration.</param>
 /// <param name="Trajectory">The trajectory of the left camera.</param>

@@ -138,7 +138,7 @@ internal sealed class Exporter
         if (Sequence.Camera.IsStereo && !_camera.IsStereo)
         {
             var scaleAdvice = HasDepth ? "" : " Import a result with --scale unknown.";
-            Warn("left-eye-only", $"TUM's layout has one camera, so the export holds the left eye.{scaleAdvice}");
+            Warn("left-eye-only", $"TUM's layout has one camera, so the export holds the left camera.{scaleAdvice}");
         }
 
         if (_depthsTooFar > 0)

@@ -6,8 +6,8 @@ using VslamEval.Steps;
 namespace VslamEval.Evaluation.Measurements;
 
 /// <summary>
-/// Compares each measurement of a log with its ideal, which judges a system's matching apart from its estimator.
-/// Measurements of occluded points are counted and stay in, since the system has used them.
+/// Compares each measurement of a log with its ideal, the projection of its true point. That judges a system's matching
+/// apart from its estimator. Measurements of occluded points are counted and stay in, since the system has used them.
 /// </summary>
 internal sealed class MeasurementStep()
     : BuiltInStep(
@@ -61,6 +61,7 @@ internal sealed class MeasurementStep()
         {
             if (ideals.GetValueOrDefault(measured.Id) is not { } ideal)
             {
+                // A point behind the camera has a null entry, and a feature without a true point has none.
                 tally.AddWithoutTruth(
                     isOfUnknownFeature: !truth.IsLogged(measured.Id),
                     isBehindCamera: ideals.ContainsKey(measured.Id)

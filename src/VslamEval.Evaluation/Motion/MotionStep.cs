@@ -181,7 +181,7 @@ internal sealed class MotionStep()
             context.Warn(
                 "invented-depths",
                 Invariant($"Up to {100 * (1 - unboundedShare):F0}% of the landmarks had a depth before the camera ")
-                    + "first translated, which one eye cannot have seen."
+                    + "first translated, which one camera cannot have seen."
             );
         }
     }

@@ -19,7 +19,8 @@ internal sealed partial record Requirement(string Text, string Path, string Comp
         if (!match.Success || !Number.TryParse(match.Groups["bound"].Value, out double bound))
         {
             throw new InputException(
-                $"--require \"{text}\" is no requirement. Write a figure, one of < <= > >= ==, and a number, in "
+                $"--require \"{text}\" is no requirement. Write the path of a metric, one of < <= > >= ==, "
+                    + "and a number, in "
                     + "quotes: \"trajectory.ate.rmse<0.02\"."
             );
         }

@@ -14,7 +14,7 @@ internal sealed class TrueTrajectoryStep()
         {
             context.Warn(
                 "truth-changed",
-                $"{changedFile} has changed since the images were rendered, so every figure may be wrong. Render the "
+                $"{changedFile} has changed since the images were rendered, so every metric may be wrong. Render the "
                     + "original setup again, which restores it."
             );
         }

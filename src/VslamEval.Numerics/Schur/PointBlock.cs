@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace VslamEval.Numerics.Schur;
 
-/// <summary>A point's own part of the damped normal equations, with its matrix ΣBᵀB + D factored as LLᵀ.</summary>
+/// <summary>
+/// A point's own part of the damped normal equations, with its matrix ΣBᵀB + D factored as LLᵀ. The symbols are those
+/// of <see cref="SchurEliminator{TCamera}"/>.
+/// </summary>
 /// <param name="InverseFactor">L⁻¹. The row of a direction without curvature is zero, so it gets no step.</param>
 /// <param name="Gradient">ΣBᵀr.</param>
 /// <param name="Damping">The diagonal of D.</param>
@@ -43,7 +46,7 @@ internal readonly record struct PointBlock(
         return new PointBlock(inverse, gradient, damping, IsDetermined: m00 * m11 * m22 > 0);
     }
 
-    /// <summary>This point's share of xᵀ(Dx - g).</summary>
+    /// <summary>This point's share of xᵀ(Dx - g), for the step x and the gradient g.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double TwicePredictedDecrease(Vector3d step)
     {

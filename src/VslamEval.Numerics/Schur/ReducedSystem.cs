@@ -3,7 +3,10 @@ using VslamEval.Numerics.Dense;
 
 namespace VslamEval.Numerics.Schur;
 
-/// <summary>The cameras' normal equations S x = -b that remain when the points are eliminated.</summary>
+/// <summary>
+/// The cameras' normal equations S x = -b that remain when the points are eliminated. The symbols are those of
+/// <see cref="SchurEliminator{TCamera}"/>.
+/// </summary>
 /// <remarks>
 /// S has a square block for each pair of cameras that share a point, and only those of the upper triangle are stored.
 /// The blocks of one camera's row lie one after another in <i>slots</i>, with the diagonal block first. Each line of a

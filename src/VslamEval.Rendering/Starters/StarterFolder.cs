@@ -27,7 +27,7 @@ internal static class StarterFolder
         if (ownScene is not null)
         {
             var sceneFile = Repository.Open().Find(ItemKind.Scene, ownScene);
-            var setup = await StarterSetup.WriteAsync(
+            var setup = await StarterSetup.CreateTextAsync(
                 sceneFile,
                 "starter",
                 folder,

@@ -40,7 +40,7 @@ internal static class StarterSetup
     };
 
     /// <summary>Returns the text of a setup file that is to be saved in <paramref name="folder"/>.</summary>
-    public static async Task<string> WriteAsync(
+    public static async Task<string> CreateTextAsync(
         string sceneFile,
         string name,
         string folder,
@@ -71,7 +71,7 @@ internal static class StarterSetup
         }
     }
 
-    /// <summary>The direction that is right in our camera, which never mirrors, whatever the scene's does.</summary>
+    /// <summary>The rightward axis of our camera, which never mirrors, even if the scene's does.</summary>
     private static Vector3d SidewaysOf(SceneCamera camera) => camera.Forward.Cross(camera.Up).Normalized();
 
     private static void CheckView(SceneCamera camera, string sceneFile, Action<Warning> warn)

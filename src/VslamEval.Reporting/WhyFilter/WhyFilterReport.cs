@@ -126,7 +126,7 @@ internal sealed class WhyFilterReport(
         return PlotSection.Save(
             results,
             "Placing a frame on an uncertain map",
-            "After figure 8: setting (i), one eye, M = 1, before the joint update.",
+            "After figure 8: setting (i), monocular, M = 1, before the joint update.",
             [new NamedPlot("pose-rmse", rmse), new NamedPlot("pose-cost", cost)]
         );
     }

@@ -5,7 +5,8 @@ using static VslamEval.Reporting.Formatting.DisplayUnits;
 namespace VslamEval.Reporting.WhyFilter;
 
 /// <summary>
-/// The tables of <c>study why-filter</c>. An entry with two values has bundle adjustment's and the filter's.
+/// The tables of <c>study why-filter</c>. An entry "a / b" has bundle adjustment's value and then the filter's. M
+/// counts the frames after the first, and N the points in each.
 /// </summary>
 internal static class WhyFilterTables
 {

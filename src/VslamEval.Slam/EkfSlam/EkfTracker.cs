@@ -17,8 +17,9 @@ namespace VslamEval.Slam.EkfSlam;
 /// <item>Update the filter with the compatible matches, and note which landmarks were missed.</item>
 /// <item>Add landmarks where the view has none, remove those that fail or do not fit, and log the state.</item>
 /// </list>
-/// A frame with too few matches is lost. It gets no pose, and the filter goes on from its prediction. A loop closes by
-/// itself: old landmarks stay in the state, are predicted back into view, and are found again.
+/// A frame with too few matches is lost. It gets no pose, and the filter goes on from its prediction. After
+/// <see cref="SecondsLostBeforeNewMap"/> of lost frames, a new map is started. A loop closes by itself: old landmarks
+/// stay in the state, are predicted back into view, and are found again.
 /// </remarks>
 internal abstract class EkfTracker<TLandmark> : ITracker
     where TLandmark : TrackedLandmark

@@ -12,7 +12,10 @@ internal sealed record TrackingPolicy
     /// <summary>A frame in which a smaller share of the candidates has a compatible match is lost too.</summary>
     public required double MinMatchShare { get; init; }
 
-    /// <summary>For each repeat of the search, how many times the largest acceleration it adds.</summary>
+    /// <summary>
+    /// One entry for each repeat of the search: the process noise added before it, as a multiple of the system's
+    /// largest standard deviation of acceleration.
+    /// </summary>
     public required double[] RetryFactors { get; init; }
 
     /// <summary>The least standard deviation that is assumed for a measurement, in pixels.</summary>

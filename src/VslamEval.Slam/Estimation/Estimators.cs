@@ -31,8 +31,8 @@ internal static class Estimators
         new(camera, point, measurement.Pixel.U, measurement.Pixel.V, measurement.URight ?? double.NaN);
 
     /// <summary>
-    /// A new point's (a, b, ρ) in the frame that measured it. That is equation 16 for a stereo measurement, and for a
-    /// monocular one it is equation 19 with a guess for ρ.
+    /// A new point's (a, b, ρ) in the frame that measured it. That is equation 16 of Strasdat et al. for a stereo
+    /// measurement, and for a monocular one it is equation 19 with a guess for ρ.
     /// </summary>
     public static Vector3d FirstCoordinates(ViewField field, Measurement measurement, double guessedInverseDepth)
     {

@@ -1,8 +1,8 @@
 namespace VslamEval.Slam.Estimation;
 
 /// <summary>
-/// A point in the information filter, in the anchored inverse depth of equation 8. It is (a, b, 1) / ρ in the frame of
-/// its anchor, a pose that it shares with all points that were introduced there.
+/// A point in the information filter, in the anchored inverse depth of equation 8 of Strasdat et al. It is (a, b, 1) /
+/// ρ in the frame of its anchor, a pose that it shares with all points that were introduced there.
 /// </summary>
 /// <param name="AnchorFrame">The number of the anchor's frame.</param>
 internal sealed record FilterPoint(int AnchorFrame)

@@ -4,8 +4,8 @@ using VslamEval.Slam.Filtering;
 namespace VslamEval.Slam.Estimation;
 
 /// <summary>
-/// The mean of the information filter: the points and anchors of equation 10, and the latest pose. Each knows where its
-/// entries lie in a step, and in the <see cref="InformationMatrix"/>.
+/// The mean of the information filter: the points and anchors of equation 10 of Strasdat et al., and the latest pose.
+/// Each knows where its entries lie in a step, and in the <see cref="InformationMatrix"/>.
 /// </summary>
 internal sealed class FilterState(Camera camera)
 {

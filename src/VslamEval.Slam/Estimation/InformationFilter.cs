@@ -86,7 +86,9 @@ internal sealed class InformationFilter(Camera camera, EstimatorOptions options)
     /// (equations 17 and 19). A monocular one says nothing of depth, so any guess of that will do.
     /// </summary>
     /// <param name="measurements">Their measurements in the latest frame.</param>
-    /// <param name="guessInverseDepth">Gives a guess by a point's ID. Without it, the map's median is taken.</param>
+    /// <param name="guessInverseDepth">
+    /// Gives a guess by a point's ID. Without it, a monocular filter takes the map's median, and a stereo filter 0.
+    /// </param>
     public void Introduce(IEnumerable<Measurement> measurements, Func<long, double>? guessInverseDepth)
     {
         List<Measurement> added = [.. measurements];
@@ -169,7 +171,10 @@ internal sealed class InformationFilter(Camera camera, EstimatorOptions options)
         return new LinearisedMeasurement([.. entries], [.. columns], Residual: Vector3d.Zero);
     }
 
-    /// <summary>Makes room for a new frame, and places it. Returns the factor that this took, if any.</summary>
+    /// <summary>
+    /// Makes room for a new frame, and places it. Returns the Cholesky factor of <see cref="PoseGivenMap"/>, if that
+    /// ran, for the joint update to reuse.
+    /// </summary>
     private Matrix? AddPose(IReadOnlyList<Measurement> measurements, Pose? guess)
     {
         // The previous pose may be about to leave the state.

@@ -46,7 +46,9 @@ internal sealed class InformationMatrix
     /// <summary>What a factor adds to a diagonal entry.</summary>
     public static double DampingOf(double curvature, double damping) => damping * curvature + MinInformation;
 
-    /// <summary>Adds entries of which nothing is known, as in equation 13. Returns the index of the first.</summary>
+    /// <summary>
+    /// Adds entries of which nothing is known, as in equation 13 of Strasdat et al. Returns the index of the first.
+    /// </summary>
     public int Append(int count)
     {
         if (Size + count > _storage.Rows)

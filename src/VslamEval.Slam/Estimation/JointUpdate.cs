@@ -14,7 +14,9 @@ internal sealed record EvaluatedState(
     double[] Gradient
 );
 
-/// <summary>The information filter's update of map and pose together, by Levenberg-Marquardt on equation 11.</summary>
+/// <summary>
+/// The information filter's update of map and pose together, by Levenberg-Marquardt on equation 11 of Strasdat et al.
+/// </summary>
 /// <remarks>
 /// For a state that lies d from the prior mean, and has the residuals r with the Jacobian J, the cost is
 /// χ² = dᵀΛd + rᵀr. Half its gradient is Λd + Jᵀr, and half its Hessian is about Λ + JᵀJ. The damping is a share of

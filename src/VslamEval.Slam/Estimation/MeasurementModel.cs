@@ -26,7 +26,7 @@ internal static class JacobianBlock
 /// <param name="ChiSquare">The sum of the losses of all of them, over the variance of the noise.</param>
 internal readonly record struct Linearisation(List<LinearisedMeasurement> Measurements, double ChiSquare);
 
-/// <summary>The information filter's reprojection error, equation 9, and its Jacobian.</summary>
+/// <summary>The information filter's reprojection error, equation 9 of Strasdat et al., and its Jacobian.</summary>
 /// <remarks>
 /// A measurement depends on its point, and on the latest pose T and the point's anchor A only through
 /// cameraFromAnchor = T A⁻¹ = (R, t). A <see cref="PosedCamera"/> at that pose gives the Jacobian by the point, and the

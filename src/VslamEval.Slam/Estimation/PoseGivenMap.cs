@@ -5,7 +5,7 @@ namespace VslamEval.Slam.Estimation;
 
 /// <summary>
 /// Places a new frame on an uncertain map, so that well-known points count for more than vague ones. This is the second
-/// of the two ways in section 5.4.
+/// of the two ways in section 5.4 of Strasdat et al.
 /// </summary>
 /// <remarks>
 /// Let the map have the information Λ, and let the residuals r have the Jacobians M by the map and J by the pose. Their

@@ -7,7 +7,7 @@ namespace VslamEval.Slam.Keyframes;
 /// <param name="mostFeatures">The limit of <see cref="Features"/>, which depends on the back end.</param>
 internal sealed class KeyframeOptions(Settings settings, int mostFeatures)
 {
-    public bool Mono { get; } = settings.Flag("mono", "use the left eye of a stereo sequence alone");
+    public bool Mono { get; } = settings.Flag("mono", "use the left camera of a stereo sequence alone");
 
     public int Features { get; } =
         settings.Integer(

@@ -48,7 +48,7 @@ internal sealed class MonoEkfOptions(
             fallback: 0.3,
             min: 0.01,
             max: 10,
-            "the least deviation of a measurement in pixels; more is assumed where the innovations show it"
+            "the least standard deviation of a measurement in pixels; more is assumed where the innovations show it"
         );
 
     public Configuration Configuration => new(Oracle.None, Start) { IsMonocular = true };
@@ -61,7 +61,7 @@ internal sealed class MonoEkfOptions(
             fallback: 1,
             MotionModel.MinAcceleration,
             MotionModel.MaxAcceleration,
-            "the deviation of the linear and the angular acceleration, in pixels a frame²"
+            "the standard deviation of the linear and the angular acceleration, in pixels a frame²"
         );
         var model = new MotionModel(MotionKind.General, acceleration);
         return new MonoEkfOptions(settings, [model], transitions: Matrix.Identity(1), learnsTransitions: false);

@@ -34,7 +34,7 @@ internal sealed class StereoEkf : EkfTracker<StereoLandmark>
         if (!camera.IsStereo)
         {
             throw new InputException(
-                "stereo-ekf needs a stereo camera, and this sequence has one eye. "
+                "stereo-ekf needs a stereo camera, and this sequence is monocular. "
                     + "Use keyframe-ba, or render it with <camera source=\"bumblebee\"/>."
             );
         }

@@ -48,7 +48,7 @@ internal sealed class StereoEkfOptions(Settings settings)
             fallback: 0.2,
             min: 0.01,
             max: 10,
-            "the least deviation of a measurement in pixels; more is assumed where the innovations show it"
+            "the least standard deviation of a measurement in pixels; more is assumed where the innovations show it"
         );
 
     public double LinearAcceleration { get; } =
@@ -57,7 +57,7 @@ internal sealed class StereoEkfOptions(Settings settings)
             fallback: 4,
             min: 1e-6,
             max: 1e4,
-            "the deviation of the camera's acceleration in m/s²"
+            "the standard deviation of the camera's acceleration in m/s²"
         );
 
     public double AngularAcceleration { get; } =

@@ -6,9 +6,11 @@ namespace VslamEval.Studies.FeaturePlanning;
 
 /// <summary>The space that some goal has seen to be free, and its frontier.</summary>
 /// <remarks>
-/// Mu et al. let a goal be wherever an earlier goal could see (section III-C), which is the union of the goals'
-/// visibility polygons. They find frontiers between landmarks that lack an edge (section III-D). Our walls need not
-/// have landmarks, so the frontier is here the part of the polygons' gaps that no other polygon has seen past.
+/// A goal is a place where the robot has stopped to look round, and a gap is a side of its
+/// <see cref="VisibilityPolygon"/> that is no surface. Mu et al. let a goal be wherever an earlier goal could see
+/// (section III-C), which is the union of the goals' visibility polygons. They find frontiers between landmarks that
+/// lack an edge (section III-D). Our walls need not have landmarks, so the frontier is here the part of the polygons'
+/// gaps that no other polygon has seen past.
 /// </remarks>
 internal sealed class FreeSpace(FactorGraph graph, RobotModel robot)
 {

@@ -73,7 +73,7 @@ internal static class ExampleBenchmark
         // The stacks of blocks write a file that they then include.
         var isTrusted = scene.Contains("/blocks/", StringComparison.Ordinal);
         var setupFile = Path.Combine(folder, "setup.xml");
-        var setupText = await StarterSetup.WriteAsync(scene, "example", folder, isTrusted, _ => { }, cancellation);
+        var setupText = await StarterSetup.CreateTextAsync(scene, "example", folder, isTrusted, _ => { }, cancellation);
         AtomicFile.WriteText(setupFile, setupText);
 
         var starter = Setup.Load(setupFile, Repository.Open());
@@ -105,6 +105,7 @@ internal static class ExampleBenchmark
         };
     }
 
+    /// <summary>Says how much of the view has truth. Throws if none has, which fails the scene.</summary>
     private static string Describe(Sequence sequence)
     {
         var depth = sequence.ReadDepth(0)!;

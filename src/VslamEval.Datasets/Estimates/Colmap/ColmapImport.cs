@@ -22,7 +22,7 @@ internal static class ColmapImport
         var rightImageCount = model.Images.Count - imagesByFrame.Count;
         if (rightImageCount > 0)
         {
-            warnings.Add(new Warning("left-eye-only", $"{rightImageCount} images of the right eye are left out."));
+            warnings.Add(new Warning("left-eye-only", $"{rightImageCount} images of the right camera are left out."));
         }
 
         using var log = target.CreateLog(reader, defaultSystem: "colmap", MapScale.Unknown, warnings);
