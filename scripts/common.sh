@@ -71,5 +71,5 @@ quietly() {
 }
 
 build() {
-  quietly "Building $1" dotnet build "$1" --configuration Release --disable-build-servers
+  quietly "Building $1" dotnet build "$1" --configuration Release -nodeReuse:false
 }

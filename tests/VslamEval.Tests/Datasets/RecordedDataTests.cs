@@ -47,6 +47,7 @@ public sealed class RecordedDataTests : IDisposable
     }
 
     [DataFact]
+    [Trait("Category", LongTests.Category)]
     public async Task The_KITTI_clip_imports_as_it_stands_and_the_EKF_tracks_it()
     {
         // These stand in the right camera's projection matrix in the clip's calib.txt.
@@ -60,7 +61,10 @@ public sealed class RecordedDataTests : IDisposable
         var baseline = Sequence.Load(_box["s"]).Camera.Baseline;
         Assert.Equal(FocalLengthTimesBaseline / FocalLength, baseline, tolerance: 1e-9);
         Assert.Equal(51, summary.Number("trajectory.pairs"));
-        Assert.InRange(summary.Number("trajectory.ate.rmse"), 0, 0.214);
+
+        // This is the ATE in metres of frame-to-frame odometry on OpenCV.
+        const double ErrorOfOdometry = 0.214;
+        Assert.InRange(summary.Number("trajectory.ate.rmse"), 0, ErrorOfOdometry);
         Assert.Contains("no-feature-truth", summary.WarningCodes());
     }
 

@@ -53,6 +53,7 @@ public sealed class InjectedPoseErrorTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", Peers.Category)]
     public async Task Drift_shows_under_origin_alignment_and_the_example_step_measures_it()
     {
         const double DriftPerFrame = 0.01;

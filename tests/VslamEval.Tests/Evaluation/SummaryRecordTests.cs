@@ -17,6 +17,7 @@ public sealed class SummaryRecordTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", Peers.Category)]
     public async Task The_summary_of_evaluate_reads_back_whole()
     {
         var userSteps = Path.Combine(Sandbox.Checkout, "scripts/steps");

@@ -16,6 +16,7 @@ public sealed class PaperExperimentTests : IDisposable
     private readonly Sandbox _box = new();
 
     [Fact]
+    [Trait("Category", LongTests.Category)]
     public async Task The_papers_experiment_holds_at_a_small_size()
     {
         WriteSmallBatch("paper.xml");

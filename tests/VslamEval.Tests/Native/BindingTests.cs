@@ -96,7 +96,9 @@ public class BindingTests(InstalledClients clients) : IClassFixture<InstalledCli
         log.LogUnbounded(1, new Vector3d(0, 0.6, 0.8));
         log.LogRemoved(1);
 
-        // The clients add up what they read from the experiment, the camera and the oracle.
+        // The clients add up what they read. "parameters" is gain + count + loop. "sequence" is cy + k3 + the frame
+        // count + whether features are replayed + the frame's seconds. "optics" is whether there is depth + readout +
+        // aperture × focus distance. "oracle" is the number of its kinds + the normal's z + the ideal uRight.
         var frame = reader.ReadFrame(1);
         log.LogValue("parameters", 4.5);
         log.LogValue("sequence", 25 + 0.5 + 3 + 1 + 0.1);

@@ -24,6 +24,7 @@ public sealed partial class PackageTests : IDisposable
     private readonly Sandbox _box = new();
 
     [Fact]
+    [Trait("Category", LongTests.Category)]
     public async Task The_installed_tool_runs_its_starter_and_the_manuals_programs_compile_against_the_library()
     {
         await PackAndInstallAsync();

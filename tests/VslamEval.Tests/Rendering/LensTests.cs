@@ -84,6 +84,7 @@ public sealed class LensTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", LongTests.Category)]
     public async Task The_reference_systems_honour_a_strong_lens()
     {
         _box.Write(

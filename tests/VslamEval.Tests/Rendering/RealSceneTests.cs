@@ -154,7 +154,7 @@ public sealed class RealSceneTests : IDisposable
     /// <summary>The setup that <c>init</c> would write, cut down to two small frames of low quality.</summary>
     private async Task<Setup> WriteQuickStarterSetupAsync(string sceneFile)
     {
-        var starter = await StarterSetup.WriteAsync(
+        var starter = await StarterSetup.CreateTextAsync(
             sceneFile,
             name: "s",
             _box.Root,

@@ -36,6 +36,7 @@ public sealed class SharedParseTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", LongTests.Category)]
     public async Task A_slow_scene_is_parsed_a_few_times_however_many_views_it_has()
     {
         // Each parse appends a mark to a file outside its own copy. The path is in two pieces, so that it is not made

@@ -28,6 +28,7 @@ public class FilterTests
         var jacobian = NewPoint(worldFromAnchor, inverseDepth, out var stateSize)
             .ProjectionJacobian(Camera, worldFromCamera);
 
+        Assert.Equal(13, jacobian.Columns.Length);
         Near.Jacobian(jacobian.Values, error =>
         {
             var wholeError = WholeError(jacobian, error, stateSize);
@@ -44,6 +45,7 @@ public class FilterTests
 
         var jacobian = NewPoint(worldFromAnchor, InverseDepth, out var stateSize).PositionJacobian();
 
+        Assert.Equal(7, jacobian.Columns.Length);
         Near.Jacobian(jacobian.Values, error =>
         {
             var point = CorrectedPoint(worldFromAnchor, InverseDepth, WholeError(jacobian, error, stateSize));

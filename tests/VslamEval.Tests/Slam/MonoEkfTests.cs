@@ -138,6 +138,7 @@ public class MonoEkfTests(ShortWalk walk) : IClassFixture<ShortWalk>
     }
 
     [DataFact]
+    [Trait("Category", LongTests.Category)]
     public async Task On_real_hand_held_frames_the_three_monocular_systems_agree()
     {
         // The clip has no truth, so the systems are each other's oracle.

@@ -28,6 +28,7 @@ public class CellStatisticsTests
         const double ExpectedBits = 6;
         var interval = result.EntropyInterval!;
         Assert.InRange(ExpectedBits, interval.Low, interval.High);
+        Assert.Equal([interval.Low, interval.High], interval.ToArray());
         Assert.Equal(ExpectedBits / TrialSeconds, result.BitsPerSecond, 60.0);
 
         // Each axis adds 1 / (2 n ln² 2) to the variance of each of the two cells' entropies.

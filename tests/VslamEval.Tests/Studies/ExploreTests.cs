@@ -128,6 +128,7 @@ public sealed class ExploreTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", LongTests.Category)]
     public async Task Its_output_renders_and_keyframe_ba_tracks_a_stretch_with_a_turn_and_a_drive()
     {
         await _box.Tool("explore", "small", "--planner", "tfg", "--out", "out").OutputAsync();
