@@ -1,226 +1,222 @@
+using System.Diagnostics;
+using VslamEval.Files.Sharing;
+
 namespace VslamEval.Files;
 
-/// <summary>The hidden scratch space inside an output folder, together with the lock on that folder.</summary>
+/// <summary>The hidden scratch space inside an output folder, together with the right to write there.</summary>
 /// <remarks>
 /// <para>
-/// One process may own the folder alone, or several workers may share it. Each worker then has a subfolder of its own,
-/// in which it holds a lock for as long as it lives, and the workers take turns at a gate to change what they share.
+/// One worker may own the folder alone, or several may share it and take turns at a gate to change what they share.
+/// Each has a subfolder of its own. A worker first shows its <see cref="Presence"/> and then looks for others, so two
+/// that come together never miss each other. None of this needs file locks.
 /// </para>
 /// <para>
-/// The last process to leave removes the scratch space. What a killed process leaves behind is cleared by the next one
-/// to come, so scratch files never pile up.
+/// The last worker to leave removes the scratch space. What a killed one leaves behind is cleared by the next to come
+/// or go, so scratch files never pile up.
 /// </para>
 /// </remarks>
 internal sealed class WorkFolder : IDisposable
 {
     private const string FolderName = ".vslameval-work";
-    private const string FolderLockName = "lock";
-    private const string AliveLockName = "alive";
+    private const string GatesFolderName = "gates";
     private const string ClaimName = "claim";
 
-    /// <summary>
-    /// A worker that leaves holds the folder's lock alone for a moment, to see whether it is the last. So a worker that
-    /// arrives tries this often before it gives up.
-    /// </summary>
-    private const int SharedLockAttempts = 100;
+    private const int LongestArrivalPauseMilliseconds = 50;
 
-    private static readonly TimeSpan LockRetryDelay = TimeSpan.FromMilliseconds(30);
-    private static readonly TimeSpan GateRetryDelay = TimeSpan.FromMilliseconds(50);
+    // A sole worker is present for a moment even if it is then refused, so others try again for this long. A shard
+    // has more patience, since nobody may be there to start it again.
+    private static readonly TimeSpan PatienceOfSoleWorker = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan PatienceOfShard = TimeSpan.FromSeconds(3);
 
+    private readonly string _outputFolder;
     private readonly string _root;
-    private readonly FileLock _folderLock;
-
-    /// <summary>A worker's subfolder, or the root for a sole owner.</summary>
-    private readonly string _ownFolder;
-
-    /// <summary>The lock that shows other workers that this one lives. A sole owner has none.</summary>
-    private readonly FileLock? _aliveLock;
+    private readonly List<IDisposable> _leftovers = [];
+    private readonly Presence _presence;
+    private readonly Roster _roster;
+    private readonly Gates _gates;
 
     private int _createdCount;
+    private bool _hasLeft;
 
-    /// <summary>Locks an output folder, which is created if necessary, and clears what dead processes left.</summary>
+    /// <summary>Enters an output folder, which is created if necessary, and clears what dead workers left.</summary>
     /// <param name="outputFolder">The folder that the results go to.</param>
     /// <param name="shared">Whether other workers may use the folder at the same time.</param>
-    /// <exception cref="InputException">Another process has the folder, and one of the two does not share.</exception>
+    /// <exception cref="InputException">Another worker is in the folder, and one of the two does not share.</exception>
     public WorkFolder(string outputFolder, bool shared = false)
     {
+        _outputFolder = outputFolder;
         _root = Path.GetFullPath(Path.Combine(outputFolder, FolderName));
-        _folderLock = TryLockFolder(shared)
-            ?? throw new InputException(
-                $"{outputFolder}: another vslameval is writing here. Wait for it, or use another folder."
-            );
 
-        if (!shared)
+        TrackSharedFolders();
+        try
         {
-            DeleteAllSubfolders();
-            _ownFolder = _root;
-            return;
+            _presence = Arrive(isSole: !shared);
+        }
+        catch
+        {
+            RemoveEmptyFolders();
+            throw;
         }
 
-        // Inside the gate, no other worker can take the new subfolder for a dead one's before it is locked.
-        using (EnterGate(CancellationToken.None))
-        {
-            DeleteSubfoldersOfDeadWorkers();
-            _ownFolder = Path.Combine(_root, Guid.NewGuid().ToString("N"));
-            _aliveLock = FileLock.TryAcquire(Path.Combine(_ownFolder, AliveLockName), shared: false);
-        }
+        _leftovers.Add(Leftovers.Track(OwnFolder));
+        _roster = new Roster(_root, _presence);
+        _gates = new Gates(GatesFolder, _presence.Name, _roster);
+        ClearAbandonedFiles();
     }
 
-    private string FolderLockPath => Path.Combine(_root, FolderLockName);
+    /// <summary>Hears why a worker waits to enter a folder.</summary>
+    public static Action<string>? Waiting { get; set; }
+
+    private string GatesFolder => Path.Combine(_root, GatesFolderName);
+
+    private string OwnFolder => FolderOf(_presence.Name);
 
     /// <summary>Creates a new, empty scratch folder, and returns its full path. Any thread may call this.</summary>
     public string CreateScratchFolder()
     {
         var number = Interlocked.Increment(ref _createdCount);
-        var path = Path.Combine(_ownFolder, $"{number}");
+        var path = Path.Combine(OwnFolder, $"{number}");
         return Directory.CreateDirectory(path).FullName;
     }
 
     /// <summary>
     /// Waits until no other worker is inside the gate of this name, and keeps them out until the result is disposed.
     /// </summary>
-    public IDisposable EnterGate(CancellationToken cancellation, string name = "gate")
-    {
-        var path = Path.Combine(_root, name);
-        while (true)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            if (FileLock.TryAcquire(path, shared: false) is { } gate)
-            {
-                return gate;
-            }
-
-            cancellation.WaitHandle.WaitOne(GateRetryDelay);
-        }
-    }
+    public IDisposable EnterGate(CancellationToken cancellation, string name = "gate") =>
+        _gates.Enter(name, cancellation);
 
     /// <summary>
     /// Records what this worker is making, unless a living worker is making something else. Call it inside the gate.
     /// </summary>
     public bool TryClaim(string what)
     {
-        foreach (var folder in FoldersOfOtherLivingWorkers())
+        foreach (var worker in _roster.Others())
         {
-            var claim = Path.Combine(folder, ClaimName);
-            if (File.Exists(claim) && File.ReadAllText(claim) != what)
+            var claim = SharedFiles.TryRead(Path.Combine(FolderOf(worker), ClaimName));
+            if (claim is not null && claim != what && _roster.IsAlive(worker, ExplainWait))
             {
                 return false;
             }
         }
 
-        File.WriteAllText(Path.Combine(_ownFolder, ClaimName), what);
+        Directory.CreateDirectory(OwnFolder);
+        File.WriteAllText(Path.Combine(OwnFolder, ClaimName), what);
         return true;
     }
 
     public void Dispose()
     {
-        if (!_folderLock.IsHeld)
+        if (_hasLeft)
         {
             return;
         }
 
-        if (_aliveLock is null)
-        {
-            RemoveScratchSpace(_folderLock);
-            _folderLock.Dispose();
-            return;
-        }
+        _hasLeft = true;
+        SharedFiles.TryDelete(OwnFolder);
+        ClearAbandonedFiles();
+        _presence.Dispose();
+        RemoveEmptyFolders();
+    }
 
-        using (EnterGate(CancellationToken.None))
-        {
-            _aliveLock.Dispose();
-            TryDelete(_ownFolder);
-        }
+    private string FolderOf(WorkerName worker) => Path.Combine(_root, $"{worker}");
 
-        // Only the last worker to leave can get the folder's lock for itself.
-        _folderLock.Dispose();
-        using var exclusiveLock = FileLock.TryAcquire(FolderLockPath, shared: false);
-        if (exclusiveLock is not null)
+    private void TrackSharedFolders()
+    {
+        _leftovers.Add(Leftovers.TrackIfEmpty(GatesFolder));
+        _leftovers.Add(Leftovers.TrackIfEmpty(_root));
+        if (!Path.Exists(_outputFolder))
         {
-            RemoveScratchSpace(exclusiveLock);
+            _leftovers.Add(Leftovers.TrackIfEmpty(_outputFolder));
         }
     }
 
-    private FileLock? TryLockFolder(bool shared)
+    private Presence Arrive(bool isSole)
     {
-        var maxAttempts = shared ? SharedLockAttempts : 1;
-        var folderLock = FileLock.TryAcquire(FolderLockPath, shared);
-        for (var attempts = 1; folderLock is null && attempts < maxAttempts; attempts++)
+        var patience = isSole ? PatienceOfSoleWorker : PatienceOfShard;
+        var clock = Stopwatch.StartNew();
+        while (true)
         {
-            Thread.Sleep(LockRetryDelay);
-            folderLock = FileLock.TryAcquire(FolderLockPath, shared);
-        }
-
-        return folderLock;
-    }
-
-    private IEnumerable<string> FoldersOfOtherLivingWorkers()
-    {
-        var isSoleOwner = _aliveLock is null;
-        if (isSoleOwner)
-        {
-            return [];
-        }
-
-        return Directory.GetDirectories(_root).Where(folder => folder != _ownFolder && IsAlive(folder));
-    }
-
-    private void RemoveScratchSpace(FileLock exclusiveLock)
-    {
-        try
-        {
-            DeleteAllSubfolders();
-            foreach (var file in Directory.GetFiles(_root).Where(file => file != FolderLockPath))
+            // Each attempt has a new name, since another worker may be about to clear the files of the last one.
+            var presence = new Presence(_root, WorkerName.Create(isSole));
+            if (FindRival(presence) is not { } rival)
             {
-                File.Delete(file);
+                return presence;
             }
 
-            // The lock's file goes after all else, since a newcomer may start the moment that it is gone.
-            File.Delete(FolderLockPath);
-            exclusiveLock.MarkAsRemoved();
-            Directory.Delete(_root);
-        }
-        catch (IOException)
-        {
-            // Either a newcomer has taken the folder over, or the next run will clear it.
-        }
-    }
-
-    private void DeleteAllSubfolders()
-    {
-        foreach (var folder in Directory.GetDirectories(_root))
-        {
-            TryDelete(folder);
-        }
-    }
-
-    private void DeleteSubfoldersOfDeadWorkers()
-    {
-        foreach (var folder in Directory.GetDirectories(_root))
-        {
-            if (!IsAlive(folder))
+            presence.Dispose();
+            if (!rival.IsSole || clock.Elapsed > patience)
             {
-                TryDelete(folder);
+                throw Refusal(rival);
+            }
+
+            // The pause is random, so that of two who stepped back for each other, one comes again first.
+            Thread.Sleep(Random.Shared.Next(LongestArrivalPauseMilliseconds));
+        }
+    }
+
+    private WorkerName? FindRival(Presence own)
+    {
+        var roster = new Roster(_root, own);
+        var candidates = roster.Others().Where(other => own.Name.IsSole || other.IsSole);
+        return candidates.FirstOrDefault(other => roster.IsAlive(other, ExplainWait));
+    }
+
+    private InputException Refusal(WorkerName rival)
+    {
+        var place = rival.Process.Machine == ProcessIdentity.Own.Machine ? "" : " of another machine or user";
+        return new InputException(
+            $"{_outputFolder}: another vslameval is writing here (process {rival.Process.Id}{place}). "
+                + "Wait for it, or use another folder."
+        );
+    }
+
+    private void ExplainWait() =>
+        Waiting?.Invoke(
+            $"{_outputFolder}: a vslameval on another machine was writing here just now, and file locks may not reach "
+                + $"that far. Waiting up to {Roster.MaxSilence.TotalSeconds} s to be sure that it has ended."
+        );
+
+    /// <summary>Deletes what belongs to no worker that could still need it.</summary>
+    private void ClearAbandonedFiles()
+    {
+        string[] paths = [.. SharedFiles.List(_root), .. SharedFiles.List(GatesFolder)];
+        foreach (var ownedPaths in paths.Where(path => path != GatesFolder).GroupBy(WorkerName.OwnerOf))
+        {
+            if (!IsAbandonedBy(ownedPaths.Key))
+            {
+                continue;
+            }
+
+            foreach (var path in ownedPaths)
+            {
+                SharedFiles.TryDelete(path);
             }
         }
     }
 
-    /// <summary>A worker is alive for as long as nobody else can take the lock in its folder.</summary>
-    private static bool IsAlive(string workerFolder)
+    private bool IsAbandonedBy(WorkerName? worker)
     {
-        using var aliveLock = FileLock.TryAcquire(Path.Combine(workerFolder, AliveLockName), shared: false);
-        return aliveLock is null;
+        if (worker is null)
+        {
+            return true;
+        }
+
+        if (worker == _presence.Name)
+        {
+            return false;
+        }
+
+        // A worker that has lost the folder to a sole owner must not go on, even if it was only suspended.
+        return _presence.Name.IsSole ? !_roster.MayBeAlive(worker) : _roster.HasAbandonedScratch(worker);
     }
 
-    private static void TryDelete(string folder)
+    private void RemoveEmptyFolders()
     {
-        try
+        SharedFiles.DeleteIfEmpty(GatesFolder);
+        SharedFiles.DeleteIfEmpty(_root);
+        foreach (var leftover in _leftovers)
         {
-            Directory.Delete(folder, recursive: true);
-        }
-        catch (IOException)
-        {
-            // Network file systems keep the folder of a file that is still open. The next run will clear it.
+            leftover.Dispose();
         }
     }
 }
