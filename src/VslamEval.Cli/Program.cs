@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
-using System.Runtime.InteropServices;
 using VslamEval.Cli.Commands;
 using VslamEval.Cli.Printing;
+using VslamEval.Files;
 
 namespace VslamEval.Cli;
 
@@ -14,11 +14,23 @@ internal static class Program
 {
     private const int FailureExitCode = 1;
     private const int BadInputExitCode = 2;
-    private const int InterruptedExitCode = 130;
 
     private static async Task<int> Main(string[] args)
     {
+        Interruption.Listen();
+        WorkFolder.Waiting = Terminal.Note;
+
+        var exitCode = await RunAsync(args);
+
+        // Even a command that has come to its end may have been cut short, so it must not pass for a success.
+        Interruption.EndIfRequested();
+        return exitCode;
+    }
+
+    private static async Task<int> RunAsync(string[] args)
+    {
         var parsed = Parse(args.Length == 0 ? ["--help"] : args);
+        Interruption.Message = ErrorMessages.ForInterruption(parsed.CommandResult.Command);
         if (parsed.Action is ParseErrorAction)
         {
             Terminal.Note($"error: {ErrorMessages.ForUsage(parsed)}");
@@ -80,10 +92,6 @@ internal static class Program
     /// <summary>Runs the command until it ends, fails or is interrupted, and returns the exit code.</summary>
     private static async Task<int> InvokeAsync(ParseResult parsed)
     {
-        using var interruption = new CancellationTokenSource();
-        using var onInterrupt = CancelOn(PosixSignal.SIGINT, interruption);
-        using var onTerminate = CancelOn(PosixSignal.SIGTERM, interruption);
-
         // Exceptions and signals are handled here, so the library's own handling of both is switched off.
         var configuration = new InvocationConfiguration
         {
@@ -92,12 +100,11 @@ internal static class Program
         };
         try
         {
-            return await parsed.InvokeAsync(configuration, interruption.Token);
+            return await parsed.InvokeAsync(configuration, Interruption.Token);
         }
-        catch (Exception) when (interruption.IsCancellationRequested)
+        catch (Exception) when (Interruption.Token.IsCancellationRequested)
         {
-            Terminal.Note(ErrorMessages.ForInterruption(parsed.CommandResult.Command));
-            return InterruptedExitCode;
+            return Interruption.ExitCode;
         }
         catch (Exception error)
         {
@@ -105,16 +112,5 @@ internal static class Program
             Terminal.Note($"error: {message}");
             return error is InputException ? BadInputExitCode : FailureExitCode;
         }
-    }
-
-    /// <summary>The first signal lets the command stop in good order. A second one ends the process as usual.</summary>
-    private static PosixSignalRegistration CancelOn(PosixSignal signal, CancellationTokenSource interruption)
-    {
-        return PosixSignalRegistration.Create(signal, context =>
-        {
-            var isFirstSignal = !interruption.IsCancellationRequested;
-            context.Cancel = isFirstSignal;
-            interruption.Cancel();
-        });
     }
 }

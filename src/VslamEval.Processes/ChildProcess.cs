@@ -69,19 +69,15 @@ internal static class ChildProcess
             );
         }
 
-        List<string> shellArguments = ["-c", Watchdog, ShellName];
-        if (startsOthers && Find("setsid") is { } setsid)
-        {
-            shellArguments.Add(setsid);
-        }
-
-        shellArguments.Add(program);
-        shellArguments.AddRange(arguments);
+        // The watchdog gets a session too. Where we run below a watchdog ourselves, that one kills our whole process
+        // group, and ours must survive this to kill the program.
+        string[] newSession = startsOthers && Find("setsid") is { } setsid ? [setsid] : [];
+        string[] words = [.. newSession, "/bin/sh", "-c", Watchdog, ShellName, .. newSession, program, .. arguments];
 
         // Nothing is ever written to this pipe. It only stays open for as long as we want the program to run.
         var lifeline = PipeSource.Create((_, programEnded) => Task.Delay(Timeout.Infinite, programEnded));
-        return Cli.Wrap("/bin/sh")
-            .WithArguments(shellArguments)
+        return Cli.Wrap(words[0])
+            .WithArguments(words[1..])
             .WithWorkingDirectory(workingFolder)
             .WithStandardInputPipe(lifeline)
             .WithValidation(CommandResultValidation.None);

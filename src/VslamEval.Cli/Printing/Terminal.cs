@@ -33,11 +33,17 @@ internal static class Terminal
     public static bool IsInteractive =>
         !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
+    /// <summary>What must precede a line that is printed without this class, so that it replaces the status.</summary>
+    public static string StatusEraser => _isStatusShown ? $"\r{EraseToEndOfLine}" : "";
+
     /// <summary>Prints a command's result: the record with <c>--json</c>, and otherwise the text.</summary>
     public static void Result<T>(ParseResult parsed, T result, string text)
     {
         ClearStatus();
         var output = parsed.GetValue(Json) ? ResultJson.ToText(result) : Printable(text);
+
+        // The signal may have ended a program on which the result depends.
+        Interruption.Token.ThrowIfCancellationRequested();
         Console.Out.WriteLine(output);
     }
 
