@@ -7,7 +7,7 @@ namespace VslamEval.Processes.Slurm;
 /// <param name="ToolCommand">The program and arguments that start this tool on any node.</param>
 /// <param name="Options">The user's options for <c>sbatch</c>, which are passed on as they are.</param>
 /// <param name="Tasks">The size of the array, if the user has chosen one.</param>
-/// <param name="Note">Receives a line for the user whenever a job is submitted.</param>
+/// <param name="Note">Receives a line for the user whenever a job is submitted, or has a new reason to wait.</param>
 internal sealed record SlurmExecutor(
     IReadOnlyList<string> ToolCommand,
     IReadOnlyList<string> Options,
@@ -44,6 +44,9 @@ internal sealed record SlurmExecutor(
 
         """;
 
+    /// <summary>These would keep the job's id from us, and no later option undoes them. We wait in any case.</summary>
+    private static readonly string[] IgnoredOptions = ["--wait", "-W", "--quiet", "-Q"];
+
     /// <summary>
     /// Submits a task for each shard that has items, and waits. Shards that still have items left are then submitted
     /// again, for as long as that makes progress.
@@ -75,7 +78,8 @@ internal sealed record SlurmExecutor(
         {
             var itemCountBefore = pending.ItemCount;
             var shards = pending.Shards();
-            var job = await SlurmJob.SubmitAsync(SbatchArguments(shards, tasks, arguments, scratch));
+            var sbatchArguments = SbatchArguments(shards, tasks, arguments, scratch);
+            using var job = await SlurmJob.SubmitAsync(sbatchArguments, Note, cancellation);
             var verb = round == 0 ? "submitted" : "resubmitted";
             Note($"{verb} job {job.Id} with {shards.Count} of {tasks} tasks");
 
@@ -103,7 +107,7 @@ internal sealed record SlurmExecutor(
         string[] options =
         [
             "--job-name=vslameval",
-            .. Options,
+            .. Options.Where(option => !IgnoredOptions.Contains(option)),
             "--parsable",
             $"--array={string.Join(',', shards)}",
             $"--chdir={scratch}",
