@@ -14,7 +14,13 @@ internal static class AtomicFile
     /// <param name="draftFolder">
     /// A folder for the draft on the same file system. By default the draft goes beside the file.
     /// </param>
-    public static void Write(string path, Action<Stream> write, string? draftFolder = null)
+    /// <param name="beforeMove">Gets the path of the whole draft, just before that takes the file's place.</param>
+    public static void Write(
+        string path,
+        Action<Stream> write,
+        string? draftFolder = null,
+        Action<string>? beforeMove = null
+    )
     {
         Paths.CreateParent(path);
         draftFolder ??= Path.GetDirectoryName(Path.GetFullPath(path))!;
@@ -27,6 +33,7 @@ internal static class AtomicFile
                 stream.Flush(flushToDisk: true);
             }
 
+            beforeMove?.Invoke(draft);
             File.Move(draft, path, overwrite: true);
         }
         finally
@@ -55,27 +62,5 @@ internal static class AtomicFile
     /// Deletes a file that we wrote with this hash. If it has been edited since, it holds the user's work, and is
     /// renamed to NAME.edited.EXT instead.
     /// </summary>
-    public static void Retire(string path, string hash)
-    {
-        if (ContentHash.OfFile(path) == hash)
-        {
-            File.Delete(path);
-            return;
-        }
-
-        File.Move(path, UnusedEditedName(path));
-    }
-
-    /// <summary>The first of NAME.edited.EXT, NAME.edited-2.EXT and so on that does not exist.</summary>
-    private static string UnusedEditedName(string path)
-    {
-        var extension = Path.GetExtension(path);
-        var candidate = Path.ChangeExtension(path, $"edited{extension}");
-        for (var number = 2; Path.Exists(candidate); number++)
-        {
-            candidate = Path.ChangeExtension(path, $"edited-{number}{extension}");
-        }
-
-        return candidate;
-    }
+    public static void Retire(string path, string hash) => new KeptFiles().Retire(path, hash);
 }

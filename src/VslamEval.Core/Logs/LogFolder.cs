@@ -59,6 +59,35 @@ internal static class LogFolder
         return new FileStream(logFile, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
     }
 
+    /// <summary>
+    /// Refuses a folder in which the run of an external system would replace someone else's files. Call it before the
+    /// run starts, since the system's own <see cref="Create"/> finds these files there.
+    /// </summary>
+    public static void RefuseForeignProcessFiles(string folder)
+    {
+        var recordFile = Path.Combine(folder, ProcessRecord.FileName);
+        var experimentFile = Path.Combine(folder, ProcessRecord.ExperimentFileName);
+        var outputFile = Path.Combine(folder, ProcessRecord.OutputFileName);
+        var hasProcessRecord = ProcessRecord.Load(folder) is not null;
+
+        // A run writes its log first, then its experiment, then its output, and its record only once it has ended.
+        var hasHadRun = hasProcessRecord || File.Exists(Path.Combine(folder, LogReader.FileName));
+        var hasOwnExperiment = hasHadRun && XmlInput.RootOf(experimentFile)?.Name == "experiment";
+        RefuseUnlessOwn(recordFile, hasProcessRecord);
+        RefuseUnlessOwn(experimentFile, hasOwnExperiment);
+        RefuseUnlessOwn(outputFile, hasOwnExperiment && !KeptFiles.IsLink(outputFile));
+    }
+
+    private static void RefuseUnlessOwn(string path, bool isOwn)
+    {
+        if (!isOwn && Path.Exists(path))
+        {
+            throw new Place(path).Error(
+                "`run` did not write this file, so it leaves it alone. Choose another folder, or move the file away."
+            );
+        }
+    }
+
     /// <summary>Whether the file has content, and lacks the <c>writer</c> attribute that marks our logs.</summary>
     private static bool IsForeignFile(string logFile)
     {

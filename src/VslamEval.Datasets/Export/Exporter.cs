@@ -60,8 +60,8 @@ internal sealed class Exporter
         }
 
         exporter.WriteSettings();
-        output.Publish(last: ExportedCameraFile.Name);
-        return exporter.WarnOfLosses(hasTruth: truth.Count > 0);
+        var setAside = output.Publish(last: ExportedCameraFile.Name);
+        return [.. exporter.WarnOfLosses(hasTruth: truth.Count > 0), .. setAside];
     }
 
     private void WriteFrames(Action<long, long> progress, CancellationToken cancellation)

@@ -19,6 +19,8 @@ internal sealed class RunLauncher(string[] toolCommand, double timeLimit, Action
     /// <summary>However the run ends, this leaves a log, a process record and a mark in its folder.</summary>
     public async Task RunAsync(PlannedRun run, string scratchFolder, CancellationToken cancellation)
     {
+        // If `run` refused these files, that would count as a failed start, whose record would then replace them.
+        LogFolder.RefuseForeignProcessFiles(run.Folder);
         BatchMark.Delete(run.Folder);
         var experimentFile = Path.Combine(scratchFolder, "experiment.xml");
         run.Experiment.Save(experimentFile);

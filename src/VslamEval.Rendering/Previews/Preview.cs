@@ -43,8 +43,8 @@ internal static class Preview
         }
 
         sheet.Save(output[FileName]);
-        output.Publish(FileName);
-        return new PreviewResult(frames, [.. setup.Warnings, .. path.Warnings(check)]);
+        var setAside = output.Publish(FileName);
+        return new PreviewResult(frames, [.. setup.Warnings, .. path.Warnings(check), .. setAside]);
     }
 
     /// <summary>Frames at even distances, from the first of a range to its last.</summary>
