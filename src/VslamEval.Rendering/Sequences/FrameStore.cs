@@ -1,4 +1,5 @@
 using VslamEval.Files;
+using VslamEval.Files.Xml;
 using VslamEval.Imaging;
 using VslamEval.Sequences;
 
@@ -11,22 +12,33 @@ namespace VslamEval.Rendering.Sequences;
 /// <param name="draftFolder">Scratch space for the files while they are written.</param>
 internal sealed class FrameStore(SequenceFolder folder, RenderIdentity identity, Camera camera, string draftFolder)
 {
-    public void StoreColour(int frame, FrameImage image) =>
+    public void StoreColour(int frame, FrameImage image)
+    {
+        // The lighting is gathered before the first image is rendered.
+        folder.RecordLighting();
         Store(Sequence.ImageName(frame), stream => PngWriter.Write(stream, image));
+    }
 
     public void StoreDepth(int frame, float[] depth) =>
         Store(Sequence.DepthName(frame), stream => DepthFile.Write(stream, camera, depth));
 
+    /// <summary>Writes <c>sequence.xml</c>, which marks the sequence as whole. Call it inside the gate.</summary>
+    public void StoreSequence(Sequence sequence)
+    {
+        var text = XmlOutput.ToText(xml => SequenceXml.Write(xml, sequence));
+        Store(Sequence.FileName, stream => stream.Write(TextFile.Utf8.GetBytes(text)));
+        folder.CloseLedger();
+    }
+
     private void Store(string name, Action<Stream> write)
     {
-        void WriteDraft(Stream stream)
+        void Admit(string draft)
         {
-            write(stream);
-
             // This is the last moment before the file moves into the folder.
             folder.Require(identity);
+            folder.Admit(name, draft);
         }
 
-        AtomicFile.Write(folder.PathOf(name), WriteDraft, draftFolder);
+        AtomicFile.Write(folder.PathOf(name), write, draftFolder, beforeMove: Admit);
     }
 }

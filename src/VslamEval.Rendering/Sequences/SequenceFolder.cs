@@ -1,7 +1,6 @@
-using System.Text.RegularExpressions;
 using VslamEval.Files;
-using VslamEval.Files.Xml;
 using VslamEval.Imaging;
+using VslamEval.Processes;
 using VslamEval.Rendering.Setups;
 using VslamEval.Rendering.Views;
 using VslamEval.Sequences;
@@ -13,25 +12,33 @@ namespace VslamEval.Rendering.Sequences;
 /// are deleted before the stamp changes, and <c>sequence.xml</c> is written last. So at whatever moment a render dies,
 /// nothing stale or partial can pass for a whole sequence.
 /// </summary>
-internal sealed partial class SequenceFolder
+/// <remarks>
+/// A file is deleted or replaced only if the stamp or the <see cref="RenderLedger"/> shows that a render wrote what it
+/// holds. Any other file is the user's: it stays where it is, or is set aside if its place is needed.
+/// </remarks>
+internal sealed class SequenceFolder
 {
     public const string TruthFolderName = "truth";
-
-    private const string ImageFolderName = "images";
-    private const string DepthFolderName = "depth";
 
     private static readonly string[] NamesThatWeWrite =
     [
         Sequence.FileName,
-        ImageFolderName,
+        FrameFile.ImageFolder,
         TruthFolderName,
-        DepthFolderName,
+        FrameFile.DepthFolder,
         LightingFiles.Folder,
     ];
 
     private readonly string _folder;
     private readonly Setup _setup;
     private readonly RenderStamp _stamp;
+    private readonly Lock _recordingLighting = new();
+
+    /// <summary>The ledger as it stood when the folder was adopted.</summary>
+    private RenderLedger? _ledger;
+
+    /// <summary>The files of the lighting that are ours once they exist, and that the ledger still lacks.</summary>
+    private List<string> _awaitedLighting = [];
 
     private SequenceFolder(string folder, Setup setup)
     {
@@ -40,7 +47,10 @@ internal sealed partial class SequenceFolder
         _stamp = new RenderStamp(folder);
     }
 
-    private string TruthFolder => PathOf(TruthFolderName);
+    /// <summary>The user's files that have been set aside.</summary>
+    public KeptFiles Kept { get; } = new();
+
+    private RenderLedger Ledger => _ledger ?? throw new InvalidOperationException("The folder is not adopted yet.");
 
     /// <summary>Opens a folder that need not exist, and refuses one in which a render would replace files.</summary>
     public static SequenceFolder Open(string path, Setup setup)
@@ -53,7 +63,15 @@ internal sealed partial class SequenceFolder
         // The stamp is looked for last, since another worker may be writing it and then the rest.
         var folder = new SequenceFolder(path, setup);
         var present = Array.Find(NamesThatWeWrite, name => Path.Exists(folder.PathOf(name)));
-        if (present is not null && !folder._stamp.Exists)
+        var hasStamp = Path.Exists(folder.PathOf(RenderStamp.FileName));
+        if (hasStamp && folder._stamp.Id is null)
+        {
+            throw new Place(folder.PathOf(RenderStamp.FileName)).Error(
+                "this file is damaged, or `render` did not write it. Restore it, or choose another folder with --out."
+            );
+        }
+
+        if (present is not null && !hasStamp)
         {
             throw new Place(path).Error(
                 $"\"{present}\" is here already, and `render` did not write it. Choose another folder with --out."
@@ -68,21 +86,38 @@ internal sealed partial class SequenceFolder
     /// <inheritdoc cref="RenderStamp.SharesParse"/>
     public bool? SharesParse(RenderIdentity identity) => _stamp.SharesParse(identity);
 
-    /// <summary>Puts a new truth in place, and returns how many frames of another setup had to be deleted.</summary>
-    public int Adopt(string draftFolder, RenderIdentity identity, bool sharesParse)
+    /// <summary>Puts a new truth in place, and makes room for its frames. Call it inside the gate.</summary>
+    /// <param name="truth">The new truth.</param>
+    /// <param name="plannedSharing">Whether views share parses, unless an earlier render has decided that.</param>
+    /// <param name="shard">The frames of this worker, if there may be others.</param>
+    /// <param name="cancellation">Stops the reading of earlier frames.</param>
+    public Adoption Adopt(TruthDraft truth, bool plannedSharing, Shard? shard, CancellationToken cancellation)
     {
         // The whole stamp is read in any case, so that a damaged one is reported.
         var earlierTruth = _stamp.LoadFileList();
-        var staleFrames = 0;
-        if (!HasIdentity(identity))
+        var keptSharing = SharesParse(truth.Identity);
+
+        // A receipt comes before its file. So in this order the ledger has all that other workers have just written.
+        var frameFiles = FrameFile.AllIn(_folder);
+        _ledger = LoadLedger(frameFiles, cancellation);
+
+        SetAsideEditedSequenceFile();
+        var staleFrames = keptSharing is null ? RetireEarlierRender(frameFiles, cancellation) : 0;
+        var neededFiles = frameFiles.FindAll(file => IsCalledFor(file) && File.Exists(PathOf(file.Name)));
+        var mayBeOtherWorkers = shard is not null && keptSharing is not null;
+        var foreignFiles = neededFiles.FindAll(file => IsForeign(file, mayBeOtherWorkers));
+        foreach (var file in foreignFiles)
         {
-            staleFrames = DeleteEarlierRender(earlierTruth);
+            Kept.SetAside(PathOf(file.Name));
         }
 
-        var files = TruthFile.AllIn(draftFolder);
-        _stamp.Save(identity, sharesParse, files);
-        CopyTruth(draftFolder, files);
-        return staleFrames;
+        var sharesParse = keptSharing ?? plannedSharing;
+        ReplaceTruth(truth, sharesParse, earlierTruth);
+
+        var lightingOfUser = AwaitLighting(frameFiles);
+        var ownFiles = neededFiles.Except(foreignFiles).Where(file => shard?.Has(file.Frame) ?? true);
+        List<Warning> warnings = [.. Kept.TakeWarnings(), .. WarnOfEdits(ownFiles, lightingOfUser, cancellation)];
+        return new Adoption(sharesParse, staleFrames, HasVacatedFrames: foreignFiles.Count > 0, warnings);
     }
 
     /// <summary>
@@ -100,7 +135,36 @@ internal sealed partial class SequenceFolder
     }
 
     /// <summary>Deletes <c>sequence.xml</c>, without which no reader takes the folder for a sequence.</summary>
+    /// <remarks>Call it inside the gate. An edited one has been set aside by <see cref="Adopt"/>.</remarks>
     public void MarkUnfinished() => File.Delete(PathOf(Sequence.FileName));
+
+    /// <summary>Makes way for a whole draft that is about to take this name, and enters it in the ledger.</summary>
+    public void Admit(string name, string draft)
+    {
+        if (HoldsUsersWork(name, draft))
+        {
+            Kept.SetAside(PathOf(name));
+        }
+
+        RenderLedger.LeaveReceipt(_folder, WrittenFile.Of(name, draft));
+    }
+
+    /// <summary>Enters the lighting in the ledger, once the renderer has gathered all that the scene has.</summary>
+    public void RecordLighting()
+    {
+        lock (_recordingLighting)
+        {
+            foreach (var name in _awaitedLighting.Where(name => File.Exists(PathOf(name))))
+            {
+                RenderLedger.LeaveReceipt(_folder, WrittenFile.Of(name, PathOf(name)));
+            }
+
+            _awaitedLighting = [];
+        }
+    }
+
+    /// <summary>Folds the receipts of all workers into the ledger's list. Call it inside the gate.</summary>
+    public void CloseLedger() => RenderLedger.Load(_folder).Save();
 
     /// <summary>Whether all the images that the setup asks for are there for a frame, and whole.</summary>
     public bool HasFrame(int frame) => HasImage(frame) && (!_setup.Options.Depth || HasDepth(frame));
@@ -109,8 +173,9 @@ internal sealed partial class SequenceFolder
 
     public bool HasImage(int frame)
     {
+        // A link may lead nowhere.
         var path = PathOf(Sequence.ImageName(frame));
-        if (!File.Exists(path))
+        if (!File.Exists(KeptFiles.IsLink(path) ? Paths.FollowLinks(path) : path))
         {
             return false;
         }
@@ -119,68 +184,153 @@ internal sealed partial class SequenceFolder
         return PngWriter.IsWhole(stream);
     }
 
-    [GeneratedRegex(@"\A[0-9]{6}\z")]
-    private static partial Regex FrameNumber();
+    /// <summary>Whether a file is the same as another, or what is left of that after it was cut off.</summary>
+    private static bool IsStartOf(string part, string whole)
+    {
+        if (new FileInfo(part).Length > new FileInfo(whole).Length)
+        {
+            return false;
+        }
+
+        return File.ReadAllBytes(whole).AsSpan().StartsWith(File.ReadAllBytes(part));
+    }
 
     private bool HasIdentity(RenderIdentity identity) => SharesParse(identity) is not null;
 
-    /// <summary>Deletes what a render writes, leaves other files alone, and returns the number of frames.</summary>
-    private int DeleteEarlierRender(IEnumerable<Element> earlierTruth)
+    private bool IsCalledFor(FrameFile file) =>
+        file.Frame < _setup.FrameCount && (!file.IsDepth || _setup.Options.Depth);
+
+    private RenderLedger LoadLedger(List<FrameFile> frameFiles, CancellationToken cancellation)
     {
-        var images = FrameFiles(ImageFolderName, ".png");
-        var truthFolder = Path.GetFullPath(TruthFolder);
-        var listedPaths = earlierTruth.Select(file => Path.GetFullPath(file.Text("name"), truthFolder)).ToList();
+        var ledger = RenderLedger.Load(_folder);
+        var isComplete = ledger.HasList && _stamp.VouchesForLedger;
+        if (!isComplete && _stamp.Id is { } id)
+        {
+            new UnlistedRender(_folder, ledger).EnterFiles(frameFiles, id, cancellation);
+            ledger.Save();
+        }
 
-        MarkUnfinished();
-        var depthImages = FrameFiles(DepthFolderName, ".pfm");
-        var lighting = LightingFiles.All.Select(PathOf).Where(File.Exists).ToList();
-        DeleteAll([.. images, .. depthImages, .. lighting]);
-
-        // A name in the stamp, or a link, could lead out of the folder.
-        DeleteAll(listedPaths.FindAll(IsFileInsideTruth));
-        return images.Count;
+        return ledger;
     }
 
-    private bool IsFileInsideTruth(string path) =>
-        File.Exists(path) && Paths.IsInside(Paths.FollowLinks(path), Paths.FollowLinks(TruthFolder));
-
-    private static void DeleteAll(List<string> paths)
+    private void SetAsideEditedSequenceFile()
     {
-        foreach (var path in paths)
+        if (File.Exists(PathOf(Sequence.FileName)) && !Ledger.IsIntact(Sequence.FileName))
         {
-            File.Delete(path);
+            Kept.SetAside(PathOf(Sequence.FileName));
         }
     }
 
-    /// <summary>The files of a subfolder that are named after a frame.</summary>
-    private List<string> FrameFiles(string subfolder, string extension)
+    /// <summary>
+    /// Deletes what renders have written, sets aside what the user has made of it, and returns the number of frames.
+    /// </summary>
+    private int RetireEarlierRender(List<FrameFile> frameFiles, CancellationToken cancellation)
     {
-        var folder = PathOf(subfolder);
-        if (!Directory.Exists(folder))
+        MarkUnfinished();
+        var rendered = frameFiles.FindAll(file => Ledger.Lists(file.Name));
+
+        // The renderer would load any lighting that it finds, so none may stay.
+        var lighting = LightingFiles.All.Where(name => File.Exists(PathOf(name)));
+        foreach (var name in rendered.Select(file => file.Name).Concat(lighting))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (Ledger.IsIntact(name))
+            {
+                File.Delete(PathOf(name));
+            }
+            else
+            {
+                Kept.SetAside(PathOf(name));
+            }
+        }
+
+        Ledger.Clear();
+        return rendered.Count(file => !file.IsDepth);
+    }
+
+    /// <summary>Whether a file would pass for a frame that has never been rendered.</summary>
+    private bool IsForeign(FrameFile file, bool mayBeOtherWorkers)
+    {
+        if (Ledger.Lists(file.Name))
+        {
+            return false;
+        }
+
+        // Another worker may run a release that leaves no receipts.
+        return !(mayBeOtherWorkers && RenderedForm.Fits(PathOf(file.Name), file, _setup.Camera));
+    }
+
+    private void ReplaceTruth(TruthDraft truth, bool sharesParse, List<TruthFile> earlierFiles)
+    {
+        var truthFolder = new TruthFolder(PathOf(TruthFolderName), Kept);
+        var files = truthFolder.FilesOf(truth.Folder, earlierFiles);
+
+        // The stamp changes in between, so that whenever this process dies, it lists every file of ours.
+        truthFolder.Retire(earlierFiles, files);
+        _stamp.Save(truth.Identity, sharesParse, files, Kept);
+        truthFolder.CopyFrom(truth.Folder, files);
+    }
+
+    /// <summary>Notes which lighting is still to be recorded, and returns that which the user has changed.</summary>
+    private List<string> AwaitLighting(List<FrameFile> frameFiles)
+    {
+        // Until the first image, a worker that has gathered the lighting has had no occasion to record it.
+        var hasImages = frameFiles.Exists(file => !file.IsDepth && Ledger.Lists(file.Name));
+        bool IsAwaited(string name) => !File.Exists(PathOf(name)) || !(hasImages || Ledger.Lists(name));
+
+        _awaitedLighting = [.. LightingFiles.All.Where(IsAwaited)];
+        return [.. LightingFiles.All.Except(_awaitedLighting).Where(name => !Ledger.SeemsIntact(name))];
+    }
+
+    /// <summary>
+    /// A retouched frame stays in the sequence, since it may be meant to, but the truth is blind to it.
+    /// </summary>
+    private List<Warning> WarnOfEdits(
+        IEnumerable<FrameFile> files,
+        List<string> editedLighting,
+        CancellationToken cancellation
+    )
+    {
+        var paths = editedLighting.ConvertAll(PathOf);
+        foreach (var file in files)
+        {
+            cancellation.ThrowIfCancellationRequested();
+
+            // A file that is not whole is about to be rendered again.
+            if (!Ledger.SeemsIntact(file.Name) && (file.IsDepth ? HasDepth(file.Frame) : HasImage(file.Frame)))
+            {
+                paths.Add(PathOf(file.Name));
+            }
+        }
+
+        if (paths.Count == 0)
         {
             return [];
         }
 
-        return Directory
-            .EnumerateFiles(folder)
-            .Where(file => Path.GetExtension(file) == extension)
-            .Where(file => FrameNumber().IsMatch(Path.GetFileNameWithoutExtension(file)))
-            .ToList();
+        var message =
+            $"the sequence keeps your changes to {KeptFiles.Describe(paths)}, so its truth may not be what the images "
+            + "show. Move a file away, and `render` makes it again.";
+        return [new Warning("frames-changed", message)];
     }
 
-    /// <summary>Files that are right already stay untouched, since other workers may be reading them.</summary>
-    private void CopyTruth(string draftFolder, List<TruthFile> files)
+    /// <summary>Whether replacing the file of this name by a draft would lose anything that no render wrote.</summary>
+    private bool HoldsUsersWork(string name, string draft)
     {
-        var scratchFolder = Path.GetDirectoryName(draftFolder);
-        foreach (var file in files)
+        var path = PathOf(name);
+        if (!File.Exists(path))
         {
-            if (file.IsIntactIn(TruthFolder))
-            {
-                continue;
-            }
+            return false;
+        }
 
-            using var draft = File.OpenRead(Path.Combine(draftFolder, file.Name));
-            AtomicFile.Write(Path.Combine(TruthFolder, file.Name), draft.CopyTo, scratchFolder);
+        try
+        {
+            return KeptFiles.IsLink(path) || !(IsStartOf(path, draft) || Ledger.IsIntactByNow(name));
+        }
+        catch (Exception e) when (e is FileNotFoundException or InputException)
+        {
+            // Another worker has just removed the file, or it is none that a render could have written.
+            return File.Exists(path);
         }
     }
 }

@@ -3,7 +3,6 @@ using VslamEval.Rendering.Frames;
 using VslamEval.Rendering.Scenes;
 using VslamEval.Rendering.Setups;
 using VslamEval.Rendering.Views;
-using VslamEval.Sequences;
 
 namespace VslamEval.Rendering.Sequences;
 
@@ -53,13 +52,27 @@ internal sealed class SequenceRenderer
         var loader = backend.OpenLoader(setup.Camera, request.TrustScene, work);
 
         var renderer = new SequenceRenderer(setup, request, range, folder, work);
-        while (true)
+        try
         {
-            var truth = TruthDraft.Write(work.CreateScratchFolder(), setup, loader, backend.Version);
-            if (await renderer.TryAsync(truth, cancellation) is { } result)
+            while (true)
             {
-                return result;
+                var truth = TruthDraft.Write(work.CreateScratchFolder(), setup, loader, backend.Version);
+                if (await renderer.TryAsync(truth, cancellation) is { } result)
+                {
+                    return result;
+                }
             }
+        }
+        catch (Exception e) when (e is not IOException)
+        {
+            // The render may have stopped between gathering the lighting and storing its first image.
+            folder.RecordLighting();
+            throw;
+        }
+        finally
+        {
+            // Also a render that fails must say where the user's files have gone.
+            Report(folder.Kept.TakeWarnings(), request);
         }
     }
 
@@ -95,8 +108,11 @@ internal sealed class SequenceRenderer
         Report(path.Warnings(check), _request);
 
         // 4. Take the folder over. If another worker was first and chose otherwise, the early images would not match.
-        var sharesParse = AdoptFolder(truth, plannedSharing, cancellation);
-        if (sharesParse != plannedSharing && early.HasFrames)
+        // And if that has set images aside, the early ones would be too few.
+        var adoption = AdoptFolder(truth, plannedSharing, cancellation);
+        var sharesParse = adoption.SharesParse;
+        var hasMoreToRender = keptSharing is not null && adoption.HasVacatedFrames;
+        if (early.HasFrames && (sharesParse != plannedSharing || hasMoreToRender))
         {
             return null;
         }
@@ -105,6 +121,7 @@ internal sealed class SequenceRenderer
         var missing = FindMissingFrames(early);
         if (missing.Colour.Count > 0)
         {
+            using var gate = _work.EnterGate(cancellation);
             _folder.MarkUnfinished();
         }
 
@@ -112,7 +129,7 @@ internal sealed class SequenceRenderer
         await RenderMissingAsync(missing, OpenSource(truth, sharesParse), early, store, cancellation);
 
         // 6. List the frames in sequence.xml.
-        return Finish(truth.Identity, missing.All.Count, cancellation);
+        return Finish(truth.Identity, store, missing.All.Count, cancellation);
     }
 
     /// <summary>A shard checks no frame, or each of many workers would repeat the same work and warning.</summary>
@@ -145,11 +162,8 @@ internal sealed class SequenceRenderer
         return isResuming ? FramesWithoutColour() : OwnFrames.ToList();
     }
 
-    /// <summary>
-    /// Puts the truth into the folder, in place of any other setup's. Returns whether the folder's views share parses,
-    /// which its first render has decided.
-    /// </summary>
-    private bool AdoptFolder(TruthDraft truth, bool plannedSharing, CancellationToken cancellation)
+    /// <summary>Puts the truth into the folder, in place of any other setup's.</summary>
+    private Adoption AdoptFolder(TruthDraft truth, bool plannedSharing, CancellationToken cancellation)
     {
         using var gate = _work.EnterGate(cancellation);
         if (!_work.TryClaim(truth.Identity.Claim))
@@ -160,21 +174,22 @@ internal sealed class SequenceRenderer
             );
         }
 
-        var sharesParse = _folder.SharesParse(truth.Identity) ?? plannedSharing;
         if (_request.TrustScene && truth.Scene.MayWriteFiles)
         {
             SceneTrust.Give(truth.Scene.Copy.Folder);
         }
 
-        var staleFrames = _folder.Adopt(truth.Folder, truth.Identity, sharesParse);
-        if (staleFrames > 0)
+        var adoption = _folder.Adopt(truth, plannedSharing, _request.Shard, cancellation);
+        if (adoption.StaleFrames > 0)
         {
             _request.Notice(
-                $"the setup, the scene or POV-Ray has changed, so the {staleFrames} frames rendered before are replaced"
+                "the setup, the scene or POV-Ray has changed, "
+                    + $"so the {adoption.StaleFrames} frames rendered before are replaced"
             );
         }
 
-        return sharesParse;
+        Report(adoption.Warnings, _request);
+        return adoption;
     }
 
     private MissingFrames FindMissingFrames(EarlyRender early)
@@ -197,6 +212,7 @@ internal sealed class SequenceRenderer
         if (_request.Cluster is { } cluster)
         {
             await source.PrepareAsync(forColour: missing.Colour.Count > 0, cancellation);
+            _folder.RecordLighting();
             var job = new ClusterRender(cluster, _setup, _request);
             await job.RunAsync(missing.All, _folder.HasFrame, _work.CreateScratchFolder(), cancellation);
             return;
@@ -215,19 +231,17 @@ internal sealed class SequenceRenderer
     }
 
     /// <summary>Saves the sequence, unless other shards have frames to go. The last of them saves it then.</summary>
-    private RenderResult Finish(RenderIdentity identity, int rendered, CancellationToken cancellation)
+    private RenderResult Finish(RenderIdentity identity, FrameStore store, int rendered, CancellationToken cancellation)
     {
         using var gate = _work.EnterGate(cancellation);
 
         // The last frames are the likeliest to be missing, so the search starts with them.
         var isComplete = _request.Shard is null || _range.Indices.Reverse().All(_folder.HasFrame);
         var listed = isComplete ? WithNeighbouringFrames(_range) : _range;
-        var rows = listed.Indices.Select(RowOf);
-        var sequence = new Sequence(_request.Folder, _setup.Name, identity.Id, _setup.Camera, [.. rows]);
+        var sequence = listed.ToSequence(_request.Folder, _setup, identity.Id);
         if (isComplete)
         {
-            _folder.Require(identity);
-            sequence.Save();
+            store.StoreSequence(sequence);
         }
 
         var counted = _request.Shard is null ? sequence.Frames.Count : OwnFrames.Count();
@@ -250,12 +264,6 @@ internal sealed class SequenceRenderer
         }
 
         return new FrameSpan(first, end);
-    }
-
-    private FrameRow RowOf(int frame)
-    {
-        var depthName = _setup.Options.Depth ? Sequence.DepthName(frame) : null;
-        return new FrameRow(frame, _setup.FrameTime(frame), Sequence.ImageName(frame), depthName);
     }
 
     /// <summary>The frames of this process that lack their colour image, and those that lack their depth.</summary>

@@ -7,6 +7,9 @@ namespace VslamEval.Rendering.Sequences;
 /// <param name="Hash">The hash of its content.</param>
 internal readonly record struct TruthFile(string Name, string Hash)
 {
+    /// <summary>Whether the user has put this content there, so that it is never deleted.</summary>
+    public bool IsUsers { get; init; }
+
     public static List<TruthFile> AllIn(string truthFolder) =>
         Paths
             .FilesBelow(truthFolder)
@@ -16,6 +19,6 @@ internal readonly record struct TruthFile(string Name, string Hash)
     public bool IsIntactIn(string truthFolder)
     {
         var path = Path.Combine(truthFolder, Name);
-        return File.Exists(path) && ContentHash.OfFile(path) == Hash;
+        return File.Exists(Paths.FollowLinks(path)) && ContentHash.OfFile(path) == Hash;
     }
 }
