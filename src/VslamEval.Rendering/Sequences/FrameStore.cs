@@ -27,7 +27,7 @@ internal sealed class FrameStore(SequenceFolder folder, RenderIdentity identity,
     {
         var text = XmlOutput.ToText(xml => SequenceXml.Write(xml, sequence));
         Store(Sequence.FileName, stream => stream.Write(TextFile.Utf8.GetBytes(text)));
-        folder.CloseLedger();
+        folder.CloseLedger(identity);
     }
 
     private void Store(string name, Action<Stream> write)

@@ -41,8 +41,8 @@ internal sealed class RenderLedger
 
     private RenderLedger(string folder) => _folder = folder;
 
-    /// <summary>Whether the folder has a list that could be read.</summary>
-    public bool HasList { get; private set; }
+    /// <summary>The fingerprint of the sequence that the list is of, or null if no list could be read.</summary>
+    public string? Id { get; private set; }
 
     private string ListPath => Path.Combine(_folder, ListName);
 
@@ -132,15 +132,11 @@ internal sealed class RenderLedger
         }
     }
 
-    /// <summary>Forgets all entries, also on disk. Call it inside the gate.</summary>
-    public void Clear()
-    {
-        _entriesByName.Clear();
-        Save();
-    }
+    /// <summary>Forgets all entries, which <see cref="Save"/> then drops from the disk.</summary>
+    public void Clear() => _entriesByName.Clear();
 
     /// <summary>Writes the list, and deletes the receipts that it has taken in. Call it inside the gate.</summary>
-    public void Save()
+    public void Save(string id)
     {
         // Each range of frames has another sequence.xml, and the list must not tell of the earlier ones.
         if (IsIntact(Sequence.FileName))
@@ -148,8 +144,8 @@ internal sealed class RenderLedger
             _entriesByName[Sequence.FileName] = [WrittenFile.Of(Sequence.FileName, PathOf(Sequence.FileName))];
         }
 
+        Id = id;
         XmlOutput.Save(ListPath, WriteList);
-        HasList = true;
         _writeTime = File.GetLastWriteTimeUtc(ListPath);
         foreach (var receipt in _receipts.Where(File.Exists))
         {
@@ -228,7 +224,7 @@ internal sealed class RenderLedger
                 Add(new WrittenFile(file.Text("name"), file.Long("length"), file.Text("hash")));
             }
 
-            HasList = true;
+            Id = input.Root.Text("id");
         }
         catch (InputException)
         {
@@ -243,7 +239,7 @@ internal sealed class RenderLedger
             .OrderBy(file => file.Name, StringComparer.Ordinal)
             .ThenBy(file => file.Hash, StringComparer.Ordinal);
 
-        xml.Start(RootName).Set("version", 1);
+        xml.Start(RootName).Set("version", 1).Set("id", Id);
         foreach (var file in files)
         {
             xml.Start("file").Set("name", file.Name).Set("length", file.Length).Set("hash", file.Hash).End();

@@ -102,7 +102,7 @@ internal sealed class SequenceFolder
         _ledger = LoadLedger(frameFiles, cancellation);
 
         SetAsideEditedSequenceFile();
-        var staleFrames = keptSharing is null ? RetireEarlierRender(frameFiles, cancellation) : 0;
+        var staleFrames = keptSharing is null ? RetireEarlierRender(frameFiles, truth.Identity, cancellation) : 0;
         var neededFiles = frameFiles.FindAll(file => IsCalledFor(file) && File.Exists(PathOf(file.Name)));
         var mayBeOtherWorkers = shard is not null && keptSharing is not null;
         var foreignFiles = neededFiles.FindAll(file => IsForeign(file, mayBeOtherWorkers));
@@ -164,7 +164,7 @@ internal sealed class SequenceFolder
     }
 
     /// <summary>Folds the receipts of all workers into the ledger's list. Call it inside the gate.</summary>
-    public void CloseLedger() => RenderLedger.Load(_folder).Save();
+    public void CloseLedger(RenderIdentity identity) => RenderLedger.Load(_folder).Save(identity.Id);
 
     /// <summary>Whether all the images that the setup asks for are there for a frame, and whole.</summary>
     public bool HasFrame(int frame) => HasImage(frame) && (!_setup.Options.Depth || HasDepth(frame));
@@ -203,13 +203,20 @@ internal sealed class SequenceFolder
     private RenderLedger LoadLedger(List<FrameFile> frameFiles, CancellationToken cancellation)
     {
         var ledger = RenderLedger.Load(_folder);
-        var isComplete = ledger.HasList && _stamp.VouchesForLedger;
-        if (!isComplete && _stamp.Id is { } id)
+        var isComplete = ledger.Id is not null && _stamp.VouchesForLedger;
+        if (isComplete || _stamp.Id is not { } id)
         {
-            new UnlistedRender(_folder, ledger).EnterFiles(frameFiles, id, cancellation);
-            ledger.Save();
+            return ledger;
         }
 
+        // A release that keeps no ledger has put another sequence in place of the listed one.
+        if (ledger.Id is not null && ledger.Id != id)
+        {
+            ledger.Clear();
+        }
+
+        new UnlistedRender(_folder, ledger).EnterFiles(frameFiles, id, cancellation);
+        ledger.Save(id);
         return ledger;
     }
 
@@ -224,7 +231,7 @@ internal sealed class SequenceFolder
     /// <summary>
     /// Deletes what renders have written, sets aside what the user has made of it, and returns the number of frames.
     /// </summary>
-    private int RetireEarlierRender(List<FrameFile> frameFiles, CancellationToken cancellation)
+    private int RetireEarlierRender(List<FrameFile> frameFiles, RenderIdentity next, CancellationToken cancellation)
     {
         MarkUnfinished();
         var rendered = frameFiles.FindAll(file => Ledger.Lists(file.Name));
@@ -245,6 +252,7 @@ internal sealed class SequenceFolder
         }
 
         Ledger.Clear();
+        Ledger.Save(next.Id);
         return rendered.Count(file => !file.IsDepth);
     }
 

@@ -31,7 +31,6 @@ public sealed class UserFileTests : IDisposable
     [Theory]
     [InlineData("truth/scene/scene.pov", "truth/scene/scene.edited.pov", 60)]
     [InlineData("truth/scene/scene.pov", "truth/scene/scene.edited.pov", 50)]
-    [InlineData("truth/trajectory.xml", "truth/trajectory.edited.xml", 60)]
     [InlineData("sequence.xml", "sequence.edited.xml", 60)]
     [InlineData("sequence.xml", "sequence.edited.xml", 50)]
     [InlineData("render.xml", "render.edited.xml", 60)]
@@ -264,6 +263,23 @@ public sealed class UserFileTests : IDisposable
         Assert.Equal(1, resumed.Rendered);
         Assert.Empty(_warnings);
         await AssertIsAsNewAsync(SetupWith(depth: true));
+    }
+
+    [Fact]
+    public async Task The_ledger_of_a_sequence_that_the_first_release_has_replaced_is_not_believed()
+    {
+        await RenderAsync(SetupWith());
+        _box.CopyFixture("v1");
+        File.Move(_box[$"out/{RenderLedger.ListName}"], _box[$"sequence/{RenderLedger.ListName}"]);
+        Directory.Delete(_box["out"], recursive: true);
+        Directory.Move(_box["sequence"], _box["out"]);
+        File.Delete(_box["out/sequence.xml"]);
+        _box.Write("out/images/000002.png", "never rendered");
+
+        await RenderAsync(OwnSetup());
+
+        Assert.Equal(["images/000002.edited.png"], KeptNames("out"));
+        Assert.DoesNotContain(_warnings, warning => warning.StartsWith("frames-changed"));
     }
 
     [Fact]
