@@ -13,9 +13,6 @@ public sealed record Camera
     /// <summary>The length of a ray with z = 1 that is 89 degrees from the optical axis: 1 / cos 89°.</summary>
     private const double MaxRayLength = 57;
 
-    /// <summary>A ray with z = 1 that is shorter than this lies within a degree of the optical axis.</summary>
-    private const double AxialRayLength = 1.0001;
-
     /// <summary>The reprojection error in pixels below which undistortion counts as having converged.</summary>
     private const double MaxReprojectionError = 1e-6;
 
@@ -134,20 +131,24 @@ public sealed record Camera
     internal Vector3d? RayOf(Pixel pixel)
     {
         var ray = Unproject(pixel);
-        if (Distortion is not { } lens)
+        if (Distortion is null)
         {
             return ray;
         }
 
         var isInFieldOfView = ray.Length < MaxRayLength;
-        if (!isInFieldOfView || !ProjectsTo(ray, pixel))
-        {
-            return null;
-        }
+        return isInFieldOfView && ProjectsTo(ray, pixel) && FoldBefore(ray) is null ? ray : null;
+    }
 
-        // On the axis there is no radial direction to test along.
-        var isNearAxis = ray.Length < AxialRayLength;
-        return isNearAxis || lens.IsMonotonicUpTo(ray.X, ray.Y) ? ray : null;
+    /// <summary>
+    /// For a point beyond where the lens's polynomial turns back, returns the ray at which it does so, between the axis
+    /// and the point. Returns null for any other point in front of the camera.
+    /// </summary>
+    internal Vector3d? FoldBefore(Vector3d pointInCamera)
+    {
+        var x = pointInCamera.X / pointInCamera.Z;
+        var y = pointInCamera.Y / pointInCamera.Z;
+        return Distortion?.FoldTowards(x, y) is { } share ? new Vector3d(share * x, share * y, 1) : null;
     }
 
     private bool ProjectsTo(Vector3d ray, Pixel pixel)

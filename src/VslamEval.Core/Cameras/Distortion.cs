@@ -15,15 +15,6 @@ public abstract record Distortion
     /// <summary>The step of the forward differences, in normalised coordinates.</summary>
     private const double DifferenceStep = 1e-7;
 
-    /// <summary>The distance between the <see cref="MonotonicitySamples"/>.</summary>
-    private const double SampleSpacing = 0.2;
-
-    /// <summary>The step, as a fraction of the radius, that gives the slope at one of those samples.</summary>
-    private const double SlopeStep = 0.01;
-
-    /// <summary>The fractions of a point's radius at which <see cref="IsMonotonicUpTo"/> looks.</summary>
-    private static readonly double[] MonotonicitySamples = [0.2, 0.4, 0.6, 0.8, 1];
-
     private protected Distortion() { }
 
     /// <summary>Distorts the normalised coordinates (x, y).</summary>
@@ -67,29 +58,8 @@ public abstract record Distortion
     }
 
     /// <summary>
-    /// Whether the distorted radius keeps growing along the line from the optical axis to (x, y). Outside the range
-    /// that it was fitted to, a polynomial may turn back, and map a second, false ray to the same pixel.
+    /// The share of the line from the optical axis to (x, y) after which the model first turns back, or null if it is
+    /// one-to-one all along. Beyond that fold, it maps rays to pixels that show other rays.
     /// </summary>
-    internal bool IsMonotonicUpTo(double x, double y)
-    {
-        foreach (var fraction in MonotonicitySamples)
-        {
-            var radius = RadiusAlong(x, y, fraction);
-            var isRisingHere = radius > RadiusAlong(x, y, fraction - SlopeStep);
-            var hasRisenSinceLastSample = radius > RadiusAlong(x, y, fraction - SampleSpacing);
-            if (!isRisingHere || !hasRisenSinceLastSample)
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    /// <summary>The signed distorted radius of a fraction of (x, y), times the length of (x, y).</summary>
-    private double RadiusAlong(double x, double y, double fraction)
-    {
-        var distorted = Distort(fraction * x, fraction * y);
-        return distorted.X * x + distorted.Y * y;
-    }
+    internal abstract double? FoldTowards(double x, double y);
 }

@@ -1,3 +1,5 @@
+using VslamEval.Cameras;
+
 namespace VslamEval;
 
 /// <summary>The equidistant fisheye model, with the four coefficients of OpenCV's <c>fisheye</c> module.</summary>
@@ -31,5 +33,26 @@ public sealed record Equidistant(double K1, double K2, double K3, double K4) : D
         var polynomial = 1 + angleSquared * (K1 + angleSquared * (K2 + angleSquared * (K3 + angleSquared * K4)));
         var scale = angle / radius * polynomial;
         return (scale * x, scale * y);
+    }
+
+    /// <remarks>The fold is the first root of dr'/dθ = 1 + 3 k1 θ² + 5 k2 θ⁴ + 7 k3 θ⁶ + 9 k4 θ⁸.</remarks>
+    /// <inheritdoc/>
+    internal override double? FoldTowards(double x, double y)
+    {
+        var radius = double.Hypot(x, y);
+        var angle = Math.Atan(radius);
+        var angle2 = angle * angle;
+        var angle4 = angle2 * angle2;
+
+        // The variable is the share of the point's squared angle.
+        ReadOnlySpan<double> slope =
+        [
+            1,
+            3 * K1 * angle2,
+            5 * K2 * angle4,
+            7 * K3 * angle4 * angle2,
+            9 * K4 * angle4 * angle4,
+        ];
+        return Polynomial.FirstRoot(slope) is { } share ? Math.Tan(angle * Math.Sqrt(share)) / radius : null;
     }
 }

@@ -32,7 +32,7 @@ internal sealed record MovingCamera(Camera Camera, Trajectory Trajectory)
 
     /// <summary>
     /// Transforms a point into the camera's frame at the time of the row in which it appears. Returns null for a point
-    /// behind the camera.
+    /// that appears in none: one behind the camera, or beyond where the lens's polynomial turns back.
     /// </summary>
     /// <remarks>
     /// <para>
@@ -43,6 +43,10 @@ internal sealed record MovingCamera(Camera Camera, Trajectory Trajectory)
     /// The fixed-point iteration r ← v(r) diverges where the image moves faster than the shutter, |dv/dr| > 1. So it
     /// gives only the first step from the middle row, and the secant method takes over:
     /// r ← r + f(r) (r - r₋) / (f(r₋) - f(r)), where r₋ is the row before.
+    /// </para>
+    /// <para>
+    /// A point may lie beyond the lens's fold from the pose of one row, and within it from that of its own. So while it
+    /// is beyond, v(r) is taken at the fold, which keeps f continuous and free of the roots that the fold would add.
     /// </para>
     /// </remarks>
     public Vector3d? PointInCamera(Timestamp time, Vector3d pointInWorld, int cameraIndex = 0)
@@ -59,11 +63,12 @@ internal sealed record MovingCamera(Camera Camera, Trajectory Trajectory)
                 return null;
             }
 
-            var residual = ClampRow(Camera.Project(pointInCamera).V) - row;
+            var fold = Camera.FoldBefore(pointInCamera);
+            var residual = ClampRow(Camera.Project(fold ?? pointInCamera).V) - row;
             var isGlobalShutter = Camera.Readout == 0;
             if (isGlobalShutter || Math.Abs(residual) < RowTolerance || steps == MaxSecantSteps)
             {
-                return pointInCamera;
+                return fold is null ? pointInCamera : null;
             }
 
             var hasSecant = steps > 0 && residual != previousResidual;
@@ -74,7 +79,10 @@ internal sealed record MovingCamera(Camera Camera, Trajectory Trajectory)
         }
     }
 
-    /// <summary>The pixel at which a frame shows a point, or null for a point behind the camera.</summary>
+    /// <summary>
+    /// The pixel at which a frame shows a point. Null for a point behind the camera, or beyond where the lens's
+    /// polynomial turns back.
+    /// </summary>
     public Pixel? Project(Timestamp time, Vector3d pointInWorld, int cameraIndex = 0)
     {
         if (PointInCamera(time, pointInWorld, cameraIndex) is not { } pointInCamera)

@@ -84,7 +84,8 @@ internal sealed class Rectification
         {
             for (var u = 0; u < Camera.Width; u++)
             {
-                sources[v * Camera.Width + u] = Source(recorded, Camera, new Pixel(u, v));
+                var ray = RayInRecorded(recorded, Camera, new Pixel(u, v));
+                sources[v * Camera.Width + u] = recorded.Calibration.Project(ray);
             }
         }
 
@@ -169,14 +170,16 @@ internal sealed class Rectification
     /// <summary>Whether the recorded camera sees all that the rectified one does.</summary>
     private bool Fills(RecordedCamera recorded, Camera rectified)
     {
-        var sources = BorderSamples(rectified).Select(pixel => Source(recorded, rectified, pixel));
-        return sources.All(source => recorded.Calibration.Contains(source, InterpolationMargin));
+        var lens = recorded.Calibration;
+        var rays = BorderSamples(rectified).Select(pixel => RayInRecorded(recorded, rectified, pixel));
+
+        // Beyond where the lens's polynomial turns back, a ray falls on the image again, at a pixel that shows another.
+        return rays.All(ray => lens.FoldBefore(ray) is null && lens.Contains(lens.Project(ray), InterpolationMargin));
     }
 
-    private Pixel Source(RecordedCamera recorded, Camera rectified, Pixel pixel)
+    private Vector3d RayInRecorded(RecordedCamera recorded, Camera rectified, Pixel pixel)
     {
         var rayInBody = BodyFromRectified.Rotation * rectified.Unproject(pixel);
-        var rayInRecorded = recorded.BodyFromCamera.Rotation.Inverse() * rayInBody;
-        return recorded.Calibration.Project(rayInRecorded);
+        return recorded.BodyFromCamera.Rotation.Inverse() * rayInBody;
     }
 }
