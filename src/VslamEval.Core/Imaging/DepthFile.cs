@@ -38,6 +38,7 @@ internal static class DepthFile
             );
         }
 
+        MemoryLimit.Require(stream.Length, new Place(path), "the depth image");
         var metres = new float[camera.Width * camera.Height];
         for (var y = camera.Height - 1; y >= 0; y--)
         {

@@ -28,8 +28,6 @@ internal static class PngWriter
     /// <summary>The number of bytes at the end of a file in which its end chunk is looked for.</summary>
     private const int TailLength = 256;
 
-    private static ReadOnlySpan<byte> Signature => [0x89, (byte)'P', (byte)'N', (byte)'G', 13, 10, 26, 10];
-
     /// <summary>Writes an 8-bit image, marked as sRGB.</summary>
     public static void Write(Stream stream, FrameImage image)
     {
@@ -61,12 +59,12 @@ internal static class PngWriter
     /// </summary>
     public static bool IsWhole(Stream stream)
     {
-        if (stream.Length < Signature.Length)
+        if (stream.Length < PngChunks.Signature.Length)
         {
             return false;
         }
 
-        Span<byte> head = stackalloc byte[Signature.Length];
+        Span<byte> head = stackalloc byte[PngChunks.Signature.Length];
         stream.ReadExactly(head);
 
         Span<byte> tail = stackalloc byte[(int)Math.Min(stream.Length, TailLength)];
@@ -74,7 +72,7 @@ internal static class PngWriter
         stream.ReadExactly(tail);
         stream.Position = 0;
 
-        var isPng = head.SequenceEqual(Signature);
+        var isPng = head.SequenceEqual(PngChunks.Signature);
         return !isPng || tail.IndexOf("IEND"u8) >= 0;
     }
 
@@ -88,7 +86,7 @@ internal static class PngWriter
         header[8] = bitDepth;
         header[9] = colourType;
 
-        stream.Write(Signature);
+        stream.Write(PngChunks.Signature);
         WriteChunk(stream, "IHDR"u8, header);
     }
 

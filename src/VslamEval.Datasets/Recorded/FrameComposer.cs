@@ -1,9 +1,9 @@
-using VslamEval.Imaging;
+using System.Runtime.CompilerServices;
 
 namespace VslamEval.Datasets.Recorded;
 
 /// <summary>
-/// Makes the image that a sequence stores from a recorded frame's files: rectified, with the left and right image side
+/// Makes the image that a sequence stores from a recorded frame's images: rectified, with the left and right image side
 /// by side, and in grey if the files have no colour. Several threads may use it at once.
 /// </summary>
 internal sealed class FrameComposer
@@ -16,7 +16,6 @@ internal sealed class FrameComposer
     /// </summary>
     private const double LastPixelInset = 1.001;
 
-    private readonly RecordedCamera[] _cameras;
     private readonly int _width;
     private readonly int _height;
 
@@ -25,7 +24,6 @@ internal sealed class FrameComposer
 
     public FrameComposer(RecordedCamera[] cameras, Rectification rectification)
     {
-        _cameras = cameras;
         _width = rectification.Camera.Width;
         _height = rectification.Camera.Height;
         if (rectification.NeedsResampling)
@@ -34,9 +32,17 @@ internal sealed class FrameComposer
         }
     }
 
-    public FrameImage Compose(RecordedFrame frame)
+    /// <summary>The memory that a composer keeps, which is known before it is made.</summary>
+    public static long BytesOfSourceMaps(Rectification rectification)
     {
-        var images = ReadImages(frame);
+        var camera = rectification.Camera;
+        var pixelCount = (long)camera.Width * camera.Height * camera.CameraCount;
+        return rectification.NeedsResampling ? pixelCount * Unsafe.SizeOf<Pixel>() : 0;
+    }
+
+    /// <param name="images">The left image in RGB, and for stereo the right one.</param>
+    public FrameImage Compose(List<FrameImage> images)
+    {
         var format = images.TrueForAll(IsGrey) ? PixelFormat.Grey : PixelFormat.Rgb;
         var composed = new FrameImage(_width * images.Count, _height, format);
 
@@ -118,20 +124,5 @@ internal sealed class FrameComposer
         var top = double.Lerp(pixels[topLeft], pixels[topLeft + RgbChannels], u - column);
         var bottom = double.Lerp(pixels[bottomLeft], pixels[bottomLeft + RgbChannels], u - column);
         return (byte)(double.Lerp(top, bottom, v - row) + 0.5);
-    }
-
-    /// <summary>
-    /// The left image, and for stereo the right one. A file gives both where they stand side by side.
-    /// </summary>
-    private List<FrameImage> ReadImages(RecordedFrame frame)
-    {
-        var images = new List<FrameImage>();
-        foreach (var (recorded, file) in _cameras.Zip(frame.Images))
-        {
-            var camera = recorded.Calibration;
-            images.AddRange(ImageFile.Read(file, camera.Width, camera.Height, camera.CameraCount, PixelFormat.Rgb));
-        }
-
-        return images;
     }
 }

@@ -39,8 +39,17 @@ internal sealed class RecordingImport(Recording recording, string sourceFolder, 
         WarnOfResampling(rectification);
         WarnOfMissingTruth(truePoses.Count, frames.Count);
 
+        var images = new RecordedImages(recording, frames, cancellation);
+        MemoryLimit.Require(
+            FrameComposer.BytesOfSourceMaps(rectification),
+            new Place(sourceFolder),
+            "rectifying a pair"
+        );
+        var composer = new FrameComposer(recording.Cameras, rectification);
+
         using var output = new OutputFolder(folder);
-        WriteImages(frames, new FrameComposer(recording.Cameras, rectification), output, progress, cancellation);
+        WriteImages(images, composer, output, progress, cancellation);
+        _warnings.AddRange(images.Warnings());
 
         FrameRow[] rows = [.. times.Select((time, index) => new FrameRow(index, time, Sequence.ImageName(index)))];
         var unnamed = new Sequence(output.Draft, Name: "", Id: null, camera, rows);
@@ -90,23 +99,25 @@ internal sealed class RecordingImport(Recording recording, string sourceFolder, 
     }
 
     private static void WriteImages(
-        List<RecordedFrame> frames,
+        RecordedImages images,
         FrameComposer composer,
         OutputFolder output,
         Action<long, long> progress,
         CancellationToken cancellation
     )
     {
+        var framesInMemory = MemoryLimit.Bytes / images.BytesPerFrame;
         var finishedFrames = 0;
         Workers.ForEach(
-            Enumerable.Range(0, frames.Count),
+            Enumerable.Range(0, images.FrameCount),
             index =>
             {
                 using var file = File.Create(output[Sequence.ImageName(index)]);
-                PngWriter.Write(file, composer.Compose(frames[index]));
-                progress(Interlocked.Increment(ref finishedFrames), frames.Count);
+                PngWriter.Write(file, composer.Compose(images.Read(index)));
+                progress(Interlocked.Increment(ref finishedFrames), images.FrameCount);
             },
-            cancellation
+            cancellation,
+            threads: (int)Math.Min(framesInMemory, Environment.ProcessorCount)
         );
     }
 
