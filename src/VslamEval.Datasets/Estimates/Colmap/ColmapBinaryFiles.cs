@@ -19,9 +19,31 @@ internal static class ColmapBinaryFiles
     private const int BufferBytes = 1 << 16;
     private const int PoseNumbers = 7;
     private const int ColourAndErrorBytes = 3 + sizeof(double);
+    private const int MaxTrackLength = 500_000;
+    private const int KeypointBytes = 2 * sizeof(double) + sizeof(long);
 
     /// <summary>How many parameters each of COLMAP's camera models has, by the model's number.</summary>
-    private static readonly int[] ParameterCounts = [3, 4, 4, 5, 8, 8, 12, 5, 4, 5, 12, 16];
+    private static readonly int[] ParameterCounts =
+    [
+        3, // SIMPLE_PINHOLE
+        4, // PINHOLE
+        4, // SIMPLE_RADIAL
+        5, // RADIAL
+        8, // OPENCV
+        8, // OPENCV_FISHEYE
+        12, // FULL_OPENCV
+        5, // FOV
+        4, // SIMPLE_RADIAL_FISHEYE
+        5, // RADIAL_FISHEYE
+        12, // THIN_PRISM_FISHEYE
+        16, // RAD_TAN_THIN_PRISM_FISHEYE
+        4, // SIMPLE_DIVISION
+        5, // DIVISION
+        3, // SIMPLE_FISHEYE
+        4, // FISHEYE
+        6, // EUCM
+        2, // EQUIRECTANGULAR
+    ];
 
     public static ColmapModel Read(string folder)
     {
@@ -31,7 +53,7 @@ internal static class ColmapBinaryFiles
 
         var model = new ColmapModel();
         ReadEntries(camerasFile, reader => ReadCamera(reader, model, new Place(camerasFile)));
-        ReadEntries(pointsFile, reader => ReadPoint(reader, model));
+        ReadEntries(pointsFile, reader => ReadPoint(reader, model, new Place(pointsFile)));
         ReadEntries(imagesFile, reader => ReadImage(reader, model, new Place(imagesFile)));
         return model;
     }
@@ -41,7 +63,7 @@ internal static class ColmapBinaryFiles
         using var reader = new BinaryReader(new BufferedStream(TextFile.OpenBytes(path), BufferBytes));
         try
         {
-            for (var remaining = reader.ReadUInt64(); remaining > 0; remaining--)
+            for (var remaining = ReadCount(reader, leastBytesEach: 1); remaining > 0; remaining--)
             {
                 readEntry(reader);
             }
@@ -55,13 +77,26 @@ internal static class ColmapBinaryFiles
         }
     }
 
+    /// <summary>Reads the length of a list, and checks that the rest of the file can hold so many entries.</summary>
+    private static long ReadCount(BinaryReader reader, int leastBytesEach)
+    {
+        var count = reader.ReadUInt64();
+        var remainingBytes = reader.BaseStream.Length - reader.BaseStream.Position;
+        if (count > (ulong)(remainingBytes / leastBytesEach))
+        {
+            throw new EndOfStreamException();
+        }
+
+        return (long)count;
+    }
+
     private static void ReadCamera(BinaryReader reader, ColmapModel model, Place file)
     {
         var id = reader.ReadUInt32();
         var cameraModel = reader.ReadUInt32();
         var width = reader.ReadInt64();
         var height = reader.ReadInt64();
-        model.ImageSizeByCamera[id] = new ColmapImageSize(width, height);
+        model.AddCamera(id, new ColmapImageSize(width, height), file);
 
         // The parameters are not needed, but only their number tells where the next camera starts.
         if (cameraModel >= ParameterCounts.Length)
@@ -74,17 +109,26 @@ internal static class ColmapBinaryFiles
         ReadDoubles(reader, ParameterCounts[cameraModel]);
     }
 
-    private static void ReadPoint(BinaryReader reader, ColmapModel model)
+    private static void ReadPoint(BinaryReader reader, ColmapModel model, Place file)
     {
         var id = reader.ReadInt64();
         var x = reader.ReadDouble();
         var y = reader.ReadDouble();
         var z = reader.ReadDouble();
-        model.Points[id] = new Vector3d(x, y, z);
+        model.AddPoint(id, new Vector3d(x, y, z), file);
 
         // The rest is skipped. The images' keypoints repeat the track.
         reader.ReadBytes(ColourAndErrorBytes);
-        for (var remaining = reader.ReadUInt64(); remaining > 0; remaining--)
+        var trackLength = reader.ReadUInt64();
+        if (trackLength > MaxTrackLength)
+        {
+            throw file.Error(
+                $"a point has {trackLength} observations, and the limit is {MaxTrackLength}. "
+                    + "Have COLMAP write the model again."
+            );
+        }
+
+        for (var remaining = trackLength; remaining > 0; remaining--)
         {
             reader.ReadUInt64();
         }
@@ -96,26 +140,43 @@ internal static class ColmapBinaryFiles
         reader.ReadUInt32();
         var cameraFromWorld = ColmapModel.ToPose(ReadDoubles(reader, PoseNumbers), file);
         var cameraId = reader.ReadUInt32();
-        var name = ReadName(reader);
-        var keypoints = ReadKeypoints(reader);
-        model.Images.Add(new ColmapImage(name, cameraId, cameraFromWorld, keypoints));
+        var name = ReadName(reader, file);
+        var keypoints = ReadKeypoints(reader, file);
+        model.AddImage(new ColmapImage(name, cameraId, cameraFromWorld, keypoints), file);
     }
 
-    private static string ReadName(BinaryReader reader)
+    private static string ReadName(BinaryReader reader, Place file)
     {
         var bytes = new List<byte>();
         for (var next = reader.ReadByte(); next != 0; next = reader.ReadByte())
         {
+            if (bytes.Count == ColmapModel.MaxNameLength)
+            {
+                throw file.Error(
+                    $"an image's name is longer than the limit of {ColmapModel.MaxNameLength} bytes. "
+                        + "Have COLMAP write the model again."
+                );
+            }
+
             bytes.Add(next);
         }
 
         return Encoding.UTF8.GetString([.. bytes]);
     }
 
-    private static List<ColmapKeypoint> ReadKeypoints(BinaryReader reader)
+    private static ColmapKeypoint[] ReadKeypoints(BinaryReader reader, Place file)
     {
+        var count = ReadCount(reader, KeypointBytes);
+        if (count > ColmapModel.MaxKeypointsPerImage)
+        {
+            throw file.Error(
+                $"an image has {count} keypoints, and the limit is {ColmapModel.MaxKeypointsPerImage}. "
+                    + "Have COLMAP extract fewer features."
+            );
+        }
+
         var keypoints = new List<ColmapKeypoint>();
-        for (var remaining = reader.ReadUInt64(); remaining > 0; remaining--)
+        for (var remaining = count; remaining > 0; remaining--)
         {
             var u = reader.ReadDouble();
             var v = reader.ReadDouble();
@@ -126,7 +187,7 @@ internal static class ColmapBinaryFiles
             }
         }
 
-        return keypoints;
+        return [.. keypoints];
     }
 
     private static double[] ReadDoubles(BinaryReader reader, int count)

@@ -12,20 +12,37 @@ internal readonly record struct ColmapImageSize(long Width, long Height);
 internal readonly record struct ColmapKeypoint(long PointId, Pixel Pixel);
 
 /// <summary>An image that COLMAP has registered, with those of its keypoints that belong to a point.</summary>
-internal sealed record ColmapImage(string Name, long CameraId, Pose CameraFromWorld, List<ColmapKeypoint> Keypoints);
+internal sealed record ColmapImage(string Name, long CameraId, Pose CameraFromWorld, ColmapKeypoint[] Keypoints);
 
 /// <summary>
 /// What an import needs of a sparse COLMAP model. A model is a folder with the files <c>cameras</c>, <c>images</c> and
 /// <c>points3D</c>, all as <c>.bin</c> or all as <c>.txt</c>.
 /// </summary>
+/// <remarks>
+/// Newer models also have the files <c>rigs</c> and <c>frames</c>. They are not needed, since COLMAP still writes each
+/// image's own pose, with its camera's place on the rig applied.
+/// </remarks>
 internal sealed class ColmapModel
 {
-    public Dictionary<long, ColmapImageSize> ImageSizeByCamera { get; } = [];
+    public const int MaxNameLength = 4096;
+    public const int MaxKeypointsPerImage = 500_000;
 
-    public List<ColmapImage> Images { get; } = [];
+    // The memory that the parts of a model take, with their share of the collections that hold them.
+    private const int BytesPerCameraOrPoint = 64;
+    private const int BytesPerImage = 256;
+    private const int BytesPerKeypoint = 24;
+
+    private readonly Dictionary<long, ColmapImageSize> _imageSizeByCamera = [];
+    private readonly List<ColmapImage> _images = [];
+    private readonly Dictionary<long, Vector3d> _points = [];
+    private long _bytes;
+
+    public IReadOnlyDictionary<long, ColmapImageSize> ImageSizeByCamera => _imageSizeByCamera;
+
+    public IReadOnlyList<ColmapImage> Images => _images;
 
     /// <summary>The points' positions in the model's world frame, by id.</summary>
-    public Dictionary<long, Vector3d> Points { get; } = [];
+    public IReadOnlyDictionary<long, Vector3d> Points => _points;
 
     /// <summary>
     /// Loads the model in this folder, or the only one in its subfolders or in those of <c>sparse</c>.
@@ -44,6 +61,24 @@ internal sealed class ColmapModel
     {
         var rotation = GeometryXml.UnitQuaternion(numbers[0], numbers[1], numbers[2], numbers[3], place);
         return new Pose(rotation, new Vector3d(numbers[4], numbers[5], numbers[6]));
+    }
+
+    public void AddCamera(long id, ColmapImageSize size, Place place)
+    {
+        Reserve(BytesPerCameraOrPoint, place);
+        _imageSizeByCamera[id] = size;
+    }
+
+    public void AddPoint(long id, Vector3d position, Place place)
+    {
+        Reserve(BytesPerCameraOrPoint, place);
+        _points[id] = position;
+    }
+
+    public void AddImage(ColmapImage image, Place place)
+    {
+        Reserve(BytesPerImage + sizeof(char) * image.Name.Length + BytesPerKeypoint * image.Keypoints.Length, place);
+        _images.Add(image);
     }
 
     private static string FindModelFolder(string path)
@@ -75,4 +110,10 @@ internal sealed class ColmapModel
 
     private static bool HoldsModel(string folder) =>
         File.Exists(Path.Combine(folder, "images.bin")) || File.Exists(Path.Combine(folder, "images.txt"));
+
+    private void Reserve(long bytes, Place place)
+    {
+        _bytes += bytes;
+        MemoryLimit.Require(_bytes, place, "the model");
+    }
 }

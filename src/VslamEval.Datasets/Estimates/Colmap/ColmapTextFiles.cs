@@ -29,39 +29,37 @@ internal static class ColmapTextFiles
 
     private static void ReadCameras(string path, ColmapModel model)
     {
-        foreach (var row in Rows(path).Where(row => !IsBlank(row)))
+        foreach (var row in ColmapLines.Read(path).Where(row => !IsBlank(row)))
         {
+            // The camera's model and parameters are not needed, so any model will do.
             var id = (long)row.Finite(0);
             var size = row.Finite(first: 2, count: 2);
-            model.ImageSizeByCamera[id] = new ColmapImageSize((long)size[0], (long)size[1]);
+            model.AddCamera(id, new ColmapImageSize((long)size[0], (long)size[1]), row.Place);
         }
     }
 
     private static void ReadPoints(string path, ColmapModel model)
     {
-        foreach (var row in Rows(path).Where(row => !IsBlank(row)))
+        foreach (var row in ColmapLines.Read(path).Where(row => !IsBlank(row)))
         {
             var numbers = row.Finite(first: 0, count: 4);
             var id = (long)numbers[0];
-            model.Points[id] = new Vector3d(numbers[1], numbers[2], numbers[3]);
+            model.AddPoint(id, new Vector3d(numbers[1], numbers[2], numbers[3]), row.Place);
         }
     }
 
     private static void ReadImages(string path, ColmapModel model)
     {
         // An image's second line is blank if it has no keypoints, so a blank line is skipped only between images.
-        ColmapImage? awaitingKeypoints = null;
-        foreach (var row in Rows(path))
+        using var rows = ColmapLines.Read(path).GetEnumerator();
+        while (rows.MoveNext())
         {
-            if (awaitingKeypoints is not null)
+            var row = rows.Current;
+            if (!IsBlank(row))
             {
-                ReadKeypoints(row, awaitingKeypoints);
-                awaitingKeypoints = null;
-            }
-            else if (!IsBlank(row))
-            {
-                awaitingKeypoints = ReadImage(row);
-                model.Images.Add(awaitingKeypoints);
+                var image = ReadImage(row);
+                var keypoints = rows.MoveNext() ? ReadKeypoints(rows.Current) : [];
+                model.AddImage(image with { Keypoints = keypoints }, row.Place);
             }
         }
     }
@@ -74,40 +72,35 @@ internal static class ColmapTextFiles
 
         // A name may hold spaces.
         var name = string.Join(' ', row.Cells[NameColumn..]);
+        if (name.Length > ColmapModel.MaxNameLength)
+        {
+            throw row.Place.Error(
+                $"the image's name is longer than the limit of {ColmapModel.MaxNameLength} characters. "
+                    + "Check that each image has two lines."
+            );
+        }
+
         return new ColmapImage(name, cameraId, cameraFromWorld, Keypoints: []);
     }
 
-    private static void ReadKeypoints(TextRow row, ColmapImage image)
+    private static ColmapKeypoint[] ReadKeypoints(TextRow row)
     {
         // The count is rounded up, so that an incomplete last keypoint is reported as missing cells.
         var keypointCount = (row.Cells.Length + CellsPerKeypoint - 1) / CellsPerKeypoint;
         var numbers = row.Finite(first: 0, count: keypointCount * CellsPerKeypoint);
+        var keypoints = new List<ColmapKeypoint>();
         for (var i = 0; i < numbers.Length; i += CellsPerKeypoint)
         {
             var pixel = new Pixel(numbers[i], numbers[i + 1]);
             var pointId = numbers[i + 2];
             if (pointId >= 0)
             {
-                image.Keypoints.Add(new ColmapKeypoint((long)pointId, pixel));
+                keypoints.Add(new ColmapKeypoint((long)pointId, pixel));
             }
         }
+
+        return [.. keypoints];
     }
 
     private static bool IsBlank(TextRow row) => row.Cells.Length == 0;
-
-    /// <summary>Every line but the comments. A <see cref="TextTable"/> would drop the blank ones too.</summary>
-    private static IEnumerable<TextRow> Rows(string path)
-    {
-        using var reader = TextFile.Open(path);
-        for (var lineNumber = 1; reader.ReadLine() is { } line; lineNumber++)
-        {
-            if (line.TrimStart().StartsWith('#'))
-            {
-                continue;
-            }
-
-            var cells = line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-            yield return new TextRow(new Place(path, lineNumber), cells, HasCommas: false, LacksLineBreak: false);
-        }
-    }
 }
