@@ -27,7 +27,11 @@ internal static partial class FileNameStrings
                     openCalls.Push(call with { FirstString = lexeme });
                 }
 
-                yield return new FileNameString(lexeme, source.ContentOf(lexeme), PatternEnding: null);
+                var wordBefore = previous.Kind == LexemeKind.Word ? source[previous] : null;
+                yield return new FileNameString(lexeme, source.ContentOf(lexeme), PatternEnding: null)
+                {
+                    WordBefore = wordBefore,
+                };
             }
             else if (first == '(')
             {
@@ -90,4 +94,8 @@ internal static partial class FileNameStrings
 /// <param name="Literal">Where it stands.</param>
 /// <param name="Name">What it says.</param>
 /// <param name="PatternEnding">If not null, it stands for all files that start with the name and end with this.</param>
-internal readonly record struct FileNameString(Lexeme Literal, string Name, string? PatternEnding);
+internal readonly record struct FileNameString(Lexeme Literal, string Name, string? PatternEnding)
+{
+    /// <summary>The word just before the string, such as <c>png</c>, which may tell the kind of the file.</summary>
+    public string? WordBefore { get; init; }
+}

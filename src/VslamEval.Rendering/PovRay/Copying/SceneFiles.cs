@@ -13,33 +13,13 @@ internal sealed class SceneFiles
 {
     private const int MaxFiles = 20_000;
 
-    /// <summary>What POV-Ray appends to a name that it does not find as it is written.</summary>
-    private static readonly string[] ImpliedExtensions =
-    [
-        "",
-        ".inc",
-        ".pov",
-        ".png",
-        ".jpg",
-        ".jpeg",
-        ".tga",
-        ".gif",
-        ".tif",
-        ".ppm",
-        ".pgm",
-        ".hdr",
-        ".exr",
-        ".ttf",
-        ".df3",
-    ];
-
     private readonly Scene _scene;
 
     /// <summary>The folder of the scene's main file, at which all its relative names start.</summary>
     private readonly string _home;
 
-    private readonly string[] _searchedFolders;
-    private readonly HashSet<string> _triedNames = [];
+    private readonly FileSearch _search;
+    private readonly HashSet<(string Name, string? WordBefore)> _triedNames = [];
     private readonly DeclarationUses _declarationUses = new();
 
     /// <summary>
@@ -58,7 +38,7 @@ internal sealed class SceneFiles
         _scene = scene;
         _home = Paths.FollowLinks(Path.GetDirectoryName(mainFile)!);
         _root = _home;
-        _searchedFolders = [_home, .. libraries];
+        _search = new FileSearch([_home, .. libraries]);
         if (SceneText.Read(scene.File) is null)
         {
             throw new Place(scene.File).Error("this is no POV-Ray source. Name a .pov file as the scene.");
@@ -79,26 +59,19 @@ internal sealed class SceneFiles
         }
     }
 
-    /// <summary>Takes in the files that a name may mean, with all that they name. Returns whether any is new.</summary>
+    /// <summary>
+    /// Takes in the files of any kind that a name may mean, with all that they name. This is for a name that the parse
+    /// has missed. Returns whether any file is new.
+    /// </summary>
     public bool Include(string name)
     {
-        if (!FileNameStrings.IsPlausible(name) || !_triedNames.Add(name))
+        if (!FileNameStrings.IsPlausible(name))
         {
             return false;
         }
 
         var countBefore = _originalsByPath.Count;
-        foreach (var extension in ImpliedExtensions)
-        {
-            var candidate = name + extension;
-            var places = _searchedFolders.Select(folder => Path.GetFullPath(candidate, folder));
-            if (places.FirstOrDefault(File.Exists) is { } original)
-            {
-                WidenRootFor(candidate);
-                Add(Path.GetFullPath(candidate, _home), original);
-            }
-        }
-
+        AddAll(_search.OfAnyKind(name));
         return _originalsByPath.Count > countBefore;
     }
 
@@ -128,6 +101,15 @@ internal sealed class SceneFiles
         };
         var originals = _originalsByPath.ToDictionary(entry => InCopy(entry.Key), entry => entry.Value);
         return new SceneCopy(scene, folder, originals);
+    }
+
+    private void AddAll(IEnumerable<FoundFile> files)
+    {
+        foreach (var (name, original) in files)
+        {
+            WidenRootFor(name);
+            Add(Path.GetFullPath(name, _home), original);
+        }
     }
 
     private void CopyFile(string original, string target)
@@ -218,7 +200,10 @@ internal sealed class SceneFiles
         var names = found.PatternEnding is { } ending ? NamesMatching(found.Name, ending) : [found.Name];
         foreach (var name in names)
         {
-            Include(name);
+            if (FileNameStrings.IsPlausible(name) && _triedNames.Add((name, found.WordBefore)))
+            {
+                AddAll(_search.ForString(name, found.WordBefore));
+            }
         }
     }
 
