@@ -48,7 +48,7 @@ public sealed class UserFileTests : IDisposable
         await RenderAsync(SetupWith(fieldOfView));
 
         Assert.Equal(edited, BytesOf($"out/{keptName}"));
-        Assert.Contains(_warnings, warning => warning.StartsWith("set-aside") && warning.Contains(keptName));
+        Assert.Contains(_warnings, warning => warning.Contains("set-aside") && warning.Contains(keptName));
         File.Delete(_box[$"out/{keptName}"]);
         await AssertIsAsNewAsync(SetupWith(fieldOfView));
     }
@@ -279,7 +279,7 @@ public sealed class UserFileTests : IDisposable
         await RenderAsync(OwnSetup());
 
         Assert.Equal(["images/000002.edited.png"], KeptNames("out"));
-        Assert.DoesNotContain(_warnings, warning => warning.StartsWith("frames-changed"));
+        Assert.DoesNotContain(_warnings, warning => warning.Contains("frames-changed"));
     }
 
     [Fact]
