@@ -18,6 +18,8 @@ internal static partial class TextFile
 
     private const int BufferSize = 1 << 16;
 
+    private const FileShare SharedWithAll = FileShare.ReadWrite | FileShare.Delete;
+
     /// <summary>Opens a text file in the encoding that its first bytes or its XML declaration show.</summary>
     public static StreamReader Open(string path)
     {
@@ -33,14 +35,46 @@ internal static partial class TextFile
     /// <summary>Opens a file as a seekable stream, even while another process is still writing it.</summary>
     public static FileStream OpenBytes(string path)
     {
+        if (IsNamedPipe(path))
+        {
+            throw NotAFile(path);
+        }
+
         var stream = OpenShared(path);
-        if (!stream.CanSeek)
+        if (!stream.CanSeek || HasContentWithoutSize(stream))
         {
             stream.Dispose();
-            throw new Place(path).Error("this is a pipe or a device. Save its content to a file first.");
+            throw NotAFile(path);
         }
 
         return stream;
+    }
+
+    /// <summary>
+    /// Reads on while there are zeros, and returns whether the file ends with them, as it can after a power cut. If it
+    /// does not, some of the text after them has been read too.
+    /// </summary>
+    public static bool SkipZerosToEnd(TextReader reader)
+    {
+        var buffer = new char[BufferSize];
+        var skipped = 0;
+        while (skipped <= Limits.TrailingZeros)
+        {
+            var length = reader.Read(buffer);
+            if (length == 0)
+            {
+                return true;
+            }
+
+            if (buffer.AsSpan(0, length).ContainsAnyExcept('\0'))
+            {
+                return false;
+            }
+
+            skipped += length;
+        }
+
+        return false;
     }
 
     /// <summary>
@@ -55,15 +89,65 @@ internal static partial class TextFile
             _ => null,
         };
 
+    private static InputException NotAFile(string path) =>
+        new Place(path).Error("this is a pipe or a device. Save its content to a file first.");
+
+    /// <summary>
+    /// Opening a named pipe for reading waits for a writer, perhaps for ever, and .NET does not tell a file's type. But
+    /// a pipe has no size, and opens at once for reading and writing together. Nothing is written.
+    /// </summary>
+    private static bool IsNamedPipe(string path)
+    {
+        try
+        {
+            var file = new FileInfo(path);
+            if (file.Exists && file.Attributes.HasFlag(FileAttributes.ReparsePoint))
+            {
+                file = new FileInfo(Paths.FollowLinks(path));
+            }
+
+            if (!file.Exists || file.Length > 0)
+            {
+                return false;
+            }
+
+            using var probe = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, SharedWithAll);
+            return !probe.CanSeek;
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            // Opening it for reading shows whether anything is wrong with it.
+            return false;
+        }
+    }
+
+    /// <summary>Recognises a device such as /dev/zero, which seeks like a file and never ends.</summary>
+    private static bool HasContentWithoutSize(FileStream stream)
+    {
+        if (stream.Length > 0)
+        {
+            return false;
+        }
+
+        // The size is asked for again, since the first bytes of a real file may have been written meanwhile.
+        var hasContent = stream.ReadByte() >= 0;
+        stream.Position = 0;
+        return hasContent && stream.Length == 0;
+    }
+
     private static FileStream OpenShared(string path)
     {
         try
         {
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            return new FileStream(path, FileMode.Open, FileAccess.Read, SharedWithAll);
         }
         catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException)
         {
             throw new Place(path).Error("no such file. Check the path.");
+        }
+        catch (PathTooLongException)
+        {
+            throw new Place(Excerpt.Of(path)).Error("this is too long for a path. Check it.");
         }
         catch (UnauthorizedAccessException) when (Directory.Exists(path))
         {

@@ -1,9 +1,12 @@
+using System.Runtime.CompilerServices;
+using VslamEval.Files;
+using VslamEval.Files.Xml;
 using VslamEval.Geometry;
 
 namespace VslamEval.Logs;
 
 /// <summary>
-/// Checks the numbers that a system passes to <see cref="LogWriter"/>. A wrong one throws
+/// Checks the names and numbers that a system passes to <see cref="LogWriter"/>. A wrong one throws
 /// <see cref="ArgumentException"/> at the call that made it, rather than when the log is evaluated.
 /// </summary>
 internal static class LogArguments
@@ -17,6 +20,19 @@ internal static class LogArguments
         {
             throw new ArgumentException(
                 $"The {what} of feature {id} is not finite, or beyond 1e100. Leave it out where it is unknown."
+            );
+        }
+    }
+
+    /// <summary>Refuses a name that is blank, or too long to be read back.</summary>
+    public static void RequireName(string name, [CallerArgumentExpression(nameof(name))] string? parameter = null)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(name, parameter);
+        if (!XmlOutput.Fits(name))
+        {
+            throw new ArgumentException(
+                $"The name takes more than the limit of {Limits.Format(Limits.ValueLength)} characters. Shorten it.",
+                parameter
             );
         }
     }

@@ -43,7 +43,8 @@ internal sealed class LogFileWriter : IDisposable
 
     public void WriteWarning(Warning warning)
     {
-        _xml.Start("warning").Set("code", warning.Code).Set("message", warning.Message).End();
+        var message = XmlOutput.ShortenToFit(warning.Message);
+        _xml.Start("warning").Set("code", warning.Code).Set("message", message).End();
     }
 
     /// <summary>Writes what <see cref="LoggedExperiment"/> reads.</summary>
@@ -55,7 +56,7 @@ internal sealed class LogFileWriter : IDisposable
             .Set("seed", experiment.Seed)
             .Set("features", replayedLog);
         experiment.Sensor.Write(_xml);
-        parameters.Write(_xml);
+        WriteParameters(parameters);
         _xml.End();
     }
 
@@ -78,6 +79,23 @@ internal sealed class LogFileWriter : IDisposable
     }
 
     public void Dispose() => _file.Dispose();
+
+    /// <summary>
+    /// Code can ask for a parameter by any name and with any default. This record of them must not make the whole log
+    /// unreadable, so it shortens what is too long, and leaves out a name that would be read as blank or as repeated.
+    /// </summary>
+    private void WriteParameters(Parameters parameters)
+    {
+        var names = new HashSet<string>();
+        foreach (var (givenName, value) in parameters.Effective)
+        {
+            var name = XmlOutput.AsReadBack(XmlOutput.ShortenToFit(givenName));
+            if (name.Length > 0 && names.Add(name))
+            {
+                _xml.Start("parameter").Set("name", name).Set("value", XmlOutput.ShortenToFit(value ?? "")).End();
+            }
+        }
+    }
 
     private void WriteFinal(IEnumerable<FinalPose> poses, IEnumerable<Landmark> landmarks)
     {

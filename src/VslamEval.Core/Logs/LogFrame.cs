@@ -62,6 +62,16 @@ public sealed class LogFrame
     /// </summary>
     internal Place? InvalidPose { get; set; }
 
+    /// <summary>The number of elements that the frame holds in the log's file.</summary>
+    internal int EntryCount =>
+        (WorldFromCamera is null ? 0 : 1)
+        + FeatureList.Count
+        + MeasurementList.Count
+        + LandmarkList.Count
+        + UnboundedList.Count
+        + RemovedList.Count
+        + ValueTable.Count;
+
     // The writer and the reader fill these collections. The public properties show them as read-only.
     internal List<Feature> FeatureList { get; } = [];
 

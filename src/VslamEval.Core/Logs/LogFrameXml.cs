@@ -22,34 +22,40 @@ internal static class LogFrameXml
 {
     private static readonly string[] PoseAttributes = [.. GeometryXml.PoseAttributes, "covariance"];
 
-    /// <summary>Reads a frame. One that names no map stays in <paramref name="currentMap"/>.</summary>
-    public static LogFrame Read(Element element, int currentMap)
+    private static readonly string[] EntryNames =
+    [
+        "pose",
+        "feature",
+        "measurement",
+        "landmark",
+        "unbounded",
+        "removed",
+        "value",
+    ];
+
+    /// <summary>Reads a frame's start tag. One that names no map stays in <paramref name="currentMap"/>.</summary>
+    public static LogFrame ReadTag(Element tag, int currentMap)
     {
-        element.Allow(
-            ["index", "map", "seconds"],
-            ["pose", "feature", "measurement", "landmark", "unbounded", "removed", "value"]
-        );
-        var index = element.Integer("index", min: 0, max: int.MaxValue);
-        var map = element.Integer("map", min: 0, max: int.MaxValue, fallback: currentMap);
-        var frame = new LogFrame(index, map)
+        tag.Allow(["index", "map", "seconds"]);
+        var index = tag.Integer("index", min: 0, max: int.MaxValue);
+        var map = tag.Integer("map", min: 0, max: int.MaxValue, fallback: currentMap);
+        return new LogFrame(index, map)
         {
-            Place = element.Place,
-            Seconds = element.OptionalReal("seconds", Bounds.NotNegative),
+            Place = tag.Place,
+            Seconds = tag.OptionalReal("seconds", Bounds.NotNegative),
         };
+    }
 
-        if (element.Child("pose") is { } pose)
-        {
-            ReadPose(pose, frame);
-        }
-
+    /// <summary>Fills a frame from its elements, and adds its new features to the log's ids.</summary>
+    public static void ReadEntries(IEnumerable<Element> entries, LogFrame frame, HashSet<long> initialisedIds)
+    {
         var measuredIds = new HashSet<long>();
-        foreach (var child in element.Children)
+        foreach (var entry in entries)
         {
-            ReadEntry(child, frame, measuredIds);
+            ReadEntry(entry, frame, initialisedIds, measuredIds);
         }
 
-        RejectUnboundedWithPosition(element, frame);
-        return frame;
+        RejectUnboundedWithPosition(frame);
     }
 
     public static Landmark ReadLandmark(Element element)
@@ -107,6 +113,11 @@ internal static class LogFrameXml
 
     private static void ReadPose(Element pose, LogFrame frame)
     {
+        if (frame.WorldFromCamera is not null || frame.InvalidPose is not null)
+        {
+            throw pose.Repeated("frame");
+        }
+
         pose.Allow(PoseAttributes);
         if (pose.IsLostPose())
         {
@@ -118,14 +129,20 @@ internal static class LogFrameXml
         frame.PoseCovariance = ReadCovariance(pose, CovarianceMatrix.PoseSize);
     }
 
-    /// <summary>Adds one child element to the frame. The pose is passed over, as it has been read already.</summary>
-    private static void ReadEntry(Element child, LogFrame frame, HashSet<long> measuredIds)
+    private static void ReadEntry(
+        Element child,
+        LogFrame frame,
+        HashSet<long> initialisedIds,
+        HashSet<long> measuredIds
+    )
     {
         switch (child.Name)
         {
+            case "pose":
+                ReadPose(child, frame);
+                break;
             case "feature":
-                child.Allow(["id", "u", "v"]);
-                frame.FeatureList.Add(new Feature(child.Long("id"), child.Pixel()));
+                ReadFeature(child, frame, initialisedIds);
                 break;
             case "measurement":
                 ReadMeasurement(child, frame, measuredIds);
@@ -144,7 +161,23 @@ internal static class LogFrameXml
             case "value":
                 ReadValue(child, frame);
                 break;
+            default:
+                throw child.Misplaced("frame", EntryNames);
         }
+    }
+
+    private static void ReadFeature(Element element, LogFrame frame, HashSet<long> initialisedIds)
+    {
+        element.Allow(["id", "u", "v"]);
+        var feature = new Feature(element.Long("id"), element.Pixel());
+        if (!initialisedIds.Add(feature.Id))
+        {
+            throw element.Error(
+                $"feature {feature.Id} is initialised a second time. Give each feature its own id, also after a reset."
+            );
+        }
+
+        frame.FeatureList.Add(feature);
     }
 
     private static void ReadMeasurement(Element element, LogFrame frame, HashSet<long> measuredIds)
@@ -178,7 +211,7 @@ internal static class LogFrameXml
     /// <summary>
     /// A frame keeps the two kinds in separate lists, so it could not tell which estimate is the later.
     /// </summary>
-    private static void RejectUnboundedWithPosition(Element element, LogFrame frame)
+    private static void RejectUnboundedWithPosition(LogFrame frame)
     {
         if (frame.UnboundedList.Count == 0)
         {
@@ -190,7 +223,7 @@ internal static class LogFrameXml
         {
             if (idsWithPosition.Contains(unbounded.Id))
             {
-                throw element.Error(
+                throw frame.Place.Error(
                     $"feature {unbounded.Id} is both a landmark and unbounded in frame {frame.Index}. "
                         + "Log one of the two."
                 );

@@ -1,6 +1,5 @@
 using VslamEval.Files;
 using VslamEval.Files.Xml;
-using VslamEval.Geometry;
 using VslamEval.Logs;
 using VslamEval.Sequences;
 using VslamEval.Trajectories.PoseFiles;
@@ -24,20 +23,11 @@ public sealed class LogReader : IDisposable
     internal const string FileName = "log.xml";
     internal const string RootName = "slamLog";
 
-    private static readonly string[] FinalPoseAttributes =
-    [
-        "frame",
-        "map",
-        .. GeometryXml.PoseAttributes,
-        "covariance",
-    ];
-
     private readonly XmlInput _input;
     private readonly HashSet<long> _initialisedIds = [];
-    private readonly List<FinalPose> _finalPoses = [];
-    private readonly List<Landmark> _finalLandmarks = [];
     private readonly List<Warning> _storedWarnings = [];
     private readonly List<Place> _invalidPoses = [];
+    private FinalResults _final = new();
     private LogFrame? _lastFrame;
     private bool _hasStartedReading;
 
@@ -65,10 +55,10 @@ public sealed class LogReader : IDisposable
     public bool IsCutOff => _input.WasCutOff;
 
     /// <summary>The poses that the system optimised after the run, if any. Known once the frames are read.</summary>
-    public IReadOnlyList<FinalPose> FinalPoses => _finalPoses;
+    public IReadOnlyList<FinalPose> FinalPoses => _final.Poses;
 
     /// <summary>The landmarks of the last map as optimised after the run. Known once the frames are read.</summary>
-    public IReadOnlyList<Landmark> FinalLandmarks => _finalLandmarks;
+    public IReadOnlyList<Landmark> FinalLandmarks => _final.Landmarks;
 
     /// <summary>The root element with its attributes alone.</summary>
     internal Element Root => _input.Root;
@@ -136,16 +126,19 @@ public sealed class LogReader : IDisposable
         }
 
         _hasStartedReading = true;
-        foreach (var element in _input.Children(mayBeCutOff: true))
+        foreach (var element in _input.Children(mayBeCutOff: true, streamedNames: ["frame", "final"]))
         {
             switch (element.Name)
             {
                 case "frame":
-                    yield return ReadFrame(element);
+                    if (Limits.WithinMemory(element.Place, () => ReadFrame(element)) is { } frame)
+                    {
+                        yield return frame;
+                    }
+
                     break;
                 case "warning":
-                    element.Allow(["code", "message"]);
-                    _storedWarnings.Add(new Warning(element.Text("code"), element.Text("message")));
+                    ReadWarning(element);
                     break;
                 case "experiment":
                     Experiment = LoggedExperiment.Read(element);
@@ -250,18 +243,23 @@ public sealed class LogReader : IDisposable
         );
     }
 
-    /// <summary>Reads a frame, and checks it against the frames before it.</summary>
-    private LogFrame ReadFrame(Element element)
+    /// <summary>Reads a frame, and checks it against those before it. Returns null if the log stops in it.</summary>
+    private LogFrame? ReadFrame(Element tag)
     {
-        var frame = LogFrameXml.Read(element, currentMap: _lastFrame?.Map ?? 0);
+        var frame = LogFrameXml.ReadTag(tag, currentMap: _lastFrame?.Map ?? 0);
         if (_lastFrame is not null && frame.Index <= _lastFrame.Index)
         {
-            throw element.Error(
+            throw tag.Error(
                 $"frame {frame.Index} comes after frame {_lastFrame.Index}. Log frames in rising order, each once."
             );
         }
 
-        RegisterNewFeatures(element, frame);
+        LogFrameXml.ReadEntries(_input.Entries(), frame, _initialisedIds);
+        if (IsCutOff)
+        {
+            return null;
+        }
+
         if (frame.InvalidPose is { } place)
         {
             _invalidPoses.Add(place);
@@ -271,63 +269,34 @@ public sealed class LogReader : IDisposable
         return frame;
     }
 
-    private void RegisterNewFeatures(Element frameElement, LogFrame frame)
+    private void ReadWarning(Element warning)
     {
-        for (var i = 0; i < frame.Features.Count; i++)
+        if (_storedWarnings.Count == Limits.LogWarnings)
         {
-            var id = frame.Features[i].Id;
-            if (!_initialisedIds.Add(id))
-            {
-                var featureElement = frameElement.ChildrenNamed("feature").ElementAt(i);
-                throw featureElement.Error(
-                    $"feature {id} is initialised a second time. Give each feature its own id, also after a reset."
-                );
-            }
+            throw Limits.Error(warning.Place, "the log", Limits.LogWarnings, "warnings", "Log each kind once.");
         }
+
+        warning.Allow(["code", "message"]);
+        _storedWarnings.Add(new Warning(warning.Text("code"), warning.Text("message")));
     }
 
-    private void ReadFinal(Element final)
+    private void ReadFinal(Element tag)
     {
         if (FinalPlace.Line != 0)
         {
-            throw final.Error("the log has a second <final>. Keep one of them.");
+            throw tag.Error("the log has a second <final>. Keep one of them.");
         }
 
-        FinalPlace = final.Place;
-        final.Allow(attributes: [], elements: ["pose", "landmark"]);
+        tag.Allow(attributes: []);
+        var final = Limits.WithinMemory(tag.Place, () => FinalResults.Read(_input.Entries()));
 
-        var framesWithPose = new HashSet<int>();
-        foreach (var pose in final.ChildrenNamed("pose"))
+        // The final landmarks replace the whole map, so a part of them must not pass for all.
+        if (!IsCutOff)
         {
-            ReadFinalPose(pose, framesWithPose);
+            FinalPlace = tag.Place;
+            _final = final;
+            _invalidPoses.AddRange(final.InvalidPoses);
         }
-
-        foreach (var landmark in final.ChildrenNamed("landmark"))
-        {
-            _finalLandmarks.Add(LogFrameXml.ReadLandmark(landmark));
-        }
-    }
-
-    private void ReadFinalPose(Element element, HashSet<int> framesWithPose)
-    {
-        element.Allow(FinalPoseAttributes);
-        var frame = element.Integer("frame", min: 0, max: int.MaxValue);
-        if (element.IsLostPose())
-        {
-            _invalidPoses.Add(element.Place);
-            return;
-        }
-
-        // A final pose keeps no covariance, but a malformed one is still an error.
-        LogFrameXml.ReadCovariance(element, CovarianceMatrix.PoseSize);
-        if (!framesWithPose.Add(frame))
-        {
-            throw element.Error($"frame {frame} has a second final pose. Keep one of them.");
-        }
-
-        var worldFromCamera = element.Pose();
-        int? map = element.Has("map") ? element.Integer("map", min: 0, max: int.MaxValue) : null;
-        _finalPoses.Add(new FinalPose(frame, worldFromCamera, map));
     }
 
     private Warning CutOffWarning()

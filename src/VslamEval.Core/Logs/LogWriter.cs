@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using VslamEval.Files;
+using VslamEval.Files.Xml;
 using VslamEval.Logs;
 
 namespace VslamEval;
@@ -12,7 +13,9 @@ namespace VslamEval;
 /// </para>
 /// <para>
 /// A wrong value or id throws <see cref="ArgumentException"/>, and a call out of turn, such as logging a pose while no
-/// frame is open, throws <see cref="InvalidOperationException"/>. Neither changes the log.
+/// frame is open, throws <see cref="InvalidOperationException"/>. Neither changes the log. The latter is also thrown
+/// once a frame, or the final poses and landmarks together, have four million entries, since no more could be read
+/// back.
 /// </para>
 /// </remarks>
 /// <example>
@@ -72,7 +75,7 @@ public sealed class LogWriter : IDisposable
     public static LogWriter Create(string folder, string system, SequenceReader reader, MapScale? scale = null)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(folder);
-        ArgumentException.ThrowIfNullOrWhiteSpace(system);
+        LogArguments.RequireName(system);
 
         var scaleOfCamera = reader.Camera.IsStereo ? MapScale.Metric : MapScale.Unknown;
         return new LogWriter(folder, system, reader, scale ?? scaleOfCamera);
@@ -127,7 +130,7 @@ public sealed class LogWriter : IDisposable
     /// </param>
     public void LogPose(Pose worldFromCamera, ReadOnlySpan<double> covariance = default)
     {
-        var frame = RequireOpenFrame();
+        var frame = RequireRoomInOpenFrame();
         if (frame.WorldFromCamera is not null)
         {
             throw new InvalidOperationException($"Frame {frame.Index} has a pose already.");
@@ -143,7 +146,7 @@ public sealed class LogWriter : IDisposable
     /// <param name="pixel">Where the feature lies in this frame's left image.</param>
     public void LogFeature(long id, Pixel pixel)
     {
-        var frame = RequireOpenFrame();
+        var frame = RequireRoomInOpenFrame();
         var camera = _reader.Camera;
         if (!camera.Contains(pixel))
         {
@@ -162,7 +165,7 @@ public sealed class LogWriter : IDisposable
     /// <param name="uRight">Its column in the right image of a stereo camera, if it was found there.</param>
     public void LogMeasurement(long id, Pixel pixel, double? uRight = null)
     {
-        var frame = RequireOpenFrame();
+        var frame = RequireRoomInOpenFrame();
         LogArguments.RequireFinite(new Vector3d(pixel.U, pixel.V, uRight ?? 0), "measurement", id);
         if (uRight is not null && !_reader.Camera.IsStereo)
         {
@@ -182,7 +185,7 @@ public sealed class LogWriter : IDisposable
     /// <param name="covariance">Optionally its 3x3 covariance, by rows: all of it, or its upper triangle.</param>
     public void LogLandmark(long id, Vector3d position, ReadOnlySpan<double> covariance = default)
     {
-        var frame = RequireOpenFrame();
+        var frame = RequireRoomInOpenFrame();
         var landmark = LogArguments.ToLandmark(id, position, covariance);
 
         var hasChanged = _ledger.UpdatePosition(landmark);
@@ -201,7 +204,7 @@ public sealed class LogWriter : IDisposable
     /// <param name="direction">The direction from the camera that first saw it, in the system's world frame.</param>
     public void LogUnbounded(long id, Vector3d direction)
     {
-        var frame = RequireOpenFrame();
+        var frame = RequireRoomInOpenFrame();
         LogArguments.RequireFinite(direction, "direction", id);
         var landmark = new UnboundedLandmark(id, direction);
 
@@ -217,7 +220,7 @@ public sealed class LogWriter : IDisposable
     /// <param name="id">The feature. Its id cannot be used again.</param>
     public void LogRemoved(long id)
     {
-        var frame = RequireOpenFrame();
+        var frame = RequireRoomInOpenFrame();
         _ledger.Remove(id);
         frame.RemovedList.Add(id);
     }
@@ -227,14 +230,15 @@ public sealed class LogWriter : IDisposable
     /// <param name="number">Its value in this frame, which must be finite.</param>
     public void LogValue(string name, double number)
     {
-        var frame = RequireOpenFrame();
-        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        var frame = RequireRoomInOpenFrame();
+        LogArguments.RequireName(name);
         if (!double.IsFinite(number))
         {
             throw new ArgumentException($"The value \"{name}\" is not finite. Leave it out where it is unknown.");
         }
 
-        if (!frame.ValueTable.TryAdd(name.Trim(), number))
+        // Two names that differ only in characters that XML cannot hold would be one name to the reader.
+        if (!frame.ValueTable.TryAdd(XmlOutput.AsReadBack(name.Trim()), number))
         {
             throw new ArgumentException($"The value \"{name}\" is in frame {frame.Index} already.");
         }
@@ -274,6 +278,7 @@ public sealed class LogWriter : IDisposable
     public void LogFinalPose(int frame, Pose worldFromCamera, int? map = null)
     {
         RequireNoOpenFrame();
+        RequireRoomForFinal();
         RequireFrameOfSequence(frame);
         LogArguments.RequireValidPose(worldFromCamera);
         if (map < 0 || map > Map)
@@ -297,6 +302,7 @@ public sealed class LogWriter : IDisposable
     public void LogFinalLandmark(long id, Vector3d position, ReadOnlySpan<double> covariance = default)
     {
         RequireNoOpenFrame();
+        RequireRoomForFinal();
         _ledger.RequireLive(id);
 
         var landmark = LogArguments.ToLandmark(id, position, covariance);
@@ -341,6 +347,31 @@ public sealed class LogWriter : IDisposable
     {
         ObjectDisposedException.ThrowIf(_disposed, this);
         return _openFrame ?? throw new InvalidOperationException("No frame is open. Call BeginFrame first.");
+    }
+
+    private LogFrame RequireRoomInOpenFrame()
+    {
+        var frame = RequireOpenFrame();
+        if (frame.EntryCount >= Limits.Elements)
+        {
+            throw new InvalidOperationException(
+                $"Frame {frame.Index} has reached the limit of {Limits.Format(Limits.Elements)} entries. "
+                    + "Log a sample of the features."
+            );
+        }
+
+        return frame;
+    }
+
+    private void RequireRoomForFinal()
+    {
+        if (_finalPoses.Count + _finalLandmarks.Count >= Limits.Elements)
+        {
+            throw new InvalidOperationException(
+                $"The final poses and landmarks have reached the limit of {Limits.Format(Limits.Elements)}. "
+                    + "Log a sample of the landmarks."
+            );
+        }
     }
 
     private void RequireNoOpenFrame()

@@ -93,7 +93,7 @@ internal sealed record ProcessRecord(string Command, int? ExitCode, double Secon
     {
         xml.Start("process")
             .Set("version", 1)
-            .Set("command", Command)
+            .Set("command", XmlOutput.ShortenToFit(Command))
             .Set("exitCode", (double?)ExitCode)
             .Set("seconds", Seconds)
             .Set("peakMemory", (double?)PeakMemory)

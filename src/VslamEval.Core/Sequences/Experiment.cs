@@ -96,11 +96,12 @@ public sealed record Experiment(string Sequence)
     internal static List<Field> ReadParameters(Element parent)
     {
         var fields = new List<Field>();
+        var names = new HashSet<string>();
         foreach (var element in parent.ChildrenNamed("parameter"))
         {
             element.Allow(["name", "value"]);
             var name = element.Text("name");
-            if (fields.Exists(field => field.Name == name))
+            if (!names.Add(name))
             {
                 throw element.Error($"the parameter \"{name}\" is set twice. Keep one of them.");
             }

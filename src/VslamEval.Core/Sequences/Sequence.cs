@@ -47,7 +47,7 @@ internal sealed record Sequence(string Folder, string Name, string? Id, Camera C
             throw new Place(folder).Error(ExplainMissingFile(folder));
         }
 
-        return SequenceXml.Load(path, folder);
+        return Limits.WithinMemory(new Place(path), () => SequenceXml.Load(path, folder));
     }
 
     /// <summary>Writes <c>sequence.xml</c>, whose presence marks the sequence as whole.</summary>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using VslamEval.Files;
+using VslamEval.Files.Tables;
 
 namespace VslamEval.Steps;
 
@@ -11,6 +12,7 @@ namespace VslamEval.Steps;
 internal sealed class DataFile : IDisposable
 {
     private const string CommentStart = "# ";
+    private const string RemedyForDamage = "Delete the file, and run the command again.";
     private const int BufferCharacters = 1 << 16;
 
     /// <summary>Room for any double in its shortest exact form.</summary>
@@ -35,16 +37,21 @@ internal sealed class DataFile : IDisposable
     {
         string[] header = [];
         int[]? wantedColumns = null;
-        foreach (var line in File.ReadLines(path))
+        foreach (var line in TextLine.ReadAll(path))
         {
-            if (line.StartsWith('#'))
+            if (line.Text.Length == 0)
             {
-                header = line[CommentStart.Length..].Split(' ');
+                continue;
+            }
+
+            if (line.Text.StartsWith('#'))
+            {
+                header = wantedColumns is null ? line.Text.TrimStart('#', ' ').Split(' ') : header;
                 continue;
             }
 
             // Only the first row shows that the comment before it was the last one.
-            wantedColumns ??= [.. columns.Select(column => Array.IndexOf(header, column))];
+            wantedColumns ??= FindColumns(header, columns, line.Place);
             yield return ParseRow(line, wantedColumns, header.Length);
         }
     }
@@ -69,16 +76,35 @@ internal sealed class DataFile : IDisposable
 
     public void Dispose() => _writer.Dispose();
 
-    private static double[] ParseRow(ReadOnlySpan<char> line, int[] wantedColumns, int columnCount)
+    private static int[] FindColumns(string[] header, string[] columns, Place firstRow)
     {
+        if (header.Length > Limits.Columns)
+        {
+            throw Limits.Error(firstRow, "this table", Limits.Columns, "columns", RemedyForDamage);
+        }
+
+        if (columns.Except(header).FirstOrDefault() is { } missing)
+        {
+            throw firstRow.Error($"the comment above this row names no column \"{missing}\". {RemedyForDamage}");
+        }
+
+        return Array.ConvertAll(columns, column => Array.IndexOf(header, column));
+    }
+
+    private static double[] ParseRow(TextLine line, int[] wantedColumns, int columnCount)
+    {
+        var text = line.Text.AsSpan();
         Span<Range> cells = stackalloc Range[columnCount];
-        line.Split(cells, ' ');
+        text.Split(cells, ' ');
 
         var row = new double[wantedColumns.Length];
         for (var i = 0; i < row.Length; i++)
         {
-            var cell = line[cells[wantedColumns[i]]];
-            row[i] = double.Parse(cell, CultureInfo.InvariantCulture);
+            var cell = text[cells[wantedColumns[i]]];
+            if (!double.TryParse(cell, CultureInfo.InvariantCulture, out row[i]))
+            {
+                throw line.Place.Error($"column {wantedColumns[i] + 1} holds no number. {RemedyForDamage}");
+            }
         }
 
         return row;

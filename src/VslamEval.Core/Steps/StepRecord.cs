@@ -134,7 +134,8 @@ internal sealed record StepRecord(
         WriteHashes(xml, "output", Outputs);
         foreach (var warning in Warnings)
         {
-            xml.Start("warning").Set("code", warning.Code).Set("message", warning.Message).End();
+            var message = XmlOutput.ShortenToFit(warning.Message);
+            xml.Start("warning").Set("code", warning.Code).Set("message", message).End();
         }
 
         xml.End();

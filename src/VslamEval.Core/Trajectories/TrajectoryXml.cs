@@ -24,7 +24,7 @@ internal static class TrajectoryXml
     public static Trajectory Load(string path)
     {
         using var input = new XmlInput(path, "trajectory");
-        return Read(input.Root, input.Children());
+        return Limits.WithinMemory(input.Root.Place, () => Read(input.Root, input.Children()));
     }
 
     /// <summary>Reads and checks a trajectory.</summary>

@@ -7,8 +7,6 @@ namespace VslamEval.Datasets.Bundles;
 /// <summary>Reads a <see cref="BalFile"/> as one stream of numbers, and names the line of any that is wrong.</summary>
 internal sealed class BalReader
 {
-    private const int MaxObservations = 30_000_000;
-
     private const int NumbersPerObservation = 4;
     private const int NumbersPerCamera = 9;
     private const int NumbersPerPoint = 3;
@@ -36,8 +34,11 @@ internal sealed class BalReader
             throw new Place(path).Error("the file is compressed. Unpack it first, with bunzip2 or gunzip.");
         }
 
-        using var rows = new TextTable(path).Rows().GetEnumerator();
-        return new BalReader(path, rows).ReadProblem(fileBytes: stream.Length);
+        // Line breaks mean nothing here, so a line may hold as many numbers as fit.
+        var table = new TextTable(path) { MaxColumns = Limits.LineLength };
+        using var rows = table.Rows().GetEnumerator();
+        var reader = new BalReader(path, rows);
+        return Limits.WithinMemory(new Place(path), () => reader.ReadProblem(fileBytes: stream.Length));
     }
 
     private static bool IsCompressed(Stream stream)
@@ -71,12 +72,13 @@ internal sealed class BalReader
             (long)NumbersPerCamera * cameraCount
             + (long)NumbersPerPoint * pointCount
             + (long)NumbersPerObservation * observationCount;
-        if (MinBytesPerNumber * promisedNumbers > fileBytes || observationCount > MaxObservations)
+        var largestCount = Math.Max(observationCount, Math.Max(cameraCount, pointCount));
+        if (MinBytesPerNumber * promisedNumbers > fileBytes || largestCount > Limits.BalItems)
         {
             throw _place.Error(
                 $"the header promises {cameraCount} cameras, {pointCount} points and {observationCount} observations, "
-                    + $"more than the file's {fileBytes} bytes hold or than the limit of {MaxObservations} "
-                    + "observations. Correct it."
+                    + $"more than the file's {fileBytes} bytes hold or than the limit of "
+                    + $"{Limits.Format(Limits.BalItems)} of each. Correct it."
             );
         }
 
@@ -137,7 +139,9 @@ internal sealed class BalReader
         var value = row.Finite(column);
         if (!GeometryXml.Coordinate.Contains(value))
         {
-            throw _place.Error($"{row.Cells[column]} is out of range. It must be {GeometryXml.Coordinate}.");
+            throw _place.Error(
+                $"{Excerpt.Of(row.Cells[column])} is out of range. It must be {GeometryXml.Coordinate}."
+            );
         }
 
         return value;

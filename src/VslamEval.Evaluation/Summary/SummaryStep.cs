@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using VslamEval.Evaluation.Consistency;
 using VslamEval.Evaluation.Graph;
@@ -8,8 +7,6 @@ using VslamEval.Evaluation.Motion;
 using VslamEval.Evaluation.Runs;
 using VslamEval.Evaluation.Trajectories;
 using VslamEval.Evaluation.Truth;
-using VslamEval.Files;
-using VslamEval.Processes;
 using VslamEval.Results;
 using VslamEval.Results.Summaries;
 using VslamEval.Steps;
@@ -71,26 +68,9 @@ internal sealed class SummaryStep()
         foreach (var file in context.Inputs.Except(BuiltInSections))
         {
             var name = file["figures/".Length..^".json".Length];
-            sections.Add(name, ParseUserJson(context.Input(file)));
+            sections.Add(name, UserJson.Load(context.Input(file)));
         }
 
         return sections;
-    }
-
-    private static JsonNode? ParseUserJson(string path)
-    {
-        try
-        {
-            using var reader = TextFile.Open(path);
-            return JsonNode.Parse(reader.ReadToEnd());
-        }
-        catch (JsonException e)
-        {
-            throw new ToolException(
-                $"{path}:{e.LineNumber + 1}: this is not JSON. Correct the step that writes it; JSON has null where "
-                    + "Python has NaN.",
-                e
-            );
-        }
     }
 }

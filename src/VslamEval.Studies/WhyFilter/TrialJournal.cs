@@ -1,5 +1,6 @@
 using System.Globalization;
 using VslamEval.Files;
+using VslamEval.Files.Tables;
 using VslamEval.Results.WhyFilter;
 
 namespace VslamEval.Studies.WhyFilter;
@@ -33,19 +34,18 @@ internal sealed class TrialJournal : IDisposable
     {
         var path = Path.Combine(folder, FileName);
         var heading = HeadingOf(study);
-        string[] lines = File.Exists(path) ? ReadWholeLines(path, heading) : [heading, Legend];
-        foreach (var (index, line) in lines.Index())
-        {
-            var text = line.Trim();
-            if (text.Length > 0 && !text.StartsWith('#'))
-            {
-                var outcomes = Parse(line, new Place(path, index + 1));
-                _outcomes[KeyOf(outcomes)] = outcomes;
-            }
-        }
+        var lines = File.Exists(path)
+            ? Limits.WithinMemory(new Place(path), () => Load(path, heading))
+            : [heading, Legend];
 
         // Writing the lines back removes any that was cut off, so that the next one starts on a line of its own.
-        AtomicFile.WriteText(path, string.Concat(lines.Select(line => line + "\n")));
+        AtomicFile.WriteText(path, writer =>
+        {
+            foreach (var line in lines)
+            {
+                writer.WriteLine(line);
+            }
+        });
         _file = new StreamWriter(path, append: true, TextFile.Utf8);
     }
 
@@ -84,14 +84,35 @@ internal sealed class TrialJournal : IDisposable
         return FormattableString.Invariant($"{Title}, revision {Revision}, seed {study.Seed}{filter}");
     }
 
-    private static string[] ReadWholeLines(string path, string expectedHeading)
+    /// <summary>Takes in the trials of an earlier run, and returns the whole lines of its file.</summary>
+    private List<string> Load(string path, string heading)
     {
+        RequireHeading(path, heading);
+
         // A line that a crash has cut off lacks its line break. It is dropped, and its trial is run again.
-        var lines = File.ReadAllText(path).Split('\n')[..^1];
-        var heading = lines.Length > 0 ? lines[0].TrimEnd() : "";
+        var lines = new List<string>();
+        foreach (var line in TextLine.ReadAll(path).Where(line => !line.LacksLineBreak))
+        {
+            var text = line.Text.Trim();
+            if (text.Length > 0 && !text.StartsWith('#'))
+            {
+                var outcomes = Parse(text, line.Place);
+                _outcomes[KeyOf(outcomes)] = outcomes;
+            }
+
+            lines.Add(line.Text);
+        }
+
+        return lines;
+    }
+
+    private static void RequireHeading(string path, string expectedHeading)
+    {
+        var firstLine = TextLine.ReadAll(path).First();
+        var heading = firstLine.LacksLineBreak ? "" : firstLine.Text.TrimEnd();
         if (heading == expectedHeading)
         {
-            return lines;
+            return;
         }
 
         var isJournal = heading.StartsWith(Title, StringComparison.Ordinal);

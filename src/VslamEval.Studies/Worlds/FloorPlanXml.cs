@@ -93,6 +93,13 @@ internal static class FloorPlanXml
         {
             foreach (var wall in ReadWalls(element))
             {
+                if (pieces.Count == MaxWalls)
+                {
+                    throw element.Error(
+                        $"the world has too many straight walls: the limit is {MaxWalls}. Simplify it."
+                    );
+                }
+
                 pieces.Add(new WallPiece(wall, ReadSpacing(element, worldSpacing), element));
             }
         }
@@ -100,11 +107,6 @@ internal static class FloorPlanXml
         if (pieces.Count == 0)
         {
             throw root.Error("the world has no walls. Enclose it, as in <wall points=\"0 0  8 0  8 5  0 5  0 0\"/>.");
-        }
-
-        if (pieces.Count > MaxWalls)
-        {
-            throw root.Error($"the world has {pieces.Count} straight walls, and the limit is {MaxWalls}. Simplify it.");
         }
 
         return pieces;

@@ -6,7 +6,7 @@ namespace VslamEval.Files.Tables;
 /// <param name="LacksLineBreak">Whether the file stops here without a line break.</param>
 internal readonly record struct TextLine(Place Place, string Text, bool LacksLineBreak)
 {
-    private const int MaxLength = 1 << 20;
+    private const int FirstBufferLength = 1 << 15;
 
     /// <summary>
     /// Reads a file line by line, with LF, CR LF or CR as the line break. The last line is always unended, and is empty
@@ -21,7 +21,7 @@ internal readonly record struct TextLine(Place Place, string Text, bool LacksLin
         using var reader = TextFile.Open(path);
 
         // The characters from start to end have been read from the file, but not yet returned.
-        var buffer = new char[MaxLength];
+        var buffer = new char[FirstBufferLength];
         var start = 0;
         var end = 0;
         var lineNumber = 1;
@@ -47,7 +47,7 @@ internal readonly record struct TextLine(Place Place, string Text, bool LacksLin
 
             var place = new Place(path, lineNumber);
             var partialLength = end - start;
-            var readCount = Refill(reader, buffer, buffer.AsSpan(start..end), place);
+            var readCount = Refill(reader, ref buffer, start..end, place);
             if (readCount == 0)
             {
                 yield return new TextLine(place, new string(buffer, 0, partialLength), LacksLineBreak: true);
@@ -60,14 +60,27 @@ internal readonly record struct TextLine(Place Place, string Text, bool LacksLin
     }
 
     /// <summary>
-    /// Moves the start of a line to the front of the buffer, and reads more text behind it. Returns the number of
-    /// characters read.
+    /// Moves the start of a line to the front of the buffer, which grows if that fills it, and reads more text behind
+    /// it. Returns the number of characters read.
     /// </summary>
-    private static int Refill(TextReader reader, char[] buffer, ReadOnlySpan<char> partialLine, Place place)
+    private static int Refill(TextReader reader, ref char[] buffer, Range unread, Place place)
     {
+        var partialLine = buffer.AsSpan(unread);
+        if (partialLine.Length > Limits.LineLength)
+        {
+            if (partialLine[^1] == '\0' && TextFile.SkipZerosToEnd(reader))
+            {
+                return 0;
+            }
+
+            const string Remedy = "Name a text file with a row on each line.";
+            throw Limits.Error(place, "this line", Limits.LineLength, "characters", Remedy);
+        }
+
         if (partialLine.Length == buffer.Length)
         {
-            throw place.Error("this line is over a million characters long. Name a text file with a row on each line.");
+            // The longest line needs room for its line break too.
+            buffer = new char[Math.Min(2 * buffer.Length, Limits.LineLength + 1)];
         }
 
         partialLine.CopyTo(buffer);

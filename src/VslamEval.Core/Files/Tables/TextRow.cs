@@ -57,7 +57,7 @@ internal readonly record struct TextRow(Place Place, string[] Cells, bool HasCom
 
     private InputException NotANumber(int column) =>
         Place.Error(
-            $"column {column + 1} is \"{Cells[column]}\", where a number is needed. "
+            $"column {column + 1} is \"{Excerpt.Of(Cells[column])}\", where a number is needed. "
                 + "Correct the line, or comment it out with #."
         );
 }

@@ -18,6 +18,10 @@ internal sealed class TextTable(string path)
     private static readonly char[] CommentMarks = ['"', '#', '%', '/', ' '];
 
     private readonly List<string> _header = [];
+    private int _headerLength;
+
+    /// <summary>The most cells that a row may have.</summary>
+    public int MaxColumns { get; init; } = Limits.Columns;
 
     /// <summary>The lines above the first row, without comment marks. It is complete once that row is read.</summary>
     public IReadOnlyList<string> Header => _header;
@@ -29,6 +33,11 @@ internal sealed class TextTable(string path)
         var isInHeader = true;
         foreach (var paddedLine in TextLine.ReadAll(path))
         {
+            if (paddedLine.Text.Length == 0)
+            {
+                continue;
+            }
+
             var line = paddedLine with { Text = paddedLine.Text.Trim(Padding) };
             if (IsComment(line.Text))
             {
@@ -46,6 +55,11 @@ internal sealed class TextTable(string path)
                 continue;
             }
 
+            if (row.Cells.Length > MaxColumns)
+            {
+                throw Limits.Error(row.Place, "this line", MaxColumns, "columns", "Put each row on a line of its own.");
+            }
+
             if (isInHeader && !labelled && !LooksLikeData(row))
             {
                 AddToHeader(line);
@@ -57,7 +71,23 @@ internal sealed class TextTable(string path)
         }
     }
 
-    private void AddToHeader(TextLine line) => _header.Add(line.Text.TrimStart(CommentMarks));
+    private void AddToHeader(TextLine line)
+    {
+        const string Subject = "the text above the first row of numbers";
+        const string Remedy = "Shorten it, or name a file that holds a table.";
+        if (_header.Count == Limits.HeaderLines)
+        {
+            throw Limits.Error(line.Place, Subject, Limits.HeaderLines, "lines", Remedy);
+        }
+
+        _headerLength += line.Text.Length;
+        if (_headerLength > Limits.HeaderLength)
+        {
+            throw Limits.Error(line.Place, Subject, Limits.HeaderLength, "characters", Remedy);
+        }
+
+        _header.Add(line.Text.TrimStart(CommentMarks));
+    }
 
     /// <summary>A comment starts with #, % or //, which a spreadsheet may have put in quotes.</summary>
     private static bool IsComment(string text) => text.AsSpan().TrimStart('"') is ['#' or '%', ..] or ['/', '/', ..];

@@ -54,7 +54,7 @@ internal sealed partial class Element
     {
         var text = Text(attribute);
         var match = Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase));
-        return match ?? throw Invalid(attribute, $"is unknown. {Spelling.Suggest(text, choices)}");
+        return match ?? throw Invalid(attribute, $"is unknown. {Spelling.Suggest(Excerpt.Of(text), choices)}");
     }
 
     /// <summary>Reads the name of a member of an enum, in whatever case.</summary>
@@ -119,7 +119,7 @@ internal sealed partial class Element
             var item = items[i].TrimEnd(',');
             if (!Number.TryParse(item, out values[i]))
             {
-                throw Error($"\"{item}\" in {attribute} {Number.Complaint(item)}", attribute);
+                throw Error($"\"{Excerpt.Of(item)}\" in {attribute} {Number.Complaint(item)}", attribute);
             }
         }
 
@@ -179,6 +179,9 @@ internal sealed partial class Element
 
     private InputException Missing(string attribute) => Error($"<{Name}> has no {attribute}. Add {attribute}=\"...\".");
 
-    private InputException Invalid(string attribute, string complaint) =>
-        Error($"{attribute}=\"{Find(attribute)?.Value}\" {complaint}", attribute);
+    private InputException Invalid(string attribute, string complaint)
+    {
+        var value = Excerpt.Of(Find(attribute)?.Value ?? "");
+        return Error($"{attribute}=\"{value}\" {complaint}", attribute);
+    }
 }

@@ -4,6 +4,9 @@ namespace VslamEval.Files.Xml;
 /// <remarks>This part holds the structure. The other part reads the attributes as typed values.</remarks>
 internal sealed partial class Element(string name, Place place, Field[] fields, IReadOnlyList<Element> children)
 {
+    /// <summary>A message may quote a value, which can be far longer than anyone would read.</summary>
+    private const int MaxMessageLength = 4000;
+
     private readonly Field[] _fields = fields;
 
     public string Name { get; } = name;
@@ -13,7 +16,8 @@ internal sealed partial class Element(string name, Place place, Field[] fields, 
     public IReadOnlyList<Element> Children { get; } = children;
 
     /// <summary>Creates an error at an attribute, or else at the element, for the caller to throw.</summary>
-    public InputException Error(string message, string? attribute = null) => PlaceOf(attribute).Error(message);
+    public InputException Error(string message, string? attribute = null) =>
+        PlaceOf(attribute).Error(Excerpt.Of(message, MaxMessageLength));
 
     /// <summary>Where an attribute was written, or where the element was if it has no such attribute.</summary>
     public Place PlaceOf(string? attribute) => Find(attribute)?.Place ?? Place;
@@ -50,6 +54,9 @@ internal sealed partial class Element(string name, Place place, Field[] fields, 
     public InputException Misplaced(string parent, params string[] allowed) =>
         Error($"<{parent}> holds no element <{Name}>. {Spelling.Suggest(Name, allowed)}");
 
+    /// <summary>Creates the error for this element in a parent that allows only one of its kind.</summary>
+    public InputException Repeated(string parent) => Error($"<{parent}> has a second <{Name}>. Keep one of them.");
+
     public bool Has(string attribute) => Find(attribute) is not null;
 
     /// <summary>Returns the child of that name, or null if there is none. A second one is an error.</summary>
@@ -58,7 +65,7 @@ internal sealed partial class Element(string name, Place place, Field[] fields, 
         var matches = ChildrenNamed(childName).Take(2).ToList();
         if (matches.Count > 1)
         {
-            throw matches[1].Error($"<{Name}> has a second <{childName}>. Keep one of them.");
+            throw matches[1].Repeated(Name);
         }
 
         return matches.FirstOrDefault();
@@ -76,7 +83,8 @@ internal sealed partial class Element(string name, Place place, Field[] fields, 
     public Element Over(Element below)
     {
         var inheritedFields = below._fields.Where(field => !Has(field.Name));
-        var inheritedChildren = below.Children.Where(child => !ChildrenNamed(child.Name).Any());
+        var ownChildNames = Children.Select(child => child.Name).ToHashSet();
+        var inheritedChildren = below.Children.Where(child => !ownChildNames.Contains(child.Name));
         return new Element(Name, Place, [.. _fields, .. inheritedFields], [.. Children, .. inheritedChildren]);
     }
 

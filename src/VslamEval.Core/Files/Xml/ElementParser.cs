@@ -3,63 +3,67 @@ using System.Xml;
 namespace VslamEval.Files.Xml;
 
 /// <summary>
-/// Builds an <see cref="Element"/> from the nodes of an <see cref="XmlReader"/>, and notes the line of each element and
+/// Builds an <see cref="Element"/> from the nodes of a <see cref="NodeReader"/>, and notes the line of each element and
 /// attribute. Our formats keep all values in attributes, so text between tags is refused.
 /// </summary>
-internal sealed class ElementParser : IDisposable
+internal sealed class ElementParser(NodeReader nodes)
 {
     /// <summary>
-    /// The deepest nesting that is read. It bounds the recursion, and none of our formats comes near it.
+    /// The number of elements in a whole at which the file is first counted through. Building them up to the limit
+    /// could fill the memory, only for the file to be refused after all.
     /// </summary>
-    private const int MaxDepth = 16;
+    private const int ElementsBeforeCheckingAhead = 250_000;
 
     /// <summary>The number of characters of stray text that its error quotes.</summary>
     private const int MaxQuotedLength = 40;
 
-    private readonly string _path;
-    private readonly XmlReader _reader;
+    private readonly XmlReader _reader = nodes.Node;
 
     /// <summary>Collects the attributes of one element after another, to save a list for each.</summary>
     private readonly List<Field> _fieldBuffer = [];
 
-    /// <summary>Creates a parser at the start of a file's text.</summary>
-    /// <param name="text">The text, which stays the caller's to dispose.</param>
-    /// <param name="path">The file to name in errors.</param>
-    /// <param name="skippedLines">The number of lines that have already been taken from the text.</param>
-    public ElementParser(TextReader text, string path, int skippedLines)
-    {
-        var settings = new XmlReaderSettings
-        {
-            IgnoreComments = true,
-            IgnoreWhitespace = true,
-            IgnoreProcessingInstructions = true,
-            DtdProcessing = DtdProcessing.Ignore,
-            LineNumberOffset = skippedLines,
-        };
-        _path = path;
-        _reader = XmlReader.Create(text, settings);
-    }
-
-    private Place CurrentPlace => new(_path, ((IXmlLineInfo)_reader).LineNumber);
+    private int _elementsBuiltInWhole;
+    private bool _hasCheckedAhead;
 
     /// <summary>Reads the root's start tag, and returns the root without children.</summary>
     public Element ReadRootTag()
     {
-        _reader.MoveToContent();
-        var name = _reader.Name;
-        var place = CurrentPlace;
-        var fields = ReadAttributes();
-        return new Element(name, place, fields, children: []);
+        // Only the declaration and blanks come before it. The parser refuses a file that has no root.
+        var hasNode = true;
+        while (hasNode && _reader.NodeType != XmlNodeType.Element)
+        {
+            hasNode = nodes.Read();
+        }
+
+        return ReadTag();
     }
 
     /// <summary>
     /// Reads the root's next child with all that it contains, or returns null at the end of the root.
     /// </summary>
     /// <param name="ignoredName">The name of empty elements within the child that are skipped.</param>
-    public Element? ReadChildOfRoot(string? ignoredName)
+    /// <param name="streamedNames">The children whose content is left for <see cref="ReadEntry"/>.</param>
+    public Element? ReadChildOfRoot(string? ignoredName, ReadOnlySpan<string> streamedNames)
     {
         var isRootEmpty = _reader is { Depth: 0, IsEmptyElement: true };
-        if (isRootEmpty || !MoveToNextChild())
+        if (isRootEmpty || !MoveToNextChild(ignoredName: null))
+        {
+            return null;
+        }
+
+        if (nodes.WholeDepth > 0)
+        {
+            _elementsBuiltInWhole = 0;
+        }
+
+        return streamedNames.Contains(_reader.Name) ? ReadTag() : ReadElement(ignoredName);
+    }
+
+    /// <summary>Reads the next element in a streamed child of the root, or returns null at that child's end.</summary>
+    public Element? ReadEntry(string? ignoredName)
+    {
+        var isChildEmpty = _reader is { Depth: 1, IsEmptyElement: true };
+        if (isChildEmpty || !MoveToNextChild(ignoredName))
         {
             return null;
         }
@@ -67,26 +71,25 @@ internal sealed class ElementParser : IDisposable
         return ReadElement(ignoredName);
     }
 
-    /// <summary>Reads the rest of the file, only to check that it is well-formed.</summary>
-    public void SkipToEndOfFile()
-    {
-        while (_reader.ReadState == ReadState.Interactive)
-        {
-            _reader.Read();
-        }
-    }
-
-    public void Dispose() => _reader.Dispose();
-
     /// <summary>Moves to the next tag. Returns true for a start tag, and false for the parent's end tag.</summary>
-    private bool MoveToNextChild()
+    private bool MoveToNextChild(string? ignoredName)
     {
-        while (_reader.Read() && _reader.NodeType is not (XmlNodeType.Element or XmlNodeType.EndElement))
+        while (nodes.Read() && _reader.NodeType != XmlNodeType.EndElement)
         {
-            RefuseStrayText(_reader.Value);
+            if (_reader.NodeType != XmlNodeType.Element)
+            {
+                RefuseStrayText(_reader.Value);
+                continue;
+            }
+
+            var isIgnored = _reader.Name == ignoredName && _reader.IsEmptyElement;
+            if (!isIgnored)
+            {
+                return true;
+            }
         }
 
-        return _reader.NodeType == XmlNodeType.Element;
+        return false;
     }
 
     private void RefuseStrayText(string nodeText)
@@ -99,45 +102,34 @@ internal sealed class ElementParser : IDisposable
 
         // The node starts right after the tag before it, which may be some lines above its first word.
         var leadingLineBreaks = nodeText.TakeWhile(char.IsWhiteSpace).Count(character => character == '\n');
-        var place = new Place(_path, CurrentPlace.Line + leadingLineBreaks);
+        var place = nodes.Place with { Line = nodes.Place.Line + leadingLineBreaks };
         var excerpt = text[..Math.Min(text.Length, MaxQuotedLength)].ReplaceLineEndings(" ");
         throw place.Error($"stray text \"{excerpt}\". Values go in attributes, and remarks in <!-- -->.");
     }
 
+    /// <summary>Reads the start tag at which the reader stands, as an element without children.</summary>
+    private Element ReadTag() => new(_reader.Name, nodes.Place, ReadAttributes(), children: []);
+
     /// <summary>Reads the element at whose start tag the reader stands, up to its end.</summary>
     private Element ReadElement(string? ignoredName)
     {
-        var name = _reader.Name;
-        var place = CurrentPlace;
-        var fields = ReadAttributes();
-        if (_reader.Depth > MaxDepth)
+        _elementsBuiltInWhole++;
+        if (_elementsBuiltInWhole > ElementsBeforeCheckingAhead && !_hasCheckedAhead)
         {
-            throw place.Error(
-                $"elements are nested more than {MaxDepth} deep. End each one with \"/>\" or its closing tag."
-            );
+            _hasCheckedAhead = true;
+            nodes.CheckAhead();
         }
 
-        if (_reader.IsEmptyElement)
-        {
-            return new Element(name, place, fields, children: []);
-        }
-
-        return new Element(name, place, fields, ReadChildren(ignoredName));
+        var tag = ReadTag();
+        return _reader.IsEmptyElement ? tag : tag.WithChildren(ReadChildren(ignoredName));
     }
 
-    private List<Element> ReadChildren(string? ignoredName)
+    private IEnumerable<Element> ReadChildren(string? ignoredName)
     {
-        var children = new List<Element>();
-        while (MoveToNextChild())
+        while (MoveToNextChild(ignoredName))
         {
-            var isIgnored = _reader.Name == ignoredName && _reader.IsEmptyElement;
-            if (!isIgnored)
-            {
-                children.Add(ReadElement(ignoredName));
-            }
+            yield return ReadElement(ignoredName);
         }
-
-        return children;
     }
 
     private Field[] ReadAttributes()
@@ -148,11 +140,23 @@ internal sealed class ElementParser : IDisposable
             // Attributes with a namespace, such as its declaration or a schema location, are meant for editors.
             if (_reader.NamespaceURI.Length == 0)
             {
-                _fieldBuffer.Add(new Field(_reader.Name, _reader.Value, CurrentPlace));
+                _fieldBuffer.Add(ReadAttribute());
             }
         }
 
         _reader.MoveToElement();
         return [.. _fieldBuffer];
+    }
+
+    private Field ReadAttribute()
+    {
+        var field = new Field(_reader.Name, _reader.Value, nodes.Place);
+        if (field.Value.Length > Limits.ValueLength)
+        {
+            var subject = $"the value of {field.Name}";
+            throw Limits.Error(field.Place, subject, Limits.ValueLength, "characters", "Shorten it.");
+        }
+
+        return field;
     }
 }

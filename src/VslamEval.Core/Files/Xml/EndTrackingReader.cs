@@ -4,10 +4,16 @@ namespace VslamEval.Files.Xml;
 /// Passes a file's text on to the XML parser, and notes whether and how it has ended, which shows a file that was cut
 /// off. The zeros that a power cut leaves at the end of a file count as its end.
 /// </summary>
-internal sealed class EndTrackingReader(StreamReader inner) : TextReader
+internal sealed class EndTrackingReader(string path) : TextReader
 {
     private const int TailLength = 256;
     private const char ByteOrderMark = '\uFEFF';
+
+    /// <summary>The most that is passed on at once, so that the parser never runs far ahead of the meter.</summary>
+    private const int MaxReadLength = 1 << 16;
+
+    private readonly StreamReader _inner = TextFile.Open(path);
+    private readonly MarkupMeter _meter = new(path);
 
     /// <summary>Whether the latest read found no more text.</summary>
     public bool HasEnded { get; private set; }
@@ -23,7 +29,8 @@ internal sealed class EndTrackingReader(StreamReader inner) : TextReader
         var lineBreaks = 0;
         while (IsNextCharacterBlank())
         {
-            var skipped = inner.Read();
+            var skipped = (char)_inner.Read();
+            _meter.Add([skipped], before: []);
             if (skipped == '\n')
             {
                 lineBreaks++;
@@ -35,18 +42,16 @@ internal sealed class EndTrackingReader(StreamReader inner) : TextReader
 
     public override int Read(char[] buffer, int index, int count)
     {
-        var readCount = inner.Read(buffer, index, count);
+        var readCount = _inner.Read(buffer, index, Math.Min(count, MaxReadLength));
         var text = buffer.AsSpan(index, readCount);
-        if (text.EndsWith('\0'))
+
+        // Zeros before the end stay in the text, and the parser refuses them.
+        if (text.EndsWith('\0') && TextFile.SkipZerosToEnd(_inner))
         {
-            SkipZeros();
-            var isAtEndOfFile = inner.Peek() < 0;
-            if (isAtEndOfFile)
-            {
-                text = text.TrimEnd('\0');
-            }
+            text = text.TrimEnd('\0');
         }
 
+        _meter.Add(text, before: Tail);
         HasEnded = text.IsEmpty;
         AppendToTail(text);
         return text.Length;
@@ -54,22 +59,14 @@ internal sealed class EndTrackingReader(StreamReader inner) : TextReader
 
     protected override void Dispose(bool disposing)
     {
-        inner.Dispose();
+        _inner.Dispose();
         base.Dispose(disposing);
     }
 
     private bool IsNextCharacterBlank()
     {
-        var next = inner.Peek();
+        var next = _inner.Peek();
         return next >= 0 && (char.IsWhiteSpace((char)next) || next == ByteOrderMark);
-    }
-
-    private void SkipZeros()
-    {
-        while (inner.Peek() == 0)
-        {
-            inner.Read();
-        }
     }
 
     private void AppendToTail(ReadOnlySpan<char> text)

@@ -12,25 +12,28 @@ internal sealed partial class XmlInput : IDisposable
     /// <summary>The highest version of our file formats that this release reads.</summary>
     public const int FormatVersion = 1;
 
-    /// <summary>The size of the largest file that <see cref="Load"/> reads into memory, in MiB.</summary>
-    private const long MaxLoadedMebibytes = 512;
+    /// <summary>The parser's messages quote names in full, however long they are.</summary>
+    private const int MaxCauseLength = 500;
 
     private readonly string _path;
-    private readonly EndTrackingReader _text;
+    private readonly NodeReader _nodes;
     private readonly ElementParser _parser;
+
+    private bool _mayBeCutOff;
 
     /// <summary>Opens a file, and reads the start tag of its root.</summary>
     /// <param name="path">The file.</param>
     /// <param name="rootName">The name that the root must have, or null to accept any root of any version.</param>
     public XmlInput(string path, string? rootName)
+        : this(path, rootName, wholeDepth: 1) { }
+
+    private XmlInput(string path, string? rootName, int wholeDepth)
     {
         _path = path;
-        _text = new EndTrackingReader(TextFile.Open(path));
         try
         {
-            // The parser would refuse an XML declaration that follows blank lines.
-            var skippedLines = _text.SkipBlankLines();
-            _parser = new ElementParser(_text, path, skippedLines);
+            _nodes = new NodeReader(path, wholeDepth);
+            _parser = new ElementParser(_nodes);
             Root = _parser.ReadRootTag();
             if (rootName is not null)
             {
@@ -39,12 +42,12 @@ internal sealed partial class XmlInput : IDisposable
         }
         catch (XmlException e)
         {
-            _text.Dispose();
+            _nodes?.Dispose();
             throw Malformed(e);
         }
         catch
         {
-            _text.Dispose();
+            _nodes?.Dispose();
             throw;
         }
     }
@@ -61,16 +64,9 @@ internal sealed partial class XmlInput : IDisposable
     /// <summary>Reads a whole file into memory, and returns its root with all children.</summary>
     public static Element Load(string path, string rootName)
     {
-        using var input = new XmlInput(path, rootName);
-        var file = new FileInfo(Paths.FollowLinks(path));
-        if (file.Length > MaxLoadedMebibytes * 1024 * 1024)
-        {
-            throw new Place(path).Error(
-                $"the file is larger than the limit of {MaxLoadedMebibytes} MiB. Split or thin it."
-            );
-        }
-
-        return input.Root.WithChildren(input.Children());
+        using var input = new XmlInput(path, rootName, wholeDepth: 0);
+        Limits.RequireFileSize(path, Limits.XmlFileMebibytes, "Split or thin it.");
+        return Limits.WithinMemory(input.Root.Place, () => input.Root.WithChildren(input.Children()));
     }
 
     /// <summary>Returns the root without its children, or null if the file does not open or start as XML.</summary>
@@ -105,19 +101,32 @@ internal sealed partial class XmlInput : IDisposable
     /// <param name="mayBeCutOff">
     /// Whether a file that just stops is accepted. It then ends after its last whole child.
     /// </param>
-    public IEnumerable<Element> Children(bool mayBeCutOff = false)
+    /// <param name="streamedNames">
+    /// The children that can be very large. They come without their content, and the caller must read that through
+    /// <see cref="Entries"/> before it asks for the next child.
+    /// </param>
+    public IEnumerable<Element> Children(bool mayBeCutOff = false, string[]? streamedNames = null)
     {
-        while (NextChild(mayBeCutOff) is { } child)
+        _mayBeCutOff = mayBeCutOff;
+        while (!WasCutOff && NextChild(streamedNames) is { } child)
         {
             yield return child;
         }
     }
 
-    public void Dispose()
+    /// <summary>
+    /// Reads the elements in the latest streamed child, one at a time. That child is whole only if the file was not
+    /// <see cref="WasCutOff">cut off</see> by their end.
+    /// </summary>
+    public IEnumerable<Element> Entries()
     {
-        _parser.Dispose();
-        _text.Dispose();
+        while (NextEntry() is { } entry)
+        {
+            yield return entry;
+        }
     }
+
+    public void Dispose() => _nodes.Dispose();
 
     private void CheckRoot(string rootName)
     {
@@ -132,41 +141,61 @@ internal sealed partial class XmlInput : IDisposable
         CheckVersion(Root);
     }
 
-    private Element? NextChild(bool mayBeCutOff)
+    private Element? NextChild(string[]? streamedNames)
     {
         var isInsideRoot = true;
         try
         {
-            if (_parser.ReadChildOfRoot(IgnoredElementName) is { } child)
+            if (_parser.ReadChildOfRoot(IgnoredElementName, streamedNames) is { } child)
             {
                 return child;
             }
 
             // Reading on makes the parser refuse a second root, which two concatenated files would have.
             isInsideRoot = false;
-            _parser.SkipToEndOfFile();
+            _nodes.SkipToEndOfFile();
+            return null;
+        }
+        catch (XmlException) when (isInsideRoot && IsAcceptedCutOff())
+        {
+            WasCutOff = true;
             return null;
         }
         catch (XmlException e)
         {
-            WasCutOff = mayBeCutOff && isInsideRoot && HasEndedWithoutClosingRoot();
-            if (WasCutOff)
-            {
-                return null;
-            }
+            throw Malformed(e);
+        }
+        catch (OutOfMemoryException e)
+        {
+            throw Limits.OutOfMemory(_nodes.Place, e);
+        }
+    }
 
+    private Element? NextEntry()
+    {
+        try
+        {
+            return _parser.ReadEntry(IgnoredElementName);
+        }
+        catch (XmlException) when (IsAcceptedCutOff())
+        {
+            WasCutOff = true;
+            return null;
+        }
+        catch (XmlException e)
+        {
             throw Malformed(e);
         }
     }
 
     /// <summary>Tells a file that was cut off from a complete one with a mistake, such as an unclosed quote.</summary>
-    private bool HasEndedWithoutClosingRoot() =>
-        _text.HasEnded && !_text.Tail.Contains($"</{Root.Name}>", StringComparison.Ordinal);
+    private bool IsAcceptedCutOff() =>
+        _mayBeCutOff && _nodes.Text.HasEnded && !_nodes.Text.Tail.Contains($"</{Root.Name}>", StringComparison.Ordinal);
 
     private InputException Malformed(XmlException e)
     {
         var place = new Place(_path, e.LineNumber);
-        var cause = PositionSuffix().Replace(e.Message, "");
+        var cause = PositionSuffix().Replace(Excerpt.Of(e.Message, MaxCauseLength), "");
         return new InputException($"{place}: this is not well-formed XML. {cause} Correct the markup there.", e);
     }
 

@@ -16,6 +16,12 @@ internal sealed class XmlOutput(TextWriter writer)
     /// <summary>Room for the text of a double in a list, with the space that follows it.</summary>
     private const int ListItemLength = 26;
 
+    /// <summary>The most characters that one character is escaped to, as in <c>&amp;quot;</c>.</summary>
+    private const int MaxEscapeLength = 6;
+
+    /// <summary>The longest text that is sure to stay within the limit of a value, however it is escaped.</summary>
+    private const int SafeLength = Limits.ValueLength / MaxEscapeLength;
+
     private readonly Stack<string> _openElements = [];
 
     /// <summary>Whether the latest start tag still lacks its closing bracket, and so can take attributes.</summary>
@@ -45,6 +51,26 @@ internal sealed class XmlOutput(TextWriter writer)
         }
 
         return escaped.ToString();
+    }
+
+    /// <summary>Whether a text, once it is escaped, is short enough for a value that our reader takes.</summary>
+    public static bool Fits(string text) =>
+        text.Length <= SafeLength || (text.Length <= Limits.ValueLength && Escape(text).Length <= Limits.ValueLength);
+
+    /// <summary>Leaves out the middle of a text that does not fit. This is for texts that only inform.</summary>
+    public static string ShortenToFit(string text) => Fits(text) ? text : Excerpt.Of(text, SafeLength);
+
+    /// <summary>The text that a reader gets back, with question marks for what XML cannot hold.</summary>
+    public static string AsReadBack(string text)
+    {
+        var isPlainAscii = !text.AsSpan().ContainsAnyExceptInRange(' ', '~');
+        if (isPlainAscii)
+        {
+            return text.Trim();
+        }
+
+        var characters = text.EnumerateRunes().Select(character => IsWritable(character) ? character.ToString() : "?");
+        return string.Concat(characters).Trim();
     }
 
     /// <summary>Starts an element inside the current one. Set its attributes before starting any child.</summary>

@@ -75,8 +75,11 @@ internal static partial class ColumnNames
     private static int FindColumn(string[] names, Regex pattern, char axis) =>
         Array.FindIndex(names, name => name.EndsWith(axis) && pattern.IsMatch(name));
 
-    /// <summary>Matches a unit in brackets or parentheses, a quote, or a comment mark.</summary>
-    [GeneratedRegex(@"\s*(\[[^\]]*\]|\([^)]*\))|[""#]")]
+    /// <summary>
+    /// Matches a unit in brackets or parentheses, a quote, or a comment mark. A match starts only at the first of some
+    /// spaces, and a unit is short, so that a long line of spaces or brackets does not take quadratic time.
+    /// </summary>
+    [GeneratedRegex(@"(?<!\s)\s*(\[[^\]]{0,200}\]|\([^)]{0,200}\))|[""#]")]
     private static partial Regex UnitOrMark();
 
     [GeneratedRegex(@"(\A(t|p|pos|p_rs_r)?|(position|translation))[._ ]?[xyz]\z")]

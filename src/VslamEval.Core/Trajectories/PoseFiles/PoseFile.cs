@@ -35,7 +35,7 @@ internal sealed class PoseFile(string path, TrajectoryFormat format, bool isTime
     /// </summary>
     public static PoseFile Load(string path, TrajectoryFormat? format = null)
     {
-        var file = PoseFileLoader.Read(path, format);
+        var file = Limits.WithinMemory(new Place(path), () => PoseFileLoader.Read(path, format));
         if (file is null || file.Rows.Count == 0)
         {
             throw new Place(path).Error(

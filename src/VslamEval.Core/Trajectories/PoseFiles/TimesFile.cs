@@ -1,3 +1,4 @@
+using VslamEval.Files;
 using VslamEval.Files.Tables;
 
 namespace VslamEval.Trajectories.PoseFiles;
@@ -8,7 +9,9 @@ namespace VslamEval.Trajectories.PoseFiles;
 internal static class TimesFile
 {
     /// <summary>Reads the first column, or the second where the first numbers the rows, as in DSO's files.</summary>
-    public static List<Row> Read(string path)
+    public static List<Row> Read(string path) => Limits.WithinMemory(new Place(path), () => ReadStamps(path));
+
+    private static List<Row> ReadStamps(string path)
     {
         var table = new TextTable(path);
         var rows = table.Rows().ToList();

@@ -33,6 +33,7 @@ internal static partial class EurocSensorFile
     /// </summary>
     private static Element ReadKeys(string path)
     {
+        Limits.RequireFileSize(path, Limits.CalibrationFileMebibytes, "Name the sensor.yaml of one camera.");
         using var reader = TextFile.Open(path);
         var text = Comment().Replace(reader.ReadToEnd().ReplaceLineEndings("\n"), "");
 
@@ -42,7 +43,13 @@ internal static partial class EurocSensorFile
             var key = entry.Groups["key"];
             var value = entry.Groups["value"].Value.Trim('[', ']', '"', '\'', ' ').Replace(',', ' ');
             var line = text.AsSpan(0, key.Index).Count('\n') + 1;
-            fields.Add(new Field(key.Value, value, new Place(path, line)));
+            var place = new Place(path, line);
+            if (fields.Count == Limits.Attributes)
+            {
+                throw Limits.Error(place, "the file", Limits.Attributes, "keys", "Keep those of one camera.");
+            }
+
+            fields.Add(new Field(key.Value, value, place));
         }
 
         return new Element("sensor.yaml", new Place(path), [.. fields], children: []);

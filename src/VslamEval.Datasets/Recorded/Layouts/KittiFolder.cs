@@ -75,6 +75,7 @@ internal static class KittiFolder
     /// </summary>
     private static RecordedCamera[] ReadCameras(string calibrationFile, StereoPair pair, RecordedFrame frame)
     {
+        Limits.RequireFileSize(calibrationFile, Limits.CalibrationFileMebibytes, "Keep only the cameras' matrices.");
         var rows = new TextTable(calibrationFile).Rows(labelled: true).ToList();
         var (width, height) = ImageFile.Size(frame.Images[0]);
 

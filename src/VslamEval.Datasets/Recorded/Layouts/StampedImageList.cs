@@ -1,4 +1,6 @@
+using VslamEval.Files;
 using VslamEval.Files.Tables;
+using VslamEval.Sequences;
 using VslamEval.Trajectories.PoseFiles;
 
 namespace VslamEval.Datasets.Recorded.Layouts;
@@ -9,6 +11,8 @@ internal static class StampedImageList
     /// <summary>A larger stamp is beyond the range of a timestamp in any unit.</summary>
     private const decimal MaxStamp = 1e20m;
 
+    private const int MaxQuotedPathLength = 1000;
+
     /// <summary>
     /// A frame with one image for each line. The files' names start at <paramref name="imageFolder"/>.
     /// </summary>
@@ -17,6 +21,11 @@ internal static class StampedImageList
         var frames = new List<RecordedFrame>();
         foreach (var row in new TextTable(listFile).Rows())
         {
+            if (frames.Count == Sequence.MaxFrames)
+            {
+                throw Limits.Error(row.Place, "the list", Sequence.MaxFrames, "images", "Split the recording.");
+            }
+
             frames.Add(ReadFrame(row, imageFolder, unit));
         }
 
@@ -34,7 +43,9 @@ internal static class StampedImageList
         var image = Path.Combine(imageFolder, row.Cells[1].Replace('\\', '/'));
         if (!File.Exists(image))
         {
-            throw row.Place.Error($"there is no image {image}. Restore it, or remove the line.");
+            throw row.Place.Error(
+                $"there is no image {Excerpt.Of(image, MaxQuotedPathLength)}. Restore it, or remove the line."
+            );
         }
 
         var time = Math.Abs(stamp) < MaxStamp ? Timestamp.FromSeconds(stamp * unit.Seconds) : null;

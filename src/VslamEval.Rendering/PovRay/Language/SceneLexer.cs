@@ -4,16 +4,22 @@ namespace VslamEval.Rendering.PovRay.Language;
 internal static class SceneLexer
 {
     /// <summary>The words, strings, and round and curly brackets outside comments. All else is passed over.</summary>
-    public static IEnumerable<Lexeme> Split(string text)
+    /// <param name="text">The source.</param>
+    /// <param name="file">The file to name if the source passes a limit.</param>
+    public static IEnumerable<Lexeme> Split(string text, string file = "the scene")
     {
+        var limits = new SceneLimits(text, file);
         var before = '\0';
         var start = SkipSpace(text, 0);
         while (start < text.Length)
         {
             var end = EndOfPiece(text, start);
+            limits.CheckLength(start, end);
             if (KindOf(text[start]) is { } kind)
             {
-                yield return new Lexeme(kind, start, end, before);
+                var lexeme = new Lexeme(kind, start, end, before);
+                limits.CheckNesting(lexeme);
+                yield return lexeme;
             }
 
             before = text[end - 1];
@@ -55,6 +61,13 @@ internal static class SceneLexer
 
         return offset;
     }
+
+    /// <summary>Whether the word after a # starts a directive that reaches to an <c>#end</c>.</summary>
+    public static bool OpensDirective(ReadOnlySpan<char> word) =>
+        word is "if" or "ifdef" or "ifndef" or "while" or "for" or "switch" or "macro";
+
+    /// <summary>Whether the word after a # starts another branch of the directive that is open.</summary>
+    public static bool StartsBranch(ReadOnlySpan<char> word) => word is "else" or "elseif" or "case" or "range";
 
     /// <summary>The kind of piece that starts with a character, or null for a number or an operator.</summary>
     private static LexemeKind? KindOf(char first)

@@ -7,10 +7,10 @@ namespace VslamEval.Rendering.PovRay.Language;
 /// A file of POV-Ray source, and the edits that are to be made to it. It is held with one character for each byte, so
 /// that it is written back as it was, whatever its code page. Offsets always refer to the text without the edits.
 /// </summary>
-internal sealed class SceneText(string text)
+/// <param name="text">The source.</param>
+/// <param name="file">The file to name in errors.</param>
+internal sealed class SceneText(string text, string file = "the scene")
 {
-    private const int MaxMebibytes = 1000;
-    private const long MaxBytes = MaxMebibytes * 1024L * 1024L;
     private const int WriteBufferSize = 1 << 16;
 
     /// <summary>The extensions of the images, fonts and density files that a scene can read.</summary>
@@ -52,29 +52,12 @@ internal sealed class SceneText(string text)
             return null;
         }
 
-        var bytes = ReadBytes(path);
-        if (TextFile.DetectUtf16(bytes) is { } wideEncoding)
-        {
-            bytes = Encoding.Convert(wideEncoding, Encoding.UTF8, bytes);
-        }
-
-        ReadOnlySpan<byte> content = bytes;
-        var isBinary = content.Contains((byte)0);
-        if (isBinary)
-        {
-            return null;
-        }
-
-        if (content.StartsWith(Encoding.UTF8.Preamble))
-        {
-            content = content[Encoding.UTF8.Preamble.Length..];
-        }
-
-        return new SceneText(Encoding.Latin1.GetString(content));
+        Limits.RequireFileSize(path, Limits.SceneFileMebibytes, "Split it into includes.");
+        return Limits.WithinMemory(new Place(path), () => Decode(path));
     }
 
     /// <inheritdoc cref="SceneLexer.Split"/>
-    public IEnumerable<Lexeme> Lexemes() => SceneLexer.Split(text);
+    public IEnumerable<Lexeme> Lexemes() => SceneLexer.Split(text, file);
 
     public IEnumerable<string> Words() =>
         Lexemes().Where(lexeme => lexeme.Kind == LexemeKind.Word).Select(lexeme => this[lexeme]);
@@ -128,16 +111,32 @@ internal sealed class SceneText(string text)
         writer.Write(text.AsSpan(done));
     }
 
+    private static SceneText? Decode(string path)
+    {
+        var bytes = ReadBytes(path);
+        if (TextFile.DetectUtf16(bytes) is { } wideEncoding)
+        {
+            bytes = Encoding.Convert(wideEncoding, Encoding.UTF8, bytes);
+        }
+
+        ReadOnlySpan<byte> content = bytes;
+        var isBinary = content.Contains((byte)0);
+        if (isBinary)
+        {
+            return null;
+        }
+
+        if (content.StartsWith(Encoding.UTF8.Preamble))
+        {
+            content = content[Encoding.UTF8.Preamble.Length..];
+        }
+
+        return new SceneText(Encoding.Latin1.GetString(content), path);
+    }
+
     private static byte[] ReadBytes(string path)
     {
         using var stream = TextFile.OpenBytes(path);
-        if (stream.Length > MaxBytes)
-        {
-            throw new Place(path).Error(
-                $"the file is larger than the limit of {MaxMebibytes} MiB. Split it into includes."
-            );
-        }
-
         var bytes = new byte[stream.Length];
         stream.ReadExactly(bytes);
         return bytes;

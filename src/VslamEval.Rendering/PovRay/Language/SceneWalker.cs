@@ -61,12 +61,12 @@ internal sealed class SceneWalker
 
     private void FollowDirective(SceneToken token)
     {
-        if (token.Text is "if" or "ifdef" or "ifndef" or "while" or "for" or "switch" or "macro")
+        if (SceneLexer.OpensDirective(token.Text))
         {
             var textBefore = _source.Text.AsSpan(0, token.Start).TrimEnd("# \t\r\n");
             _openDirectives.Push(new Directive([.. _openBlocks.Reverse()], IsValue: textBefore.EndsWith('=')));
         }
-        else if (token.Text is "else" or "elseif" or "case" or "range" && _openDirectives.Count > 0)
+        else if (SceneLexer.StartsBranch(token.Text) && _openDirectives.Count > 0)
         {
             _openBlocks = new Stack<SceneBlock>(_openDirectives.Peek().BlocksAtStart);
         }
