@@ -12,6 +12,13 @@ internal sealed class NameMeter(Func<Place> placeOfTag) : NameTable
     /// <summary>The element and each attribute can have a prefix, which is a name of its own.</summary>
     private const int MaxNamesInTag = 2 * (1 + Limits.Attributes);
 
+    private const int RecentNameSlots = 256;
+
+    /// <summary>
+    /// A file repeats a few short names, and finding them here by their ends is quicker than the table's hash.
+    /// </summary>
+    private readonly string?[] _recentNames = new string?[RecentNameSlots];
+
     private int _namesInTag;
 
     /// <summary>Creates the error for an element with too many attributes, for the caller to throw.</summary>
@@ -33,6 +40,14 @@ internal sealed class NameMeter(Func<Place> placeOfTag) : NameTable
             throw TooManyAttributes(placeOfTag());
         }
 
-        return base.Add(key, start, len);
+        var name = key.AsSpan(start, len);
+        var slot = name.IsEmpty ? 0 : (name[0] + 8 * name[^1] + len) % RecentNameSlots;
+        if (_recentNames[slot] is not { } known || !name.SequenceEqual(known))
+        {
+            known = base.Add(key, start, len);
+            _recentNames[slot] = known;
+        }
+
+        return known;
     }
 }

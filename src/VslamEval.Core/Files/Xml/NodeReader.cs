@@ -7,6 +7,7 @@ internal sealed class NodeReader : IDisposable
 {
     private readonly string _path;
     private readonly NameMeter _names;
+    private readonly IXmlLineInfo _lineInfo;
 
     /// <summary>The latest element at <see cref="WholeDepth"/>, and the number of elements met in it so far.</summary>
     private string _wholeName = "";
@@ -36,6 +37,7 @@ internal sealed class NodeReader : IDisposable
                 LineNumberOffset = Text.SkipBlankLines(),
             };
             Node = XmlReader.Create(Text, settings);
+            _lineInfo = (IXmlLineInfo)Node;
         }
         catch
         {
@@ -50,7 +52,7 @@ internal sealed class NodeReader : IDisposable
     /// <summary>The current node and its attributes. Only <see cref="Read"/> moves on to the next.</summary>
     public XmlReader Node { get; }
 
-    public Place Place => new(_path, ((IXmlLineInfo)Node).LineNumber);
+    public Place Place => new(_path, _lineInfo.LineNumber);
 
     /// <summary>
     /// The depth of the elements that are held in memory as a whole, and so can contain only so many others: 0 for the
