@@ -58,9 +58,13 @@ internal readonly struct LevelRow(int width)
         var byteOfLevel = Srgb.FromLinear;
         for (var x = 0; x < red.Length; x++)
         {
-            row[3 * x] = byteOfLevel[red[x]];
-            row[3 * x + 1] = byteOfLevel[green[x]];
-            row[3 * x + 2] = byteOfLevel[blue[x]];
+            // All three are looked up before any is stored, so that no lookup waits for a store.
+            var redByte = byteOfLevel[red[x]];
+            var greenByte = byteOfLevel[green[x]];
+            var blueByte = byteOfLevel[blue[x]];
+            row[3 * x] = redByte;
+            row[3 * x + 1] = greenByte;
+            row[3 * x + 2] = blueByte;
         }
     }
 }
