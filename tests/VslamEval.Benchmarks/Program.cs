@@ -14,6 +14,7 @@ Dictionary<string, Func<Bench, Task>> benchmarks = new()
     ["sensor"] = SensorBenchmark.RunAsync,
     ["examples"] = ExampleBenchmark.RunAsync,
     ["evaluate"] = EvaluateBenchmark.RunAsync,
+    ["confirm"] = ConfirmBenchmark.RunAsync,
     ["score"] = ScoreBenchmark.RunAsync,
     ["kernels"] = KernelBenchmark.RunAsync,
     ["cholesky"] = CholeskyBenchmark.RunAsync,

@@ -13,8 +13,8 @@ namespace VslamEval.Evaluation.Truth;
 /// <remarks>
 /// This follows Funke and Pietzsch, "A Framework For Evaluating Visual SLAM", section 2.4.1. The system chooses its
 /// own features, and logs the frame and the pixel at which it initialises each. The camera's true pose at that moment
-/// turns the pixel into a ray in the world, and the feature's truth is the first surface point on that ray. None of the
-/// system's estimates enters, so the truth holds however wrong they are.
+/// turns the pixel into a ray in the world, and the feature's truth is the first surface that the image shows on that
+/// ray. None of the system's estimates enters, so the truth holds however wrong they are.
 /// </remarks>
 internal sealed class TrueFeaturesStep()
     : BuiltInStep("true-features", needs: [Log, Sequence], produces: [ResultFiles.TrueFeatures, SectionFile])
@@ -27,17 +27,42 @@ internal sealed class TrueFeaturesStep()
     {
         var camera = TrueCamera.Of(context.Sequence);
         var features = ReadFeatures(context, cancellationToken);
-        var hits = await FindHitsAsync(context, camera, features, cancellationToken);
-        SaveFeatures(context, camera, features, hits);
+        var cast = await FindHitsAsync(context, camera, features, cancellationToken);
+        SaveFeatures(context, camera, features, cast);
 
-        var missed = hits?.Count(hit => hit is null);
-        context.SaveSection(SectionFile, new Section(new FeatureCounts(features.Count, missed)));
-        if (missed > 0)
+        var unconfirmed = cast?.IsUnconfirmed.Count(isUnconfirmed => isUnconfirmed);
+        var missed = cast?.Hits.Count(hit => hit is null) - unconfirmed;
+        var counts = new FeatureCounts(features.Count, missed, unconfirmed);
+        context.SaveSection(SectionFile, new Section(counts));
+        Warn(context, counts, hasSeeThroughHits: cast?.HasSeeThroughHits ?? false);
+    }
+
+    private static void Warn(StepContext context, FeatureCounts counts, bool hasSeeThroughHits)
+    {
+        if (hasSeeThroughHits)
+        {
+            context.Warn(
+                "see-through",
+                "Some features lie on glass, or on another surface that lets light through. Their truth is that "
+                    + "surface, so the errors of those that show something behind it mean little."
+            );
+        }
+
+        if (counts.Missed > 0)
         {
             context.Warn(
                 "rays-missed",
-                $"{missed} of {features.Count} features lie on no surface, such as the sky. They have no truth, and "
-                    + "are left out of the map and measurement errors."
+                $"{counts.Missed} of {counts.Count} features lie on no surface, such as the sky. They have no truth, "
+                    + "and are left out of the map and measurement errors."
+            );
+        }
+
+        if (counts.Unconfirmed > 0)
+        {
+            context.Warn(
+                "unconfirmed-truth",
+                $"For {counts.Unconfirmed} of {counts.Count} features, no traced point is what the image shows. They "
+                    + "have no truth, and are left out of the map and measurement errors."
             );
         }
     }
@@ -58,7 +83,7 @@ internal sealed class TrueFeaturesStep()
     }
 
     /// <summary>The hit of each feature's ray. Null, with a warning, if there is no scene to cast them into.</summary>
-    private static async Task<List<Hit?>?> FindHitsAsync(
+    private static async Task<CastRays?> FindHitsAsync(
         StepContext context,
         MovingCamera? camera,
         List<NewFeature> features,
@@ -77,16 +102,14 @@ internal sealed class TrueFeaturesStep()
         // A log of poses alone can be evaluated on a machine that has no renderer.
         if (features.Count == 0)
         {
-            return [];
+            return new CastRays(Hits: [], IsUnconfirmed: [], HasSeeThroughHits: false);
         }
 
         var caster = await RayCasters.OpenAsync(context.Sequence, context.ScratchFolder, cancellation);
         try
         {
-            var rays = features.Select(feature => CameraRays.Through(camera, feature.Time, feature.Pixel));
-            var hits = await CastAsync(caster, rays, cancellation);
-            WarnOfTransparency(context, caster);
-            return hits;
+            var rays = features.ConvertAll(feature => CameraRays.Through(camera, feature.Time, feature.Pixel));
+            return await CastAsync(caster, rays, cancellation);
         }
         catch (InputException e)
         {
@@ -99,36 +122,24 @@ internal sealed class TrueFeaturesStep()
     }
 
     /// <summary>A ray is null for a pixel that the lens has no ray for. That counts as a miss.</summary>
-    private static async Task<List<Hit?>> CastAsync(
-        IRayCaster caster,
-        IEnumerable<Ray?> rays,
-        CancellationToken cancellation
-    )
+    private static async Task<CastRays> CastAsync(IRayCaster caster, List<Ray?> rays, CancellationToken cancellation)
     {
-        var hits = new List<Hit?>();
-        foreach (var batch in rays.Chunk(RayCasters.BatchSize))
+        var hits = new Hit?[rays.Count];
+        var isUnconfirmed = new bool[rays.Count];
+        var hasSeeThroughHits = false;
+        var featuresWithRay = Enumerable.Range(0, rays.Count).Where(feature => rays[feature] is not null);
+        foreach (var batch in featuresWithRay.Chunk(RayCasters.BatchSize))
         {
-            var answers = new Queue<Hit?>(await caster.CastAsync([.. batch.OfType<Ray>()], cancellation));
-            foreach (var ray in batch)
+            var cast = await caster.CastAsync(Array.ConvertAll(batch, feature => rays[feature]!.Value), cancellation);
+            hasSeeThroughHits |= cast.HasSeeThroughHits;
+            foreach (var (answer, feature) in batch.Index())
             {
-                var hit = ray is null ? null : answers.Dequeue();
-                hits.Add(hit);
+                hits[feature] = cast.Hits[answer];
+                isUnconfirmed[feature] = cast.IsUnconfirmed[answer];
             }
         }
 
-        return hits;
-    }
-
-    private static void WarnOfTransparency(StepContext context, IRayCaster caster)
-    {
-        if (caster.HasSeeThrough)
-        {
-            context.Warn(
-                "see-through",
-                "The scene seems to have transparent surfaces. The truth of a feature that is seen through one lies "
-                    + "on that surface, so its errors mean little."
-            );
-        }
+        return new CastRays(hits, isUnconfirmed, hasSeeThroughHits);
     }
 
     /// <summary>The file names its log and its sequence, so that an oracle can tell whether it is theirs.</summary>
@@ -136,21 +147,21 @@ internal sealed class TrueFeaturesStep()
         StepContext context,
         MovingCamera? camera,
         List<NewFeature> features,
-        List<Hit?>? hits
+        CastRays? cast
     )
     {
         XmlOutput.Save(context.Output(ResultFiles.TrueFeatures), xml =>
         {
             xml.Start("features")
                 .Set("version", 1)
-                .Set("traced", hits is null ? "false" : "true")
+                .Set("traced", cast is null ? "false" : "true")
                 .Set("log", ContentHash.OfFile(context.Input(Log)))
                 .Set("sequenceId", context.Sequence.Id);
-            if (camera is not null && hits is not null)
+            if (camera is not null && cast is not null)
             {
-                foreach (var (feature, hit) in features.Zip(hits))
+                foreach (var (feature, hit, isUnconfirmed) in features.Zip(cast.Hits, cast.IsUnconfirmed))
                 {
-                    WriteFeature(xml, camera, feature, hit);
+                    WriteFeature(xml, camera, feature, hit, isUnconfirmed);
                 }
             }
 
@@ -158,9 +169,20 @@ internal sealed class TrueFeaturesStep()
         });
     }
 
-    private static void WriteFeature(XmlOutput xml, MovingCamera camera, NewFeature feature, Hit? hit)
+    private static void WriteFeature(
+        XmlOutput xml,
+        MovingCamera camera,
+        NewFeature feature,
+        Hit? hit,
+        bool isUnconfirmed
+    )
     {
         xml.Start("feature").Set("id", feature.Id).Set("frame", feature.Frame).SetPixel(feature.Pixel);
+        if (isUnconfirmed)
+        {
+            xml.Set("unconfirmed", "true");
+        }
+
         if (hit is { } surface)
         {
             var cameraFromWorld = camera.WorldFromCamera(feature.Time, feature.Pixel.V).Inverse();

@@ -3,6 +3,7 @@ using VslamEval.Evaluation.Graph;
 using VslamEval.Files;
 using VslamEval.Files.Xml;
 using VslamEval.Rendering.Rays;
+using VslamEval.Sequences;
 using VslamEval.Steps;
 
 namespace VslamEval.Evaluation.Truth;
@@ -36,19 +37,19 @@ internal sealed class TrueMeasurementsStep()
             .Select(frame => Observe(frame, context.Sequence.Frame(frame.Index).Time, camera, features));
         foreach (var batch in Batches(frames))
         {
-            var rays = ViewingRays(batch);
-            Hit?[] hits = [];
-            if (rays.Count > 0)
+            var lines = LinesOfSight(batch, camera, context.Sequence);
+            bool[] isBlocked = [];
+            if (lines.Count > 0)
             {
                 caster ??= await RayCasters.OpenAsync(context.Sequence, context.ScratchFolder, cancellationToken);
-                hits = await caster.CastAsync(rays, cancellationToken);
+                isBlocked = await caster.AreBlockedAsync(lines, cancellationToken);
             }
 
-            WriteBatch(xml, camera, batch, hits);
+            WriteBatch(xml, camera, batch, isBlocked);
 
             // A batch reaches the oldest generation while its rays are cast, and the garbage collector would let a
             // dozen dead ones pile up there.
-            if (rays.Count > RayCasters.BatchSize / 2)
+            if (lines.Count > RayCasters.BatchSize / 2)
             {
                 GC.Collect();
             }
@@ -95,18 +96,24 @@ internal sealed class TrueMeasurementsStep()
         yield return batch;
     }
 
-    /// <summary>A ray for each observation that has a pixel, in the order of the batch.</summary>
-    private static List<Ray> ViewingRays(List<ObservedFrame> batch) =>
-        batch
-            .SelectMany(frame => frame.Observations)
-            .Where(observation => observation.Pixel is not null)
-            .Select(observation => observation.ViewingRay)
-            .ToList();
-
-    /// <summary>Writes the frames of a batch, given the hits of its <see cref="ViewingRays"/>.</summary>
-    private static void WriteBatch(XmlOutput xml, MovingCamera? camera, List<ObservedFrame> batch, Hit?[] hits)
+    /// <summary>A line for each observation that has a pixel, in the order of the batch.</summary>
+    private static List<LineOfSight> LinesOfSight(List<ObservedFrame> batch, MovingCamera? camera, Sequence sequence)
     {
-        var nextHit = 0;
+        var lines = new List<LineOfSight>();
+        var observations = batch.SelectMany(frame => frame.Observations);
+        foreach (var observation in observations.Where(observation => observation.Pixel is not null))
+        {
+            var firstTime = sequence.Frame(observation.Feature.FirstFrame).Time;
+            lines.Add(observation.LineOfSight(camera!, firstTime));
+        }
+
+        return lines;
+    }
+
+    /// <summary>Writes the frames of a batch, given which of its <see cref="LinesOfSight"/> are blocked.</summary>
+    private static void WriteBatch(XmlOutput xml, MovingCamera? camera, List<ObservedFrame> batch, bool[] isBlocked)
+    {
+        var nextLine = 0;
         foreach (var frame in batch)
         {
             xml.Start("frame").Set("index", frame.Index);
@@ -116,9 +123,9 @@ internal sealed class TrueMeasurementsStep()
                 xml.Start("measurement").Set("id", observation.Id);
                 if (observation.Pixel is not null)
                 {
-                    var ideal = observation.ToIdeal(camera!, frame.Time, hits[nextHit]);
+                    var ideal = observation.ToIdeal(camera!, frame.Time, isBlocked[nextLine]);
                     ideal.WriteAttributes(xml);
-                    nextHit++;
+                    nextLine++;
                 }
 
                 xml.End();

@@ -11,9 +11,10 @@ namespace VslamEval.Evaluation.Truth;
 /// <see cref="MovingCamera"/> solves for.
 /// </para>
 /// <para>
-/// A projection does not tell whether the image shows the point. So a ray is cast from the camera's centre towards it.
-/// The point is occluded if that ray meets a surface sooner, or if it arrives from behind the point's own surface, as
-/// at a sheet that has no thickness.
+/// A projection does not tell whether the image shows the point, so its line of sight is tested. That line ends just
+/// before the point, on the ray along which the feature was first seen, where space is known to be free. Seen from the
+/// other side of a sheet that has no thickness, the line then passes through the sheet. So no normal is needed, which
+/// on a smooth mesh would be bent.
 /// </para>
 /// </remarks>
 /// <param name="Id">The feature's id.</param>
@@ -22,24 +23,11 @@ namespace VslamEval.Evaluation.Truth;
 /// <param name="CameraCentre">Where the camera was when it exposed the row of that pixel.</param>
 internal readonly record struct TrueObservation(long Id, TrueFeature Feature, Pixel? Pixel, Vector3d CameraCentre)
 {
-    // A renderer finds some surfaces by iteration. So a hit counts as another surface only if it is nearer than the
-    // point by more than this many metres, and by more than this share of the distance.
-    private const double MinOccluderLead = 1e-3;
-    private const double MinOccluderLeadShare = 1e-4;
-
-    /// <summary>
-    /// The normals of a smooth mesh are bent. So a point counts as seen from behind only if the cosine between its
-    /// normal and the viewing ray is above this.
-    /// </summary>
-    private const double MinBackFacingCosine = 0.05;
-
     /// <summary>With a shorter exposure, the image's velocity is taken over this many seconds instead.</summary>
     private const double MinVelocityInterval = 1e-3;
 
     /// <summary>Velocities and angles are written with this many decimals.</summary>
     private const int Decimals = 3;
-
-    public Ray ViewingRay => new(CameraCentre, (Feature.Point - CameraCentre).Normalized());
 
     public static TrueObservation Of(MovingCamera camera, Timestamp time, long id, TrueFeature feature)
     {
@@ -53,21 +41,30 @@ internal readonly record struct TrueObservation(long Id, TrueFeature Feature, Pi
         return new TrueObservation(id, feature, pixel, camera.WorldFromCamera(time, row).Translation);
     }
 
+    /// <summary>The line that must be free for the image to show the point.</summary>
+    /// <param name="camera">The camera on its true path.</param>
+    /// <param name="firstTime">The time of the frame in which the feature was initialised.</param>
+    public LineOfSight LineOfSight(MovingCamera camera, Timestamp firstTime)
+    {
+        var firstCentre = camera.WorldFromCamera(firstTime, Feature.FirstRow).Translation;
+        var backToCamera = new LineOfSight(Feature.Point, firstCentre);
+        var lift = Math.Min(SurfaceTolerance.At(backToCamera.Length), backToCamera.Length / 2);
+        return new LineOfSight(CameraCentre, backToCamera.Ray.PointAt(lift));
+    }
+
     /// <summary>Completes the truth of an observation that has a pixel.</summary>
     /// <param name="camera">The camera on its true path.</param>
     /// <param name="time">The frame's time.</param>
-    /// <param name="firstHit">What the <see cref="ViewingRay"/> meets first, if anything.</param>
-    public IdealMeasurement ToIdeal(MovingCamera camera, Timestamp time, Hit? firstHit)
+    /// <param name="isOccluded">Whether its line of sight is blocked.</param>
+    public IdealMeasurement ToIdeal(MovingCamera camera, Timestamp time, bool isOccluded)
     {
-        var cosineToNormal = Feature.Normal.Dot(ViewingRay.Direction);
-        var isSeenFromBehind = cosineToNormal > MinBackFacingCosine;
-
         // The normal of a visible surface points against the ray.
+        var cosineToNormal = Feature.Normal.Dot((Feature.Point - CameraCentre).Normalized());
         var viewingAngle = Math.Acos(Math.Clamp(-cosineToNormal, -1, 1));
         return new IdealMeasurement(
             Pixel: Pixel!.Value,
             URight: camera.URightOf(time, Feature.Point),
-            Occluded: isSeenFromBehind || LiesBeyond(firstHit),
+            Occluded: isOccluded,
             Velocity: ImageVelocity(camera, time),
             ViewingAngle: Math.Round(double.RadiansToDegrees(viewingAngle), Decimals)
         );
@@ -76,13 +73,6 @@ internal readonly record struct TrueObservation(long Id, TrueFeature Feature, Pi
     /// <summary>A point that has no projection at one end of the interval gets a rate of 0.</summary>
     private static double Rate(double? pixelsMoved, double seconds) =>
         pixelsMoved is { } moved && double.IsFinite(moved) ? Math.Round(moved / seconds, Decimals) : 0;
-
-    private bool LiesBeyond(Hit? hit)
-    {
-        var distance = (Feature.Point - CameraCentre).Length;
-        var allowance = Math.Max(MinOccluderLead, MinOccluderLeadShare * distance);
-        return hit?.Distance < distance - allowance;
-    }
 
     /// <summary>The mean velocity over the exposure, which is the motion that blurs the feature.</summary>
     private Pixel ImageVelocity(MovingCamera camera, Timestamp time)

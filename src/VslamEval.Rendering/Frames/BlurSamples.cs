@@ -42,8 +42,8 @@ internal static class BlurSamples
         foreach (var batch in frames.Chunk(framesPerBatch))
         {
             var probes = batch.SelectMany(frame => ProbesOf(setup, frame, grid)).ToList();
-            var hits = await caster.CastAsync(probes.ConvertAll(probe => probe.Ray), cancellation);
-            foreach (var (probe, hit) in probes.Zip(hits))
+            var cast = await caster.CastAsync(probes.ConvertAll(probe => probe.Ray), cancellation);
+            foreach (var (probe, hit) in probes.Zip(cast.Hits))
             {
                 var point = hit?.Point ?? probe.Ray.Origin + SkyDistance * probe.Ray.Direction;
                 var needed = SamplesFor(camera, probe.View, point);

@@ -8,7 +8,7 @@ namespace VslamEval.Rendering.Frames;
 /// <summary>Makes the images of a setup's frames: it plans how to sample each, and has a renderer do that.</summary>
 internal sealed class FrameSource(Setup setup, ILoadedScene scene, ViewRendererOptions options, RenderRequest request)
 {
-    private readonly IViewRenderer _renderer = scene.OpenViewRenderer(setup, options);
+    private readonly IViewRenderer _renderer = scene.OpenViewRenderer(setup, options with { Warn = request.Notice });
 
     /// <summary>
     /// Whether colour images can be started before the scene's check has ended. Automatic blur cannot, since it casts
@@ -59,7 +59,7 @@ internal sealed class FrameSource(Setup setup, ILoadedScene scene, ViewRendererO
             return Plan(frames, samplesOf: _ => fixedSamples);
         }
 
-        var caster = scene.OpenRayCaster(neededFor: "blurSamples=\"auto\"");
+        var caster = scene.OpenRayCaster(setup.Options, neededFor: "blurSamples=\"auto\"");
         var measuredSamples = await BlurSamples.MeasureAsync(setup, frames, caster, request.Notice, cancellation);
         return Plan(frames, samplesOf: frame => measuredSamples[frame]);
     }

@@ -32,8 +32,8 @@ internal sealed class PathCheck
         }
     }
 
-    /// <summary>The rays to hand to <see cref="ILoadedScene.CheckAsync"/>.</summary>
-    public List<Ray> Rays => _steps.ConvertAll(step => step.Ray);
+    /// <summary>The lines to hand to <see cref="ILoadedScene.CheckAsync"/>.</summary>
+    public List<LineOfSight> Rays => _steps.ConvertAll(step => step.Line);
 
     /// <summary>The frames that have just passed through a surface, or have one between their two cameras.</summary>
     public List<SurfaceCrossing> Crossings(SceneCheck check)
@@ -41,7 +41,7 @@ internal sealed class PathCheck
         var crossings = new List<SurfaceCrossing>();
         foreach (var (step, hit) in _steps.Zip(check.Hits ?? []))
         {
-            if (hit is { } surface && surface.Distance <= step.Length)
+            if (hit is { } surface)
             {
                 crossings.Add(new SurfaceCrossing(step.Frame, surface.Point));
             }
@@ -87,14 +87,14 @@ internal sealed class PathCheck
 
     private void AddStep(int frame, Vector3d from, Vector3d to)
     {
-        var displacement = to - from;
-        if (displacement.Length > MinStepLength)
+        var line = new LineOfSight(from, to);
+        if (line.Length > MinStepLength)
         {
-            _steps.Add(new Step(frame, new Ray(from, displacement.Normalized()), displacement.Length));
+            _steps.Add(new Step(frame, line));
         }
     }
 
-    private readonly record struct Step(int Frame, Ray Ray, double Length);
+    private readonly record struct Step(int Frame, LineOfSight Line);
 }
 
 /// <summary>A point at which the camera's path passes through a surface, and the first frame beyond it.</summary>

@@ -2,7 +2,6 @@ using VslamEval.Files;
 using VslamEval.Rendering.PovRay.Copying;
 using VslamEval.Rendering.PovRay.Running;
 using VslamEval.Rendering.PovRay.Staging;
-using VslamEval.Rendering.PovRay.Tracing;
 using VslamEval.Rendering.Rays;
 using VslamEval.Rendering.Scenes;
 using VslamEval.Rendering.Setups;
@@ -20,10 +19,13 @@ internal sealed class PovRayBackend(PovRayProgram povRay, Scene scene) : IRender
         return new Loader(povRay, files, camera, isTrusted, work);
     }
 
-    public IRayCaster OpenRayCaster(SceneCopy copy, Camera camera, string scratchFolder)
+    public IRayCaster OpenRayCaster(SceneCopy copy, Setup setup, string scratchFolder)
     {
         var stager = new SceneStager(povRay, copy);
-        return new PovRayCaster(stager.Stage(StagePurpose.Rays, camera, scratchFolder));
+        SceneStage StageFor(StagePurpose purpose) =>
+            stager.Stage(purpose, setup.Camera, Path.Combine(scratchFolder, $"{purpose}"));
+
+        return new PovRayCaster(StageFor, setup.Options.Quality);
     }
 
     /// <summary>All copies share one <see cref="SceneFiles"/>, to which each survey adds what it has missed.</summary>

@@ -3,7 +3,6 @@ using VslamEval.Rendering.PovRay.Cameras;
 using VslamEval.Rendering.PovRay.Copying;
 using VslamEval.Rendering.PovRay.Images;
 using VslamEval.Rendering.PovRay.Staging;
-using VslamEval.Rendering.PovRay.Tracing;
 using VslamEval.Rendering.Rays;
 using VslamEval.Rendering.Scenes;
 using VslamEval.Rendering.Setups;
@@ -34,8 +33,35 @@ internal sealed class PovRayScene : ILoadedScene
 
     public Task<bool> IsSlowToParse => Survey.IsSlow;
 
-    public Task<SceneCheck?> CheckAsync(IReadOnlyList<Ray> rays, CancellationToken cancellation) =>
-        Survey.RunAsync(rays, cancellation);
+    public async Task<SceneCheck?> CheckAsync(IReadOnlyList<LineOfSight> path, CancellationToken cancellation)
+    {
+        var check = await Survey.RunAsync([.. path.Select(step => step.Ray)], cancellation);
+        if (check?.Hits is not { } traced)
+        {
+            return check;
+        }
+
+        // A step that meets no object is free. One that does may only pass through haze, or through a hidden object.
+        var suspects = Enumerable
+            .Range(0, path.Count)
+            .Where(step => traced[step]?.Distance <= path[step].Length)
+            .ToList();
+        var crossings = new Hit?[path.Count];
+        if (suspects.Count > 0)
+        {
+            var caster = OpenRayCaster(new RenderOptions(), neededFor: "checking the path");
+            var cast = await caster.CastAsync(suspects.ConvertAll(step => path[step].Ray), cancellation);
+            foreach (var (step, hit) in suspects.Zip(cast.Hits))
+            {
+                crossings[step] = hit?.Distance <= path[step].Length ? hit : null;
+            }
+        }
+
+        return check with
+        {
+            Hits = crossings,
+        };
+    }
 
     public async Task<bool> ChooseSharedParseAsync(RenderOptions options, Action<string> note)
     {
@@ -67,14 +93,14 @@ internal sealed class PovRayScene : ILoadedScene
     public IViewRenderer OpenViewRenderer(Setup setup, ViewRendererOptions options) =>
         new PovRayViewRenderer(this, setup, options, _work);
 
-    public IRayCaster OpenRayCaster(string neededFor)
+    public IRayCaster OpenRayCaster(RenderOptions options, string neededFor)
     {
         if (Survey.TraceFailure is { } failure)
         {
             throw new InputException($"{neededFor} needs a scene that can be traced. {failure.Message}", failure);
         }
 
-        return new PovRayCaster(Stage(StagePurpose.Rays, _camera));
+        return new PovRayCaster(purpose => Stage(purpose, _camera), options.Quality);
     }
 
     public Task<SceneCamera> FindOwnCameraAsync(CancellationToken cancellation)

@@ -173,9 +173,9 @@ internal sealed class PovRaySelfCheck
     {
         var sequence = Sequence.Load(SequenceFolder);
         var caster = await RayCasters.OpenAsync(sequence, Path.Combine(_folder, "rays"), _cancellation);
-        var hits = await caster.CastAsync([new Ray(Vector3d.Zero, MarkerCentre.Normalized())], _cancellation);
+        var cast = await caster.CastAsync([new Ray(Vector3d.Zero, MarkerCentre.Normalized())], _cancellation);
 
-        var error = hits[0] is { } hit ? (hit.Point - MarkerCentre).Length : double.PositiveInfinity;
+        var error = cast.Hits[0] is { } hit ? (hit.Point - MarkerCentre).Length : double.PositiveInfinity;
         var finding = $"a traced point lies {error:0.0e0} m from its closed form";
         return error < MaxMetresError
             ? Outcome.Passed(finding)

@@ -1,15 +1,17 @@
 namespace VslamEval.Rendering.Rays;
 
-/// <summary>Intersects rays with one scene. All truth about features and occlusion comes from here.</summary>
+/// <summary>Tells what rays meet in one scene. All truth about features and occlusion comes from here.</summary>
+/// <remarks>
+/// A surface is what the images show: whatever stops, dims, bends or reflects light. An object that the camera ignores
+/// is none, and neither is the wholly clear part of a cut-out. A call can be costly to start, so gather about
+/// <see cref="RayCasters.BatchSize"/> rays for each.
+/// </remarks>
 internal interface IRayCaster
 {
-    /// <summary>Whether the scene seems to have surfaces that the camera sees through, but that stop rays.</summary>
-    bool HasSeeThrough { get; }
-
-    /// <summary>
-    /// Returns the first hit of each ray, in the order of the rays, or null where a ray meets nothing.
-    /// A call can be costly to start, so gather about <see cref="RayCasters.BatchSize"/> rays for each.
-    /// </summary>
+    /// <summary>Finds the first surface on each ray.</summary>
     /// <exception cref="InputException">The scene cannot be traced.</exception>
-    Task<Hit?[]> CastAsync(IReadOnlyList<Ray> rays, CancellationToken cancellation);
+    Task<CastRays> CastAsync(IReadOnlyList<Ray> rays, CancellationToken cancellation);
+
+    /// <summary>Finds for each line whether anything on it hides its end from its start.</summary>
+    Task<bool[]> AreBlockedAsync(IReadOnlyList<LineOfSight> lines, CancellationToken cancellation);
 }

@@ -25,6 +25,6 @@ internal static class RayCasters
         var setup = Setup.Load(sequence.SetupFile, new Repository([]));
         var copy = SceneCopy.Open(setup.Scene, sequence.TruthFolder);
         var backend = await RenderBackends.ForAsync(setup.Scene, cancellation);
-        return backend.OpenRayCaster(copy, setup.Camera, scratchFolder);
+        return backend.OpenRayCaster(copy, setup, scratchFolder);
     }
 }

@@ -9,7 +9,7 @@ internal sealed record CheckedScene(ILoadedScene Scene, SceneCheck Check)
     /// <summary>Loads and checks a scene again and again, until its copy lacks no file.</summary>
     public static async Task<CheckedScene> LoadAsync(
         ISceneLoader loader,
-        IReadOnlyList<Ray> rays,
+        IReadOnlyList<LineOfSight> path,
         WorkFolder work,
         CancellationToken cancellation
     )
@@ -17,7 +17,7 @@ internal sealed record CheckedScene(ILoadedScene Scene, SceneCheck Check)
         while (true)
         {
             var scene = loader.Load(work.CreateScratchFolder());
-            var check = await scene.CheckAsync(rays, cancellation);
+            var check = await scene.CheckAsync(path, cancellation);
             if (check is not null)
             {
                 return new CheckedScene(scene, check);

@@ -16,11 +16,12 @@ internal interface ILoadedScene
     Task<bool> IsSlowToParse { get; }
 
     /// <summary>
-    /// Reads the whole scene once, so that its mistakes show before anything is rendered or replaced, and casts the
-    /// given rays on that occasion. Returns null if the copy lacks a file; load the scene again then.
+    /// Reads the whole scene once, so that its mistakes show before anything is rendered or replaced, and looks for
+    /// surfaces on the steps of a path on that occasion. Returns null if the copy lacks a file; load the scene again
+    /// then.
     /// </summary>
     /// <exception cref="InputException">The scene has a mistake.</exception>
-    Task<SceneCheck?> CheckAsync(IReadOnlyList<Ray> rays, CancellationToken cancellation);
+    Task<SceneCheck?> CheckAsync(IReadOnlyList<LineOfSight> path, CancellationToken cancellation);
 
     /// <summary>
     /// Decides <see cref="ViewRendererOptions.SharesParse"/> for a new sequence, and tells <paramref name="note"/> of a
@@ -32,8 +33,9 @@ internal interface ILoadedScene
     IViewRenderer OpenViewRenderer(Setup setup, ViewRendererOptions options);
 
     /// <summary>Opens a ray caster for a checked scene.</summary>
+    /// <param name="options">The options of the images that it is to agree with.</param>
     /// <param name="neededFor">What the error names if the scene cannot be traced.</param>
-    IRayCaster OpenRayCaster(string neededFor);
+    IRayCaster OpenRayCaster(RenderOptions options, string neededFor);
 
     /// <summary>Finds the camera that the author of a checked scene has put into it.</summary>
     Task<SceneCamera> FindOwnCameraAsync(CancellationToken cancellation);

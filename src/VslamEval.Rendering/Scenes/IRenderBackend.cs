@@ -1,5 +1,6 @@
 using VslamEval.Files;
 using VslamEval.Rendering.Rays;
+using VslamEval.Rendering.Setups;
 using VslamEval.Rendering.Views;
 
 namespace VslamEval.Rendering.Scenes;
@@ -20,5 +21,5 @@ internal interface IRenderBackend
     ISceneLoader OpenLoader(Camera camera, bool isTrusted, WorkFolder work);
 
     /// <summary>Opens the copy of the scene that a rendered sequence carries. It is known to be complete.</summary>
-    IRayCaster OpenRayCaster(SceneCopy copy, Camera camera, string scratchFolder);
+    IRayCaster OpenRayCaster(SceneCopy copy, Setup setup, string scratchFolder);
 }

@@ -55,12 +55,12 @@ internal static class StarterSetup
             using var work = new WorkFolder(scratch.FullName);
             var backend = await RenderBackends.ForAsync(Scene.OfFile(sceneFile), cancellation);
             var loader = backend.OpenLoader(ImageSize, trusted, work);
-            var loaded = await CheckedScene.LoadAsync(loader, rays: [], work, cancellation);
+            var loaded = await CheckedScene.LoadAsync(loader, path: [], work, cancellation);
 
             var camera = await loaded.Scene.FindOwnCameraAsync(cancellation);
             CheckView(camera, sceneFile, warn);
 
-            var caster = loaded.Scene.OpenRayCaster(neededFor: "init");
+            var caster = loaded.Scene.OpenRayCaster(new RenderOptions(), neededFor: "init");
             var path = await PlanPathAsync(camera, caster, cancellation);
             var source = Paths.Relative(Paths.FollowLinks(folder), Paths.FollowLinks(sceneFile));
             return SetupText(name, source, camera, path);
@@ -106,9 +106,9 @@ internal static class StarterSetup
     )
     {
         var sideways = SidewaysOf(camera);
-        var hits = await caster.CastAsync([new Ray(camera.Position, sideways), .. GridRays(camera)], cancellation);
-        var roomToTheSide = hits[0]?.Distance ?? double.MaxValue;
-        var nearDistance = LowerQuartileOfDistances(hits[1..]);
+        var cast = await caster.CastAsync([new Ray(camera.Position, sideways), .. GridRays(camera)], cancellation);
+        var roomToTheSide = cast.Hits[0]?.Distance ?? double.MaxValue;
+        var nearDistance = LowerQuartileOfDistances(cast.Hits[1..]);
 
         // A scene has no metre. A power of ten that puts its nearer part 1.5 to 15 m away suits a hand-held stereo
         // camera.

@@ -20,4 +20,7 @@ internal sealed record ViewRendererOptions
 
     /// <summary>Is told what is going on, where that takes long.</summary>
     public Action<string> Note { get; init; } = _ => { };
+
+    /// <summary>Is told of anything that puts the images in doubt, with the warning's code first.</summary>
+    public Action<string> Warn { get; init; } = _ => { };
 }

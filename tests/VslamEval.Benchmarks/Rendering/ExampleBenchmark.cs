@@ -1,7 +1,9 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using VslamEval.Benchmarks.Harness;
 using VslamEval.Files;
 using VslamEval.Processes;
+using VslamEval.Rendering.Rays;
 using VslamEval.Rendering.Sequences;
 using VslamEval.Rendering.Setups;
 using VslamEval.Rendering.Starters;
@@ -31,37 +33,43 @@ internal static class ExampleBenchmark
             .GetFiles(Folder, "*.pov", SearchOption.AllDirectories)
             .Order(StringComparer.Ordinal)
             .ToList();
-        var working = 0;
+        var unconfirmedShares = new ConcurrentBag<double>();
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = 2 * Environment.ProcessorCount };
         await Parallel.ForEachAsync(scenes, parallel, async (scene, cancellation) =>
         {
-            if (await TrySceneAsync(bench, scene, cancellation))
+            if (await TrySceneAsync(bench, scene, cancellation) is { } unconfirmed)
             {
-                Interlocked.Increment(ref working);
+                unconfirmedShares.Add(unconfirmed);
             }
         });
 
-        bench.AtLeast(
-            $"share of the {scenes.Count} scenes that render and have truth",
-            (double)working / scenes.Count,
-            0.9
+        Bench.Note(
+            "unconfirmed points",
+            $"{100 * unconfirmedShares.Average():F3}% on average, and at most {100 * unconfirmedShares.Max():F2}%"
         );
+        bench.AtLeast($"scenes of the {scenes.Count} that render and have truth", unconfirmedShares.Count, 42);
     }
 
-    private static async Task<bool> TrySceneAsync(Bench bench, string scene, CancellationToken cancellation)
+    /// <summary>Returns the share of the scene's points that are unconfirmed, or null if it has no truth.</summary>
+    private static async Task<double?> TrySceneAsync(Bench bench, string scene, CancellationToken cancellation)
     {
         var name = Path.GetFileNameWithoutExtension(scene);
         var clock = Stopwatch.StartNew();
         try
         {
             var sequence = await RenderOneFrameAsync(scene, bench[name], cancellation);
-            Bench.Note(name, $"{Describe(sequence)}, in {clock.Elapsed.TotalSeconds:F0} s");
-            return true;
+            var description = Describe(sequence);
+            var unconfirmed = await UnconfirmedShareAsync(sequence, bench[$"{name}/rays"], cancellation);
+            Bench.Note(
+                name,
+                $"{description}, {100 * unconfirmed:F2}% unconfirmed, in {clock.Elapsed.TotalSeconds:F0} s"
+            );
+            return unconfirmed;
         }
         catch (Exception e) when (e is InputException or ToolException)
         {
             Bench.Note(name, $"FAILED: {e.Message}");
-            return false;
+            return null;
         }
     }
 
@@ -86,6 +94,26 @@ internal static class ExampleBenchmark
         var request = new RenderRequest(Path.Combine(folder, "sequence")) { TrustScene = isTrusted };
         var result = await SequenceRenderer.RenderAsync(setup, request, cancellation);
         return result.Sequence;
+    }
+
+    /// <summary>Casts the ray of every pixel of the frame.</summary>
+    private static async Task<double> UnconfirmedShareAsync(
+        Sequence sequence,
+        string scratch,
+        CancellationToken cancellation
+    )
+    {
+        var camera = Setup.Load(sequence.SetupFile, new Repository([])).MovingCamera;
+        var rays = new List<Ray>();
+        for (var index = 0; index < Width * sequence.Camera.Height; index++)
+        {
+            var pixel = new Pixel(index % Width, index / Width);
+            rays.Add(CameraRays.Through(camera, sequence.Frames[0].Time, pixel)!.Value);
+        }
+
+        var caster = await RayCasters.OpenAsync(sequence, scratch, cancellation);
+        var cast = await caster.CastAsync(rays, cancellation);
+        return (double)cast.IsUnconfirmed.Count(isUnconfirmed => isUnconfirmed) / rays.Count;
     }
 
     /// <summary>A small monocular camera with the same field of view.</summary>

@@ -109,7 +109,7 @@ public sealed class DepthTests : IDisposable
                 sphere { 0, 900 no_image hollow off pigment { rgb 1 } }
                 box { <-90, 0, 25>, <0, 90, 26> pigment { rgbf <1, 1, 1, 0.9> }
                   finish { emission 1 reflection 0.9 phong 1 } hollow interior { ior 1.4 media { emission 1 } } }
-                box { <0, 0, 25>, <90, 90, 26> pigment { rgbt 1 } finish { ambient 5 } }
+                box { <0, 0, 25>, <90, 90, 26> pigment { rgbt <1, 1, 1, 0.9> } finish { ambient 5 } }
                 box { <-900, -900, 400>, <0, 0, 401> pigment { rgb 1 } }
                 """
         );
@@ -179,8 +179,8 @@ public sealed class DepthTests : IDisposable
             new(pose.Translation, (pose.Rotation * camera.Unproject(pixel)).Normalized());
 
         var caster = await _box.OpenRayCasterAsync(sequence);
-        var hits = await caster.CastAsync([.. pixels.Zip(poses, RayOf)], CancellationToken.None);
-        return poses.Zip(hits, (pose, hit) => (pose.Inverse() * hit!.Value.Point).Z).ToList();
+        var cast = await caster.CastAsync([.. pixels.Zip(poses, RayOf)], CancellationToken.None);
+        return poses.Zip(cast.Hits, (pose, hit) => (pose.Inverse() * hit!.Value.Point).Z).ToList();
     }
 
     /// <summary>Reads both walls from the export and from our own file, and the export's scale.</summary>

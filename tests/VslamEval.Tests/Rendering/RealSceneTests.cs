@@ -176,10 +176,10 @@ public sealed class RealSceneTests : IDisposable
         var pixels = Renders.AllPixels(Width, Height);
         var rays = pixels.ConvertAll(pixel => CameraRays.Through(camera, setup.FrameTime(0), pixel)!.Value);
         var caster = await _box.OpenRayCasterAsync(sequence);
-        var hits = await caster.CastAsync(rays, CancellationToken.None);
+        var cast = await caster.CastAsync(rays, CancellationToken.None);
 
         var transfers = new List<Transfer>();
-        foreach (var (index, hit) in hits.Index())
+        foreach (var (index, hit) in cast.Hits.Index())
         {
             if (hit is { } surface)
             {

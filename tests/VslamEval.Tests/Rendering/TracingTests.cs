@@ -63,11 +63,11 @@ public sealed class TracingTests : IDisposable
 
         // These are too many rays for one process.
         var rays = RandomRaysAhead(count: 11_000);
-        var hits = await caster.CastAsync(rays, CancellationToken.None);
+        var cast = await caster.CastAsync(rays, CancellationToken.None);
 
         // A ray that is nearly level meets the floor too far away to be compared.
         var seenSurfaces = new HashSet<Surface>();
-        foreach (var (ray, hit) in rays.Zip(hits).Where(pair => Math.Abs(pair.First.Direction.Z) > 0.01))
+        foreach (var (ray, hit) in rays.Zip(cast.Hits).Where(pair => Math.Abs(pair.First.Direction.Z) > 0.01))
         {
             var expected = ClosedFormHit(ray);
             seenSurfaces.Add(expected.Surface);
@@ -80,6 +80,7 @@ public sealed class TracingTests : IDisposable
             }
         }
 
+        Assert.DoesNotContain(true, cast.IsUnconfirmed);
         Assert.Equal(3, seenSurfaces.Count);
     }
 
@@ -103,24 +104,24 @@ public sealed class TracingTests : IDisposable
         const string WallAtFive = "plane { -z, -5 }";
         var caster = await OpenSceneAsync($"{WallAtFive}\n{objects}");
 
-        var hits = await caster.CastAsync([Ahead], CancellationToken.None);
+        var cast = await caster.CastAsync([Ahead], CancellationToken.None);
 
-        Assert.Equal(distance, hits[0]!.Value.Distance, tolerance: 1e-9);
-        Assert.Equal(objects.Contains("media"), caster.HasSeeThrough);
+        Assert.Equal(distance, cast.Hits[0]!.Value.Distance, tolerance: 1e-9);
+        Assert.Equal(objects.Contains("ior 1.5"), cast.HasSeeThroughHits);
     }
 
     [Theory]
-    [InlineData("difference { box { -1, 1 } object { Ghost } }")]
-    [InlineData("#declare Twin = union { object { Ghost } sphere { 9, 1 } } sphere { trace(Twin, 0, z), 0.1 }")]
-    [InlineData("object { Ghost translate x no_image off }")]
-    public async Task A_hidden_object_whose_shape_counts_gives_no_truth_rather_than_a_wrong_one(string use)
+    [InlineData("difference { box { <-1, -1, 2.5>, 5 } object { Ghost } }", 4)]
+    [InlineData("#declare Twin = union { object { Ghost } sphere { 9, 1 } } sphere { trace(Twin, 0, z), 0.1 }", 1.9)]
+    [InlineData("object { Ghost translate 0.6 * x no_image off }", 2.2)]
+    public async Task A_hidden_object_whose_shape_counts_gives_the_truth_of_that_shape(string use, double distance)
     {
         const string Ghost = "#declare Ghost = sphere { 3 * z, 1 no_image }";
         var caster = await OpenSceneAsync($"{Ghost}\n{use}");
 
-        var error = await Assert.ThrowsAsync<InputException>(() => caster.CastAsync([Ahead], CancellationToken.None));
+        var cast = await caster.CastAsync([Ahead], CancellationToken.None);
 
-        Assert.Contains("is declared with no_image", error.Message);
+        Assert.Equal(distance, cast.Hits[0]!.Value.Distance, tolerance: 1e-9);
     }
 
     public void Dispose() => _box.Dispose();

@@ -4,6 +4,7 @@ using VslamEval.Cameras;
 using VslamEval.Files;
 using VslamEval.Rendering.PovRay.Cameras;
 using VslamEval.Rendering.PovRay.Language;
+using VslamEval.Rendering.PovRay.Rewriting;
 using VslamEval.Rendering.PovRay.Running;
 using VslamEval.Rendering.PovRay.Staging;
 using VslamEval.Rendering.Views;
@@ -76,17 +77,41 @@ internal sealed record BatchRenderer(
 
     public PpmReader NewReader() => new(Camera.Camera.Width, Camera.Camera.Height, Tile);
 
+    /// <summary>
+    /// Splits views into batches for one process each. Views that share a mesh must be near each other.
+    /// </summary>
+    public IEnumerable<View[]> Batches(IEnumerable<View> views)
+    {
+        var batch = new List<View>();
+        foreach (var view in views)
+        {
+            var isTooFar = batch.Count > 0 && SharesParse && !Mesh!.CanShareMesh(batch[0], view);
+            if (batch.Count == MaxViews || isTooFar)
+            {
+                yield return [.. batch];
+                batch.Clear();
+            }
+
+            batch.Add(view);
+        }
+
+        if (batch.Count > 0)
+        {
+            yield return [.. batch];
+        }
+    }
+
     /// <summary>Renders any number of views, in one process after another.</summary>
     public async Task RenderAsync(IEnumerable<View> views, int threads, ViewSink sink, CancellationToken cancellation)
     {
-        foreach (var batch in views.Chunk(MaxViews))
+        foreach (var batch in Batches(views))
         {
             using var job = Stage.OpenJob();
             await RenderBatchAsync(job, batch, threads, sink, cancellation);
         }
     }
 
-    /// <summary>Renders up to <see cref="MaxViews"/> views in one process.</summary>
+    /// <summary>Renders one of the <see cref="Batches"/> in one process.</summary>
     public async Task RenderBatchAsync(
         SceneJob job,
         View[] views,
@@ -96,7 +121,7 @@ internal sealed record BatchRenderer(
     )
     {
         var layout = new BatchLayout(views.Length, SharesParse ? views.Length : 1, ImageHeightFor(views.Length));
-        var source = SourceBeforeCamera + CameraForEachImage(job, views, layout);
+        var source = SourceBeforeCamera + Pristine.WithFreshCamera(CameraForEachImage(job, views, layout));
         var options = OptionsFor(layout, threads);
 
         // All tiles of an image arrive at its end, so until then only POV-Ray's own messages tell the progress.

@@ -13,17 +13,11 @@ namespace VslamEval.Rendering.PovRay.Cameras;
 /// </summary>
 /// <remarks>
 /// Each view is a copy of the <see cref="RayGrid"/>, whose normals are its rays. The rays of a row should all start at
-/// one point, but a triangle needs an area, so the vertices lie within a step of a fine lattice from that point. They
-/// are written as whole numbers of steps, since POV-Ray holds vertices as floats, which hold those exactly.
+/// one point, but a triangle needs an area, so the vertices lie within a step of a fine <see cref="Lattice"/> from that
+/// point. They are written as whole numbers of steps, since POV-Ray holds vertices as floats, which hold those exactly.
 /// </remarks>
 internal sealed class MeshCamera
 {
-    /// <summary>The lattice reaches this many steps from its centre, well within a float's 24 bits.</summary>
-    private const int LatticeSteps = 1 << 22;
-
-    /// <summary>The lattice reaches this many metres beyond the keyframes.</summary>
-    private const double LatticeMargin = 0.1;
-
     /// <summary>Rows are rounded to this fraction of a pixel, so that adding a tile's place is exact.</summary>
     private const int RowFractions = 1 << 24;
 
@@ -32,10 +26,9 @@ internal sealed class MeshCamera
     private readonly MovingCamera _camera;
     private readonly PovAxes _axes;
     private readonly Pixel _lookupOffset;
-    private readonly Vector3d _latticeCentre;
 
-    /// <summary>The step of the lattice, in metres.</summary>
-    private readonly double _latticeStep;
+    /// <summary>The lattice that holds the whole path, or null if that is too long for one.</summary>
+    private readonly Lattice? _latticeOfPath;
 
     /// <param name="camera">The camera with its whole path, so that no view's rays depend on those beside it.</param>
     /// <param name="axes">The scene's axes.</param>
@@ -47,20 +40,20 @@ internal sealed class MeshCamera
         _axes = axes;
         _lookupOffset = lookupOffset;
         Grid = new RayGrid(camera, tolerance);
-
-        var positions = camera.Trajectory.Keyframes.Select(keyframe => keyframe.WorldFromCamera.Translation).ToList();
-        _latticeCentre = MeanOf(positions);
-        var pathRadius = positions.Max(position => (position - _latticeCentre).Length);
-        var reach = pathRadius + camera.Camera.Baseline + camera.Camera.Aperture + LatticeMargin;
-        _latticeStep = reach / LatticeSteps;
+        _latticeOfPath = Lattice.TryAroundPath(camera);
     }
 
     public RayGrid Grid { get; }
 
+    /// <summary>Whether a view is near enough to the first of a mesh to lie on its lattice.</summary>
+    public bool CanShareMesh(View first, View other) =>
+        _latticeOfPath is not null || (PositionOf(other) - PositionOf(first)).Length <= Lattice.MaxReach;
+
     /// <summary>Writes the camera for views whose tiles stand below each other in an image of this height.</summary>
     public void Write(TextWriter writer, IReadOnlyList<View> views, int imageHeight)
     {
-        var vertices = views.SelectMany((view, tileIndex) => VerticesOf(view, tileIndex)).ToList();
+        var lattice = _latticeOfPath ?? Lattice.Near(PositionOf(views[0]));
+        var vertices = views.SelectMany((view, tileIndex) => VerticesOf(view, tileIndex, lattice)).ToList();
         var cellsOfOneView = Grid.CoveredCells().ToList();
         var cells = Enumerable
             .Range(0, views.Count)
@@ -73,20 +66,9 @@ internal sealed class MeshCamera
         WriteList(writer, "uv_vectors", vertices.Count, vertices.Select(vertex => UvText(vertex, imageHeight)));
         WriteList(writer, "face_indices", 2 * cells.Count, cells.Select(TrianglesText));
 
-        var scale = Number.Format(_latticeStep / _axes.MetresPerUnit);
-        writer.Write($"hierarchy off scale {scale} translate {PovSource.Vector(_axes.Point(_latticeCentre))} }}\n");
+        var scale = Number.Format(lattice.Step / _axes.MetresPerUnit);
+        writer.Write($"hierarchy off scale {scale} translate {PovSource.Vector(_axes.Point(lattice.Centre))} }}\n");
         writer.Write("camera { mesh_camera { 1 3 mesh { VSLAMEVAL_Mesh } smooth } location 0 direction z }\n");
-    }
-
-    private static Vector3d MeanOf(List<Vector3d> positions)
-    {
-        var sum = positions[0];
-        foreach (var position in positions.Skip(1))
-        {
-            sum += position;
-        }
-
-        return sum / positions.Count;
     }
 
     private static void WriteList(TextWriter writer, string keyword, int count, IEnumerable<string> items) =>
@@ -124,7 +106,7 @@ internal sealed class MeshCamera
     }
 
     /// <summary>A vertex for each node of the grid, row by row. Each row has the pose of its own time.</summary>
-    private IEnumerable<Vertex> VerticesOf(View view, int tileIndex)
+    private IEnumerable<Vertex> VerticesOf(View view, int tileIndex, Lattice lattice)
     {
         var lens = _camera.Camera;
         var rowPoses = Grid.Rows.Select(v => _camera.WorldFromCamera(view.Time, v, view.CameraIndex)).ToArray();
@@ -142,7 +124,7 @@ internal sealed class MeshCamera
         Vector3d? previousRowPoint = null;
         for (var row = 0; row < Grid.Rows.Count; row++)
         {
-            var rowPoint = NearestLatticePoint(rowPoses[row] * view.Pupil);
+            var rowPoint = lattice.NearestPoint(rowPoses[row] * view.Pupil);
             if (previousRowPoint is { } previous && (rowPoint - previous).Cross(columnStep) == Vector3d.Zero)
             {
                 rowPoint += rowStep;
@@ -160,11 +142,7 @@ internal sealed class MeshCamera
         }
     }
 
-    private Vector3d NearestLatticePoint(Vector3d pointInWorld)
-    {
-        var inSteps = (pointInWorld - _latticeCentre) / _latticeStep;
-        return new Vector3d(Math.Round(inSteps.X), Math.Round(inSteps.Y), Math.Round(inSteps.Z));
-    }
+    private Vector3d PositionOf(View view) => _camera.Trajectory.At(view.Time).Translation;
 
     /// <summary>A vertex of the mesh, in our axes.</summary>
     /// <param name="LatticePoint">Where its ray starts, in steps from the centre of the lattice.</param>

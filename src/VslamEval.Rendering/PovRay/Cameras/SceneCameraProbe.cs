@@ -141,7 +141,7 @@ internal static class SceneCameraProbe
             #version 3.1; // Later versions let nothing but transforms follow a camera's name.
             camera { VSLAMEVAL_Camera perspective aperture 0 normal { bumps 0 } }
             #version 3.7;
-            #default { texture { VSLAMEVAL_Plain } }
+            #default { texture { {{Pristine.Texture}} } }
             sphere { 0.5, 0.5 texture { finish { emission 1 } pigment { average pigment_map {
               {{Gradients}} } scale 1.01 translate -0.005 } }
               translate -0.5 scale {{Number.Format(2 * radius)}} translate {{PovSource.Vector(centre)}} }

@@ -47,7 +47,10 @@ internal sealed class SceneSurvey
     /// <summary>Why the scene cannot be traced, if the parse has found that.</summary>
     public Exception? TraceFailure { get; private set; }
 
-    /// <inheritdoc cref="ILoadedScene.CheckAsync"/>
+    /// <summary>
+    /// Parses the scene, and traces the rays to the first object on each, seen or not. Returns null if the copy lacks a
+    /// file.
+    /// </summary>
     public async Task<SceneCheck?> RunAsync(IReadOnlyList<Ray> rays, CancellationToken cancellation)
     {
         try

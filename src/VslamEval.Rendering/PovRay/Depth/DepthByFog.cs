@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using VslamEval.Files;
+using VslamEval.Rendering.PovRay.Confirming;
 using VslamEval.Rendering.PovRay.Language;
 using VslamEval.Rendering.PovRay.Rewriting;
 using VslamEval.Rendering.PovRay.Running;
@@ -42,14 +43,19 @@ internal sealed class DepthByFog(Camera camera)
 
     /// <summary>
     /// The source that follows a <see cref="DarkScene"/>. The world is hollow, since fog needs the camera to be in no
-    /// solid object. No ray goes on from its first hit, since none is worth more than the bailout.
+    /// solid object. A ray goes on only through what is wholly clear, since any other is worth less than the bailout.
+    /// The fog of its two parts then adds up to that of its whole length.
     /// </summary>
-    public static string Ending(PovAxes axes)
+    /// <param name="axes">The scene's axes.</param>
+    /// <param name="quality">The quality level of the images. At a low one, nothing in them is clear.</param>
+    public static string Ending(PovAxes axes, int quality)
     {
+        var traceLevels = quality >= PovRayOptions.TransparencyQuality ? 2 : 1;
+        var bailout = Number.Format(1 - ProbeLight.ClearTolerance);
         return $$"""
             {{ObjectGatherer.End}}
             object { VSLAMEVAL_World hollow }
-            global_settings { ambient_light 0 max_trace_level 1 adc_bailout 1 }
+            global_settings { ambient_light 0 max_trace_level {{traceLevels}} adc_bailout {{bailout}} }
             fog { distance {{Number.Format(FogMetres / axes.MetresPerUnit)}} rgb {{PovSource.Vector(FogColour)}} }
 
             """;

@@ -64,25 +64,11 @@ internal sealed class PovRayViewRenderer(PovRayScene scene, Setup setup, ViewRen
         CancellationToken cancellation
     )
     {
-        var fog = new DepthByFog(setup.Camera);
         var stage = scene.Stage(StagePurpose.Depth, setup.Camera);
-        var caster = scene.OpenRayCaster(neededFor: "depth");
+        var caster = scene.OpenRayCaster(setup.Options, neededFor: "depth");
         var renderer = await OpenRendererAsync(stage, DepthTolerance, DepthByFog.Options, cancellation);
-        renderer = renderer with { SourceBeforeCamera = DepthByFog.Ending(stage.Axes) };
-
-        var check = await DepthCheck.TraceAsync(setup, frames[0], renderer.Mesh?.Grid, caster, cancellation);
-        var pass = new DepthPass(fog, check, store);
-        var pool = new ProcessPool(renderer, options.Jobs, progress);
-        if (options.SharesParse)
-        {
-            // A process for the checked frame alone would cost a long parse.
-            await pool.RunAsync(frames, pass, cancellation);
-            return;
-        }
-
-        // The checked frame goes first and alone, so that no depth is stored before it has passed.
-        await pool.RunAsync([frames[0]], pass, cancellation);
-        await pool.RunAsync([.. frames.Skip(1)], pass, cancellation);
+        renderer = renderer with { SourceBeforeCamera = DepthByFog.Ending(stage.Axes, setup.Options.Quality) };
+        await new DepthRenderer(setup, renderer, caster, options).RenderAsync(frames, store, progress, cancellation);
     }
 
     private Task<BatchRenderer> OpenColourRendererAsync(CancellationToken cancellation)

@@ -124,7 +124,7 @@ internal sealed class SharedLighting(Setup setup, SceneSurvey survey, string seq
         // only then is the result the same each time.
         using var job = renderer.Stage.OpenJob();
         var gatherer = renderer.WithOptions([PovRayOptions.NoAntialiasing, .. gathering.Options]);
-        foreach (var batch in gathering.Views.Chunk(renderer.MaxViews))
+        foreach (var batch in renderer.Batches(gathering.Views))
         {
             var sink = ViewSink.Discarding(renderer.NewReader());
             await gatherer.RenderBatchAsync(job, batch, threads: 1, sink, cancellation);

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace VslamEval.Rendering.PovRay.Language;
 
-/// <summary>Reads an object's flags, such as <c>no_image</c> and <c>hollow</c>, whose value may be left out.</summary>
+/// <summary>Reads an object's flag, such as <c>hollow</c>, whose value may be left out.</summary>
 internal static partial class ObjectFlags
 {
     private const string NumberValue = @"[\d.]+";
@@ -22,17 +22,6 @@ internal static partial class ObjectFlags
     {
         var value = Value().Match(source.Text, source.SkipSpace(flag.End));
         return value.Success ? value.Index + value.Length : null;
-    }
-
-    /// <summary>Whether a flag is plainly switched off. A computed value counts as on.</summary>
-    public static bool IsOff(SceneText source, SceneToken flag)
-    {
-        if (EndOfValue(source, flag) is not { } end)
-        {
-            return false;
-        }
-
-        return source.Text[flag.End..end].Trim() is "off" or "false" or "no" or "0";
     }
 
     [GeneratedRegex(@"\G(" + NumberValue + "|" + BracketValue + "|" + WordValue + ")")]

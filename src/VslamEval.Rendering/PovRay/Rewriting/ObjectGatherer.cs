@@ -6,7 +6,8 @@ namespace VslamEval.Rendering.PovRay.Rewriting;
 /// Gathers all objects of a scene into one, since <c>trace()</c> takes one object. The scene is parsed inside a union,
 /// which may hold nothing but objects and lights, so other statements become unused declarations.
 /// <c>global_settings</c> cannot be declared, and its noise and character set shape objects. So the union closes before
-/// it and a new one opens after it, and at the end these parts are joined.
+/// it and a new one opens after it, and at the end these parts are joined. No object is changed, so the union
+/// also holds those that no camera sees.
 /// </summary>
 internal static class ObjectGatherer
 {
@@ -34,16 +35,13 @@ internal static class ObjectGatherer
     private const string AllParts =
         "#for (VSLAMEVAL_Part, 0, VSLAMEVAL_Count) object { VSLAMEVAL_Parts[VSLAMEVAL_Part] } #end";
 
-    /// <summary>Clips away an object that no camera sees, and that <c>trace()</c> would hit all the same.</summary>
-    private const string Vanish = $" clipped_by {{ {Speck} }} ";
-
     public static void Rewrite(SceneText source, SceneToken token)
     {
         var isTopLevelStatement = token is { IsStatement: true, Parent: null };
         switch (token.Text)
         {
-            case "}" when token.ClosedBlock is { } block:
-                RewriteEndOfBlock(source, token, block);
+            case "}" when token.ClosedBlock is { Keyword: "global_settings" }:
+                source.Insert(token.End, OpenPart);
                 break;
             case "global_settings":
                 source.Insert(token.Start, " } ");
@@ -62,51 +60,6 @@ internal static class ObjectGatherer
                 // Only as a directive can this stand inside a union.
                 source.Insert(token.Start, "#");
                 break;
-            case "no_image" when HidesItsObject(token):
-                ClipAwayIfSet(source, token);
-                break;
         }
-    }
-
-    /// <summary>
-    /// Whether a <c>no_image</c> has an effect. POV-Ray ignores it on an operand that shapes another object, and
-    /// clipping the operand away would change that shape.
-    /// </summary>
-    public static bool HidesItsObject(SceneToken flag)
-    {
-        var blocksAroundObject = flag.OpenBlocks.Skip(1);
-        return !IsOperandOfShape(blocksAroundObject);
-    }
-
-    /// <summary>Whether an object inside these blocks is cut from another, or intersected with it.</summary>
-    public static bool IsOperandOfShape(IEnumerable<SceneBlock> blocksAround) =>
-        blocksAround.Any(block => block.Keyword is "difference" or "intersection");
-
-    private static void RewriteEndOfBlock(SceneText source, SceneToken brace, SceneBlock block)
-    {
-        if (block.Keyword == "global_settings")
-        {
-            source.Insert(brace.End, OpenPart);
-            return;
-        }
-
-        var isSimpleShape = block.Keyword is "box" or "sphere" or "cylinder" or "cone" or "torus";
-        if (!isSimpleShape || IsOperandOfShape(brace.OpenBlocks))
-        {
-            return;
-        }
-
-        if (Transparency.IsClearContainerOfMedia(source.Text.AsSpan(block.Start..brace.End)))
-        {
-            source.Insert(brace.Start, Vanish);
-        }
-    }
-
-    /// <summary>The flag's value may be computed, so it becomes the condition of an <c>#if</c>.</summary>
-    private static void ClipAwayIfSet(SceneText source, SceneToken flag)
-    {
-        var endOfValue = ObjectFlags.EndOfValue(source, flag);
-        source.Replace(flag, endOfValue is null ? "#if (on" : "#if (");
-        source.Insert(endOfValue ?? flag.End, $"){Vanish}#end ");
     }
 }

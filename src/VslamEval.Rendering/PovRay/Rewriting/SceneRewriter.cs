@@ -23,8 +23,7 @@ internal sealed partial class SceneRewriter
     /// <param name="purpose">What the stage is for.</param>
     /// <param name="camera">The camera whose image size the scene is to see.</param>
     /// <param name="isTrusted">Whether the scene may write files.</param>
-    /// <param name="hiddenNames">The scene's <see cref="HiddenNames"/>, which only some purposes need.</param>
-    public SceneRewriter(StagePurpose purpose, Camera camera, bool isTrusted, Lazy<IReadOnlySet<string>> hiddenNames)
+    public SceneRewriter(StagePurpose purpose, Camera camera, bool isTrusted)
     {
         _isTrusted = isTrusted;
         _rules.Add((source, token) => StillScene.Rewrite(source, token, camera));
@@ -44,10 +43,14 @@ internal sealed partial class SceneRewriter
             _preamble += DarkScene.Begin;
         }
 
+        if (purpose is StagePurpose.Images or StagePurpose.Depth)
+        {
+            _preamble += Pristine.Begin;
+        }
+
         if (purpose is StagePurpose.Survey or StagePurpose.Rays or StagePurpose.Depth)
         {
             _preamble += ObjectGatherer.Begin;
-            _rules.Add(new HiddenObjectGuard(hiddenNames.Value).Rewrite);
             _rules.Add(ObjectGatherer.Rewrite);
         }
 

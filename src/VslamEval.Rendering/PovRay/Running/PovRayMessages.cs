@@ -55,6 +55,11 @@ internal sealed partial class PovRayMessages
         && Error is null
         && Lines.Any(line => line.StartsWith("Timed out waiting for worker thread startup", StringComparison.Ordinal));
 
+    /// <summary>
+    /// Whether the statistics count any ray that a surface has bent. They have no line for a count of 0.
+    /// </summary>
+    public bool HasRefractedRays => Lines.Any(line => line.StartsWith("Refracted Rays:", StringComparison.Ordinal));
+
     /// <summary>The last few lines, indented, to be quoted in a message of ours.</summary>
     public string LastWords => string.Join('\n', Lines.TakeLast(LinesOfLastWords).Select(line => "  " + line));
 

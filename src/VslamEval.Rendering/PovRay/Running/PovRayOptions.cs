@@ -7,6 +7,7 @@ internal static class PovRayOptions
 {
     public const string NoOutputFile = "-F";
     public const string PrintProgress = "+V";
+    public const string PrintStatistics = "+GS";
     public const string NoAntialiasing = "-A";
     public const string NoAlphaChannel = "-UA";
     public const string NoDither = "Dither=off";
@@ -15,6 +16,12 @@ internal static class PovRayOptions
 
     /// <summary>The quality level from which POV-Ray computes everything, also radiosity and photons.</summary>
     public const int FullQuality = 9;
+
+    /// <summary>The quality level that has all kinds of surface, but no fog, media, radiosity or photons.</summary>
+    public const int SurfaceQuality = 8;
+
+    /// <summary>The quality level from which anything shows through a surface.</summary>
+    public const int TransparencyQuality = 6;
 
     /// <summary>Keeps a scene's own <c>bounded_by</c>, since <c>trace()</c> honours that too.</summary>
     public const string KeepBounds = "-UR";
@@ -33,6 +40,9 @@ internal static class PovRayOptions
 
     /// <summary>Images go to the standard output as 16-bit PPM, which <see cref="PpmReader"/> reads.</summary>
     public static readonly string[] PpmToPipe = ["+FP16", "+O-"];
+
+    /// <summary>Images go to the standard output as Radiance HDR, which <see cref="HdrRow"/> reads.</summary>
+    public static readonly string[] HdrToPipe = ["+FH", "+O-"];
 
     public static string Quality(int level) => $"+Q{level}";
 

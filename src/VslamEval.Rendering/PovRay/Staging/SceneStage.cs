@@ -1,8 +1,6 @@
 using VslamEval.Files;
 using VslamEval.Rendering.PovRay.Language;
-using VslamEval.Rendering.PovRay.Rewriting;
 using VslamEval.Rendering.PovRay.Running;
-using VslamEval.Rendering.Rays;
 using VslamEval.Rendering.Scenes;
 
 namespace VslamEval.Rendering.PovRay.Staging;
@@ -28,9 +26,6 @@ internal sealed class SceneStage(string root, string home, SceneOrigins origins,
 
     /// <inheritdoc cref="ILoadedScene.MayWriteFiles"/>
     public required bool MayWriteFiles { get; init; }
-
-    /// <inheritdoc cref="IRayCaster.HasSeeThrough"/>
-    public bool HasSeeThrough => ownWords.Any(Transparency.IsSuggestedBy);
 
     /// <summary>Whether the scene's own files, apart from the standard includes, have any of these words.</summary>
     public bool Mentions(params string[] words) => ownWords.Overlaps(words);

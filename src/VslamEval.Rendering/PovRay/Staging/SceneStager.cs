@@ -9,9 +9,6 @@ namespace VslamEval.Rendering.PovRay.Staging;
 /// <summary>Makes stages from one copy of a scene. The copy itself is never changed.</summary>
 internal sealed class SceneStager(PovRayProgram povRay, SceneCopy copy)
 {
-    /// <summary>Finding these takes a pass over all files, so it is done once, for the first stage that asks.</summary>
-    private readonly Lazy<IReadOnlySet<string>> _hiddenNames = new(() => HiddenNames.Find([.. copy.Originals.Keys]));
-
     public SceneCopy Copy => copy;
 
     /// <summary>Writes the scene into a scratch folder, rewritten for a purpose.</summary>
@@ -22,7 +19,7 @@ internal sealed class SceneStager(PovRayProgram povRay, SceneCopy copy)
 
         var home = Path.GetDirectoryName(InStage(copy.Scene.File))!;
         var origins = new SceneOrigins(home);
-        var rewriter = new SceneRewriter(purpose, camera, copy.IsTrusted, _hiddenNames);
+        var rewriter = new SceneRewriter(purpose, camera, copy.IsTrusted);
         foreach (var (file, original) in copy.Originals.Where(entry => !IsPovRayIni(entry.Key)))
         {
             var isMain = file == copy.Scene.File;

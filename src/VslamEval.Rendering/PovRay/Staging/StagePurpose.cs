@@ -9,7 +9,7 @@ internal enum StagePurpose
     /// <summary>A parse that notes the same, and also traces rays.</summary>
     Survey,
 
-    /// <summary>Colour images, whose light must not flicker.</summary>
+    /// <summary>Colour images, whose light must not flicker, and the probes that confirm what they show.</summary>
     Images,
 
     /// <summary>Tracing rays.</summary>
