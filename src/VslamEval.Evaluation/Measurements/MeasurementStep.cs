@@ -61,7 +61,7 @@ internal sealed class MeasurementStep()
         {
             if (ideals.GetValueOrDefault(measured.Id) is not { } ideal)
             {
-                // A point behind the camera has a null entry, and a feature without a true point has none.
+                // A point without a projection has a null entry, and a feature without a true point has none.
                 tally.AddWithoutTruth(
                     isOfUnknownFeature: !truth.IsLogged(measured.Id),
                     isBehindCamera: ideals.ContainsKey(measured.Id)
@@ -72,7 +72,7 @@ internal sealed class MeasurementStep()
             var error = MeasurementError.Of(measured, ideal);
             var age = frame.Index - truth.Find(measured.Id)!.Value.FirstFrame;
             files.AddMeasurement(frame.Index, seconds, measured, ideal, error, age);
-            tally.Add(measured.Id, error, ideal);
+            tally.Add(measured, error, ideal);
             errorsOfFrame.Add(error, ideal.Occluded);
         }
 
@@ -94,8 +94,18 @@ internal sealed class MeasurementStep()
         {
             context.Warn(
                 "behind-camera",
-                $"{tally.BehindCamera} measurements are of points that lay behind the camera. They are mismatches "
-                    + "with no ideal position, and are left out of the error."
+                $"{tally.BehindCamera} measurements are of points that lay behind the camera, or beyond where its "
+                    + "lens's polynomial turns back. They are mismatches with no ideal position, and are left out of "
+                    + "the error."
+            );
+        }
+
+        if (tally.WithoutRightIdeal > 0)
+        {
+            context.Warn(
+                "no-right-ideal",
+                $"{tally.WithoutRightIdeal} measurements have a uRight, but their point has no projection in a right "
+                    + "camera. They count in the left image, and are left out of the disparity's error."
             );
         }
     }

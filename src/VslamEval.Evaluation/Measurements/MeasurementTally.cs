@@ -26,14 +26,17 @@ internal sealed class MeasurementTally(string scratchFolder) : IDisposable
     /// <summary>How many measurements name a feature that the log never initialises.</summary>
     public long OfUnknownFeatures { get; private set; }
 
-    /// <summary>How many measurements are of a point that lay behind the camera.</summary>
+    /// <summary>How many measurements are of a point behind the camera, or beyond its lens's fold.</summary>
     public long BehindCamera { get; private set; }
 
-    public void Add(long feature, MeasurementError error, IdealMeasurement ideal)
+    /// <summary>How many stereo measurements have an ideal in the left image alone.</summary>
+    public long WithoutRightIdeal { get; private set; }
+
+    public void Add(Measurement measured, MeasurementError error, IdealMeasurement ideal)
     {
         _lengths.Add(error.Length);
         _all.Add(error, ideal.Occluded);
-        ref var ofFeature = ref CollectionsMarshal.GetValueRefOrAddDefault(_byFeature, feature, out _);
+        ref var ofFeature = ref CollectionsMarshal.GetValueRefOrAddDefault(_byFeature, measured.Id, out _);
         ofFeature.Add(error, ideal.Occluded);
         AddRelativeToMotion(error, ideal.Velocity);
 
@@ -46,6 +49,10 @@ internal sealed class MeasurementTally(string scratchFolder) : IDisposable
         if (error.URight is { } rightError)
         {
             _disparityErrors.Add(Math.Abs(error.U - rightError));
+        }
+        else if (measured.URight is not null)
+        {
+            WithoutRightIdeal++;
         }
     }
 

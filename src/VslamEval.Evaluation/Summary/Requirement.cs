@@ -20,8 +20,7 @@ internal sealed partial record Requirement(string Text, string Path, string Comp
         {
             throw new InputException(
                 $"--require \"{text}\" is no requirement. Write the path of a metric, one of < <= > >= ==, "
-                    + "and a number, in "
-                    + "quotes: \"trajectory.ate.rmse<0.02\"."
+                    + "and a number, in quotes: \"trajectory.ate.rmse<0.02\"."
             );
         }
 

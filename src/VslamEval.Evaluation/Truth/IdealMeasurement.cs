@@ -21,7 +21,7 @@ internal readonly record struct IdealMeasurement(
 {
     /// <summary>
     /// Streams the ideal measurements of each frame that the log has, in its order, by the id of their feature. A
-    /// feature whose point lay behind the camera has null, and one without a true point has no entry.
+    /// feature whose point had no projection has null, and one without a true point has no entry.
     /// </summary>
     public static IEnumerable<Dictionary<long, IdealMeasurement?>> ReadFrames(StepContext context)
     {

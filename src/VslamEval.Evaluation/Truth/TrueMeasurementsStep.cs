@@ -119,7 +119,7 @@ internal sealed class TrueMeasurementsStep()
             xml.Start("frame").Set("index", frame.Index);
             foreach (var observation in frame.Observations)
             {
-                // A point behind the camera gets an element with its id alone.
+                // A point without a projection gets an element with its id alone.
                 xml.Start("measurement").Set("id", observation.Id);
                 if (observation.Pixel is not null)
                 {

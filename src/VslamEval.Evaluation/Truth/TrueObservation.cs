@@ -19,7 +19,7 @@ namespace VslamEval.Evaluation.Truth;
 /// </remarks>
 /// <param name="Id">The feature's id.</param>
 /// <param name="Feature">Its true point.</param>
-/// <param name="Pixel">The projection of that point. Null if it lies behind the camera.</param>
+/// <param name="Pixel">The projection of that point. Null behind the camera, or beyond its lens's fold.</param>
 /// <param name="CameraCentre">Where the camera was when it exposed the row of that pixel.</param>
 internal readonly record struct TrueObservation(long Id, TrueFeature Feature, Pixel? Pixel, Vector3d CameraCentre)
 {

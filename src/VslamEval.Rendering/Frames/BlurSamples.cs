@@ -111,7 +111,7 @@ internal static class BlurSamples
         return (int)Math.Min(streakAtFullSpeed, RenderOptions.MaxSamples) + 1;
     }
 
-    /// <summary>A stretch that starts or ends behind the camera counts as no motion.</summary>
+    /// <summary>A stretch that starts or ends without a projection counts as no motion.</summary>
     private static double PixelsBetween(Pixel? from, Pixel? to) =>
         from is { } start && to is { } end ? double.Hypot(end.U - start.U, end.V - start.V) : 0;
 

@@ -18,7 +18,7 @@ internal sealed record MeasurementMetrics
     /// <summary>How many measurements have no truth, and are left out.</summary>
     public required long WithoutTruth { get; init; }
 
-    /// <summary>How many of those are of a point that lay behind the camera.</summary>
+    /// <summary>How many of those are of a point behind the camera, or beyond its lens's fold.</summary>
     public required long BehindCamera { get; init; }
 
     /// <summary>The length of the error.</summary>

@@ -50,6 +50,7 @@ public sealed class LensFoldTests : IDisposable
         Assert.Equal(3, summary.Number("measurements.count"));
         Assert.Equal(3, summary.Number("measurements.withoutTruth"));
         Assert.Contains("behind-camera", summary.WarningCodes());
+        Assert.Contains("no-right-ideal", summary.WarningCodes());
 
         var table = _box["log/evaluation/data/measurements.dat"];
         var leftErrors = DataFile.Read(table, "du").Select(row => row[0]).ToList();
