@@ -37,7 +37,7 @@ internal static class ExternalSystem
         var program = FindExecutable(command[0]);
         var paths = new RunPaths(log, experiment.Sequence);
         var outputFile = Path.Combine(log, ProcessRecord.OutputFileName);
-        RefuseForeignOutput(outputFile, paths.ExperimentFile);
+        LogFolder.RefuseForeignProcessFiles(log);
 
         var systemName = experiment.System ?? Path.GetFileName(program);
         Prepare(experiment, systemName, log);
@@ -94,17 +94,6 @@ internal static class ExternalSystem
         }
 
         return program;
-    }
-
-    /// <summary>An output file is that of an earlier run only if the experiment file lies beside it.</summary>
-    private static void RefuseForeignOutput(string outputFile, string experimentFile)
-    {
-        if (File.Exists(outputFile) && !File.Exists(experimentFile))
-        {
-            throw new Place(outputFile).Error(
-                "`run` did not write this file, so it leaves it alone. Choose another folder."
-            );
-        }
     }
 
     /// <summary>The file is shared and has no buffer, so that it can be followed while the program runs.</summary>

@@ -158,7 +158,8 @@ internal sealed class AdjustCommand
 
         var cameraCentres = Array.ConvertAll(adjustedCameras, camera => camera.CameraFromWorld.Inverse().Translation);
         solution.SavePly(output[PointCloudFile], cameraCentres);
-        output.Publish(SolutionFile);
+        var setAside = output.Publish(SolutionFile);
+        Terminal.Warn(setAside);
     }
 
     private static void Print(ParseResult parsed, BundleSummary summary, double seconds)

@@ -116,7 +116,8 @@ internal static class ExploreCommand
         study.SaveProgress(results[ExplorationReport.ProgressFile]);
         new ExplorationReport(summary, study.Pictures(), results).Write();
         WriteSetup(plan, study.FirstRun, results);
-        results.Publish(ResultFiles.Summary);
+        var setAside = results.Publish(ResultFiles.Summary);
+        Terminal.Warn(setAside);
 
         Print(parsed, summary, folder);
     }

@@ -43,7 +43,8 @@ internal sealed class ScoreCommand
         ResultJson.Save(results[ResultFiles.Summary], score.Summary);
         score.SaveData(results[ResultFiles.Trajectory]);
         ScoreReport.Write(results);
-        results.Publish(ResultFiles.Summary);
+        var setAside = results.Publish(ResultFiles.Summary);
+        Terminal.Warn(setAside);
     }
 
     private Command Build()

@@ -120,7 +120,8 @@ internal static class StudyCommand
         var summary = study.Summarise(journal, grid.Warnings());
         ResultJson.Save(results[ResultFiles.Summary], summary);
         new WhyFilterReport(summary, cell => study.ErrorsOf(journal, cell), results).Write();
-        results.Publish(ResultFiles.Summary);
+        var setAside = results.Publish(ResultFiles.Summary);
+        Terminal.Warn(setAside);
 
         Print(parsed, summary, folder);
     }

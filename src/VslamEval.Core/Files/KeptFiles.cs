@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text.RegularExpressions;
 
 namespace VslamEval.Files;
 
@@ -6,7 +7,7 @@ namespace VslamEval.Files;
 /// Sets aside the user's files whose place a result needs, as NAME.edited.EXT, and remembers them for a warning.
 /// Several threads may use it at once.
 /// </summary>
-internal sealed class KeptFiles
+internal sealed partial class KeptFiles
 {
     /// <summary>A warning names this many files, and counts the others.</summary>
     private const int MaxNamedFiles = 5;
@@ -22,6 +23,9 @@ internal sealed class KeptFiles
         var named = string.Join(", ", paths.Order(StringComparer.Ordinal).Take(MaxNamedFiles));
         return paths.Count > MaxNamedFiles ? $"{named} and {paths.Count - MaxNamedFiles} more" : named;
     }
+
+    /// <summary>Whether a file has the name of one that was set aside.</summary>
+    public static bool IsSetAside(string path) => EditedName().IsMatch(Path.GetFileName(path));
 
     /// <summary>Deletes a file that we wrote with this hash, or sets it aside if it has been edited since.</summary>
     public void Retire(string path, string hash)
@@ -85,6 +89,9 @@ internal sealed class KeptFiles
             $"new files need the place of what you had edited or added, so that is kept as {Describe(paths)}.";
         return [new Warning("set-aside", message)];
     }
+
+    [GeneratedRegex(@"\.edited(-\d+)?(\.[^.]*)?\z")]
+    private static partial Regex EditedName();
 
     /// <summary>The first of NAME.edited.EXT, NAME.edited-2.EXT and so on that does not exist.</summary>
     private static string UnusedEditedName(string path)

@@ -59,7 +59,8 @@ internal sealed class RecordingImport(Recording recording, string sourceFolder, 
         }
 
         var sequence = SaveWithId(unnamed, name: Path.GetFileName(Paths.FollowLinks(sourceFolder)));
-        output.Publish(last: Sequence.FileName);
+        var setAside = output.Publish(last: Sequence.FileName);
+        _warnings.AddRange(setAside);
         return new ImportedSequence(sequence with { Folder = folder }, _warnings);
     }
 

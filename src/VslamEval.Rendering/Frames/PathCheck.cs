@@ -33,7 +33,7 @@ internal sealed class PathCheck
     }
 
     /// <summary>The lines to hand to <see cref="ILoadedScene.CheckAsync"/>.</summary>
-    public List<LineOfSight> Rays => _steps.ConvertAll(step => step.Line);
+    public List<LineOfSight> Lines => _steps.ConvertAll(step => step.Line);
 
     /// <summary>The frames that have just passed through a surface, or have one between their two cameras.</summary>
     public List<SurfaceCrossing> Crossings(SceneCheck check)

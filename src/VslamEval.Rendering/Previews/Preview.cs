@@ -37,7 +37,7 @@ internal static class Preview
         using (var work = new WorkFolder(output.Draft))
         {
             var loader = backend.OpenLoader(setup.Camera, request.TrustScene, work);
-            var loaded = await CheckedScene.LoadAsync(loader, path.Rays, work, cancellation);
+            var loaded = await CheckedScene.LoadAsync(loader, path.Lines, work, cancellation);
             check = loaded.Check;
             sheet = await RenderSheetAsync(setup, loaded.Scene, frames, path.Crossings(check), request, cancellation);
         }

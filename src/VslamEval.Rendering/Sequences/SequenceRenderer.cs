@@ -89,7 +89,7 @@ internal sealed class SequenceRenderer
     {
         // 1. Start to check the scene and the path. Nothing in the sequence changes before the scene has passed.
         var path = PathToCheck();
-        var checking = truth.Scene.CheckAsync(path.Rays, cancellation);
+        var checking = truth.Scene.CheckAsync(path.Lines, cancellation);
 
         // 2. Meanwhile, start on the colour images where that is possible.
         var keptSharing = _folder.SharesParse(truth.Identity);

@@ -39,8 +39,8 @@ internal static class ComparisonReport
             """;
         File.WriteAllText(output[ResultFiles.Report], Html.Page(title, body));
 
-        output.Publish(last: JsonFile);
-        return result;
+        var setAside = output.Publish(last: JsonFile);
+        return result with { Warnings = [.. result.Warnings, .. setAside] };
     }
 
     /// <summary>Saves all plots, and returns the sections of the page that show them.</summary>

@@ -58,6 +58,21 @@ public sealed class OutputFolderTests : IDisposable
     [InlineData(ProcessRecord.FileName)]
     [InlineData(ProcessRecord.OutputFileName)]
     [InlineData(ProcessRecord.ExperimentFileName)]
+    public async Task A_run_refuses_a_log_folder_that_has_the_users_file_under_one_of_its_names(string name)
+    {
+        MadeSequence.Still(_box["s"], frames: 2);
+        var file = _box.Write($"log/{name}", "my notes");
+
+        var refused = await _box.Tool("run", "s", "--log", "log", "--", "true").EndsWithAsync(exitCode: 2);
+
+        Assert.Contains($"{name}: `run` did not write this file", refused.StandardError);
+        Assert.Equal("my notes", await File.ReadAllTextAsync(file));
+    }
+
+    [Theory]
+    [InlineData(ProcessRecord.FileName)]
+    [InlineData(ProcessRecord.OutputFileName)]
+    [InlineData(ProcessRecord.ExperimentFileName)]
     public async Task A_batch_refuses_a_runs_folder_that_has_the_users_file_under_one_of_its_names(string name)
     {
         MadeSequence.Still(_box["s"], frames: 2);

@@ -218,7 +218,8 @@ internal sealed class SceneFiles
         }
 
         var files = Directory.GetFiles(folder, $"{start[folderPart.Length..]}*{ending}");
-        return files.Select(file => folderPart + Path.GetFileName(file)).ToList();
+        var wanted = files.Where(file => !KeptFiles.IsSetAside(file));
+        return wanted.Select(file => folderPart + Path.GetFileName(file)).ToList();
     }
 
     /// <summary>Moves the root up until the name, with each of its steps such as "..", stays inside the copy.</summary>
