@@ -110,7 +110,10 @@ internal static class Program
         {
             var message = parsed.GetValue(Terminal.Verbose) ? error.ToString() : ErrorMessages.ForException(error);
             Terminal.Note($"error: {message}");
-            return error is InputException ? BadInputExitCode : FailureExitCode;
+
+            // Chance decides whether the reader of too large a file meets the end of the heap, or another thread does.
+            var isBadInput = error is InputException || ErrorMessages.IsOutOfMemory(error);
+            return isBadInput ? BadInputExitCode : FailureExitCode;
         }
     }
 }

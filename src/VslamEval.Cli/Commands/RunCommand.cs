@@ -175,8 +175,8 @@ internal static class RunCommand
     {
         if (result.ExitCode != 0)
         {
-            var lastLines = File.ReadLines(Path.Combine(log, ProcessRecord.OutputFileName)).TakeLast(ShownOutputLines);
-            Terminal.Note(string.Join('\n', lastLines.Select(line => "  " + line)));
+            var outputFile = Path.Combine(log, ProcessRecord.OutputFileName);
+            Terminal.Note(OutputLines.QuoteEnd(outputFile, ShownOutputLines));
         }
 
         var text = $"{log}: {result.Status} after {ProgressLine.Duration(result.Seconds)}";

@@ -30,6 +30,13 @@ internal static class ErrorMessages
                 + error.Message;
         }
 
+        if (IsOutOfMemory(error))
+        {
+            var mebibytes = Limits.Format(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20);
+            return $"memory ran out, at the {mebibytes} MiB that the process may have. Use smaller files, or allow "
+                + "more memory in the job, the container or DOTNET_GCHeapHardLimit.";
+        }
+
         var cause = error.Message.TrimEnd('.');
         if (error is IOException or UnauthorizedAccessException)
         {
@@ -38,6 +45,8 @@ internal static class ErrorMessages
 
         return $"{cause}. This is a fault in vslameval; --verbose shows where.";
     }
+
+    public static bool IsOutOfMemory(Exception error) => error.GetBaseException() is OutOfMemoryException;
 
     public static string ForInterruption(Command command)
     {

@@ -6,6 +6,8 @@ namespace VslamEval.Files;
 /// <param name="folders">The folders to look in. Where several have an item of one name, the first wins.</param>
 internal sealed class Repository(IReadOnlyList<string> folders)
 {
+    private const int MaxQuotedPathLength = 4096;
+
     /// <summary>The repository in the working folder, which is used if it exists.</summary>
     private const string Local = "repository";
 
@@ -116,12 +118,12 @@ internal sealed class Repository(IReadOnlyList<string> folders)
     private static string NoSuchFile(ItemKind kind, string path, bool isWrittenInFile)
     {
         var origin = isWrittenInFile ? ", which starts at the file that holds it" : "";
-        return $"no {kind.Name} file \"{path}\". Check the path{origin}.";
+        return $"no {kind.Name} file \"{Excerpt.Of(path, MaxQuotedPathLength)}\". Check the path{origin}.";
     }
 
     private static string NoSuchName(ItemKind kind, string name, IEnumerable<string> knownNames)
     {
         var hint = Spelling.DidYouMean(name, knownNames);
-        return $"no {kind.Name} named \"{name}\".{hint} `vslameval list {kind.Folder}` shows them all.";
+        return $"no {kind.Name} named \"{Excerpt.Of(name)}\".{hint} `vslameval list {kind.Folder}` shows them all.";
     }
 }

@@ -42,6 +42,12 @@ internal static class Spelling
         var nearestDistance = int.MaxValue;
         foreach (var name in known)
         {
+            // The difference in length is a lower bound, which spares a very long text the table of distances.
+            if (Math.Abs(typed.Length - name.Length) > maxDistance)
+            {
+                continue;
+            }
+
             var distance = EditDistance(typed.ToUpperInvariant(), name.ToUpperInvariant());
             if (distance <= maxDistance && distance < nearestDistance)
             {

@@ -35,7 +35,7 @@ internal sealed record ScriptStep(
         PrepareFolder(context);
 
         var output = new RecentLines(OutputLinesShown);
-        var toOutput = PipeTarget.ToDelegate(output.Add, TextFile.Utf8);
+        var toOutput = OutputLines.To(output.Add);
         var result = await ChildProcess
             .Wrap(Command.Program, Command.Arguments, context.DraftFolder)
             .WithEnvironmentVariables(SourceVariables(context))

@@ -28,7 +28,7 @@ internal sealed class RunLauncher(string[] toolCommand, double timeLimit, Action
         var errors = new RecentLines(KeptErrorLines);
         var result = await ChildProcess
             .Wrap(toolCommand[0], ToolArguments(run, experimentFile), Environment.CurrentDirectory)
-            .WithStandardErrorPipe(PipeTarget.ToDelegate(errors.Add, TextFile.Utf8))
+            .WithStandardErrorPipe(OutputLines.To(errors.Add))
             .ExecuteAsync(cancellation);
 
         // `run` ends with 0 even if the system crashes. Any other code means that the system never started.

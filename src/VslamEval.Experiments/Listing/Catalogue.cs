@@ -22,6 +22,8 @@ internal sealed record ListedStep(string Name, IReadOnlyList<string> Needs, IRea
 /// <summary>Lists what an experiment can be made of: the results of <c>vslameval list</c>.</summary>
 internal static class Catalogue
 {
+    private const int MaxDescriptionLength = 1000;
+
     public static List<ListedItem> Items(Repository repository, ItemKind kind)
     {
         var items = new List<ListedItem>();
@@ -61,7 +63,10 @@ internal static class Catalogue
     private static string ReadSceneDescription(string file)
     {
         using var text = TextFile.Open(file);
-        return text.ReadLine() is ['/', '/', .. var comment] ? comment.Trim() : "";
+        var start = new char[MaxDescriptionLength];
+        var length = text.ReadBlock(start);
+        var firstLine = new string(start, 0, length).Split('\n', '\r')[0];
+        return firstLine is ['/', '/', .. var comment] ? comment.Trim() : "";
     }
 
     private static string ReadXmlDescription(string file)

@@ -134,7 +134,6 @@ internal sealed record SlurmExecutor(
             return "  nothing. Check that the nodes see this folder and this program under the same paths.";
         }
 
-        var lastLines = File.ReadLines(outputFile).TakeLast(QuotedLineCount);
-        return string.Join('\n', lastLines.Select(line => "  " + line));
+        return OutputLines.QuoteEnd(outputFile, QuotedLineCount);
     }
 }

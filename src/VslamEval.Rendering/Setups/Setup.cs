@@ -14,6 +14,9 @@ internal sealed record Setup(string Name, Scene Scene, Camera Camera, Trajectory
 
     private const string TrajectoryFileName = "trajectory.xml";
 
+    /// <summary>The longest name of a folder on the usual file systems.</summary>
+    private const int MaxNameBytes = 255;
+
     /// <summary>What reading the lens and a recorded trajectory has found.</summary>
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
 
@@ -57,6 +60,11 @@ internal sealed record Setup(string Name, Scene Scene, Camera Camera, Trajectory
     private static string ReadName(Element root)
     {
         var name = root.OptionalText("name") ?? Path.GetFileNameWithoutExtension(root.Place.File);
+        if (TextFile.Utf8.GetByteCount(name) > MaxNameBytes)
+        {
+            throw root.Error($"the name has over {MaxNameBytes} bytes, too many for a folder. Shorten it.", "name");
+        }
+
         var hasForbiddenCharacter = name.Any(character => character is '/' or '\\' || char.IsControl(character));
         if (name is "" or "." or ".." || hasForbiddenCharacter)
         {

@@ -63,7 +63,7 @@ public sealed class OutputFolderTests : IDisposable
         MadeSequence.Still(_box["s"], frames: 2);
         var file = _box.Write($"log/{name}", "my notes");
 
-        var refused = await _box.Tool("run", "s", "--log", "log", "--", "true").EndsWithAsync(exitCode: 2);
+        var refused = await _box.Tool("run", "s", "--out", "log", "--", "true").EndsWithAsync(exitCode: 2);
 
         Assert.Contains($"{name}: `run` did not write this file", refused.StandardError);
         Assert.Equal("my notes", await File.ReadAllTextAsync(file));

@@ -72,7 +72,7 @@ internal sealed partial record PovRayRun(
         var process = ChildProcess
             .Wrap(program, Arguments(), Folder, startsOthers: false)
             .WithStandardOutputPipe(Images)
-            .WithStandardErrorPipe(PipeTarget.ToDelegate(line => TakeLine(line, lines), TextFile.Utf8))
+            .WithStandardErrorPipe(OutputLines.To(line => TakeLine(line, lines)))
             .ExecuteAsync(cancellation);
         if (Watch?.CpuSeconds is { } reportCpuSeconds)
         {
