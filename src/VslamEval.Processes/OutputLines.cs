@@ -39,8 +39,14 @@ internal static class OutputLines
         var buffer = new char[4096];
         var line = new StringBuilder();
         var previous = '\0';
-        while (await reader.ReadAsync(buffer, cancellation) is var count and > 0)
+        while (true)
         {
+            var count = await reader.ReadAsync(buffer, cancellation);
+            if (count == 0)
+            {
+                break;
+            }
+
             foreach (var character in buffer.AsSpan(0, count))
             {
                 var isRestOfCrLf = previous == '\r' && character == '\n';

@@ -31,7 +31,8 @@ public sealed class ConfirmedTruthTests : IDisposable
             """,
         ["a hidden cutter from a macro"] = """
             #macro Cutter() cylinder { <0, 0, 1.5>, <0, 0, 3.5>, 0.4 no_image } #end
-            difference { box { <-0.7, -0.6, 2>, <0.7, 0.6, 3> } Cutter() rotate 20 * y translate -0.3 * x pigment { Red } }
+            difference { box { <-0.7, -0.6, 2>, <0.7, 0.6, 3> } Cutter()
+                rotate 20 * y translate -0.3 * x pigment { Red } }
             """,
         ["a varnished box with media in a name"] = """
             #declare Intermediate = <0, 0, 2>;

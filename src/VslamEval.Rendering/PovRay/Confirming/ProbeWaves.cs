@@ -5,8 +5,8 @@ namespace VslamEval.Rendering.PovRay.Confirming;
 /// <summary>Splits probes into waves that can share a scene, in which no ray ends at another's bead.</summary>
 /// <remarks>
 /// Beads are so small that this matters only for rays on one straight line, as those of a camera that moves along its
-/// axis are. The first bead of each line goes into the first wave, the second into the second, and so on. Beads that lie
-/// within the tolerance of each other mark the same surface, and count as one.
+/// axis are. The first bead of each line goes into the first wave, the second into the second, and so on. Beads that
+/// lie within the tolerance of each other mark the same surface, and count as one.
 /// </remarks>
 internal static class ProbeWaves
 {

@@ -123,8 +123,8 @@ internal sealed class DepthRenderer(
         if (unconfirmed > 0)
         {
             options.Warn(
-                $"{UnconfirmedCode}: At {unconfirmed} of {(long)frames.Count * _pixelRays.PixelCount} pixels, no traced "
-                    + "point is what the image shows. Their depth is 0."
+                $"{UnconfirmedCode}: At {unconfirmed} of {(long)frames.Count * _pixelRays.PixelCount} pixels, "
+                    + "no traced point is what the image shows. Their depth is 0."
             );
         }
     }
