@@ -25,6 +25,7 @@ internal static class AtomicFile
         Paths.CreateParent(path);
         draftFolder ??= Path.GetDirectoryName(Path.GetFullPath(path))!;
         var draft = Path.Combine(draftFolder, $".{Guid.NewGuid():N}.draft");
+        using var leftover = Leftovers.Track(draft);
         try
         {
             using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Read, BufferSize))

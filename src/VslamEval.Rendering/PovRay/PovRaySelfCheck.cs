@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using VslamEval.Files;
 using VslamEval.Imaging;
 using VslamEval.Processes;
 using VslamEval.Rendering.PovRay.Cameras;
@@ -53,6 +54,7 @@ internal sealed class PovRaySelfCheck
     )
     {
         var folder = Directory.CreateTempSubdirectory("vslameval-").FullName;
+        using var leftover = Leftovers.Track(folder);
         try
         {
             foreach (var trial in new PovRaySelfCheck(folder, cancellation).Trials())

@@ -38,6 +38,8 @@ internal static class StarterFolder
             textsByName[Setup.FileName] = setup;
         }
 
+        // An interruption must not leave some of the files, which would keep the next attempt out.
+        cancellation.ThrowIfCancellationRequested();
         foreach (var (name, text) in textsByName)
         {
             AtomicFile.WriteText(Path.Combine(folder, name), text);

@@ -50,6 +50,7 @@ internal static class StarterSetup
     )
     {
         var scratch = Directory.CreateTempSubdirectory("vslameval-");
+        using var leftover = Leftovers.Track(scratch.FullName);
         try
         {
             using var work = new WorkFolder(scratch.FullName);

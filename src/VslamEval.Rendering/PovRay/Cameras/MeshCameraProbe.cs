@@ -1,4 +1,5 @@
 using CliWrap;
+using VslamEval.Files;
 using VslamEval.Processes;
 using VslamEval.Rendering.PovRay.Running;
 
@@ -79,6 +80,7 @@ internal static class MeshCameraProbe
         ];
         var povRay = await PovRayProgram.FindAsync(CancellationToken.None);
         var folder = Directory.CreateTempSubdirectory("vslameval-");
+        using var leftover = Leftovers.Track(folder.FullName);
         try
         {
             await File.WriteAllTextAsync(Path.Combine(folder.FullName, "probe.pov"), Source);

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using CliWrap;
+using VslamEval.Files;
 using VslamEval.Processes;
 
 namespace VslamEval.Rendering.PovRay.Running;
@@ -62,6 +63,7 @@ internal sealed partial record PovRayProgram(string Program, string Version, IRe
     private static async Task<PovRayMessages> RunOnEmptySceneAsync(string program)
     {
         var folder = Directory.CreateTempSubdirectory("vslameval-");
+        using var leftover = Leftovers.Track(folder.FullName);
         try
         {
             await File.WriteAllTextAsync(Path.Combine(folder.FullName, "empty.pov"), PovRayMessages.StopHere);
