@@ -21,6 +21,8 @@ internal static class ExampleBenchmark
     private const string Folder = "/usr/share/doc/povray/examples/advanced";
     private const int Width = 64;
 
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(5);
+
     public static async Task RunAsync(Bench bench)
     {
         if (!Directory.Exists(Folder))
@@ -55,11 +57,13 @@ internal static class ExampleBenchmark
     {
         var name = Path.GetFileNameWithoutExtension(scene);
         var clock = Stopwatch.StartNew();
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        deadline.CancelAfter(TimeLimit);
         try
         {
-            var sequence = await RenderOneFrameAsync(scene, bench[name], cancellation);
+            var sequence = await RenderOneFrameAsync(scene, bench[name], deadline.Token);
             var description = Describe(sequence);
-            var unconfirmed = await UnconfirmedShareAsync(sequence, bench[$"{name}/rays"], cancellation);
+            var unconfirmed = await UnconfirmedShareAsync(sequence, bench[$"{name}/rays"], deadline.Token);
             Bench.Note(
                 name,
                 $"{description}, {100 * unconfirmed:F2}% unconfirmed, in {clock.Elapsed.TotalSeconds:F0} s"
@@ -69,6 +73,11 @@ internal static class ExampleBenchmark
         catch (Exception e) when (e is InputException or ToolException)
         {
             Bench.Note(name, $"FAILED: {e.Message}");
+            return null;
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            Bench.Note(name, $"FAILED: stopped after {TimeLimit.TotalMinutes} minutes");
             return null;
         }
     }
