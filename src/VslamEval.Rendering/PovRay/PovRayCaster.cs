@@ -36,7 +36,7 @@ internal sealed class PovRayCaster : IRayCaster
         var isUnconfirmed = new bool[rays.Count];
         var hasSeeThroughHits = false;
 
-        var open = rays.Select((ray, index) => new OpenRay(index, ray, FreeDistance: 0)).ToList();
+        var open = rays.Select((ray, index) => new OpenRay(index, ray, FreeDistance: 0, ProbeLight.Whole)).ToList();
         for (var round = 0; round <= MaxClearSurfaces && open.Count > 0; round++)
         {
             var candidates = await TraceAsync(open, cancellation);
@@ -44,15 +44,18 @@ internal sealed class PovRayCaster : IRayCaster
             hasSeeThroughHits |= judgement.HasSeeThrough;
 
             var stillOpen = new List<OpenRay>();
-            foreach (var (ray, candidate, verdict) in open.Zip(candidates, judgement.Verdicts))
+            foreach (var (index, ray) in open.Index())
             {
-                switch (verdict)
+                var candidate = candidates[index];
+                switch (judgement.Verdicts[index])
                 {
                     case SurfaceVerdict.Shown:
                         hits[ray.Index] = candidate.Hit;
                         break;
                     case SurfaceVerdict.SeenThrough:
-                        stillOpen.Add(ray with { FreeDistance = _judge.DistanceBehind(candidate) });
+                        var freeDistance = _judge.DistanceBehind(candidate);
+                        var lightLeft = judgement.LightsBehind[index];
+                        stillOpen.Add(ray with { FreeDistance = freeDistance, LightLeft = lightLeft });
                         break;
                     case SurfaceVerdict.Hidden:
                         isUnconfirmed[ray.Index] = true;
@@ -71,8 +74,21 @@ internal sealed class PovRayCaster : IRayCaster
         return new CastRays(hits, isUnconfirmed, hasSeeThroughHits);
     }
 
-    public Task<bool[]> AreBlockedAsync(IReadOnlyList<LineOfSight> lines, CancellationToken cancellation) =>
-        _judge.AreBlockedAsync(lines, cancellation);
+    public async Task<bool[]> AreBlockedAsync(IReadOnlyList<LineOfSight> lines, CancellationToken cancellation)
+    {
+        var lights = await _judge.LightsAlongAsync(lines, cancellation);
+        var isBlocked = Array.ConvertAll(lights, light => !light.Matches(ProbeLight.Whole));
+
+        // Several clear surfaces can dim a line as much as one that is not clear. Only a cast tells them apart.
+        var dimmed = Enumerable.Range(0, lines.Count).Where(i => isBlocked[i] && lights[i].ShowsEveryColour).ToList();
+        var cast = await CastAsync(dimmed.ConvertAll(index => lines[index].Ray), cancellation);
+        foreach (var (index, hit, isUnconfirmed) in dimmed.Zip(cast.Hits, cast.IsUnconfirmed))
+        {
+            isBlocked[index] = isUnconfirmed || hit?.Distance < lines[index].Length;
+        }
+
+        return isBlocked;
+    }
 
     /// <summary>Finds the next object on each ray, beyond the part that is known to be free.</summary>
     private async Task<List<Candidate>> TraceAsync(List<OpenRay> open, CancellationToken cancellation)
@@ -84,12 +100,12 @@ internal sealed class PovRayCaster : IRayCaster
         foreach (var (ray, hit) in open.Zip(hits))
         {
             Hit? fromOrigin = hit is { } found ? found with { Distance = ray.FreeDistance + found.Distance } : null;
-            candidates.Add(new Candidate(ray.Ray, fromOrigin));
+            candidates.Add(new Candidate(ray.Ray, fromOrigin, ray.LightLeft));
         }
 
         return candidates;
     }
 
     /// <summary>A ray whose surface is not yet known, and on which the images show nothing for a distance.</summary>
-    private readonly record struct OpenRay(int Index, Ray Ray, double FreeDistance);
+    private readonly record struct OpenRay(int Index, Ray Ray, double FreeDistance, ProbeLight LightLeft);
 }

@@ -19,6 +19,8 @@ public sealed class SurfaceKindTests : IDisposable
         new("pigment { rgbf <1, 0.9, 0.9, 1> }", IsSurface: true, Hides: true),
         new("pigment { rgbt <1, 1, 1, 0.9> }", IsSurface: true, Hides: true),
         new("pigment { rgbt 1 } finish { reflection 0.05 }", IsSurface: true, Hides: false),
+        new("pigment { rgbt 1 } finish { reflection rgb <0, 0.6, 0.6> }", IsSurface: true, Hides: false),
+        new("pigment { rgbt <0, 0, 0, 0.987> }", IsSurface: false, Hides: false),
         new("pigment { rgbt 1 }", IsSurface: false, Hides: false),
         new("pigment { rgbf 1 } interior { ior 1 } finish { reflection 0 }", IsSurface: false, Hides: false),
         new("pigment { rgb 1 } no_image", IsSurface: false, Hides: false),
@@ -47,6 +49,24 @@ public sealed class SurfaceKindTests : IDisposable
         Assert.Equal(expectedDistances, cast.Hits.Select(hit => Math.Round(hit!.Value.Distance, 9)));
         Assert.Equal(Panes.Select(pane => pane.Hides), isBlocked);
         Assert.True(cast.HasSeeThroughHits);
+    }
+
+    [Fact]
+    public async Task Each_of_many_nearly_clear_sheets_is_judged_on_its_own()
+    {
+        const string Scene = """
+            #for (Sheet, 1, 6) plane { -z, -Sheet / 2 pigment { rgbt <0, 0, 0, 253 / 255> } } #end
+            plane { -z, -5 }
+            """;
+        var caster = await OpenAsync(Renders.Linear + Scene);
+        var ray = new Ray(Vector3d.Zero, Vector3d.UnitY);
+        LineOfSight[] lines = [new(ray.Origin, ray.PointAt(4.999)), new(ray.Origin, ray.PointAt(6))];
+
+        var cast = await caster.CastAsync([ray], CancellationToken.None);
+        var isBlocked = await caster.AreBlockedAsync(lines, CancellationToken.None);
+
+        Assert.Equal(WallDistance, cast.Hits[0]!.Value.Distance, tolerance: 1e-9);
+        Assert.Equal([false, true], isBlocked);
     }
 
     [Fact]

@@ -24,11 +24,20 @@ internal readonly record struct ProbeLight(double Red, double Green, double Blue
     /// <summary>From this share on, a feature could be detected in what lies behind a surface.</summary>
     private const double MinVisibleShare = 0.05;
 
-    /// <summary>Whether all of the bead's light has arrived, and no other.</summary>
-    public bool IsUnchanged => IsWhole(Red) && IsWhole(Green) && IsWhole(Blue);
+    /// <summary>The light of a bead that has nothing before it.</summary>
+    public static ProbeLight Whole { get; } = new(1, 1, 1);
+
+    /// <summary>Whether the bead shows in every colour, as it does behind any number of clear surfaces.</summary>
+    public bool ShowsEveryColour => Math.Min(Red, Math.Min(Green, Blue)) > MinVisibleShare;
 
     /// <summary>Whether the bead shows at all. Red is left out, since that is the colour of a reflection.</summary>
     public bool ShowsBead => Math.Max(Green, Blue) > MinVisibleShare;
 
-    private static bool IsWhole(double share) => Math.Abs(share - 1) <= ClearTolerance;
+    /// <summary>
+    /// Whether as much light has arrived as from a nearer bead, so that all between the two is clear.
+    /// </summary>
+    public bool Matches(ProbeLight nearer) =>
+        IsNearlyOne(Red / nearer.Red) && IsNearlyOne(Green / nearer.Green) && IsNearlyOne(Blue / nearer.Blue);
+
+    private static bool IsNearlyOne(double ratio) => Math.Abs(ratio - 1) <= ClearTolerance;
 }

@@ -58,7 +58,6 @@ internal sealed class ProbeRenderer(SceneStage stage, int quality)
             _hasRefracted = true;
         }
 
-        // The scene's gamma bends the beads' brightness too, so a bead with nothing before it sets the scale.
         var reference = pixels[scene.ReferencePixel].Y;
         if (reference < MinReferenceLight)
         {
@@ -68,8 +67,12 @@ internal sealed class ProbeRenderer(SceneStage stage, int quality)
             );
         }
 
-        var shares = scene.PixelOfEachProbe().Select(pixel => pixels[pixel] / reference);
-        return [.. shares.Select(share => new ProbeLight(share.X, share.Y, share.Z))];
+        // POV-Ray raises all light to the power of the scene's gamma. A bead with nothing before it tells that power.
+        var gamma = Math.Log(reference) / Math.Log(ProbeScene.BeadLight);
+        double ShareOf(double light) => Math.Pow(light / reference, 1 / gamma);
+
+        var colours = scene.PixelOfEachProbe().Select(pixel => pixels[pixel]);
+        return [.. colours.Select(colour => new ProbeLight(ShareOf(colour.X), ShareOf(colour.Y), ShareOf(colour.Z)))];
     }
 
     /// <summary>

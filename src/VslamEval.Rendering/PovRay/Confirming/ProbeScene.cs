@@ -19,6 +19,9 @@ namespace VslamEval.Rendering.PovRay.Confirming;
 /// </remarks>
 internal sealed class ProbeScene
 {
+    /// <summary>The brightness of a bead, as in <see cref="BeadLook"/>.</summary>
+    public const double BeadLight = 1e9;
+
     /// <summary>The inner radius of a bead, as a share of its cell. That is ten times what floats blur it by.</summary>
     private const double BeadRadius = 2e-6;
 
@@ -29,9 +32,12 @@ internal sealed class ProbeScene
     private const string FoilLook =
         $"texture {{ {Pristine.Texture} pigment {{ rgbt 1 }} {Finish} }} {Unnoticed} no_reflection";
 
-    /// <summary>It is ten times as bright as a bead, so that a reflection of a few thousandths shows.</summary>
+    /// <summary>
+    /// Its red is ten times a bead's, so that a reflection of a few thousandths shows. Its green and blue are negative:
+    /// a reflection without red then shows as a loss, and none passes for the light of the bead.
+    /// </summary>
     private const string ShellLook =
-        $"texture {{ {Pristine.Texture} pigment {{ rgb <1e10, 0, 0> }} {Finish} }} {Unnoticed} no_image";
+        $"texture {{ {Pristine.Texture} pigment {{ rgb <1e10, -1e9, -1e9> }} {Finish} }} {Unnoticed} no_image";
 
     /// <summary>Where the reference ray starts, in the scene's units. No scene has anything just there.</summary>
     private static readonly Vector3d FarAway = new(-7.31e4, 8.57e4, -9.23e4);

@@ -37,31 +37,31 @@ internal sealed class SurfaceJudge(SceneStage stage, int quality)
         var probesBefore = candidates.Select(ProbeBefore).ToList();
         var probesBehind = candidates.Where(candidate => candidate.Hit is not null).Select(ProbeBehind).ToList();
         var behindRenderer = new ProbeRenderer(stage, quality);
-        var reaching = AreReachedAsync(probesBefore, cancellation);
+        var reaching = LightsOfAsync(probesBefore, cancellation);
         var passing = behindRenderer.RenderAsync(probesBehind, cancellation);
         await Task.WhenAll(reaching, passing);
 
-        var isReached = await reaching;
-        var lightsBehind = new Queue<ProbeLight>(await passing);
+        var lightsBefore = await reaching;
+        var lightsBehindHits = new Queue<ProbeLight>(await passing);
+        var lightsBehind = new ProbeLight[candidates.Count];
         var verdicts = new SurfaceVerdict[candidates.Count];
         var hasSeeThrough = behindRenderer.HasRefracted;
         foreach (var (index, candidate) in candidates.Index())
         {
             // There is nothing behind the sky.
-            var lightBehind = candidate.Hit is null ? default : lightsBehind.Dequeue();
-            verdicts[index] = VerdictOf(isReached[index], lightBehind);
-            hasSeeThrough |= verdicts[index] == SurfaceVerdict.Shown && lightBehind.ShowsBead;
+            lightsBehind[index] = candidate.Hit is null ? default : lightsBehindHits.Dequeue();
+            verdicts[index] = VerdictOf(candidate, lightsBefore[index], lightsBehind[index]);
+            hasSeeThrough |= verdicts[index] == SurfaceVerdict.Shown && lightsBehind[index].ShowsBead;
         }
 
-        return new Judgement(verdicts, hasSeeThrough);
+        return new Judgement(verdicts, lightsBehind, hasSeeThrough);
     }
 
-    /// <summary>A line is blocked unless a bead at its end is seen unchanged from its start.</summary>
-    public async Task<bool[]> AreBlockedAsync(IReadOnlyList<LineOfSight> lines, CancellationToken cancellation)
+    /// <summary>The light that reaches each line's start from a bead at its end.</summary>
+    public Task<ProbeLight[]> LightsAlongAsync(IReadOnlyList<LineOfSight> lines, CancellationToken cancellation)
     {
         var probes = lines.Select(line => new Probe(line.Ray, line.Length)).ToList();
-        var isReached = await AreReachedAsync(probes, cancellation);
-        return Array.ConvertAll(isReached, reached => !reached);
+        return LightsOfAsync(probes, cancellation);
     }
 
     /// <summary>How far a ray is known to be free once its hit has been seen through.</summary>
@@ -71,33 +71,31 @@ internal sealed class SurfaceJudge(SceneStage stage, int quality)
         return hit.Distance + GapOf(candidate.Ray, hit);
     }
 
-    private static SurfaceVerdict VerdictOf(bool isReached, ProbeLight lightBehind)
+    private static SurfaceVerdict VerdictOf(Candidate candidate, ProbeLight lightBefore, ProbeLight lightBehind)
     {
-        if (!isReached)
+        if (!lightBefore.Matches(candidate.LightLeft))
         {
             return SurfaceVerdict.Hidden;
         }
 
-        return lightBehind.IsUnchanged ? SurfaceVerdict.SeenThrough : SurfaceVerdict.Shown;
+        return lightBehind.Matches(lightBefore) ? SurfaceVerdict.SeenThrough : SurfaceVerdict.Shown;
     }
 
-    /// <summary>
-    /// Whether each bead is seen unchanged. One that is too near for POV-Ray to see has nothing before it.
-    /// </summary>
-    private async Task<bool[]> AreReachedAsync(List<Probe> probes, CancellationToken cancellation)
+    /// <summary>The light of each bead. One that is too near for POV-Ray to see has nothing before it.</summary>
+    private async Task<ProbeLight[]> LightsOfAsync(List<Probe> probes, CancellationToken cancellation)
     {
         bool IsVisible(Probe probe) => probe.BeadDistance >= MinVisibleUnits * _metresPerUnit;
 
         var renderer = new ProbeRenderer(stage, quality);
-        var lights = new Queue<ProbeLight>(await renderer.RenderAsync(probes.FindAll(IsVisible), cancellation));
+        var rendered = new Queue<ProbeLight>(await renderer.RenderAsync(probes.FindAll(IsVisible), cancellation));
 
-        var isReached = new bool[probes.Count];
+        var lights = new ProbeLight[probes.Count];
         foreach (var (index, probe) in probes.Index())
         {
-            isReached[index] = !IsVisible(probe) || lights.Dequeue().IsUnchanged;
+            lights[index] = IsVisible(probe) ? rendered.Dequeue() : ProbeLight.Whole;
         }
 
-        return isReached;
+        return lights;
     }
 
     private Probe ProbeBefore(Candidate candidate)
