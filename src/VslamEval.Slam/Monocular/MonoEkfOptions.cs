@@ -1,4 +1,5 @@
 using VslamEval.Numerics.Dense;
+using VslamEval.Slam.EkfSlam;
 using VslamEval.Slam.Filtering;
 using VslamEval.Slam.Systems;
 
@@ -21,8 +22,7 @@ internal sealed class MonoEkfOptions(
 
     public MotionModel[] Models => models;
 
-    public int Features { get; } =
-        settings.Integer("features", fallback: 50, min: 10, max: 500, "the most landmarks measured in a frame");
+    public int Features { get; } = EkfParameters.Features(settings, fallback: 50, max: 500);
 
     public int MaxLandmarks { get; } =
         settings.Integer(
@@ -33,23 +33,9 @@ internal sealed class MonoEkfOptions(
             "the map's size, beyond which landmarks out of view are dropped"
         );
 
-    public int TemplateRadius { get; } =
-        settings.Integer(
-            "templateRadius",
-            fallback: 5,
-            min: 2,
-            max: 20,
-            "a template has twice this plus one pixels a side"
-        );
+    public int TemplateRadius { get; } = EkfParameters.TemplateRadius(settings);
 
-    public double PixelNoise { get; } =
-        settings.Real(
-            "pixelNoise",
-            fallback: 0.3,
-            min: 0.01,
-            max: 10,
-            "the least standard deviation of a measurement in pixels; more is assumed where the innovations show it"
-        );
+    public double PixelNoise { get; } = EkfParameters.PixelNoise(settings, fallback: 0.3);
 
     public Configuration Configuration => new(Oracle.None, Start) { IsMonocular = true };
 

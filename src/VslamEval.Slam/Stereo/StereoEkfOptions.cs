@@ -1,3 +1,4 @@
+using VslamEval.Slam.EkfSlam;
 using VslamEval.Slam.Systems;
 
 namespace VslamEval.Slam.Stereo;
@@ -21,8 +22,7 @@ internal sealed class StereoEkfOptions(Settings settings)
     public bool TrueNormals { get; } =
         settings.Flag("normals", "warp templates by the oracle's normals of replayed features");
 
-    public int Features { get; } =
-        settings.Integer("features", fallback: 100, min: 10, max: 1000, "the most landmarks measured in a frame");
+    public int Features { get; } = EkfParameters.Features(settings, fallback: 100, max: 1000);
 
     public int MaxLandmarks { get; } =
         settings.Integer(
@@ -33,23 +33,9 @@ internal sealed class StereoEkfOptions(Settings settings)
             "the map's size, beyond which landmarks out of view are thinned"
         );
 
-    public int TemplateRadius { get; } =
-        settings.Integer(
-            "templateRadius",
-            fallback: 5,
-            min: 2,
-            max: 20,
-            "a template has twice this plus one pixels a side"
-        );
+    public int TemplateRadius { get; } = EkfParameters.TemplateRadius(settings);
 
-    public double PixelNoise { get; } =
-        settings.Real(
-            "pixelNoise",
-            fallback: 0.2,
-            min: 0.01,
-            max: 10,
-            "the least standard deviation of a measurement in pixels; more is assumed where the innovations show it"
-        );
+    public double PixelNoise { get; } = EkfParameters.PixelNoise(settings, fallback: 0.2);
 
     public double LinearAcceleration { get; } =
         settings.Real(
