@@ -69,7 +69,9 @@ internal static class Interruption
         {
             // Only now does a further signal count, since `timeout` and some schedulers send theirs twice at once.
             var signalsSoFar = Volatile.Read(ref _signalCount);
-            _ = Task.Run(() => Terminal.Note($"waiting for {duty.Awaited}; interrupt again to leave at once"));
+
+            // The note is not waited for, since its stream may be blocked.
+            Task.Run(() => Terminal.Note($"waiting for {duty.Awaited}; interrupt again to leave at once"));
             WaitForDuties(LongestWait, isGivenUp: () => Volatile.Read(ref _signalCount) > signalsSoFar);
         }
 

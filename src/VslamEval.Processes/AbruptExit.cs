@@ -63,9 +63,10 @@ internal static class AbruptExit
         }
 
         nint[] nativeWords = [.. words.Select(Marshal.StringToCoTaskMemUTF8), 0];
-        _ = Execute(nativeWords[0], nativeWords);
+        Execute(nativeWords[0], nativeWords);
     }
 
+    /// <summary>It returns only if it has failed, so its result tells nothing more.</summary>
     [DllImport("libc", EntryPoint = "execv")]
-    private static extern int Execute(nint program, nint[] words);
+    private static extern void Execute(nint program, nint[] words);
 }

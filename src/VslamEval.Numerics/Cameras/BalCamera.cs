@@ -86,8 +86,12 @@ internal readonly struct BalCamera(Pose cameraFromWorld, double focal, double k1
         PoseStep.WriteJacobianRow(rowOfV, gradientOfV, inCamera);
 
         var gainByIntrinsics = new Vector3d(radialFactor, focal * squaredRadius, focal * squaredRadius * squaredRadius);
-        (rowOfU[FocalIndex], rowOfU[K1Index], rowOfU[K2Index]) = x * gainByIntrinsics;
-        (rowOfV[FocalIndex], rowOfV[K1Index], rowOfV[K2Index]) = y * gainByIntrinsics;
+        rowOfU[FocalIndex] = x * gainByIntrinsics.X;
+        rowOfU[K1Index] = x * gainByIntrinsics.Y;
+        rowOfU[K2Index] = x * gainByIntrinsics.Z;
+        rowOfV[FocalIndex] = y * gainByIntrinsics.X;
+        rowOfV[K1Index] = y * gainByIntrinsics.Y;
+        rowOfV[K2Index] = y * gainByIntrinsics.Z;
 
         return new Matrix3d(gradientOfU, gradientOfV, Vector3d.Zero) * _rotation;
     }

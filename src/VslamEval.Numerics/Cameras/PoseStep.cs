@@ -33,7 +33,14 @@ internal static class PoseStep
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void WriteJacobianRow(Span<double> row, Vector3d gradient, Vector3d inCamera, double weight = 1)
     {
-        (row[Rotation], row[Rotation + 1], row[Rotation + 2]) = inCamera.Cross(gradient);
-        (row[Translation], row[Translation + 1], row[Translation + 2]) = weight * gradient;
+        var byRotation = inCamera.Cross(gradient);
+        row[Rotation] = byRotation.X;
+        row[Rotation + 1] = byRotation.Y;
+        row[Rotation + 2] = byRotation.Z;
+
+        var byTranslation = weight * gradient;
+        row[Translation] = byTranslation.X;
+        row[Translation + 1] = byTranslation.Y;
+        row[Translation + 2] = byTranslation.Z;
     }
 }

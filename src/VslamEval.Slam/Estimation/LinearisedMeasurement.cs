@@ -17,7 +17,9 @@ internal readonly record struct LinearisedMeasurement(int[] Entries, Vector3d[] 
     /// <summary>Sets a <see cref="JacobianBlock"/>, given its first entry in the state and its transpose.</summary>
     public void SetTransposedBlock(int block, int firstEntry, Matrix3d transposed)
     {
-        (Columns[block], Columns[block + 1], Columns[block + 2]) = transposed;
+        Columns[block] = transposed.Row0;
+        Columns[block + 1] = transposed.Row1;
+        Columns[block + 2] = transposed.Row2;
         for (var i = 0; i < 3; i++)
         {
             Entries[block + i] = firstEntry == FilterState.NoEntry ? FilterState.NoEntry : firstEntry + i;
