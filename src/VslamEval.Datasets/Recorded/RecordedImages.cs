@@ -31,7 +31,7 @@ internal sealed class RecordedImages
     public RecordedImages(Recording recording, List<RecordedFrame> frames, CancellationToken cancellation)
     {
         _cameras = recording.Cameras;
-        _mayBePairs = recording.Frames is LeftOfPairs;
+        _mayBePairs = recording.MayHoldPairs;
         _files = ReadHeaders(frames, cancellation);
 
         var fittingOnlyAsStored = Array.Find(_files, file =>

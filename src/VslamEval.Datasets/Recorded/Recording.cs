@@ -17,7 +17,14 @@ internal sealed record Recording(
     IReadOnlyList<RecordedFrame> Frames,
     string? TruthFile,
     IReadOnlyList<Warning> Warnings
-);
+)
+{
+    /// <summary>
+    /// Whether only the left camera of a pair is imported, so that a file holds either its image alone or both side by
+    /// side.
+    /// </summary>
+    public bool MayHoldPairs { get; init; }
+}
 
 /// <summary>One camera of a recording.</summary>
 /// <param name="Calibration">Its image size, intrinsics and lens.</param>

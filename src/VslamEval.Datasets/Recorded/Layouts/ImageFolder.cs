@@ -25,9 +25,10 @@ internal static class ImageFolder
 
         var warnings = new List<Warning>();
         var frames = NumberedImages.Read(imageFolders, options.TimesFile, camera.FrameRate, warnings);
-        var mayBePairs = options.IsMonocular && camera.IsStereo && options.RightFolder is null;
-        IReadOnlyList<RecordedFrame> wantedFrames = mayBePairs ? new LeftOfPairs(frames) : frames;
-        return new Recording(RecordedCameras(camera, options), wantedFrames, TruthFile: null, warnings);
+        return new Recording(RecordedCameras(camera, options), frames, TruthFile: null, warnings)
+        {
+            MayHoldPairs = options.IsMonocular && camera.IsStereo && options.RightFolder is null,
+        };
     }
 
     /// <summary>A camera for each file of a frame. The body is the left camera.</summary>
