@@ -32,9 +32,7 @@ internal static class ErrorMessages
 
         if (IsOutOfMemory(error))
         {
-            var mebibytes = Limits.Format(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20);
-            return $"memory ran out, at the {mebibytes} MiB that the process may have. Use smaller files, or allow "
-                + "more memory in the job, the container or DOTNET_GCHeapHardLimit.";
+            return $"memory ran out, {Limits.MemoryAdvice("Use smaller files")}";
         }
 
         var cause = error.Message.TrimEnd('.');

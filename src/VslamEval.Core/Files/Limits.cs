@@ -109,13 +109,14 @@ internal static class Limits
     }
 
     /// <summary>Creates the error for memory that ran out while a file was read, for the caller to throw.</summary>
-    public static InputException OutOfMemory(Place place, OutOfMemoryException cause)
+    public static InputException OutOfMemory(Place place, OutOfMemoryException cause) =>
+        new($"{place}: memory ran out in reading this, {MemoryAdvice("Make the file smaller")}", cause);
+
+    /// <summary>Ends a message that memory ran out, with the process's limit and the remedies.</summary>
+    public static string MemoryAdvice(string firstRemedy)
     {
         var mebibytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / Mebibyte;
-        return new InputException(
-            $"{place}: memory ran out in reading this, at the limit of {Format(mebibytes)} MiB that the process has. "
-                + "Make the file smaller, or allow more memory in the job, the container or DOTNET_GCHeapHardLimit.",
-            cause
-        );
+        return $"at the limit of {Format(mebibytes)} MiB that the process has. {firstRemedy}, or allow more memory in "
+            + "the job, the container or DOTNET_GCHeapHardLimit.";
     }
 }
