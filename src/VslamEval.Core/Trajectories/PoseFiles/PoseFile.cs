@@ -19,8 +19,19 @@ internal sealed class PoseFile(string path, TrajectoryFormat format, bool isTime
     /// <summary>Whether quaternions were read with w first, or null where the file has no quaternion columns.</summary>
     public bool? IsWFirst { get; init; }
 
-    /// <summary>Whether the stamps are times. Otherwise they number the rows from 0.</summary>
+    /// <summary>Whether the stamps are times. Otherwise they are frame numbers, or number the rows from 0.</summary>
     public bool IsTimed { get; private set; } = isTimed;
+
+    /// <summary>
+    /// Whether a file without times gives each row's frame number, as a g2o graph does. Such numbers may have gaps.
+    /// </summary>
+    public bool IsNumbered { get; private set; }
+
+    /// <summary>The unit of the stamps, where the file or the user's list of columns states it.</summary>
+    public TimeUnit? StatedUnit { get; init; }
+
+    /// <summary>Whether the rows have orientations. Where they have positions only, each rotation is the identity.</summary>
+    public bool HasOrientations { get; set; } = true;
 
     /// <summary>Whether the poses have a metric scale. Only a log says so.</summary>
     public MapScale? Scale { get; init; }
@@ -54,6 +65,13 @@ internal sealed class PoseFile(string path, TrajectoryFormat format, bool isTime
             InvalidPosesCode,
             $"{first}: this pose is not finite, or has a zero quaternion{others}. Such poses count as lost."
         );
+    }
+
+    /// <summary>Takes the stamps for frame numbers.</summary>
+    public void MarkAsNumbered()
+    {
+        IsTimed = false;
+        IsNumbered = true;
     }
 
     /// <summary>Gives the rows of a file without times the stamps that another file lists, one for each.</summary>
