@@ -30,7 +30,7 @@ internal sealed class PoseFile(string path, TrajectoryFormat format, bool isTime
     /// <summary>The unit of the stamps, where the file or the user's list of columns states it.</summary>
     public TimeUnit? StatedUnit { get; init; }
 
-    /// <summary>Whether the rows have orientations. Where they have positions only, each rotation is the identity.</summary>
+    /// <summary>Whether the rows have orientations. With positions only, each rotation is the identity.</summary>
     public bool HasOrientations { get; set; } = true;
 
     /// <summary>Whether the poses have a metric scale. Only a log says so.</summary>
