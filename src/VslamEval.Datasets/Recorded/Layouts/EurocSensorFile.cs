@@ -28,6 +28,9 @@ internal static partial class EurocSensorFile
         return new RecordedCamera(calibration, bodyFromCamera);
     }
 
+    /// <summary>The <c>T_BS</c> of any sensor, such as the marker that a motion capture system tracks.</summary>
+    public static Pose ReadBodyFromSensor(string path) => ReadPoseOnBody(ReadKeys(path));
+
     /// <summary>
     /// The keys as the attributes of an element, so that they get its parsing and its error messages.
     /// </summary>
