@@ -24,7 +24,7 @@ internal sealed class PoseFileOptions(string prefix = "--", string whose = "The 
 
     private readonly Option<string> _timeUnit = new($"{prefix}time-unit")
     {
-        Description = $"{whose} are stamped in s, ms, us or ns [default: detected]",
+        Description = $"{whose} are stamped in s, ms, us, ns or frames [default: detected]",
         HelpName = "UNIT",
     };
 

@@ -37,6 +37,11 @@ internal sealed record PoseSource(string Path)
     public PoseFile Load(bool findResets = false)
     {
         var file = PoseFile.Load(Path, Format);
+        if (Unit == TimeUnit.Frames)
+        {
+            FrameNumbers.Declare(file);
+        }
+
         if (Times is not null)
         {
             file.SetTimes(Times);
@@ -66,7 +71,7 @@ internal sealed record PoseSource(string Path)
     /// <param name="option">The option or attribute by which the user could give the unit.</param>
     public TimeUnit ChooseTimeUnit(PoseFile file, TimeUnit guess, string option)
     {
-        if (Unit is not null)
+        if (Unit is not null && Unit != TimeUnit.Frames)
         {
             return Unit;
         }

@@ -2,7 +2,7 @@ using VslamEval.Files;
 
 namespace VslamEval.Trajectories.PoseFiles;
 
-/// <summary>The unit of a file's stamps. Files do not state it, so it is guessed unless the user gives it.</summary>
+/// <summary>The unit of a file's stamps. It is guessed unless the user or the file gives it.</summary>
 /// <param name="Name">The symbol by which the user gives it.</param>
 /// <param name="Word">Its name in messages.</param>
 /// <param name="Seconds">The length of one unit in seconds.</param>
@@ -16,6 +16,9 @@ internal sealed record TimeUnit(string Name, string Word, decimal Seconds)
         new("us", "microseconds", 1e-6m),
         new("ns", "nanoseconds", 1e-9m),
     ];
+
+    /// <summary>What a user gives for stamps that are frame numbers, and so no times. It is never guessed.</summary>
+    public static readonly TimeUnit Frames = new("frames", "frame numbers", 1);
 
     /// <summary>The number of stamps that a guess looks at.</summary>
     private const int SampleSize = 2000;
@@ -39,9 +42,9 @@ internal sealed record TimeUnit(string Name, string Word, decimal Seconds)
 
     public static TimeUnit Nanosecond => All[^1];
 
-    public static string[] Names => [.. All.Select(unit => unit.Name)];
+    public static string[] Names => [.. All.Select(unit => unit.Name), Frames.Name];
 
-    public static TimeUnit? Named(string? name) => Array.Find(All, unit => unit.Name == name);
+    public static TimeUnit? Named(string? name) => name == Frames.Name ? Frames : Array.Find(All, unit => unit.Name == name);
 
     /// <summary>
     /// Guesses the largest unit in which the stamps fall before the year 2262, and either follow each other within
@@ -69,7 +72,7 @@ internal sealed record TimeUnit(string Name, string Word, decimal Seconds)
     }
 
     /// <summary>Guesses the unit of a file from its own stamps.</summary>
-    public static TimeUnit Of(PoseFile file) => NeedsGuess(file) ? Guess(file.Rows.Select(row => row.Stamp)) : Second;
+    public static TimeUnit Of(PoseFile file) => KnownUnitOf(file) ?? Guess(file.Rows.Select(row => row.Stamp));
 
     /// <summary>
     /// Guesses the unit of a file that should cover about the same time as another. Sparse keyframes in seconds look
@@ -78,15 +81,19 @@ internal sealed record TimeUnit(string Name, string Word, decimal Seconds)
     /// </summary>
     public static TimeUnit Of(PoseFile file, SecondsRange other)
     {
-        if (!NeedsGuess(file))
+        if (KnownUnitOf(file) is { } known)
         {
-            return Second;
+            return known;
         }
 
+        var stamps = Second.RangeOf(file);
+        decimal OverlapIn(TimeUnit unit) =>
+            new SecondsRange(stamps.First * unit.Seconds, stamps.Last * unit.Seconds).OverlapWith(other);
+
         var guess = Of(file);
-        var bestFit = All.MaxBy(unit => unit.RangeOf(file).OverlapWith(other))!;
-        var isGuessInDoubt = guess.RangeOf(file).OverlapWith(other) < PoorOverlap;
-        var isBestFitConvincing = bestFit.RangeOf(file).OverlapWith(other) > GoodOverlap;
+        var bestFit = All.MaxBy(OverlapIn)!;
+        var isGuessInDoubt = OverlapIn(guess) < PoorOverlap;
+        var isBestFitConvincing = OverlapIn(bestFit) > GoodOverlap;
         return isGuessInDoubt && isBestFitConvincing ? bestFit : guess;
     }
 
@@ -104,7 +111,7 @@ internal sealed record TimeUnit(string Name, string Word, decimal Seconds)
     public void WarnIfUnusual(PoseFile file, string option)
     {
         var usualUnit = file.Format == TrajectoryFormat.Euroc ? Nanosecond : Second;
-        if (this != usualUnit)
+        if (this != usualUnit && KnownUnitOf(file) is null)
         {
             var message = $"The stamps of {file.Path} are taken for {Word}. If they are not, give {option}.";
             file.Warnings.Add(new Warning("time-unit", message));
@@ -112,7 +119,8 @@ internal sealed record TimeUnit(string Name, string Word, decimal Seconds)
     }
 
     /// <summary>Our XML is always in seconds, and the row numbers of a file without times count as seconds.</summary>
-    private static bool NeedsGuess(PoseFile file) => file.Format != TrajectoryFormat.Xml && file.IsTimed;
+    private static TimeUnit? KnownUnitOf(PoseFile file) =>
+        file.Format == TrajectoryFormat.Xml || !file.IsTimed ? Second : file.StatedUnit;
 
     /// <summary>The upper median of the steps between sorted stamps, or 0 for fewer than two stamps.</summary>
     private static decimal MedianStep(decimal[] sortedStamps)
