@@ -31,7 +31,7 @@ internal sealed class ImportLogCommand(Func<ParseResult, string, LogTarget, Impo
     };
     private readonly Option<string> _scale = new("--scale")
     {
-        Description = "metric or unknown [default: metric for a trajectory on a stereo sequence]",
+        Description = "metric or unknown [default: metric for a trajectory on a sequence with stereo or depth]",
         HelpName = "KIND",
     };
 

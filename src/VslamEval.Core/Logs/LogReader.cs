@@ -169,8 +169,8 @@ public sealed class LogReader : IDisposable
         return file;
     }
 
-    /// <summary>The log's scale. A log that does not state one has the scale that its camera can give.</summary>
-    internal MapScale ScaleWith(Camera camera) => Root.Has("scale") || camera.IsStereo ? Scale : MapScale.Unknown;
+    /// <summary>The log's scale. A log that does not state one has the scale that its sequence can give.</summary>
+    internal MapScale ScaleWith(Sequence sequence) => Root.Has("scale") ? Scale : sequence.DefaultScale;
 
     /// <summary>
     /// Makes this reader skip landmarks. They are most of a log, and most steps have no use for them.

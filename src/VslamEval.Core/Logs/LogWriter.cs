@@ -67,7 +67,9 @@ public sealed class LogWriter : IDisposable
     /// <param name="folder">The log's folder. It is made if it is missing.</param>
     /// <param name="system">The system's name in reports.</param>
     /// <param name="reader">The reader of the sequence that the system runs on.</param>
-    /// <param name="scale">By default metric for a stereo camera, and unknown for a monocular one.</param>
+    /// <param name="scale">
+    /// By default metric for a sequence with a stereo camera or with depth, and unknown for any other.
+    /// </param>
     /// <returns>A writer without an open frame. Dispose of it to end the log.</returns>
     /// <exception cref="InputException">
     /// The folder holds a <c>log.xml</c> that VslamEval did not write, or the log whose features are being replayed.
@@ -77,8 +79,7 @@ public sealed class LogWriter : IDisposable
         ArgumentException.ThrowIfNullOrWhiteSpace(folder);
         LogArguments.RequireName(system);
 
-        var scaleOfCamera = reader.Camera.IsStereo ? MapScale.Metric : MapScale.Unknown;
-        return new LogWriter(folder, system, reader, scale ?? scaleOfCamera);
+        return new LogWriter(folder, system, reader, scale ?? reader.Sequence.DefaultScale);
     }
 
     /// <summary>Opens a frame and starts its clock. A frame that is skipped, or gets no pose, counts as lost.</summary>

@@ -5,7 +5,7 @@ namespace VslamEval;
 /// </summary>
 public enum MapScale
 {
-    /// <summary>Lengths are metres, as from a stereo camera.</summary>
+    /// <summary>Lengths are metres, as from a stereo camera or depth images.</summary>
     Metric,
 
     /// <summary>Lengths are in an arbitrary unit, as from a monocular camera. Evaluation then fits a scale.</summary>

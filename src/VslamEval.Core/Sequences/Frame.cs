@@ -38,8 +38,9 @@ public sealed class Frame
     public FrameImage? Right { get; }
 
     /// <summary>
-    /// The z-depth in metres of each pixel of the left image, by rows from the top, with 0 where nothing is hit. It is
-    /// null unless the reader <see cref="SequenceReader.HasDepth"/>. Its file is read when it is first asked for.
+    /// The z-depth in metres of each pixel of the left image, by rows from the top, with 0 where nothing was hit or
+    /// measured. It is null unless the reader <see cref="SequenceReader.HasDepth"/>. Its file is read when it is first
+    /// asked for.
     /// </summary>
     /// <exception cref="InputException">The depth file is missing or damaged.</exception>
     public float[]? Depth => _depth.Value;

@@ -6,5 +6,5 @@ namespace VslamEval.Sequences;
 /// <param name="Image">
 /// Its image file, relative to the sequence's folder. A stereo pair stands side by side in it.
 /// </param>
-/// <param name="Depth">Its depth file, relative to the sequence's folder; null if no depth was rendered.</param>
+/// <param name="Depth">Its depth file, relative to the sequence's folder; null if the sequence has no depth.</param>
 internal readonly record struct FrameRow(int Index, Timestamp Time, string Image, string? Depth = null);

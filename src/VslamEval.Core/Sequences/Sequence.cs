@@ -32,6 +32,18 @@ internal sealed record Sequence(string Folder, string Name, string? Id, Camera C
     /// <summary>Whether the sequence was rendered from a scene. A recorded sequence has none.</summary>
     public bool IsRendered => File.Exists(SetupFile) || File.Exists(Path.Combine(Folder, "render.xml"));
 
+    /// <summary>
+    /// Whether the true poses have orientations. A recording's truth may have positions only, such as a laser
+    /// tracker's. Each rotation is then the identity, and means nothing.
+    /// </summary>
+    public bool HasTrueOrientations { get; init; } = true;
+
+    /// <summary>Whether the frames have depth images, which were either rendered or measured.</summary>
+    public bool HasDepth => Frames[0].Depth is not null;
+
+    /// <summary>The scale of a result that states none. A baseline or a depth image gives a system metres.</summary>
+    public MapScale DefaultScale => Camera.IsStereo || HasDepth ? MapScale.Metric : MapScale.Unknown;
+
     /// <summary>The frames' indices in words, for messages.</summary>
     public string IndexRange => $"{Frames[0].Index} to {Frames[^1].Index}";
 
@@ -104,7 +116,7 @@ internal sealed record Sequence(string Folder, string Name, string? Id, Camera C
         return ImageFile.Read(path, Camera.Width, Camera.Height, Camera.CameraCount, format);
     }
 
-    /// <summary>The left image's depth in metres, by rows; null if none was rendered.</summary>
+    /// <summary>The left image's depth in metres, by rows; null if the sequence has none.</summary>
     public float[]? ReadDepth(int index)
     {
         var name = Frame(index).Depth;

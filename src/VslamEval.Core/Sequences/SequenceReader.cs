@@ -77,7 +77,7 @@ public sealed class SequenceReader : IDisposable
     public int FrameCount => Sequence.Frames.Count;
 
     /// <summary>Whether the frames have a <see cref="Frame.Depth"/>.</summary>
-    public bool HasDepth => Sequence.Frames[0].Depth is not null;
+    public bool HasDepth => Sequence.HasDepth;
 
     /// <summary>
     /// Whether the system should initialise <see cref="Frame.Features"/> instead of choosing its own.

@@ -12,13 +12,18 @@ namespace VslamEval.Sequences;
 ///   <frame index="0" time="0" image="images/000000.png" depth="depth/000000.pfm"/>
 /// </sequence>
 /// ]]></code>
+/// Version 2 adds <c>truth="positions"</c>, for a truth without orientations. Only such a sequence is written as
+/// version 2, since an older release would score against its identity rotations.
 /// </summary>
 internal static class SequenceXml
 {
+    private const string TruthOfPoses = "poses";
+    private const string TruthOfPositions = "positions";
+
     public static Sequence Load(string path, string folder)
     {
         using var input = new XmlInput(path, "sequence");
-        var root = input.Root.Allow(["version", "name", "id"]);
+        var root = input.Root.Allow(["version", "name", "id", "truth"]);
 
         Camera? camera = null;
         var frames = new List<FrameRow>();
@@ -45,12 +50,20 @@ internal static class SequenceXml
         }
 
         var name = root.OptionalText("name") ?? Path.GetFileName(Paths.FollowLinks(folder));
-        return new Sequence(folder, name, root.OptionalText("id"), camera, frames);
+        var truth = root.Has("truth") ? root.Choice("truth", TruthOfPoses, TruthOfPositions) : TruthOfPoses;
+        return new Sequence(folder, name, root.OptionalText("id"), camera, frames)
+        {
+            HasTrueOrientations = truth == TruthOfPoses,
+        };
     }
 
     public static void Write(XmlOutput xml, Sequence sequence)
     {
-        xml.Start("sequence").Set("version", 1).Set("name", sequence.Name).Set("id", sequence.Id);
+        xml.Start("sequence")
+            .Set("version", sequence.HasTrueOrientations ? 1 : 2)
+            .Set("name", sequence.Name)
+            .Set("id", sequence.Id)
+            .Set("truth", sequence.HasTrueOrientations ? null : TruthOfPositions);
         CameraXml.Write(xml, sequence.Camera);
         foreach (var frame in sequence.Frames)
         {

@@ -50,7 +50,7 @@ internal sealed class ConsistencyStep(PoseCorrection correction)
         using var landmarks = new NeesTally(LandmarkDegreesOfFreedom, context.ScratchFolder);
 
         var placements = new Dictionary<int, Pose>();
-        var frames = CanJudge(log, context.Camera) ? context.CheckedFrames(log, cancellation) : [];
+        var frames = CanJudge(log, context) ? context.CheckedFrames(log, cancellation) : [];
         foreach (var frame in frames)
         {
             var truePose = trueTrajectory[frame.Index];
@@ -129,8 +129,8 @@ internal sealed class ConsistencyStep(PoseCorrection correction)
     }
 
     /// <summary>A covariance stays in the system's own conventions, so it does not describe corrected poses.</summary>
-    private bool CanJudge(LogReader log, Camera camera) =>
-        log.ScaleWith(camera) == MapScale.Metric && correction == new PoseCorrection();
+    private bool CanJudge(LogReader log, StepContext context) =>
+        log.ScaleWith(context.Sequence) == MapScale.Metric && correction == new PoseCorrection();
 
     /// <summary>This step's keys of the summary.</summary>
     public sealed record Section(ConsistencyMetrics Nees);

@@ -54,7 +54,7 @@ internal sealed class MapStep(AlignmentMode? alignment, PoseCorrection correctio
             lastMap.ReplaceBy(log.FinalLandmarks);
         }
 
-        var score = new MapScore(lastMap, FitsScale(log.ScaleWith(context.Camera)));
+        var score = new MapScore(lastMap, FitsScale(log.ScaleWith(context.Sequence)));
         score.SaveLandmarks(context.Output(ResultFiles.Landmarks));
 
         var metrics = score.ToMetrics();

@@ -51,7 +51,7 @@ internal sealed class MotionStep()
         var unboundedShare = LeastUnboundedShareBeforeTranslation(context, truth);
 
         WarnOfUnclearMotion(context, scored: tally.Frames, known: truth.KnownCount);
-        WarnOfInventedDepths(context, unboundedShare, log.ScaleWith(context.Camera));
+        WarnOfInventedDepths(context, unboundedShare, log.ScaleWith(context.Sequence));
         var metrics = new MotionMetrics(tally.Frames, tally.Agreement, tally.ToConfusion(), unboundedShare);
         context.SaveSection(SectionFile, new Section(metrics));
     }

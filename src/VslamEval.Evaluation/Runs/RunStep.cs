@@ -34,7 +34,7 @@ internal sealed class RunStep()
             Oracle: OracleData.Format(log.Oracle),
             Sequence: DescribeSequence(context),
             Experiment: experiment is null ? null : DescribeExperiment(experiment),
-            Log: DescribeLog(log, frames, context.Camera),
+            Log: DescribeLog(log, frames, log.ScaleWith(context.Sequence)),
             Process: process is null ? null : ProcessInfo.Of(process),
             Timing: DescribeTiming(frames.Seconds)
         );
@@ -129,13 +129,13 @@ internal sealed class RunStep()
             Parameters: experiment.Parameters.ToDictionary(parameter => parameter.Name, parameter => parameter.Value)
         );
 
-    private static LogInfo DescribeLog(LogReader log, FrameTotals frames, Camera camera) =>
+    private static LogInfo DescribeLog(LogReader log, FrameTotals frames, MapScale scale) =>
         new(
             Frames: frames.Count,
             Poses: frames.WithPose,
             CutOff: log.IsCutOff,
             Writer: log.Root.OptionalText("writer"),
-            Scale: log.ScaleWith(camera) == MapScale.Metric ? "metric" : "unknown"
+            Scale: scale == MapScale.Metric ? "metric" : "unknown"
         );
 
     private static TimingMetrics DescribeTiming(SummaryStatistics? seconds)

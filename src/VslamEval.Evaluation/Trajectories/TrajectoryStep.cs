@@ -28,7 +28,7 @@ internal sealed class TrajectoryStep(Protocol protocol, PoseCorrection correctio
         using var log = context.OpenLog().WithoutLandmarks();
         var liveSamples = ReadLiveSamples(context, log, cancellation);
         var finalSamples = ReadFinalSamples(context, log, liveSamples);
-        var scale = log.ScaleWith(context.Camera);
+        var scale = log.ScaleWith(context.Sequence);
         var settled = protocol.SettledFor(scale);
 
         var live = Score(liveSamples, settled, scale, context.Output(ResultFiles.Trajectory));

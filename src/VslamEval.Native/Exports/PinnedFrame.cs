@@ -25,7 +25,7 @@ internal sealed class PinnedFrame : IDisposable
 
     public OracleInfo Oracle { get; }
 
-    /// <summary>The address of the depth image, or zero if none was rendered.</summary>
+    /// <summary>The address of the depth image, or zero if the sequence has none.</summary>
     public nint Depth => _depth.Value;
 
     public static PinnedFrame Of(nint handle) => Handles.Find<PinnedFrame>(handle, "frame");

@@ -23,7 +23,7 @@ enum {
 
 enum { VSLAMEVAL_GREY = 0, VSLAMEVAL_RGB = 1 };
 
-/* By default the scale is metric for a stereo camera, and unknown for a single one. */
+/* By default the scale is metric for a sequence with a stereo camera or with depth, and else unknown. */
 enum { VSLAMEVAL_SCALE_DEFAULT = 0, VSLAMEVAL_SCALE_METRIC = 1, VSLAMEVAL_SCALE_UNKNOWN = 2 };
 
 /* The coefficients are OpenCV's: k1 k2 p1 p2 k3, or the fisheye's k1 k2 k3 k4. */
@@ -120,7 +120,7 @@ int vslameval_parameters_reject_unused(vslameval_reader *reader);
 
 int vslameval_frame_get(vslameval_frame *frame, vslameval_frame_info *info);
 int vslameval_frame_oracle(vslameval_frame *frame, vslameval_oracle_info *info);
-/* The left image's z-depth, width x height by rows, with 0 where nothing is hit; null if none was rendered. It holds
+/* The left image's z-depth, width x height by rows, with 0 where it is unknown; null if there is none. It holds
  * until the frame is closed. */
 int vslameval_frame_depth(vslameval_frame *frame, const float **metres);
 int vslameval_frame_close(vslameval_frame *frame);

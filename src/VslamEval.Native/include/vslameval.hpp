@@ -85,7 +85,7 @@ public:
     const std::uint8_t *left() const { return info_.left; }
     /// Null for a monocular camera.
     const std::uint8_t *right() const { return info_.right; }
-    /// The left image's z-depth in metres, or null if none was rendered.
+    /// The left image's z-depth in metres, or null if the sequence has none.
     const float *depth() const {
         const float *metres = nullptr;
         detail::check(vslameval_frame_depth(handle_.get(), &metres));

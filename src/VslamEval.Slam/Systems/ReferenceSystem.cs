@@ -75,7 +75,10 @@ internal sealed record ReferenceSystem(string Name, string Description, Func<Set
         }
 
         var tracker = configuration.Start(reader);
-        MapScale? scale = configuration.IsMonocular ? MapScale.Unknown : null;
+
+        // No reference system uses depth images, so only a baseline gives it metres.
+        var usesBaseline = reader.Camera.IsStereo && !configuration.IsMonocular;
+        var scale = usesBaseline ? MapScale.Metric : MapScale.Unknown;
         using var log = LogWriter.Create(logFolder, Name, reader, scale);
         foreach (var frame in reader.ReadFrames())
         {

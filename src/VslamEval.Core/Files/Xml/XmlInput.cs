@@ -9,9 +9,6 @@ namespace VslamEval.Files.Xml;
 /// </summary>
 internal sealed partial class XmlInput : IDisposable
 {
-    /// <summary>The highest version of our file formats that this release reads.</summary>
-    public const int FormatVersion = 1;
-
     /// <summary>The parser's messages quote names in full, however long they are.</summary>
     private const int MaxCauseLength = 500;
 
@@ -87,11 +84,12 @@ internal sealed partial class XmlInput : IDisposable
     public static void CheckVersion(Element element)
     {
         var version = element.Integer("version", min: 1, max: int.MaxValue, fallback: 1);
-        if (version > FormatVersion)
+        var highestVersion = HighestVersionOf(element.Name);
+        if (version > highestVersion)
         {
             throw element.Error(
                 $"this <{element.Name}> is of version {version}, and VslamEval {Product.Version} "
-                    + $"reads up to version {FormatVersion}. Update VslamEval.",
+                    + $"reads up to version {highestVersion}. Update VslamEval.",
                 "version"
             );
         }
@@ -140,6 +138,9 @@ internal sealed partial class XmlInput : IDisposable
 
         CheckVersion(Root);
     }
+
+    /// <summary>The highest version of a file format that this release reads.</summary>
+    private static int HighestVersionOf(string rootName) => rootName == "sequence" ? 2 : 1;
 
     private Element? NextChild(string[]? streamedNames)
     {

@@ -51,8 +51,18 @@ internal static class PoseFileLoader
         return head.AsSpan(0, length).TrimStart().StartsWith('<');
     }
 
-    private static PoseFile ReadSequence(string path, string folder) =>
-        FromKeyframes(path, Sequence.Load(folder).TruePoses());
+    private static PoseFile ReadSequence(string path, string folder)
+    {
+        var sequence = Sequence.Load(folder);
+        var file = FromKeyframes(path, sequence.TruePoses());
+        if (!sequence.HasTrueOrientations)
+        {
+            file.HasOrientations = false;
+            file.Warn("positions-only", line: 0, "this sequence's truth has positions only, and no orientations.");
+        }
+
+        return file;
+    }
 
     private static PoseFile FromKeyframes(string path, IEnumerable<Keyframe> keyframes)
     {
@@ -80,7 +90,7 @@ internal static class PoseFileLoader
             loggedRows.Add(frame.Index, new PoseRow(time.ExactSeconds, frame.WorldFromCamera, frame.Map, Line: 0));
         }
 
-        var file = new PoseFile(path, TrajectoryFormat.Xml) { Scale = log.ScaleWith(sequence.Camera) };
+        var file = new PoseFile(path, TrajectoryFormat.Xml) { Scale = log.ScaleWith(sequence) };
         foreach (var frame in sequence.Frames)
         {
             var lostRow = new PoseRow(frame.Time.ExactSeconds, Pose: null, Map: 0, Line: 0);

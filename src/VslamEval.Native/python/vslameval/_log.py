@@ -63,8 +63,9 @@ class LogWriter:
 
     With None for the folder, it is the one that `vslameval run` started this
     program on. The scale is "metric" or "unknown"; by default the first for a
-    stereo camera. A wrong value or id raises ValueError, a call out of turn
-    RuntimeError; neither changes the log. Poses are 4x4 or 3x4 matrices.
+    sequence with a stereo camera or with depth. A wrong value or id raises
+    ValueError, a call out of turn RuntimeError; neither changes the log. Poses
+    are 4x4 or 3x4 matrices.
     """
 
     def __init__(self, folder: str | os.PathLike[str] | None, system: str,

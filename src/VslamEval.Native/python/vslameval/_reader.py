@@ -73,7 +73,7 @@ class Frame:
     true_normals: dict[int, tuple[float, ...]]
     #: With an oracle, by id: the ideal u, v and u_right (NaN if monocular).
     ideal_measurements: dict[int, tuple[float, ...]]
-    #: The left image's z-depth in metres, with 0 where nothing is hit.
+    #: The left image's z-depth in metres, with 0 where it is unknown.
     depth: NDArray[np.float32] | None
 
     @property
