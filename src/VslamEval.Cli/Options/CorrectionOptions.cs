@@ -19,6 +19,11 @@ internal sealed class CorrectionOptions(string prefix = "--", string whose = "Th
         HelpName = "ORDER",
     };
 
+    private readonly Option<bool> _conjugate = new($"{prefix}conjugate")
+    {
+        Description = $"{whose} have conjugated rotations (JPL), and the right positions",
+    };
+
     private readonly Option<bool> _invert = new($"{prefix}invert") { Description = $"{whose} are camera-from-world" };
 
     private readonly Option<string> _mirror = new($"{prefix}mirror")
@@ -33,21 +38,36 @@ internal sealed class CorrectionOptions(string prefix = "--", string whose = "Th
         HelpName = "AXIS",
     };
 
+    private readonly Option<string> _lengthUnit = new($"{prefix}length-unit")
+    {
+        Description = $"{whose} are in one of {string.Join(", ", LengthUnit.Names)} [default: m]",
+        HelpName = "UNIT",
+    };
+
+    private readonly Option<bool> _relative = new($"{prefix}relative")
+    {
+        Description = $"{whose} are frame-to-frame: chain them",
+    };
+
     private readonly Option<string> _extrinsic = new($"{prefix}extrinsic")
     {
         Description = $"{whose} are a body's: camera-from-body as \"x y z qx qy qz qw\", or the camera's sensor.yaml",
         HelpName = "POSE",
     };
 
-    public Option[] All => [_quaternion, _invert, _mirror, _mirrorPosition, _extrinsic];
+    public Option[] All =>
+        [_quaternion, _conjugate, _invert, _mirror, _mirrorPosition, _lengthUnit, _relative, _extrinsic];
 
     public PoseCorrection Read(ParseResult parsed) =>
         new()
         {
             WFirst = ReadWFirst(parsed),
+            Conjugate = parsed.GetValue(_conjugate),
             Invert = parsed.GetValue(_invert),
             Mirror = ReadAxis(parsed, _mirror),
             MirrorPosition = ReadAxis(parsed, _mirrorPosition),
+            LengthUnit = LengthUnit.Named(Arguments.Choice(parsed, _lengthUnit, LengthUnit.Names)),
+            Relative = parsed.GetValue(_relative),
             CameraFromBody = ReadCameraFromBody(parsed),
         };
 

@@ -55,13 +55,7 @@ internal sealed record PoseSource(string Path)
             );
         }
 
-        // Resets are found first, because an extrinsic calibration would move the identity poses elsewhere.
-        if (findResets)
-        {
-            ResetDetection.MarkResets(file, new PoseCorrection { WFirst = correction.WFirst });
-        }
-
-        CorrectPoses(file.Rows, correction);
+        RowCorrection.Apply(file, correction, findResets);
         return file;
     }
 
@@ -78,16 +72,5 @@ internal sealed record PoseSource(string Path)
 
         guess.WarnIfUnusual(file, option);
         return guess;
-    }
-
-    private static void CorrectPoses(List<PoseRow> rows, PoseCorrection correction)
-    {
-        for (var i = 0; i < rows.Count; i++)
-        {
-            if (rows[i].Pose is { } pose)
-            {
-                rows[i] = rows[i] with { Pose = correction.Apply(pose) };
-            }
-        }
     }
 }
