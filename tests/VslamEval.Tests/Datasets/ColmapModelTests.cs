@@ -1,5 +1,5 @@
 using System.Text;
-using VslamEval.Datasets.Estimates.Colmap;
+using VslamEval.Colmap;
 
 namespace VslamEval.Tests.Datasets;
 

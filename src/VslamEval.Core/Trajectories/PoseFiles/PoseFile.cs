@@ -33,6 +33,17 @@ internal sealed class PoseFile(string path, TrajectoryFormat format, bool isTime
     /// <summary>Whether the rows have orientations. With positions only, each rotation is the identity.</summary>
     public bool HasOrientations { get; set; } = true;
 
+    /// <summary>
+    /// Whether every row has the identity for its orientation. That is taken for a placeholder, but may be the truth.
+    /// </summary>
+    public bool HasIdentityThroughout { get; set; }
+
+    /// <summary>For positions that were latitude and longitude: the pose of their local frame on the Earth.</summary>
+    public Pose? EarthFromWorld { get; set; }
+
+    /// <summary>What each column of a table was taken for, in the words of <c>--columns</c>.</summary>
+    public string? Columns { get; init; }
+
     /// <summary>Whether the poses have a metric scale. Only a log says so.</summary>
     public MapScale? Scale { get; init; }
 
@@ -44,9 +55,13 @@ internal sealed class PoseFile(string path, TrajectoryFormat format, bool isTime
     /// Reads a text file, a trajectory in our XML, the live poses of a log, or the true poses at a sequence's frames.
     /// The result has at least one row.
     /// </summary>
-    public static PoseFile Load(string path, TrajectoryFormat? format = null)
+    public static PoseFile Load(string path) => Load(new PoseSource(path));
+
+    /// <summary>Reads the rows as they stand. <see cref="PoseSource.Load"/> also adds times and corrections.</summary>
+    public static PoseFile Load(PoseSource source)
     {
-        var file = Limits.WithinMemory(new Place(path), () => PoseFileLoader.Read(path, format));
+        var path = source.Path;
+        var file = Limits.WithinMemory(new Place(path), () => PoseFileLoader.Read(source));
         if (file is null || file.Rows.Count == 0)
         {
             throw new Place(path).Error(

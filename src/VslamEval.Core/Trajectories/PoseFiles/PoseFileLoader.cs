@@ -14,8 +14,10 @@ internal static class PoseFileLoader
     private const int HeadLength = 200;
 
     /// <summary>Reads the poses at a path. Returns null for a text file without rows.</summary>
-    public static PoseFile? Read(string path, TrajectoryFormat? format)
+    public static PoseFile? Read(PoseSource source)
     {
+        var path = source.Path;
+        var format = source.Format;
         if (Directory.Exists(path))
         {
             var isSequence = File.Exists(Path.Combine(path, Sequence.FileName));

@@ -36,7 +36,7 @@ internal sealed record PoseSource(string Path)
     /// <param name="findResets">Whether to take a jump to the identity for the start of a new map.</param>
     public PoseFile Load(bool findResets = false)
     {
-        var file = PoseFile.Load(Path, Format);
+        var file = PoseFile.Load(this);
         if (Unit == TimeUnit.Frames)
         {
             FrameNumbers.Declare(file);

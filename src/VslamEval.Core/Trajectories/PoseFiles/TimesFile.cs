@@ -63,5 +63,9 @@ internal static class TimesFile
         rows.ConvertAll(row => new Row(row.Exact(column), row.Place.Line));
 
     /// <summary>A stamp in the file's own unit, and the line that it stands on.</summary>
-    public readonly record struct Row(decimal Stamp, int Line);
+    public readonly record struct Row(decimal Stamp, int Line)
+    {
+        /// <summary>The number of its frame, where the file has a column for that.</summary>
+        public long? Number { get; init; }
+    }
 }

@@ -1,3 +1,4 @@
+using VslamEval.Colmap;
 using VslamEval.Files;
 using VslamEval.Sequences;
 

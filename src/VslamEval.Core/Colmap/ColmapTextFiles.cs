@@ -1,7 +1,7 @@
 using VslamEval.Files;
 using VslamEval.Files.Tables;
 
-namespace VslamEval.Datasets.Estimates.Colmap;
+namespace VslamEval.Colmap;
 
 /// <summary>
 /// Reads a COLMAP model in its text format. Cells are set apart by white space, and a line that starts with # is a
@@ -48,7 +48,7 @@ internal static class ColmapTextFiles
         }
     }
 
-    private static void ReadImages(string path, ColmapModel model)
+    public static void ReadImages(string path, ColmapModel model)
     {
         // An image's second line is blank if it has no keypoints, so a blank line is skipped only between images.
         using var rows = ColmapLines.Read(path).GetEnumerator();

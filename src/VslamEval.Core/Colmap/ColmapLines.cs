@@ -2,7 +2,7 @@ using System.Text;
 using VslamEval.Files;
 using VslamEval.Files.Tables;
 
-namespace VslamEval.Datasets.Estimates.Colmap;
+namespace VslamEval.Colmap;
 
 /// <summary>
 /// Splits a COLMAP text file into rows. A <see cref="TextTable"/> will not do: it drops blank lines, which have a

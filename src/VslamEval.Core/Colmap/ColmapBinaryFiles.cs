@@ -1,7 +1,7 @@
 using System.Text;
 using VslamEval.Files;
 
-namespace VslamEval.Datasets.Estimates.Colmap;
+namespace VslamEval.Colmap;
 
 /// <summary>
 /// Reads a COLMAP model in its binary format, which is little-endian. Each file is a list, and each list starts with
@@ -54,9 +54,12 @@ internal static class ColmapBinaryFiles
         var model = new ColmapModel();
         ReadEntries(camerasFile, reader => ReadCamera(reader, model, new Place(camerasFile)));
         ReadEntries(pointsFile, reader => ReadPoint(reader, model, new Place(pointsFile)));
-        ReadEntries(imagesFile, reader => ReadImage(reader, model, new Place(imagesFile)));
+        ReadImages(imagesFile, model);
         return model;
     }
+
+    public static void ReadImages(string path, ColmapModel model) =>
+        ReadEntries(path, reader => ReadImage(reader, model, new Place(path)));
 
     private static void ReadEntries(string path, Action<BinaryReader> readEntry)
     {

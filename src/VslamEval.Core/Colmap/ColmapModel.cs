@@ -1,7 +1,7 @@
 using VslamEval.Files;
 using VslamEval.Geometry;
 
-namespace VslamEval.Datasets.Estimates.Colmap;
+namespace VslamEval.Colmap;
 
 /// <summary>The size in pixels of a COLMAP camera's images.</summary>
 internal readonly record struct ColmapImageSize(long Width, long Height);
@@ -54,6 +54,32 @@ internal sealed class ColmapModel
         return isBinary ? ColmapBinaryFiles.Read(folder) : ColmapTextFiles.Read(folder);
     }
 
+    /// <summary>Loads the images alone, from a model's folder or from its file of images.</summary>
+    public static IReadOnlyList<ColmapImage> LoadImages(string path)
+    {
+        if (Directory.Exists(path))
+        {
+            var folder = FindModelFolder(path);
+            var binaryFile = Path.Combine(folder, "images.bin");
+            path = File.Exists(binaryFile) ? binaryFile : Path.Combine(folder, "images.txt");
+        }
+
+        var model = new ColmapModel();
+        if (Path.GetExtension(path) == ".bin")
+        {
+            ColmapBinaryFiles.ReadImages(path, model);
+        }
+        else
+        {
+            ColmapTextFiles.ReadImages(path, model);
+        }
+
+        return model.Images;
+    }
+
+    /// <summary>Whether <see cref="Load"/> finds at least one model in a folder.</summary>
+    public static bool IsIn(string folder) => HoldsModel(folder) || ModelsBelow(folder).Count > 0;
+
     /// <summary>
     /// A pose from the seven numbers of both formats: the quaternion with w first, and the translation.
     /// </summary>
@@ -88,9 +114,7 @@ internal sealed class ColmapModel
             return path;
         }
 
-        string[] parents = [path, Path.Combine(path, "sparse")];
-        var subfolders = parents.Where(Directory.Exists).SelectMany(parent => Directory.GetDirectories(parent));
-        var models = subfolders.Where(HoldsModel).Order(StringComparer.Ordinal).ToList();
+        var models = ModelsBelow(path);
         if (models.Count == 0)
         {
             throw new Place(path).Error(
@@ -106,6 +130,13 @@ internal sealed class ColmapModel
         }
 
         return models[0];
+    }
+
+    private static List<string> ModelsBelow(string folder)
+    {
+        string[] parents = [folder, Path.Combine(folder, "sparse")];
+        var subfolders = parents.Where(Directory.Exists).SelectMany(parent => Directory.GetDirectories(parent));
+        return [.. subfolders.Where(HoldsModel).Order(StringComparer.Ordinal)];
     }
 
     private static bool HoldsModel(string folder) =>
