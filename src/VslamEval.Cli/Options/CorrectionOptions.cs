@@ -1,5 +1,5 @@
 using System.CommandLine;
-using VslamEval.Datasets.Recorded.Layouts;
+using VslamEval.Calibrations;
 using VslamEval.Files;
 using VslamEval.Geometry;
 using VslamEval.Trajectories.PoseFiles;
@@ -51,7 +51,7 @@ internal sealed class CorrectionOptions(string prefix = "--", string whose = "Th
 
     private readonly Option<string> _extrinsic = new($"{prefix}extrinsic")
     {
-        Description = $"{whose} are a body's: camera-from-body as \"x y z qx qy qz qw\", or the camera's sensor.yaml",
+        Description = $"{whose} are a body's: camera-from-body as \"x y z qx qy qz qw\", or a calibration that has it",
         HelpName = "POSE",
     };
 
@@ -90,16 +90,15 @@ internal sealed class CorrectionOptions(string prefix = "--", string whose = "Th
             return null;
         }
 
-        // A name that ends in .yaml is a file even if it is missing, so that the error is about the file.
-        if (File.Exists(text) || text.EndsWith(".yaml", StringComparison.Ordinal))
+        if (ExtrinsicFile.IsNamedBy(text))
         {
-            return EurocSensorFile.Read(text).BodyFromCamera.Inverse();
+            return ExtrinsicFile.ReadBodyFromCamera(text).Inverse();
         }
 
         if (Arguments.Reals(parsed, _extrinsic) is not [var x, var y, var z, var qx, var qy, var qz, var qw])
         {
             throw new InputException(
-                $"{_extrinsic.Name} needs seven numbers, \"x y z qx qy qz qw\", or a sensor.yaml."
+                $"{_extrinsic.Name} needs seven numbers, \"x y z qx qy qz qw\", or a calibration such as a sensor.yaml."
             );
         }
 

@@ -9,13 +9,14 @@ internal static class CameraXml
     /// <summary>The largest width or height of an image, in pixels.</summary>
     public const int MaxSide = 16384;
 
+    public static readonly Bounds FramesPerSecond = new(0.001, 100_000);
+
     private const double DefaultFrameRate = 30;
 
     /// <summary>The longest shutter or readout in frame periods: one, with room for a rounded value.</summary>
     private const double MaxFramePeriods = 1.001;
 
     private static readonly Bounds FieldOfViewDegrees = new(0.01, 179);
-    private static readonly Bounds FramesPerSecond = new(0.001, 100_000);
     private static readonly Bounds ApertureMetres = new(0, 10);
 
     private static readonly string[] Intrinsics = ["fx", "fy", "cx", "cy"];
@@ -136,11 +137,18 @@ internal static class CameraXml
         {
             Width = width,
             Height = height,
-            Fx = element.Real("fx", Bounds.Positive, defaultFocalLength),
-            Fy = element.Real("fy", Bounds.Positive, defaultFocalLength),
+            Fx = ReadFocalLength(element, "fx", defaultFocalLength),
+            Fy = ReadFocalLength(element, "fy", defaultFocalLength),
             Cx = element.Real("cx", Bounds.Any, defaultCx),
             Cy = element.Real("cy", Bounds.Any, defaultCy),
         };
+    }
+
+    private static double ReadFocalLength(Element element, string name, double? fallback)
+    {
+        var pixels = element.Real(name, Bounds.Any, fallback);
+        FocalLength.RequirePositive(name, pixels, element.PlaceOf(name));
+        return pixels;
     }
 
     /// <summary>The focus distance is required with an aperture, and ignored without one.</summary>

@@ -20,7 +20,7 @@ internal static class Limits
     /// <summary>The characters from one <c>&lt;</c> of XML to the next. Two of the longest values fit.</summary>
     public const int MarkupLength = 5_000_000;
 
-    /// <summary>The attributes of an XML element, or the keys of a YAML file.</summary>
+    /// <summary>The attributes of an XML element, or the keys of a map in a YAML file.</summary>
     public const int Attributes = 1_000;
 
     /// <summary>The elements inside one that is read as a whole, such as a log's frame or a setup.</summary>
@@ -50,8 +50,14 @@ internal static class Limits
     /// <summary>The zeros that a power cut may have left at the end of a file, and that count as its end.</summary>
     public const int TrailingZeros = 1 << 30;
 
-    /// <summary>The size of a <c>sensor.yaml</c> or a <c>calib.txt</c>.</summary>
+    /// <summary>The size of another tool's calibration, such as a <c>sensor.yaml</c> or a <c>calib.txt</c>.</summary>
     public const int CalibrationFileMebibytes = 1;
+
+    /// <summary>The nesting of YAML's lists and maps. It bounds a recursion.</summary>
+    public const int YamlDepth = 16;
+
+    /// <summary>The characters of a YAML file's values, with each alias counted as what it stands for.</summary>
+    public const int YamlExpandedSize = 4_000_000;
 
     /// <summary>The cameras, the points or the observations of a BAL file.</summary>
     public const int BalItems = 30_000_000;

@@ -1,3 +1,4 @@
+using VslamEval.Calibrations;
 using VslamEval.Cameras;
 using VslamEval.Files;
 using VslamEval.Files.Xml;
@@ -80,9 +81,8 @@ internal sealed record Setup(string Name, Scene Scene, Camera Camera, Trajectory
 
     private static Camera ReadCamera(Element element, Repository repository, Action<Warning> warn)
     {
-        var (cameraElement, cameraSource) = repository.Split(ItemKind.Camera, element);
-        var camera = CameraXml.Read(cameraElement, cameraSource);
-        LensCoverage.Check(camera, cameraElement, warn);
+        var camera = SetupCamera.Read(element, repository, warn);
+        LensCoverage.Check(camera, element, warn);
         return camera;
     }
 

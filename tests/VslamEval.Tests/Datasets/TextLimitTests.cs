@@ -12,7 +12,7 @@ public sealed class TextLimitTests : IDisposable
     public void A_sensor_file_that_is_too_large_or_has_too_many_keys_is_refused()
     {
         var large = _box.WriteRepeated("large.yaml", "comment: ", "x", 1 << 20, "\n");
-        var manyKeys = _box.WriteRepeated("keys.yaml", "", "key: [\n", 100_000, "");
+        var manyKeys = _box.WriteRepeated("keys.yaml", "", "key: 1\n", 100_000, "");
 
         Bulk.IsRefused(() => EurocSensorFile.Read(large), large, "limit of 1 MiB");
         Bulk.IsRefused(() => EurocSensorFile.Read(manyKeys), $"{manyKeys}:1001", "limit of 1,000 keys");

@@ -23,10 +23,11 @@ public partial class ArchitectureTests
         ["Results"] = ["Core"],
         ["Studies"] = ["Core", "Results", "Numerics", "Slam"],
         ["Processes"] = ["Core"],
-        ["Rendering"] = ["Core", "Processes"],
+        ["Calibrations"] = ["Core"],
+        ["Rendering"] = ["Core", "Processes", "Calibrations"],
         ["Evaluation"] = ["Core", "Results", "Processes", "Rendering"],
         ["Reporting"] = ["Core", "Results"],
-        ["Datasets"] = ["Core"],
+        ["Datasets"] = ["Core", "Calibrations"],
         ["Native"] = ["Core"],
         ["Experiments"] = ["Core", "Results", "Processes", "Slam", "Rendering", "Evaluation", "Reporting"],
         ["Cli"] =
@@ -37,6 +38,7 @@ public partial class ArchitectureTests
             "Numerics",
             "Slam",
             "Studies",
+            "Calibrations",
             "Datasets",
             "Rendering",
             "Evaluation",
@@ -91,6 +93,15 @@ public partial class ArchitectureTests
         var knowing = outside.Where(file => PovRayNamespace().IsMatch(File.ReadAllText(file)));
 
         Assert.Equal(["RenderBackends.cs"], knowing.Select(Path.GetFileName));
+    }
+
+    [Fact]
+    public void One_file_outside_Core_parses_all_YAML()
+    {
+        var parsing = SourceFiles().Where(file => File.ReadAllText(file).Contains("using YamlDotNet"));
+
+        Assert.Equal([Path.Combine(Sources, "VslamEval.Calibrations/Documents/YamlFile.cs")], parsing);
+        Assert.DoesNotContain("YamlDotNet.Core", ReferencesOf("Core").Namespaces);
     }
 
     [Fact]

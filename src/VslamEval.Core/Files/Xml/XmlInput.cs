@@ -95,6 +95,14 @@ internal sealed partial class XmlInput : IDisposable
         }
     }
 
+    /// <summary>Creates the error for what the XML parser has refused, for the caller to throw.</summary>
+    public static InputException Malformed(string path, XmlException e)
+    {
+        var place = new Place(path, e.LineNumber);
+        var cause = PositionSuffix().Replace(Excerpt.Of(e.Message, MaxCauseLength), "");
+        return new InputException($"{place}: this is not well-formed XML. {cause} Correct the markup there.", e);
+    }
+
     /// <summary>Reads the root's children one at a time, each with all that it contains.</summary>
     /// <param name="mayBeCutOff">
     /// Whether a file that just stops is accepted. It then ends after its last whole child.
@@ -193,12 +201,7 @@ internal sealed partial class XmlInput : IDisposable
     private bool IsAcceptedCutOff() =>
         _mayBeCutOff && _nodes.Text.HasEnded && !_nodes.Text.Tail.Contains($"</{Root.Name}>", StringComparison.Ordinal);
 
-    private InputException Malformed(XmlException e)
-    {
-        var place = new Place(_path, e.LineNumber);
-        var cause = PositionSuffix().Replace(Excerpt.Of(e.Message, MaxCauseLength), "");
-        return new InputException($"{place}: this is not well-formed XML. {cause} Correct the markup there.", e);
-    }
+    private InputException Malformed(XmlException e) => Malformed(_path, e);
 
     /// <summary>Matches the position at the end of the parser's messages. Ours have it at their start.</summary>
     [GeneratedRegex(@"\s*Line \d+, position \d+\.$")]
