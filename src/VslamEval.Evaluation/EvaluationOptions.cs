@@ -11,6 +11,9 @@ internal sealed record EvaluationOptions
     /// <summary>What turns the logged poses into our conventions, for a system that logs in others.</summary>
     public PoseCorrection Correction { get; init; } = new();
 
+    /// <summary>The frames by which each pose is moved to a later one before the trajectory is scored.</summary>
+    public int FrameShift { get; init; }
+
     /// <summary>The feature whose own scatter is wanted. By default it is the one measured most often.</summary>
     public long? Feature { get; init; }
 

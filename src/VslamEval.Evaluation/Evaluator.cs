@@ -44,7 +44,7 @@ internal static class Evaluator
             new TrueTrajectoryStep(),
             new TrueFeaturesStep(),
             new TrueMeasurementsStep(),
-            new TrajectoryStep(options.Protocol, options.Correction),
+            new TrajectoryStep(options.Protocol, options.Correction, options.FrameShift),
             new MapStep(options.Protocol.Alignment, options.Correction),
             new ConsistencyStep(options.Correction),
             new MeasurementStep(),

@@ -97,6 +97,7 @@ internal sealed class EvaluateCommand
             StepsOption,
             _feature,
             _sequence,
+            MatchOptions.FrameShift,
             RenderCommand.TrustOption,
             RequireOption.Option,
         }.With(_protocol.All, _correction.All);
@@ -130,6 +131,7 @@ internal sealed class EvaluateCommand
         {
             Protocol = _protocol.Read(parsed),
             Correction = _correction.Read(parsed),
+            FrameShift = MatchOptions.ReadFrameShift(parsed) ?? 0,
             Only = parsed.GetValue(_only) ?? [],
             StepFolders = parsed.GetValue(StepsOption) ?? [],
             Feature = parsed.GetValue(_feature),

@@ -3,6 +3,8 @@ using VslamEval.Cli.Options;
 using VslamEval.Datasets.Estimates;
 using VslamEval.Datasets.Estimates.Colmap;
 using VslamEval.Datasets.Recorded.Layouts;
+using VslamEval.Evaluation.Scoring;
+using VslamEval.Trajectories.PoseFiles;
 
 namespace VslamEval.Cli.Commands;
 
@@ -53,9 +55,11 @@ internal static class ImportCommand
 
         ImportedLog Import(ParseResult parsed, string path, LogTarget target)
         {
-            var matching = matchOptions.Read(parsed);
-            var source = fileOptions.Read(parsed, path);
-            return TrajectoryImport.Import(source, target, matching.Offset, matching.Tolerance, matching.SingleMap);
+            var files = new ScoreRequest(new PoseSource(target.Sequence), fileOptions.Read(parsed, path));
+            var request = matchOptions.AddTo(files, parsed);
+            return TrajectoryImport.Import(path, target, (sequence, epoch) =>
+                SequenceMatching.Match(request, sequence, epoch)
+            );
         }
 
         return new ImportLogCommand(Import).Build(

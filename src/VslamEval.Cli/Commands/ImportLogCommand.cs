@@ -44,9 +44,17 @@ internal sealed class ImportLogCommand(Func<ParseResult, string, LogTarget, Impo
 
     private static void Print(ParseResult parsed, string folder, ImportedLog log, List<Warning> warnings)
     {
-        var result = new ImportResult(Path.GetFullPath(folder), log.Poses, log.Frames, log.Features, warnings);
+        var result = new ImportResult(
+            Path.GetFullPath(folder),
+            log.Poses,
+            log.Frames,
+            log.Features,
+            log.Offset,
+            warnings
+        );
         var features = log.Features > 0 ? $", {log.Features} features" : "";
 
+        MatchOptions.NoteOffset(parsed, log.Offset);
         Terminal.Warn(warnings);
         Terminal.Result(parsed, result, $"{folder}: poses for {log.Poses} of {log.Frames} frames{features}");
     }
@@ -73,6 +81,7 @@ internal sealed class ImportLogCommand(Func<ParseResult, string, LogTarget, Impo
         int Poses,
         int Frames,
         int Features,
+        decimal? Offset,
         IReadOnlyList<Warning> Warnings
     );
 }

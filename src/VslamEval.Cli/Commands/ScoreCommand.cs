@@ -72,6 +72,7 @@ internal sealed class ScoreCommand
             SaveResults(score, folder);
         }
 
+        MatchOptions.NoteOffset(parsed, score.Summary.Protocol.Offset);
         Terminal.Warn(score.Summary.Warnings);
         EvaluateCommand.PrintSummary(parsed, score.Summary, folder);
         return RequireOption.Check(requirements, score.Summary);
@@ -79,16 +80,13 @@ internal sealed class ScoreCommand
 
     private ScoreRequest ReadRequest(ParseResult parsed)
     {
-        var matching = _matching.Read(parsed);
         var truth = _truthFile.Read(parsed, parsed.GetRequiredValue(_truth));
         var estimate = _estimateFile.Read(parsed, parsed.GetRequiredValue(_estimate));
-        return new ScoreRequest(truth, estimate)
+        var request = new ScoreRequest(truth, estimate)
         {
             Protocol = _protocol.Read(parsed),
             Interpolate = parsed.GetValue(_interpolate),
-            Offset = matching.Offset,
-            Tolerance = matching.Tolerance,
-            SingleMap = matching.SingleMap,
         };
+        return _matching.AddTo(request, parsed);
     }
 }

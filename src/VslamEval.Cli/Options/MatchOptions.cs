@@ -1,4 +1,7 @@
 using System.CommandLine;
+using VslamEval.Cli.Printing;
+using VslamEval.Evaluation.Clocks;
+using VslamEval.Evaluation.Scoring;
 using VslamEval.Files;
 using VslamEval.Trajectories;
 
@@ -7,12 +10,27 @@ namespace VslamEval.Cli.Options;
 /// <summary>The options that say how an estimate's poses are matched with the truth's.</summary>
 internal sealed class MatchOptions
 {
-    private const decimal NanosecondsPerSecond = 1e9m;
-
-    private readonly Option<string> _offset = new("--offset")
+    /// <summary>Shared with <c>evaluate</c>, whose logs have frames and no times.</summary>
+    public static readonly Option<string> FrameShift = new("--shift-frames")
     {
-        Description = "Seconds added to the estimate's times",
+        Description = "Move each estimated pose to the frame N later; -1 for poses that come a frame late",
+        HelpName = "N",
+    };
+
+    private const decimal NanosecondsPerSecond = 1e9m;
+    private const string Automatic = "auto";
+    private const int MaxFrameShift = 1_000_000_000;
+
+    private static readonly Option<string> Offset = new("--offset")
+    {
+        Description = $"Seconds added to the estimate's times, or {Automatic} to estimate them from the motion",
         HelpName = "S",
+    };
+
+    private readonly Option<string> _timeFactor = new("--time-factor")
+    {
+        Description = "Multiply the estimate's times since its first by this, as for a wrong frame rate",
+        HelpName = "F",
     };
 
     private readonly Option<string> _tolerance = new("--max-diff")
@@ -26,18 +44,41 @@ internal sealed class MatchOptions
         Description = "Do not take a jump to the identity for a reset",
     };
 
-    public Option[] All => [_offset, _tolerance, _singleMap];
+    public Option[] All => [Offset, _timeFactor, FrameShift, _tolerance, _singleMap];
 
-    public MatchSettings Read(ParseResult parsed)
+    public static int? ReadFrameShift(ParseResult parsed) =>
+        Arguments.Integer(parsed, FrameShift, -MaxFrameShift, MaxFrameShift);
+
+    /// <summary>Tells the user the offset, if it was estimated.</summary>
+    public static void NoteOffset(ParseResult parsed, decimal? offset)
     {
-        var offset = Arguments.Time(parsed, _offset)?.Nanoseconds / NanosecondsPerSecond;
-        var tolerance = Arguments.Real(parsed, _tolerance, Bounds.NotNegative);
-        return new MatchSettings(offset ?? 0, tolerance ?? TimeMatching.DefaultTolerance, parsed.GetValue(_singleMap));
+        if (offset is not null && IsOffsetAutomatic(parsed))
+        {
+            Terminal.Note($"estimated from the motion: --offset={ClockCorrection.Format(offset.Value)}");
+        }
     }
-}
 
-/// <summary>The values of the <see cref="MatchOptions"/>.</summary>
-/// <param name="Offset">The seconds that are added to the estimate's times. As a decimal, they are exact.</param>
-/// <param name="Tolerance">How many seconds two matched times may differ by.</param>
-/// <param name="SingleMap">Whether the estimate is one map throughout.</param>
-internal sealed record MatchSettings(decimal Offset, double Tolerance, bool SingleMap);
+    /// <summary>Returns the request with the values of these options.</summary>
+    public ScoreRequest AddTo(ScoreRequest request, ParseResult parsed)
+    {
+        var isAutomatic = IsOffsetAutomatic(parsed);
+        var offset = isAutomatic ? null : Arguments.Time(parsed, Offset)?.Nanoseconds / NanosecondsPerSecond;
+        var factor = Arguments.Real(
+            parsed,
+            _timeFactor,
+            new Bounds(ClockCorrection.MinFactor, ClockCorrection.MaxFactor)
+        );
+        return request with
+        {
+            Offset = offset ?? 0,
+            EstimatesOffset = isAutomatic,
+            TimeFactor = (decimal)(factor ?? 1),
+            FrameShift = ReadFrameShift(parsed),
+            Tolerance = Arguments.Real(parsed, _tolerance, Bounds.NotNegative) ?? TimeMatching.DefaultTolerance,
+            SingleMap = parsed.GetValue(_singleMap),
+        };
+    }
+
+    private static bool IsOffsetAutomatic(ParseResult parsed) =>
+        string.Equals(parsed.GetValue(Offset)?.Trim(), Automatic, StringComparison.OrdinalIgnoreCase);
+}

@@ -25,9 +25,10 @@ public readonly record struct Timestamp(long Nanoseconds)
     /// <param name="earlier">The instant to count from. If it is in fact later, the result is negative.</param>
     public double SecondsSince(Timestamp earlier)
     {
-        // The difference of two longs may not fit in one.
-        var nanoseconds = (Int128)Nanoseconds - earlier.Nanoseconds;
-        return (double)nanoseconds / 1e9;
+        // The distance between two longs may not fit in a long, but it does in an unsigned one.
+        return Nanoseconds >= earlier.Nanoseconds
+            ? unchecked((ulong)(Nanoseconds - earlier.Nanoseconds)) / 1e9
+            : unchecked((ulong)(earlier.Nanoseconds - Nanoseconds)) / -1e9;
     }
 
     /// <summary>

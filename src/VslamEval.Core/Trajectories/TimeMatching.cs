@@ -1,4 +1,4 @@
-using VslamEval.Files;
+using VslamEval.Geometry;
 
 namespace VslamEval.Trajectories;
 
@@ -10,10 +10,10 @@ internal static class TimeMatching
     /// <summary>The seconds by which two matched times may differ, unless the user says otherwise.</summary>
     public const double DefaultTolerance = 0.01;
 
-    private const int Unmatched = -1;
-
     /// <summary>The longest gap that is interpolated across, in median steps of the keyframes.</summary>
-    private const double MaxGapInPeriods = 5;
+    public const double MaxGapInPeriods = 5;
+
+    private const int Unmatched = -1;
 
     /// <summary>
     /// The seconds within which a time is that of a keyframe. Stamps are often printed to microseconds.
@@ -62,8 +62,7 @@ internal static class TimeMatching
             steps[i] = times[i + 1].SecondsSince(times[i]);
         }
 
-        Array.Sort(steps);
-        return steps[(steps.Length - 1) / 2];
+        return Medians.OfRank(steps, (steps.Length - 1) / 2);
     }
 
     /// <summary>
@@ -96,42 +95,6 @@ internal static class TimeMatching
             var isInShortGap = isBetweenKeyframes && after.SecondsSince(before) <= longestGap;
             yield return isAtKeyframe || isInShortGap ? trajectory.At(time) : null;
         }
-    }
-
-    /// <summary>Creates the error for two series of which no times match.</summary>
-    /// <param name="what">The name of the first series in the message.</param>
-    /// <param name="times">Its times.</param>
-    /// <param name="other">The name of the second series.</param>
-    /// <param name="references">Its times.</param>
-    /// <param name="tolerance">The seconds by which matched times may differ.</param>
-    /// <param name="remedyWhereInterleaved">
-    /// The advice for series whose spans overlap. Where they do not, the message suggests an offset.
-    /// </param>
-    public static InputException NoMatchError(
-        string what,
-        IReadOnlyList<Timestamp> times,
-        string other,
-        IReadOnlyList<Timestamp> references,
-        double tolerance,
-        string remedyWhereInterleaved
-    )
-    {
-        var spans =
-            $"{what} runs from {times[0]} to {times[^1]} s, and {other} from {references[0]} to {references[^1]} s.";
-        var startsAfterReferences = times[0].Nanoseconds > references[^1].Nanoseconds;
-        var endsBeforeReferences = times[^1].Nanoseconds < references[0].Nanoseconds;
-        if (startsAfterReferences || endsBeforeReferences)
-        {
-            var offsetSeconds = references[0].ExactSeconds - times[0].ExactSeconds;
-            var offset = FormattableString.Invariant($"{offsetSeconds:0.#########}");
-            return new InputException(
-                $"the times do not overlap: {spans} If both start together, add {offset} s with --offset={offset}."
-            );
-        }
-
-        return new InputException(
-            $"no two times lie within {Number.Format(tolerance)} s of each other: {spans} {remedyWhereInterleaved}"
-        );
     }
 
     /// <summary>Returns the index of the reference nearest to a time, looking forwards from an index.</summary>

@@ -1,3 +1,4 @@
+using VslamEval.Evaluation.Clocks;
 using VslamEval.Evaluation.Conventions;
 using VslamEval.Evaluation.Trajectories;
 using VslamEval.Files;
@@ -17,7 +18,9 @@ internal sealed record FileScore(ScoreSummary Summary, TrajectoryScore Score, Co
     public static FileScore Of(ScoreRequest request)
     {
         var files = LoadedFiles.Load(request);
-        var matched = MatchedPoses.Match(files, request);
+        var pairing = Pairing.Of(files, request);
+        var matched = MatchedPoses.Match(pairing, request);
+        var checkingClocks = Task.Run(new PairingAdvice(files, pairing.Association, request).FindWarning);
 
         var protocol = request.Protocol.SettledFor(files.Estimate.Poses.Scale);
         var aligned = new AlignedTrajectory(matched.Samples, protocol.Alignment!.Value, protocol.AlignFirst);
@@ -25,12 +28,13 @@ internal sealed record FileScore(ScoreSummary Summary, TrajectoryScore Score, Co
         var coverage = matched.CoverageBy(aligned.Maps);
         var score = new TrajectoryScore(aligned, protocol.Rpe, coverage);
 
+        var clockWarning = checkingClocks.GetAwaiter().GetResult();
         var summary = new ScoreSummary
         {
             OracleAssisted = files.Estimate.Poses.Warnings.Exists(warning => warning.Code == "oracle-assisted"),
             Trajectory = files.EitherHasTimes ? score.Metrics : score.Metrics with { LongestGap = null },
-            Protocol = DescribeProtocol(request, protocol, files),
-            Warnings = GatherWarnings(files, matched, score),
+            Protocol = DescribeProtocol(request, protocol, pairing),
+            Warnings = GatherWarnings(files, [.. pairing.Warnings, .. matched.Warnings(clockWarning)], score),
         };
         return new FileScore(summary, score, coverage);
     }
@@ -41,7 +45,9 @@ internal sealed record FileScore(ScoreSummary Summary, TrajectoryScore Score, Co
         try
         {
             var request = new ScoreRequest(new PoseSource(sequence), new PoseSource(log));
-            return Of(request).Summary.Warnings;
+
+            // The import has checked the clock of the file itself, and has named its own options.
+            return Of(request).Summary.Warnings.Where(warning => !ClockFault.IsReportedBy(warning));
         }
         catch (InputException)
         {
@@ -52,10 +58,12 @@ internal sealed record FileScore(ScoreSummary Summary, TrajectoryScore Score, Co
     /// <summary>Writes the errors and the positions of the scored poses as a data file.</summary>
     public void SaveData(string path) => TrajectoryDataFile.SaveScoredSamples(path, Score, Coverage);
 
-    private static ScoreProtocolInfo DescribeProtocol(ScoreRequest request, Protocol settled, LoadedFiles files)
+    private static ScoreProtocolInfo DescribeProtocol(ScoreRequest request, Protocol settled, Pairing pairing)
     {
+        var files = pairing.Files;
         var measuring = settled.ToInfo(request.Estimate.Correction);
         var matchingOfTimes = request.Interpolate ? "interpolated" : "nearest";
+        var matchingOfFrames = files.EitherIsNumbered ? "frames" : "rows";
         var usesTolerance = files.BothHaveTimes && !request.Interpolate;
         return new ScoreProtocolInfo(
             measuring.Alignment,
@@ -65,15 +73,18 @@ internal sealed record FileScore(ScoreSummary Summary, TrajectoryScore Score, Co
             measuring.Correction
         )
         {
-            Matching = files.BothHaveTimes ? matchingOfTimes : "rows",
+            Matching = files.BothHaveTimes ? matchingOfTimes : matchingOfFrames,
             Tolerance = usesTolerance ? request.Tolerance : null,
-            Offset = request.Offset,
+            Offset = pairing.Offset,
+            OffsetEstimated = request.EstimatesOffset,
+            TimeFactor = request.TimeFactor,
+            FrameShift = files.BothHaveTimes ? request.FrameShift ?? 0 : (int)pairing.Association.Correction.Offset,
             Truth = files.Truth.ToInfo(),
             Estimate = files.Estimate.ToInfo(),
         };
     }
 
-    private static List<Warning> GatherWarnings(LoadedFiles files, MatchedPoses matched, TrajectoryScore score)
+    private static List<Warning> GatherWarnings(LoadedFiles files, List<Warning> ofPairing, TrajectoryScore score)
     {
         var truth = files.Truth.Poses;
         var estimate = files.Estimate.Poses;
@@ -87,7 +98,7 @@ internal sealed record FileScore(ScoreSummary Summary, TrajectoryScore Score, Co
         [
             .. truth.Warnings,
             .. estimate.Warnings,
-            .. matched.Warnings(),
+            .. ofPairing,
             .. TrajectoryWarnings.Of(score, estimate.Scale, convention),
         ];
     }

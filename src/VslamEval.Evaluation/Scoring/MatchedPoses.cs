@@ -5,80 +5,86 @@ using VslamEval.Trajectories.PoseFiles;
 
 namespace VslamEval.Evaluation.Scoring;
 
-/// <summary>The poses of two files, paired by their times, or by their rows where one file has no times.</summary>
+/// <summary>The poses of two files, matched by their times on the clock of a <see cref="Pairing"/>.</summary>
 internal sealed class MatchedPoses
 {
     /// <summary>A warning is due if fewer poses find a partner than this share of those that could.</summary>
     private const double MinMatchedShare = 0.8;
 
-    private readonly double _tolerance;
-    private readonly List<Timestamp> _trueTimes;
-    private readonly double _truePeriod;
-    private readonly double _estimatedPeriod;
+    private readonly Pairing _pairing;
+    private readonly bool _interpolates;
+    private readonly int _matchedCount;
 
-    /// <summary>The rows of the estimate that have a pose.</summary>
-    private readonly List<StampedPose> _tracked;
+    /// <summary>The true poses that are not lost.</summary>
+    private readonly PoseTimeline _truth;
 
-    private MatchedPoses(List<Keyframe> truth, List<StampedPose> estimate, ScoreRequest request, bool isTruthOurs)
+    /// <summary>The estimated poses that are not lost.</summary>
+    private readonly PoseTimeline _tracked;
+
+    private MatchedPoses(Pairing pairing, bool interpolates)
     {
-        var estimatedTimes = estimate.ConvertAll(row => row.Time);
-        _tolerance = request.Tolerance;
-        _trueTimes = truth.ConvertAll(keyframe => keyframe.Time);
-        _truePeriod = TimeMatching.MedianStep(_trueTimes);
-        _estimatedPeriod = TimeMatching.MedianStep(estimatedTimes);
-        _tracked = estimate.FindAll(row => row.Pose is not null);
-
-        if (request.Interpolate)
+        _pairing = pairing;
+        _interpolates = interpolates;
+        _truth = pairing.Truth.Tracked;
+        _tracked = pairing.Estimate.Tracked;
+        if (interpolates)
         {
-            // A trajectory of ours is defined between its keyframes, however far apart they are.
-            var truePoses = TimeMatching.Interpolate(truth, estimatedTimes, overAnyGap: isTruthOurs);
-            Samples = SampleEachEstimate(estimate, truePoses);
+            Samples = SampleEachEstimate();
+            _matchedCount = Samples.Count(sample => sample.Estimate is not null);
         }
         else
         {
-            Samples = SampleEachTruePose(truth);
+            var nearest = new NearestSamples(_truth, _tracked, pairing.Tolerance);
+            Samples = nearest;
+            _matchedCount = nearest.MatchedCount;
         }
-
-        MatchedCount = Samples.Count(sample => sample.Estimate is not null);
     }
 
     /// <summary>In order of time.</summary>
     public IReadOnlyList<TrajectorySample> Samples { get; }
 
-    private int MatchedCount { get; }
-
-    /// <exception cref="InputException">The files cannot be paired, or no pose finds a partner.</exception>
-    public static MatchedPoses Match(LoadedFiles files, ScoreRequest request)
+    /// <exception cref="InputException">The truth has no pose, or no estimated pose finds a partner.</exception>
+    public static MatchedPoses Match(Pairing pairing, ScoreRequest request)
     {
-        var truth = files.Truth.Poses.ToTimeline(files.Truth.Unit);
-        var estimate = files.Estimate.Poses.ToTimeline(files.Estimate.Unit, request.Offset);
-        if (!files.BothHaveTimes)
+        if (pairing.Truth.Tracked.Count == 0)
         {
-            RowPairing.ShareTimes(files, request, truth, estimate);
+            throw new Place(pairing.Files.Truth.Path).Error("every pose of the truth is lost. Name another file.");
         }
 
-        var keyframes = PoseSource.KnownPoses(truth);
-        if (keyframes.Count == 0)
+        // An estimate without any pose is a result. One whose poses all miss the truth is a mistake.
+        var matched = new MatchedPoses(pairing, request.Interpolate);
+        if (matched._matchedCount == 0 && matched._tracked.Count > 0)
         {
-            throw new Place(files.Truth.Poses.Path).Error("every pose of the truth is lost. Name another file.");
+            throw new PairingAdvice(pairing.Files, pairing.Association, request).NoMatchError(pairing);
         }
 
-        var matched = new MatchedPoses(keyframes, estimate, request, files.Truth.IsOurs);
-        matched.RequireAnyPartner(files);
         return matched;
     }
 
-    /// <summary>The warning that many poses have found no partner, if they have not.</summary>
-    public IEnumerable<Warning> Warnings()
+    /// <summary>The warning that poses have found no partner: any that are paired by frame, or many by time.</summary>
+    /// <param name="clockWarning">The fault of the clocks, if there is one. It comes first, and is the reason.</param>
+    public IEnumerable<Warning> Warnings(Warning? clockWarning)
     {
+        if (clockWarning is not null)
+        {
+            yield return clockWarning;
+        }
+
         // No true pose is used twice, so of an estimate that is faster than the truth only a share can be matched.
-        var matchableShare = Math.Min(1, _estimatedPeriod / _truePeriod);
-        if (MatchedCount < MinMatchedShare * _tracked.Count * matchableShare)
+        var byFrames = _pairing.Association.CountsFrames;
+        var matchableShare = Math.Min(1, _pairing.Estimate.Period / _truth.Period);
+        if (_matchedCount < MinMatchedShare * _tracked.Count * matchableShare)
+        {
+            var count = $"Only {_matchedCount} of the {_tracked.Count} estimated poses found a true one.";
+            var reasons = clockWarning is not null || byFrames ? "" : MissedPoses.Of(_pairing).Describe(!_interpolates);
+            yield return new Warning("unmatched", $"{count} {reasons}".TrimEnd());
+        }
+        else if (_matchedCount < _tracked.Count && byFrames && IsMoreThanRowByRow())
         {
             yield return new Warning(
-                "unmatched",
-                $"Only {MatchedCount} of the {_tracked.Count} estimated poses found a true one. Check the times and "
-                    + "--offset; where the rates differ, use --interpolate."
+                FrameNumbers.UnpairedCode,
+                $"{_tracked.Count - _matchedCount} of the {_tracked.Count} estimated poses are of frames that have no "
+                    + "true pose, and are left out."
             );
         }
     }
@@ -87,19 +93,36 @@ internal sealed class MatchedPoses
     public Coverage CoverageBy(IEnumerable<AlignedMap> maps)
     {
         var mapIds = maps.Select(map => map.Id).ToHashSet();
-        var scoredRows = _tracked.Where(row => mapIds.Contains(row.Map));
+        var poseSeconds = new List<double>(_tracked.Count);
+        for (var i = 0; i < _tracked.Count; i++)
+        {
+            if (mapIds.Contains(_tracked.RowAt(i).Map))
+            {
+                poseSeconds.Add(SecondsOf(_tracked.Times[i]));
+            }
+        }
+
         return Coverage.AcrossRates(
-            trueSeconds: _trueTimes.ConvertAll(SecondsOf),
-            poseSeconds: [.. scoredRows.Select(row => SecondsOf(row.Time))],
-            period: _estimatedPeriod,
-            tolerance: Math.Min(_tolerance, _truePeriod / 2)
+            trueSeconds: Array.ConvertAll(_truth.Times, SecondsOf),
+            poseSeconds,
+            period: _pairing.Estimate.Period,
+            tolerance: Math.Min(_pairing.Tolerance, _truth.Period / 2)
         );
     }
 
+    /// <summary>Row by row, a pose lacks a partner only where the truth is lost, which has its own warning.</summary>
+    private bool IsMoreThanRowByRow() =>
+        _pairing.Files.EitherIsNumbered || _pairing.Association.Correction is not { Offset: 0, Factor: 1 };
+
     /// <summary>A sample for each row of the estimate at whose time the truth could be interpolated.</summary>
-    private List<TrajectorySample> SampleEachEstimate(List<StampedPose> estimate, IEnumerable<Pose?> truePoses)
+    private List<TrajectorySample> SampleEachEstimate()
     {
-        var samples = new List<TrajectorySample>();
+        // A trajectory of ours is defined between its keyframes, however far apart they are.
+        var estimate = _pairing.Estimate;
+        var keyframes = PoseSource.KnownPoses(_truth);
+        var truePoses = TimeMatching.Interpolate(keyframes, estimate.Times, overAnyGap: _pairing.Files.Truth.IsOurs);
+
+        var samples = new List<TrajectorySample>(estimate.Count);
         foreach (var (index, interpolated) in truePoses.Index())
         {
             if (interpolated is { } truePose)
@@ -112,42 +135,5 @@ internal sealed class MatchedPoses
         return samples;
     }
 
-    /// <summary>
-    /// A sample for each true pose, with the estimate that is nearest in time if that is near enough.
-    /// </summary>
-    private List<TrajectorySample> SampleEachTruePose(List<Keyframe> truth)
-    {
-        var partners = TimeMatching.OneToOne(_trueTimes, TrackedTimes(), _tolerance);
-        var samples = new List<TrajectorySample>(truth.Count);
-        foreach (var (index, keyframe) in truth.Index())
-        {
-            StampedPose? partner = partners[index] >= 0 ? _tracked[partners[index]] : null;
-            var seconds = SecondsOf(keyframe.Time);
-            samples.Add(
-                new TrajectorySample(index, seconds, keyframe.WorldFromCamera, partner?.Pose, partner?.Map ?? 0)
-            );
-        }
-
-        return samples;
-    }
-
-    /// <summary>An estimate without any pose is a result. One whose poses all miss the truth is a mistake.</summary>
-    private void RequireAnyPartner(LoadedFiles files)
-    {
-        if (MatchedCount == 0 && _tracked.Count > 0)
-        {
-            throw TimeMatching.NoMatchError(
-                files.Estimate.Poses.Path,
-                TrackedTimes(),
-                files.Truth.Poses.Path,
-                _trueTimes,
-                _tolerance,
-                "Use --interpolate, or raise --max-diff."
-            );
-        }
-    }
-
-    private List<Timestamp> TrackedTimes() => _tracked.ConvertAll(row => row.Time);
-
-    private double SecondsOf(Timestamp time) => time.SecondsSince(_trueTimes[0]);
+    private double SecondsOf(Timestamp time) => time.SecondsSince(_truth.Times[0]);
 }

@@ -33,6 +33,42 @@ internal sealed class Samples(string? spillFolder) : IDisposable
         return samples.Summarise();
     }
 
+    /// <summary>The same without a copy of the values, which are left in another order.</summary>
+    public static SummaryStatistics? StatisticsOf(Span<double> values)
+    {
+        if (values.IsEmpty)
+        {
+            return null;
+        }
+
+        var sum = 0.0;
+        var min = double.PositiveInfinity;
+        var max = 0.0;
+        foreach (var value in values)
+        {
+            sum += value;
+            min = Math.Min(min, value);
+            max = Math.Max(max, value);
+        }
+
+        var mean = sum / values.Length;
+        var sumOfSquaredOffsets = 0.0;
+        foreach (var value in values)
+        {
+            sumOfSquaredOffsets += (value - mean) * (value - mean);
+        }
+
+        var variance = sumOfSquaredOffsets / values.Length;
+        return new SummaryStatistics(
+            Rmse: Math.Sqrt(mean * mean + variance),
+            Mean: mean,
+            Median: Medians.InPlace(values),
+            Std: Math.Sqrt(variance),
+            Min: min,
+            Max: max
+        );
+    }
+
     public void Add(double value)
     {
         _moments.Add(value);

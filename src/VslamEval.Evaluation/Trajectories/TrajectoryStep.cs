@@ -1,3 +1,4 @@
+using VslamEval.Evaluation.Clocks;
 using VslamEval.Evaluation.Conventions;
 using VslamEval.Evaluation.Graph;
 using VslamEval.Evaluation.Truth;
@@ -12,7 +13,7 @@ namespace VslamEval.Evaluation.Trajectories;
 /// Scores the live poses of a log, and the optimised ones where it has them. A log names the frame of each pose, so no
 /// times need to be matched.
 /// </summary>
-internal sealed class TrajectoryStep(Protocol protocol, PoseCorrection correction)
+internal sealed class TrajectoryStep(Protocol protocol, PoseCorrection correction, int frameShift)
     : BuiltInStep(
         "trajectory",
         needs: [Log, Sequence, ResultFiles.TrueTrajectory],
@@ -21,7 +22,7 @@ internal sealed class TrajectoryStep(Protocol protocol, PoseCorrection correctio
 {
     public static readonly string SectionFile = ResultFiles.Metrics("trajectory");
 
-    public override string Settings => $"{protocol} {correction.ToOptions()}";
+    public override string Settings => $"{protocol} {correction.ToOptions()} {frameShift}";
 
     protected override void Run(StepContext context, CancellationToken cancellation)
     {
@@ -44,7 +45,13 @@ internal sealed class TrajectoryStep(Protocol protocol, PoseCorrection correctio
             context.Warn(warning.Code, $"Final poses: {warning.Message}");
         }
 
-        context.SaveSection(SectionFile, new Section(live.Metrics, final.Metrics, settled.ToInfo(correction)));
+        if (LoggedClock.Check(liveSamples, frameShift, context.Sequence.HasTrueOrientations) is { } shift)
+        {
+            context.Warn(shift.Code, shift.Message);
+        }
+
+        var protocolInfo = settled.ToInfo(correction) with { FrameShift = frameShift };
+        context.SaveSection(SectionFile, new Section(live.Metrics, final.Metrics, protocolInfo));
     }
 
     /// <summary>
@@ -77,7 +84,7 @@ internal sealed class TrajectoryStep(Protocol protocol, PoseCorrection correctio
         foreach (var frame in context.Sequence.Frames)
         {
             Pose? estimate = null;
-            if (logged.TryGetValue(frame.Index, out var live))
+            if (logged.TryGetValue(frame.Index - frameShift, out var live))
             {
                 map = live.Map;
                 estimate = live.WorldFromCamera is { } pose ? correction.Apply(pose) : null;
@@ -109,7 +116,7 @@ internal sealed class TrajectoryStep(Protocol protocol, PoseCorrection correctio
         var samples = new List<TrajectorySample>(live.Count);
         foreach (var sample in live)
         {
-            if (finalPoses.TryGetValue(sample.Frame, out var final))
+            if (finalPoses.TryGetValue(sample.Frame - frameShift, out var final))
             {
                 var estimate = correction.Apply(final.WorldFromCamera);
                 samples.Add(sample with { Estimate = estimate, Map = final.Map ?? sample.Map });

@@ -57,6 +57,8 @@ internal static class Provenance
             new Fact("matching", protocol.Matching),
             new Fact("tolerance", protocol.Tolerance),
             new Fact("offset", protocol.Offset),
+            new Fact("offsetEstimated", protocol.OffsetEstimated ? "from the motion" : null),
+            new Fact("timeFactor", protocol.TimeFactor == 1 ? null : protocol.TimeFactor),
             .. FactsOf("truth", protocol.Truth),
             .. FactsOf("estimate", protocol.Estimate),
         ];
@@ -71,6 +73,7 @@ internal static class Provenance
             new Fact("rpeStep", protocol.RpeStep),
             new Fact("rpeUnit", protocol.RpeUnit),
             new Fact("correction", protocol.Correction),
+            new Fact("frameShift", protocol.FrameShift == 0 ? null : protocol.FrameShift),
         ];
     }
 

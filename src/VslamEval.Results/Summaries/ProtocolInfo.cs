@@ -8,7 +8,11 @@ namespace VslamEval.Results.Summaries;
 /// <param name="RpeStep">How far apart the two poses of a relative error lie.</param>
 /// <param name="RpeUnit"><c>frames</c>, <c>seconds</c> or <c>metres</c>.</param>
 /// <param name="Correction">The options that undid another convention in the estimate, if any.</param>
-internal record ProtocolInfo(string Alignment, int? AlignFirst, double RpeStep, string RpeUnit, string? Correction);
+internal record ProtocolInfo(string Alignment, int? AlignFirst, double RpeStep, string RpeUnit, string? Correction)
+{
+    /// <summary>The frames by which each estimated pose was moved to a later one.</summary>
+    public int FrameShift { get; init; }
+}
 
 /// <summary>The protocol of <c>score</c>, which also says how the two files were read and matched.</summary>
 internal sealed record ScoreProtocolInfo(
@@ -22,7 +26,9 @@ internal sealed record ScoreProtocolInfo(
     // The serializer would otherwise write a record's own properties before those that it inherits.
     private const int AfterInherited = 1;
 
-    /// <summary><c>nearest</c>, <c>interpolated</c>, or <c>rows</c> where a file has no times.</summary>
+    /// <summary>
+    /// <c>nearest</c> or <c>interpolated</c>. Where a file has no times, it is <c>frames</c> or <c>rows</c>.
+    /// </summary>
     [JsonPropertyOrder(AfterInherited)]
     public required string Matching { get; init; }
 
@@ -33,6 +39,14 @@ internal sealed record ScoreProtocolInfo(
     /// <summary>The seconds that were added to the estimate's times.</summary>
     [JsonPropertyOrder(AfterInherited)]
     public required decimal Offset { get; init; }
+
+    /// <summary>Whether that offset was estimated from the motion.</summary>
+    [JsonPropertyOrder(AfterInherited)]
+    public bool OffsetEstimated { get; init; }
+
+    /// <summary>The factor by which the estimate's times since its first were multiplied.</summary>
+    [JsonPropertyOrder(AfterInherited)]
+    public decimal TimeFactor { get; init; } = 1;
 
     [JsonPropertyOrder(AfterInherited)]
     public required PoseFileInfo Truth { get; init; }

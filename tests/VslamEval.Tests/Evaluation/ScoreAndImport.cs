@@ -70,16 +70,16 @@ internal sealed class ScoreAndImport : IDisposable
     /// <summary>A request to score an estimate against the truth's file.</summary>
     public ScoreRequest RequestFor(PoseSource estimate) => new(new PoseSource(Box["truth.txt"]), estimate);
 
-    public void Import(PoseSource estimate, decimal offset = 0)
-    {
+    public void Import(PoseSource estimate, decimal offset = 0) =>
+        Import(RequestFor(estimate) with { Offset = offset });
+
+    /// <summary>Imports the request's estimate as the log "log" of the sequence.</summary>
+    public ImportedLog Import(ScoreRequest request) =>
         TrajectoryImport.Import(
-            estimate,
+            request.Estimate.Path,
             new LogTarget(Box["s"], Box["log"], System: null, Scale: null),
-            offset,
-            TimeMatching.DefaultTolerance,
-            singleMap: false
+            (sequence, exportEpoch) => SequenceMatching.Match(request, sequence, exportEpoch)
         );
-    }
 
     /// <summary>Evaluates the imported log, and returns its summary.</summary>
     public async Task<JsonNode> EvaluateAsync(AlignmentMode? alignment = null)

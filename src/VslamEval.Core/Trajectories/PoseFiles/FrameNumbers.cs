@@ -9,6 +9,12 @@ namespace VslamEval.Trajectories.PoseFiles;
 /// </remarks>
 internal static class FrameNumbers
 {
+    /// <summary>The code of the warning that says how the frames of two lists were taken to be counted.</summary>
+    public const string CountingCode = "frame-counting";
+
+    /// <summary>The code of the warning that some frame numbers have no partner in the other list.</summary>
+    public const string UnpairedCode = "unpaired-frames";
+
     /// <summary>A larger stamp is a time. At 30 Hz, this many frames last almost four days.</summary>
     private const decimal MaxPlausibleNumber = 1e7m;
 
@@ -59,5 +65,6 @@ internal static class FrameNumbers
         file.MarkAsNumbered();
     }
 
-    private static bool IsPlausible(decimal stamp) => decimal.IsInteger(stamp) && stamp is >= 0 and <= MaxPlausibleNumber;
+    private static bool IsPlausible(decimal stamp) =>
+        decimal.IsInteger(stamp) && stamp is >= 0 and <= MaxPlausibleNumber;
 }

@@ -1,4 +1,5 @@
 using VslamEval.Files;
+using VslamEval.Sequences;
 
 namespace VslamEval.Trajectories.PoseFiles;
 
@@ -47,6 +48,9 @@ internal sealed class PoseFile(string path, TrajectoryFormat format, bool isTime
     /// <summary>Whether the poses have a metric scale. Only a log says so.</summary>
     public MapScale? Scale { get; init; }
 
+    /// <summary>The sequence whose frames the rows belong to, where the file is that sequence or a log of it.</summary>
+    public Sequence? Sequence { get; set; }
+
     public List<PoseRow> Rows { get; } = [];
 
     public List<Warning> Warnings { get; } = [];
@@ -89,36 +93,19 @@ internal sealed class PoseFile(string path, TrajectoryFormat format, bool isTime
         IsNumbered = true;
     }
 
-    /// <summary>Gives the rows of a file without times the stamps that another file lists, one for each.</summary>
+    /// <summary>Gives the rows of a file without times the stamps that another file lists.</summary>
     public void SetTimes(string timesFile)
     {
-        if (IsTimed)
-        {
-            throw new Place(Path).Error($"this file has times of its own. Leave out {timesFile}.");
-        }
-
-        var times = TimesFile.Read(timesFile);
-        if (times.Count != Rows.Count)
-        {
-            throw new Place(timesFile).Error(
-                $"there are {times.Count} times here for the {Rows.Count} poses of {Path}. "
-                    + "Give one time for each pose: where frames were lost, nothing else tells which."
-            );
-        }
-
-        for (var i = 0; i < Rows.Count; i++)
-        {
-            Rows[i] = Rows[i] with { Stamp = times[i].Stamp };
-        }
-
+        GivenTimes.Apply(this, timesFile);
         IsTimed = true;
+        IsNumbered = false;
     }
 
     /// <summary>Returns the poses in rising order of time, with each time once.</summary>
     /// <param name="unit">The unit of the stamps.</param>
     /// <param name="offsetSeconds">The seconds to add to each time.</param>
     public List<StampedPose> ToTimeline(TimeUnit unit, decimal offsetSeconds = 0) =>
-        PoseTimeline.Build(this, unit, offsetSeconds);
+        [.. PoseTimeline.Of(this, unit, offsetSeconds)];
 
     /// <summary>Adds a warning about a line of this file.</summary>
     public void Warn(string code, int line, string message) =>

@@ -57,6 +57,7 @@ internal static class PoseFileLoader
     {
         var sequence = Sequence.Load(folder);
         var file = FromKeyframes(path, sequence.TruePoses());
+        file.Sequence = sequence;
         if (!sequence.HasTrueOrientations)
         {
             file.HasOrientations = false;
@@ -92,7 +93,7 @@ internal static class PoseFileLoader
             loggedRows.Add(frame.Index, new PoseRow(time.ExactSeconds, frame.WorldFromCamera, frame.Map, Line: 0));
         }
 
-        var file = new PoseFile(path, TrajectoryFormat.Xml) { Scale = log.ScaleWith(sequence) };
+        var file = new PoseFile(path, TrajectoryFormat.Xml) { Scale = log.ScaleWith(sequence), Sequence = sequence };
         foreach (var frame in sequence.Frames)
         {
             var lostRow = new PoseRow(frame.Time.ExactSeconds, Pose: null, Map: 0, Line: 0);

@@ -15,6 +15,9 @@ internal sealed record PoseSource(string Path)
     /// <summary>The unit of the stamps, or null to guess it.</summary>
     public TimeUnit? Unit { get; init; }
 
+    /// <summary>That unit, unless it is frames, which say nothing of the unit in a file of times.</summary>
+    public TimeUnit? UnitOfTimes => Unit == TimeUnit.Frames ? null : Unit;
+
     public PoseCorrection Correction { get; init; } = new();
 
     /// <summary>Returns the poses of a timeline that are not lost.</summary>
@@ -65,9 +68,9 @@ internal sealed record PoseSource(string Path)
     /// <param name="option">The option or attribute by which the user could give the unit.</param>
     public TimeUnit ChooseTimeUnit(PoseFile file, TimeUnit guess, string option)
     {
-        if (Unit is not null && Unit != TimeUnit.Frames)
+        if (UnitOfTimes is not null)
         {
-            return Unit;
+            return UnitOfTimes;
         }
 
         guess.WarnIfUnusual(file, option);

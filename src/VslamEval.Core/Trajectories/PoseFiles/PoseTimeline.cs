@@ -1,28 +1,85 @@
+using System.Collections;
+using System.Runtime.InteropServices;
 using VslamEval.Files;
 
 namespace VslamEval.Trajectories.PoseFiles;
 
-/// <summary>Turns the rows of a <see cref="PoseFile"/> into poses with strictly rising times.</summary>
-internal static class PoseTimeline
+/// <summary>The rows of a <see cref="PoseFile"/> as poses with strictly rising times.</summary>
+/// <remarks>It refers to the file's rows, so that selecting poses, or giving them other times, copies none.</remarks>
+internal sealed class PoseTimeline : IReadOnlyList<StampedPose>
 {
     /// <summary>
     /// A stamp this large is out of range in any unit, and computing with it might overflow a decimal.
     /// </summary>
     private const decimal MaxStamp = 1e20m;
 
-    /// <summary>Converts the stamps, sorts the rows and drops repeated times, with warnings in the file.</summary>
-    public static List<StampedPose> Build(PoseFile file, TimeUnit unit, decimal offsetSeconds)
+    private readonly List<PoseRow> _rows;
+    private readonly int[] _rowIndices;
+    private readonly Lazy<double> _period;
+    private readonly Lazy<PoseTimeline> _tracked;
+
+    private PoseTimeline(List<PoseRow> rows, int[] rowIndices, Timestamp[] times)
     {
-        var entries = new List<Entry>(file.Rows.Count);
-        foreach (var row in file.Rows)
+        _rows = rows;
+        _rowIndices = rowIndices;
+        _period = new Lazy<double>(() => TimeMatching.MedianStep(times));
+        _tracked = new Lazy<PoseTimeline>(SelectTracked);
+        Times = times;
+    }
+
+    public Timestamp[] Times { get; }
+
+    public int Count => Times.Length;
+
+    /// <summary>The usual seconds from one time to the next, or 0 for fewer than two times.</summary>
+    public double Period => _period.Value;
+
+    /// <summary>The same timeline without its lost poses.</summary>
+    public PoseTimeline Tracked => _tracked.Value;
+
+    public StampedPose this[int index] => new(Times[index], RowAt(index).Pose, RowAt(index).Map);
+
+    /// <summary>Converts the stamps, sorts the rows and drops repeated times, with warnings in the file.</summary>
+    /// <param name="file">The file, whose rows must not change from now on.</param>
+    /// <param name="unit">The unit of its stamps.</param>
+    /// <param name="offsetSeconds">The seconds to add to each time.</param>
+    public static PoseTimeline Of(PoseFile file, TimeUnit unit, decimal offsetSeconds = 0)
+    {
+        var times = new Timestamp[file.Rows.Count];
+        var isRising = true;
+        for (var i = 0; i < times.Length; i++)
         {
-            var time = TimeOf(row, file.Path, unit, offsetSeconds);
-            entries.Add(new Entry(new StampedPose(time, row.Pose, row.Map), row.Line));
+            times[i] = TimeOf(file.Rows[i], file.Path, unit, offsetSeconds);
+            isRising &= i == 0 || times[i].Nanoseconds > times[i - 1].Nanoseconds;
         }
 
-        var sorted = SortByTime(entries, file);
-        return WithoutRepeatedTimes(sorted, file);
+        if (isRising)
+        {
+            return Of(file.Rows, times);
+        }
+
+        var rowIndices = RowOrder.Settle(file, times);
+        return new PoseTimeline(file.Rows, rowIndices, Array.ConvertAll(rowIndices, row => times[row]));
     }
+
+    /// <summary>Gives each row a time. The times must be rising.</summary>
+    public static PoseTimeline Of(List<PoseRow> rows, Timestamp[] times) =>
+        new(rows, [.. Enumerable.Range(0, rows.Count)], times);
+
+    public ref readonly PoseRow RowAt(int index) => ref CollectionsMarshal.AsSpan(_rows)[_rowIndices[index]];
+
+    /// <summary>The same poses at other times, which must be rising.</summary>
+    public PoseTimeline WithTimes(Timestamp[] times) => times == Times ? this : new(_rows, _rowIndices, times);
+
+    public IEnumerator<StampedPose> GetEnumerator()
+    {
+        for (var i = 0; i < Count; i++)
+        {
+            yield return this[i];
+        }
+    }
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     private static Timestamp TimeOf(PoseRow row, string path, TimeUnit unit, decimal offsetSeconds)
     {
@@ -43,62 +100,21 @@ internal static class PoseTimeline
         return time.Value;
     }
 
-    /// <summary>Rows with the same time keep their order.</summary>
-    private static List<Entry> SortByTime(List<Entry> entries, PoseFile file)
+    private PoseTimeline SelectTracked()
     {
-        for (var i = 1; i < entries.Count; i++)
+        var trackedCount = 0;
+        for (var i = 0; i < Count; i++)
         {
-            if (entries[i].Nanoseconds < entries[i - 1].Nanoseconds)
-            {
-                file.Warn(
-                    "unsorted-stamps",
-                    entries[i].Line,
-                    "this time lies before the one above. The poses are sorted by time."
-                );
-                return [.. entries.OrderBy(entry => entry.Nanoseconds)];
-            }
+            trackedCount += RowAt(i).Pose.HasValue ? 1 : 0;
         }
 
-        return entries;
-    }
-
-    /// <summary>Of the rows with one time, this keeps the first that has a pose.</summary>
-    private static List<StampedPose> WithoutRepeatedTimes(List<Entry> sorted, PoseFile file)
-    {
-        var timeline = new List<StampedPose>(sorted.Count);
-        int? firstRepeatedLine = null;
-        foreach (var entry in sorted)
+        if (trackedCount == Count)
         {
-            var isRepeated = timeline.Count > 0 && timeline[^1].Time == entry.Stamped.Time;
-            if (!isRepeated)
-            {
-                timeline.Add(entry.Stamped);
-                continue;
-            }
-
-            firstRepeatedLine ??= entry.Line;
-            if (timeline[^1].Pose is null)
-            {
-                timeline[^1] = entry.Stamped;
-            }
+            return this;
         }
 
-        if (firstRepeatedLine is { } line)
-        {
-            var repeatCount = sorted.Count - timeline.Count;
-            file.Warn(
-                "repeated-stamps",
-                line,
-                $"this time stands twice; {repeatCount} rows repeat one. The first pose of each time is used."
-            );
-        }
-
-        return timeline;
-    }
-
-    /// <summary>A pose together with its line, which the warnings name.</summary>
-    private readonly record struct Entry(StampedPose Stamped, int Line)
-    {
-        public long Nanoseconds => Stamped.Time.Nanoseconds;
+        int[] tracked = [.. Enumerable.Range(0, Count).Where(i => RowAt(i).Pose.HasValue)];
+        var rowIndices = Array.ConvertAll(tracked, i => _rowIndices[i]);
+        return new PoseTimeline(_rows, rowIndices, Array.ConvertAll(tracked, i => Times[i]));
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using VslamEval.Files;
 
 namespace VslamEval.Trajectories.PoseFiles;
@@ -44,7 +45,8 @@ internal sealed record TimeUnit(string Name, string Word, decimal Seconds)
 
     public static string[] Names => [.. All.Select(unit => unit.Name), Frames.Name];
 
-    public static TimeUnit? Named(string? name) => name == Frames.Name ? Frames : Array.Find(All, unit => unit.Name == name);
+    public static TimeUnit? Named(string? name) =>
+        name == Frames.Name ? Frames : Array.Find(All, unit => unit.Name == name);
 
     /// <summary>
     /// Guesses the largest unit in which the stamps fall before the year 2262, and either follow each other within
@@ -100,8 +102,14 @@ internal sealed record TimeUnit(string Name, string Word, decimal Seconds)
     /// <summary>The earliest and the latest time of a file, if its stamps are in this unit.</summary>
     public SecondsRange RangeOf(PoseFile file)
     {
-        var firstStamp = file.Rows.Min(row => row.Stamp);
-        var lastStamp = file.Rows.Max(row => row.Stamp);
+        var firstStamp = decimal.MaxValue;
+        var lastStamp = decimal.MinValue;
+        foreach (ref readonly var row in CollectionsMarshal.AsSpan(file.Rows))
+        {
+            firstStamp = Math.Min(firstStamp, row.Stamp);
+            lastStamp = Math.Max(lastStamp, row.Stamp);
+        }
+
         return new SecondsRange(firstStamp * Seconds, lastStamp * Seconds);
     }
 

@@ -1,0 +1,100 @@
+namespace VslamEval.Evaluation.Clocks;
+
+/// <summary>
+/// Notices an estimate whose clock differs from the truth's by an offset, by whole frames or by a factor. It estimates
+/// each from the motion, and reports one only where that, tried on the poses, explains their error. It changes no
+/// metric.
+/// </summary>
+internal static class ClockCheck
+{
+    /// <summary>Motions whose least mismatch is below this leave nothing for a far-off clock to explain.</summary>
+    private const double ConvincingMismatch = 0.1;
+
+    /// <summary>A factor is a second free number, and so must divide the motions' mismatch by this much more.</summary>
+    private const double MinFactorGain = 1.5;
+
+    /// <summary>Returns the likeliest fault of the clock, or null.</summary>
+    public static ClockFault? Run(Association given)
+    {
+        if (!CanJudge(given))
+        {
+            return null;
+        }
+
+        var search = new ClockSearch(given);
+        var nearOffset = search.OffsetNear(given.Line);
+        var searchesFar = search.Mismatch.LeastAt(nearOffset) > ConvincingMismatch;
+
+        var offset = FindOffset(given, search, nearOffset, searchesFar);
+        var factor = FindFactor(given, search, offset?.Corrected.Line ?? nearOffset, searchesFar);
+        var isFactorNeeded =
+            factor is not null && (offset is null || ClockTrial.IsExplained(offset.Corrected, factor.Corrected));
+        return isFactorNeeded ? factor : offset;
+    }
+
+    /// <summary>The association with the offset that the motion determines, or null if it determines none.</summary>
+    public static Association? EstimateOffset(Association given) =>
+        CanJudge(given) ? OffsetEstimate.Find(given, new ClockSearch(given)) : null;
+
+    /// <summary>Whether the speeds of the two paths rise and fall together.</summary>
+    public static bool DoMotionsAgree(Association association) =>
+        CanJudge(association) && new ClockSearch(association).Mismatch.AgreesAt(association.Line);
+
+    private static bool CanJudge(Association given) =>
+        given.Estimate.Count >= ClockTrial.MinPoses && given.Truth.Timeline.Tracked.Count >= ClockTrial.MinPoses;
+
+    private static ClockFault? FindOffset(Association given, ClockSearch search, ClockLine near, bool searchesFar)
+    {
+        var candidates = new List<Association>();
+        if (searchesFar && OffsetEstimate.Find(given, search) is { } determined)
+        {
+            candidates.Add(determined);
+        }
+
+        if (search.Mismatch.AgreesAt(near))
+        {
+            candidates.Add(new ClockRounding(given, search).WithOffset(near));
+        }
+
+        // A frame early or late is so common that it is tried even where the speeds do not show it.
+        if (given.CountsFrames && double.IsFinite(search.Mismatch.At(given.Line)))
+        {
+            candidates.Add(given.WithOffset(given.Correction.Offset - 1));
+            candidates.Add(given.WithOffset(given.Correction.Offset + 1));
+        }
+
+        var faults = candidates.Select(candidate => Try(given, candidate, search)).OfType<ClockFault>();
+        return faults.MinBy(fault => search.Mismatch.At(fault.Corrected.Line));
+    }
+
+    private static ClockFault? FindFactor(Association given, ClockSearch search, ClockLine offset, bool searchesFar)
+    {
+        var mismatch = search.Mismatch;
+        ClockLine[] clocks = [search.FactorNear(offset), .. searchesFar ? search.Factors() : []];
+        var best = clocks.MinBy(mismatch.At);
+        if (!mismatch.AgreesAt(best) || MinFactorGain * mismatch.At(best) > mismatch.At(offset))
+        {
+            return null;
+        }
+
+        return Try(given, new ClockRounding(given, search).WithFactor(best), search);
+    }
+
+    /// <summary>
+    /// Where the given clock pairs too few poses to measure their errors, it is enough that the estimate follows the
+    /// truth under the corrected one.
+    /// </summary>
+    private static ClockFault? Try(Association given, Association corrected, ClockSearch search)
+    {
+        var mismatchAsGiven = search.Mismatch.At(given.Line);
+        if (corrected.Correction == given.Correction || search.Mismatch.At(corrected.Line) > mismatchAsGiven)
+        {
+            return null;
+        }
+
+        var trial = ClockTrial.Run(given, corrected);
+        var isExplained = trial?.Explains
+            ?? (double.IsInfinity(mismatchAsGiven) && ClockTrial.Follows(corrected) == true);
+        return isExplained ? new ClockFault(given, corrected, trial) : null;
+    }
+}

@@ -1,0 +1,103 @@
+namespace VslamEval.Evaluation.Clocks;
+
+/// <summary>Turns a fitted clock into the numbers that a user would give.</summary>
+/// <remarks>
+/// An estimate's stamps are mostly those of frames, which the truth has too, and a wrong factor is mostly the ratio of
+/// two frame rates. A fit to noisy poses misses such values by a little, and with that the stamps miss each other. So
+/// the exact value is taken wherever the motion agrees about as well with it.
+/// </remarks>
+internal sealed class ClockRounding(Association given, ClockSearch search)
+{
+    /// <summary>The motion agrees about as well if its mismatch is at most this many times as large.</summary>
+    private const double AboutAsWell = 1.15;
+
+    /// <summary>Stamps coincide if they are this many seconds apart at most, which allows for their printing.</summary>
+    private const double CoincidenceSeconds = 2e-5;
+
+    private const double MinCoincidingShare = 0.5;
+    private const int SampleSize = 51;
+    private const int CoincidingOffsetDecimals = 6;
+    private const int FittedOffsetDecimals = 4;
+    private const int FactorDecimals = 9;
+
+    /// <summary>The largest term of a ratio that counts as simple, such as 1/30 or 25/24.</summary>
+    private const int MaxSimpleTerm = 30;
+
+    /// <summary>How far a simple ratio may be from the fitted factor, as a share of it.</summary>
+    private const double MaxFactorChange = 0.02;
+
+    /// <summary>Rounds the offset of a clock that has the given factor.</summary>
+    public Association WithOffset(ClockLine fitted) => RoundOffset(fitted, given.Correction.Factor);
+
+    /// <summary>Rounds both the factor and the offset.</summary>
+    public Association WithFactor(ClockLine fitted)
+    {
+        var middle = given.Estimate.SecondsAt(given.Estimate.Count / 2);
+        var factorOfEqualSteps = given.Truth.Timeline.Period / given.Estimate.Timeline.Period;
+        var nearFactors = SimpleRatiosNear(fitted.Factor)
+            .Append(factorOfEqualSteps)
+            .Where(factor => Math.Abs(factor / fitted.Factor - 1) <= MaxFactorChange);
+        foreach (var factor in nearFactors)
+        {
+            var clock = search.OffsetNear(fitted.TurnedAbout(middle, factor));
+            if (AgreesAboutAsWell(clock, fitted))
+            {
+                return RoundOffset(clock, decimal.Round((decimal)factor, FactorDecimals));
+            }
+        }
+
+        return RoundOffset(fitted, decimal.Round((decimal)fitted.Factor, FactorDecimals));
+    }
+
+    /// <summary>The simplest ratio and the nearest, of those that are near enough.</summary>
+    private static IEnumerable<double> SimpleRatiosNear(double factor)
+    {
+        var ratios = Enumerable
+            .Range(1, MaxSimpleTerm)
+            .Select(denominator => (Numerator: Math.Round(factor * denominator), Denominator: denominator))
+            .Where(ratio => ratio.Numerator <= MaxSimpleTerm)
+            .Select(ratio => ratio.Numerator / ratio.Denominator)
+            .Where(ratio => Math.Abs(ratio / factor - 1) <= MaxFactorChange)
+            .ToList();
+        return ratios.Take(1).Union(ratios.OrderBy(ratio => Math.Abs(ratio - factor)).Take(1));
+    }
+
+    private Association RoundOffset(ClockLine fitted, decimal factor)
+    {
+        var exact = given.StartingAt((decimal)fitted.Start, factor);
+        var offset = exact.Correction.Offset;
+        if (given.CountsFrames)
+        {
+            return exact.WithOffset(decimal.Round(offset));
+        }
+
+        var coinciding = exact.WithOffset(decimal.Round(offset + UsualMiss(exact.Line), CoincidingOffsetDecimals));
+        var doStampsCoincide =
+            coinciding.ShareWithin(CoincidenceSeconds) > MinCoincidingShare * coinciding.OverlapShare();
+        if (doStampsCoincide && AgreesAboutAsWell(coinciding.Line, fitted))
+        {
+            return coinciding;
+        }
+
+        var unchanged = exact.WithOffset(given.Correction.Offset);
+        var isOffsetNeedless = factor != given.Correction.Factor && AgreesAboutAsWell(unchanged.Line, fitted);
+        return isOffsetNeedless ? unchanged : exact.WithOffset(decimal.Round(offset, FittedOffsetDecimals));
+    }
+
+    /// <summary>The median of the seconds from an estimated pose to the nearest row of the truth.</summary>
+    private decimal UsualMiss(ClockLine clock)
+    {
+        var truth = given.Truth;
+        var misses = given
+            .Estimate.Sample(SampleSize)
+            .Select(pose => clock.TrueSecondsAt(given.Estimate.SecondsAt(pose)))
+            .Where(seconds => seconds >= 0 && seconds <= truth.Duration)
+            .Select(seconds => truth.NearestTime(seconds).SecondsSince(truth.Origin) - seconds)
+            .Order()
+            .ToList();
+        return misses.Count > 0 ? (decimal)misses[misses.Count / 2] : 0;
+    }
+
+    private bool AgreesAboutAsWell(ClockLine clock, ClockLine fitted) =>
+        search.Mismatch.At(clock) <= AboutAsWell * search.Mismatch.At(fitted);
+}

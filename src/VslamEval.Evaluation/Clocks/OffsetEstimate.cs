@@ -1,0 +1,75 @@
+namespace VslamEval.Evaluation.Clocks;
+
+/// <summary>Estimates the offset between two clocks, where the motion determines one.</summary>
+internal static class OffsetEstimate
+{
+    /// <summary>Another valley is a rival if its mismatch is less than this many times the deepest one's.</summary>
+    private const double RivalFactor = 1.3;
+
+    /// <summary>A middling stretch away from its bottom, a valley must have risen by this factor.</summary>
+    private const double MinRise = 1.1;
+
+    /// <summary>Of rivals, one wins that is this many times nearer to the given clock than any other is.</summary>
+    private const double ClearlyNearer = 4;
+
+    /// <summary>
+    /// Returns the association with the offset. It is null where no offset makes the motions agree, where all do, as at
+    /// constant speed, and where several do, as on laps that are all alike.
+    /// </summary>
+    public static Association? Find(Association given, ClockSearch search)
+    {
+        var mismatch = search.Mismatch;
+        var valleys = search.Offsets();
+        if (valleys.Count == 0)
+        {
+            return null;
+        }
+
+        var width = mismatch.MiddlingSeconds * given.Line.Factor;
+        var rivals = Separate(
+            valleys.Where(clock => mismatch.At(clock) < RivalFactor * mismatch.At(valleys[0])),
+            width
+        );
+
+        // A path may repeat its speeds and yet not its shape.
+        var unbeaten = rivals.FindAll(clock =>
+            !rivals.Exists(other => ClockTrial.IsExplained(given.Along(clock), given.Along(other)))
+        );
+        if (NearestToGiven(unbeaten, given.Line) is not { } best)
+        {
+            return null;
+        }
+
+        var mismatchBeside = Math.Min(mismatch.At(best.Later(-width)), mismatch.At(best.Later(width)));
+        var isDetermined = mismatch.AgreesAt(best) && mismatchBeside > MinRise * mismatch.At(best);
+        return isDetermined ? new ClockRounding(given, search).WithOffset(best) : null;
+    }
+
+    /// <summary>Keeps the first of the clocks that lie within one valley's width of each other.</summary>
+    private static List<ClockLine> Separate(IEnumerable<ClockLine> clocks, double width)
+    {
+        var separate = new List<ClockLine>();
+        foreach (var clock in clocks)
+        {
+            if (separate.TrueForAll(other => Math.Abs(other.Start - clock.Start) > width))
+            {
+                separate.Add(clock);
+            }
+        }
+
+        return separate;
+    }
+
+    /// <summary>Clocks that are meant to agree differ by a little, and not by that little plus some laps.</summary>
+    private static ClockLine? NearestToGiven(List<ClockLine> rivals, ClockLine given)
+    {
+        double DistanceOf(ClockLine clock) => Math.Abs(clock.Start - given.Start);
+
+        return rivals.OrderBy(DistanceOf).ToList() switch
+        {
+            [var only] => only,
+            [var nearest, var next, ..] when ClearlyNearer * DistanceOf(nearest) < DistanceOf(next) => nearest,
+            _ => null,
+        };
+    }
+}
