@@ -28,7 +28,9 @@ internal static class GeometryXml
         var numbers = element.Reals(name);
         if (numbers.Length != 3)
         {
-            throw element.Error($"{name} needs three numbers, as in {name}=\"0 3 1.5\".", name);
+            var hasDecimalCommas = NumberList.Split(element.Text(name)).Any(item => item.Contains(','));
+            var reading = hasDecimalCommas ? " Its commas are read as decimal marks, since it has spaces too." : "";
+            throw element.Error($"{name} needs three numbers, as in {name}=\"0 3 1.5\".{reading}", name);
         }
 
         return new Vector3d(numbers[0], numbers[1], numbers[2]);

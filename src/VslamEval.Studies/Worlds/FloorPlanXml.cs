@@ -88,10 +88,11 @@ internal static class FloorPlanXml
     private static List<WallPiece> ReadWallPieces(Element root)
     {
         var worldSpacing = ReadSpacing(root, DefaultSpacing);
+        var pointsXml = new WallPointsXml(root);
         var pieces = new List<WallPiece>();
         foreach (var element in root.ChildrenNamed("wall"))
         {
-            foreach (var wall in ReadWalls(element))
+            foreach (var wall in ReadWalls(element, pointsXml))
             {
                 if (pieces.Count == MaxWalls)
                 {
@@ -126,10 +127,10 @@ internal static class FloorPlanXml
     /// <summary>
     /// A <c>wall</c> element is a polyline, with a straight wall from each of its points to the next.
     /// </summary>
-    private static IEnumerable<Wall> ReadWalls(Element element)
+    private static IEnumerable<Wall> ReadWalls(Element element, WallPointsXml pointsXml)
     {
         element.Allow(["points", "thickness", "landmarkSpacing"]);
-        var numbers = element.Reals("points");
+        var numbers = pointsXml.ReadNumbers(element);
         var thickness = element.Real("thickness", new Bounds(0.02, 50), DefaultThickness);
 
         var isListOfPoints = numbers.Length >= 4 && numbers.Length % 2 == 0;

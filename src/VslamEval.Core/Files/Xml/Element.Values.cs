@@ -108,15 +108,18 @@ internal sealed partial class Element
         return value;
     }
 
-    /// <summary>Reads a list of finite numbers.</summary>
-    public double[] Reals(string attribute)
+    /// <summary>Reads a list of finite numbers, as <see cref="NumberList"/> splits it.</summary>
+    public double[] Reals(string attribute) => Reals(attribute, NumberList.Split(Text(attribute)));
+
+    /// <summary>
+    /// Reads a list of finite numbers that the caller has split, knowing better what its commas mean.
+    /// </summary>
+    public double[] Reals(string attribute, string[] items)
     {
-        var items = SplitList(Text(attribute));
         var values = new double[items.Length];
         for (var i = 0; i < items.Length; i++)
         {
-            // In "1, 2, 3" the commas are left over after the split at the spaces.
-            var item = items[i].TrimEnd(',');
+            var item = items[i];
             if (!Number.TryParse(item, out values[i]))
             {
                 throw Error($"\"{Excerpt.Of(item)}\" in {attribute} {Number.Complaint(item)}", attribute);
@@ -160,16 +163,6 @@ internal sealed partial class Element
 
         return Timestamp.FromSeconds(seconds)
             ?? throw Invalid(attribute, "is out of range. Times are in seconds, up to 9.2e9.");
-    }
-
-    /// <summary>
-    /// Splits at white space and semicolons. Commas separate only where there are none of those, since they may
-    /// otherwise be decimal marks.
-    /// </summary>
-    private static string[] SplitList(string text)
-    {
-        var items = text.Replace(';', ' ').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-        return items.Length == 1 ? items[0].Split(',') : items;
     }
 
     /// <summary>Also accepts "640.0", which is how spreadsheets and Python write a whole number.</summary>
