@@ -26,7 +26,7 @@ internal sealed class AdjustCommand
 
     private readonly Argument<string> _problem = new("PROBLEM")
     {
-        Description = "A file in the format of Bundle Adjustment in the Large",
+        Description = "A file in the format of Bundle Adjustment in the Large, or Bundler's bundle.out",
     };
 
     private readonly Option<string> _output = new("--out")
@@ -59,6 +59,8 @@ internal sealed class AdjustCommand
         HelpName = "N",
     };
 
+    private readonly BalConventionOptions _convention = new();
+
     public static Command Create() => new AdjustCommand().Define();
 
     /// <summary>The problem shares the file's array of points, so solving it moves the file's points too.</summary>
@@ -84,7 +86,7 @@ internal sealed class AdjustCommand
             _loss,
             _lossScale,
             _jobs,
-        };
+        }.With(_convention.All);
         command.SetAction(RunAsync);
         return command;
     }
@@ -93,7 +95,10 @@ internal sealed class AdjustCommand
     {
         var options = ReadOptions(parsed);
         var path = parsed.GetRequiredValue(_problem);
-        var file = BalFile.Load(path);
+        var convention = _convention.Read(parsed);
+        var given = BalFile.Load(path);
+        var conventionWarning = BalConventionCheck.Run(given, convention);
+        var file = convention.ToStandard(given);
         var problem = ToProblem(file);
 
         var clock = Stopwatch.StartNew();
@@ -110,12 +115,14 @@ internal sealed class AdjustCommand
             );
         }
 
+        var solution = file with { Cameras = Array.ConvertAll(problem.Cameras, camera => camera.ToNumbers()) };
         if (parsed.GetValue(_output) is { } folder)
         {
-            Save(file, problem.Cameras, folder);
+            Save(solution, folder);
         }
 
-        Print(parsed, summary, seconds);
+        var warnings = SolutionWarnings.Of(solution, summary.BehindCamera, summary.UnderdeterminedPoints);
+        Print(parsed, summary, seconds, conventionWarning is null ? warnings : [conventionWarning, .. warnings]);
         return Task.CompletedTask;
     }
 
@@ -150,21 +157,22 @@ internal sealed class AdjustCommand
         };
     }
 
-    private static void Save(BalFile file, BalCamera[] adjustedCameras, string folder)
+    private static void Save(BalFile solution, string folder)
     {
         using var output = new OutputFolder(folder);
-        var solution = file with { Cameras = Array.ConvertAll(adjustedCameras, camera => camera.ToNumbers()) };
         solution.Save(output[SolutionFile]);
 
-        var cameraCentres = Array.ConvertAll(adjustedCameras, camera => camera.CameraFromWorld.Inverse().Translation);
+        var registered = Array.FindAll(solution.Cameras, camera => BalFile.FocalLength(camera) != 0);
+        var cameraCentres = Array.ConvertAll(registered, camera =>
+            BalFile.CameraFromWorld(camera).Inverse().Translation
+        );
         solution.SavePly(output[PointCloudFile], cameraCentres);
         var setAside = output.Publish(SolutionFile);
         Terminal.Warn(setAside);
     }
 
-    private static void Print(ParseResult parsed, BundleSummary summary, double seconds)
+    private static void Print(ParseResult parsed, BundleSummary summary, double seconds, List<Warning> warnings)
     {
-        var warnings = WarningsOf(summary);
         Terminal.Warn(warnings);
 
         var termination = JsonNamingPolicy.KebabCaseLower.ConvertName(summary.Termination.ToString());
@@ -180,27 +188,6 @@ internal sealed class AdjustCommand
             $"cost {summary.InitialCost:0.000000e0} to {summary.FinalCost:0.000000e0} "
             + $"in {summary.Iterations} iterations and {seconds:F2} s: {termination}";
         Terminal.Result(parsed, result, text);
-    }
-
-    private static List<Warning> WarningsOf(BundleSummary summary)
-    {
-        var warnings = new List<Warning>();
-        if (summary.BehindCamera > 0)
-        {
-            var message =
-                $"{summary.BehindCamera} observations are of points behind their camera. "
-                + "BAL's cost counts them like any other.";
-            warnings.Add(new Warning("behind-camera", message));
-        }
-
-        if (summary.UnderdeterminedPoints > 0)
-        {
-            var message =
-                $"{summary.UnderdeterminedPoints} points are seen once, so their depth stays about as it was given.";
-            warnings.Add(new Warning("seen-once", message));
-        }
-
-        return warnings;
     }
 
     /// <summary>What <c>--json</c> prints. The seconds are the solver's, without reading and writing files.</summary>

@@ -14,7 +14,20 @@ namespace VslamEval.Datasets.Bundles;
 /// </summary>
 internal sealed record BalFile(BalObservation[] Observations, double[][] Cameras, Vector3d[] Points)
 {
-    public static BalFile Load(string path) => BalReader.Read(path);
+    /// <summary>The place of the focal length among a camera's numbers. The pose is before it.</summary>
+    public const int FocalIndex = 6;
+
+    /// <summary>Loads a file in BAL's format, or in Bundler's.</summary>
+    public static BalFile Load(string path) => ProblemLoader.Load(path);
+
+    /// <summary>It is 0 for a camera that Bundler has not registered.</summary>
+    public static double FocalLength(double[] camera) => camera[FocalIndex];
+
+    public static Pose CameraFromWorld(double[] camera)
+    {
+        var rotation = Rotation.Exp(new Vector3d(camera[0], camera[1], camera[2]));
+        return new Pose(rotation, new Vector3d(camera[3], camera[4], camera[5]));
+    }
 
     public void Save(string path) => AtomicFile.WriteText(path, Write);
 
