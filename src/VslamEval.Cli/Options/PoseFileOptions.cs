@@ -1,5 +1,7 @@
 using System.CommandLine;
+using VslamEval.Files;
 using VslamEval.Trajectories.PoseFiles;
+using VslamEval.Trajectories.PoseFiles.Columns;
 
 namespace VslamEval.Cli.Options;
 
@@ -12,8 +14,14 @@ internal sealed class PoseFileOptions(string prefix = "--", string whose = "The 
 
     private readonly Option<string> _format = new($"{prefix}format")
     {
-        Description = $"{whose} are tum, euroc, kitti or tartanair [default: detected]",
+        Description = $"{whose} are tum, euroc, kitti, tartanair, g2o, nerfstudio or colmap [default: detected]",
         HelpName = "NAME",
+    };
+
+    private readonly Option<string> _columns = new($"{prefix}columns")
+    {
+        Description = $"{whose} have these columns, as in \"time[ms] _ x y z roll pitch yaw\" [default: detected]",
+        HelpName = "NAMES",
     };
 
     private readonly Option<string> _times = new($"{prefix}times")
@@ -28,12 +36,14 @@ internal sealed class PoseFileOptions(string prefix = "--", string whose = "The 
         HelpName = "UNIT",
     };
 
-    public Option[] All => [_format, _times, _timeUnit, .. _correction.All];
+    public Option[] All => [_format, _columns, _times, _timeUnit, .. _correction.All];
 
     public PoseSource Read(ParseResult parsed, string path) =>
         new(path)
         {
             Format = Arguments.Choice<TrajectoryFormat>(parsed, _format),
+            Columns = parsed.GetValue(_columns) is { } names ? ColumnList.Parse(names, new Place(_columns.Name)) : null,
+            Options = new OptionNames(prefix),
             Times = parsed.GetValue(_times),
             Unit = TimeUnit.Named(Arguments.Choice(parsed, _timeUnit, TimeUnit.Names)),
             Correction = _correction.Read(parsed),

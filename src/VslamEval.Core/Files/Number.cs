@@ -10,7 +10,7 @@ internal static partial class Number
     /// <summary>The typographic minus sign, which comes with numbers that are pasted from a document.</summary>
     public const char UnicodeMinus = '\u2212';
 
-    /// <summary>How C runtimes, R and spreadsheets print a value that is not finite, without its sign.</summary>
+    /// <summary>How runtimes and spreadsheets print a value that is missing or not finite, without its sign.</summary>
     private static readonly string[] NonFiniteSpellings =
     [
         "nan",
@@ -21,6 +21,9 @@ internal static partial class Number
         "1.#qnan",
         "na",
         "#n/a",
+        "n/a",
+        "none",
+        "null",
     ];
 
     /// <summary>Returns the shortest text that reads back as the same number.</summary>
@@ -77,6 +80,9 @@ internal static partial class Number
 
         return "is not a finite number. Write it like 12, -0.5 or 1e-3, without a unit.";
     }
+
+    /// <summary>Whether a text is a number such as 1,000, which reads differently in different locales.</summary>
+    public static bool HasAmbiguousComma(string text) => AmbiguousComma().IsMatch(text);
 
     /// <summary>Matches a number such as 1,000, whose comma could be a decimal mark or group thousands.</summary>
     [GeneratedRegex(@"^\s*[-+\u2212]?[1-9]\d{0,2},\d{3}\s*$")]

@@ -20,6 +20,10 @@ internal sealed record LoadedFiles(LoadedFile Truth, LoadedFile Estimate)
             () => request.Estimate.Load(findResets: !request.SingleMap)
         );
 
+        PositionsOnly.Reconsider(truth, other: estimate);
+        PositionsOnly.Reconsider(estimate, other: truth);
+        Geodetic.ShareFrame(truth, estimate);
+
         // Stamps alone may not tell their unit, so each file's is guessed beside the time span of the other.
         var truthUnitAlone = request.Truth.UnitOfTimes ?? TimeUnit.Of(truth);
         var estimateUnitBesideTruth = request.Estimate.UnitOfTimes

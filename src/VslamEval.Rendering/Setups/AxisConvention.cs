@@ -11,7 +11,7 @@ internal sealed record AxisConvention(string WorldAxes, string CameraAxes)
     public static readonly AxisConvention Ours = new(WorldAxes: "x y z", CameraAxes: "x y z");
 
     /// <summary>KITTI's world is its first camera, with y down.</summary>
-    private static readonly AxisConvention Kitti = new(WorldAxes: "x z -y", CameraAxes: "x y z");
+    public static readonly AxisConvention Kitti = new(WorldAxes: "x z -y", CameraAxes: "x y z");
 
     /// <summary>TartanAir's world and camera both have x forward, y right and z down.</summary>
     private static readonly AxisConvention TartanAir = new(WorldAxes: "y x -z", CameraAxes: "y z x");

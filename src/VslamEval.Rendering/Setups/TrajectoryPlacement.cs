@@ -84,7 +84,7 @@ internal static class TrajectoryPlacement
     }
 
     /// <summary>The rotation from the file's axes to ours. The three axes that are named are its rows.</summary>
-    private static Rotation ReadAxes(Element element, string attribute, string fallback)
+    public static Rotation ReadAxes(Element element, string attribute, string fallback)
     {
         var text = element.OptionalText(attribute) ?? fallback;
         var names = text.ToLowerInvariant().Split([' ', ',', '\t'], StringSplitOptions.RemoveEmptyEntries);

@@ -2,6 +2,7 @@ using VslamEval.Files;
 using VslamEval.Files.Xml;
 using VslamEval.Trajectories;
 using VslamEval.Trajectories.PoseFiles;
+using VslamEval.Trajectories.PoseFiles.Columns;
 
 namespace VslamEval.Rendering.Setups;
 
@@ -15,11 +16,15 @@ internal static class TrajectorySource
     private static readonly string[] RecordedFileAttributes =
     [
         "format",
+        "columns",
         "times",
         "rate",
         "timeUnit",
         "quaternion",
         "invert",
+        "conjugate",
+        "relative",
+        "lengthUnit",
     ];
 
     /// <summary>The range of <c>rate</c>, in poses a second.</summary>
@@ -48,7 +53,10 @@ internal static class TrajectorySource
     {
         if (Array.Find(RecordedFileAttributes, element.Has) is { } misplaced)
         {
-            throw element.Error($"{misplaced} is for a TUM, EuRoC or KITTI file. Remove it.", misplaced);
+            throw element.Error(
+                $"{misplaced} is for a recorded file, such as one of TUM, EuRoC or KITTI. Remove it.",
+                misplaced
+            );
         }
 
         var trajectory =
@@ -67,6 +75,15 @@ internal static class TrajectorySource
             throw element.Error("a trajectory has either a source or keyframes. Keep one of them.");
         }
 
+        PositionsOnly.BelieveIdentities(file);
+        if (!file.HasOrientations)
+        {
+            throw element.Error(
+                $"{path} has positions only, and a camera needs orientations too. "
+                    + "Add them to the file, or write keyframes with lookAt."
+            );
+        }
+
         RequireEitherTimesOrRate(element, path, file.IsTimed);
         var unit = file.IsTimed ? source.ChooseTimeUnit(file, TimeUnit.Of(file), "timeUnit") : UnitOfRate(element);
         var keyframes = PoseSource.KnownPoses(file.ToTimeline(unit));
@@ -80,7 +97,13 @@ internal static class TrajectorySource
             throw new Place(path).Error("every pose of this file is lost. Name another.");
         }
 
-        return TrajectoryPlacement.Apply(new Trajectory(keyframes), element, AxisConvention.Of(file.Format));
+        var axes = AxisConvention.Of(file.Format);
+        if (AxesCheck.FindFault(keyframes, element, axes) is { } fault)
+        {
+            warn(fault);
+        }
+
+        return TrajectoryPlacement.Apply(new Trajectory(keyframes), element, axes);
     }
 
     private static PoseSource ReadPoseSource(Element element, string path)
@@ -88,15 +111,31 @@ internal static class TrajectorySource
         var format = element.OptionalChoice<TrajectoryFormat>("format");
         var timesFile = element.Has("times") ? element.FilePath("times") : null;
         var unit = element.Has("timeUnit") ? TimeUnit.Named(element.Choice("timeUnit", TimeUnit.Names)) : null;
-        bool? isWFirst = element.Has("quaternion") ? element.Choice("quaternion", "wxyz", "xyzw") == "wxyz" : null;
         return new PoseSource(path)
         {
             Format = format,
+            Columns = element.Has("columns")
+                ? ColumnList.Parse(element.Text("columns"), element.PlaceOf("columns"))
+                : null,
+            Options = OptionNames.Attributes,
+            KeepsAxes = true,
             Times = timesFile,
             Unit = unit,
-            Correction = new PoseCorrection { WFirst = isWFirst, Invert = element.Flag("invert") },
+            Correction = ReadCorrection(element),
         };
     }
+
+    private static PoseCorrection ReadCorrection(Element element) =>
+        new()
+        {
+            WFirst = element.Has("quaternion") ? element.Choice("quaternion", "wxyz", "xyzw") == "wxyz" : null,
+            Conjugate = element.Flag("conjugate"),
+            Invert = element.Flag("invert"),
+            LengthUnit = element.Has("lengthUnit")
+                ? LengthUnit.Named(element.Choice("lengthUnit", LengthUnit.Names))
+                : null,
+            Relative = element.Flag("relative"),
+        };
 
     private static void RequireEitherTimesOrRate(Element element, string path, bool fileHasTimes)
     {

@@ -9,6 +9,25 @@ namespace VslamEval.Files.Tables;
 /// <param name="LacksLineBreak">Whether the file stops here without a line break.</param>
 internal readonly record struct TextRow(Place Place, string[] Cells, bool HasCommas, bool LacksLineBreak)
 {
+    /// <summary>The empty cells after the last of <see cref="Cells"/>. A comma at the line's end makes one.</summary>
+    public int EmptyCellsAtEnd { get; init; }
+
+    /// <summary>Gives the row a number of cells, if the empty ones at its end are enough for that.</summary>
+    public TextRow PaddedTo(int columnCount)
+    {
+        var missingCount = columnCount - Cells.Length;
+        if (missingCount <= 0 || missingCount > EmptyCellsAtEnd)
+        {
+            return this;
+        }
+
+        return this with
+        {
+            Cells = [.. Cells, .. Enumerable.Repeat("", missingCount)],
+            EmptyCellsAtEnd = EmptyCellsAtEnd - missingCount,
+        };
+    }
+
     /// <summary>Reads a cell as a number that need not be finite, or returns null if it holds anything else.</summary>
     public double? TryReal(int column) => Number.ParsePrinted(Cells[column]);
 
@@ -45,14 +64,32 @@ internal readonly record struct TextRow(Place Place, string[] Cells, bool HasCom
     }
 
     /// <summary>Reads a cell to its last digit. A double has too few digits for nanoseconds since 1970.</summary>
-    public decimal Exact(int column)
+    public decimal Exact(int column) => TryExact(column) ?? throw NotANumber(column);
+
+    /// <summary>Reads a cell to its last digit, or returns null if it holds no finite number.</summary>
+    public decimal? TryExact(int column) =>
+        decimal.TryParse(Cells[column], NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
+
+    /// <summary>Reads a number to its last digit, or a date as seconds. Returns null for anything else.</summary>
+    public decimal? TryStamp(int column) => TryExact(column) ?? DateStamp.Parse(Cells[column]);
+
+    /// <summary>Reads a cell that must be a number or a date.</summary>
+    public decimal Stamp(int column)
     {
-        if (!decimal.TryParse(Cells[column], NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
+        if (TryStamp(column) is { } stamp)
+        {
+            return stamp;
+        }
+
+        if (!DateStamp.StartsWithDay(Cells[column]))
         {
             throw NotANumber(column);
         }
 
-        return value;
+        throw Place.Error(
+            $"column {column + 1} is the date \"{Excerpt.Of(Cells[column])}\", which cannot be read without doubt. "
+                + "Write dates like 2020-01-31 23:59:59.5, or give seconds."
+        );
     }
 
     private InputException NotANumber(int column) =>

@@ -6,7 +6,8 @@ namespace VslamEval.Files.Tables;
 /// </summary>
 /// <remarks>
 /// This turns text into cells, and knows nothing of what they mean. <see cref="TextLine"/> reads the lines,
-/// <see cref="CellSplitter"/> splits each one, and this class tells the header and the comments from the rows.
+/// <see cref="CellSplitter"/> splits each one, and <see cref="Comments"/> and <see cref="HeaderTest"/> tell which are
+/// rows.
 /// </remarks>
 internal sealed class TextTable(string path)
 {
@@ -26,6 +27,11 @@ internal sealed class TextTable(string path)
     /// <summary>The lines above the first row, without comment marks. It is complete once that row is read.</summary>
     public IReadOnlyList<string> Header => _header;
 
+    /// <summary>
+    /// The last line of the header that is no comment. In a file without rows, it shows what is there.
+    /// </summary>
+    public TextLine? LastTitle { get; private set; }
+
     /// <summary>Reads the rows one at a time, starting at the first line that looks like data.</summary>
     /// <param name="labelled">Whether rows start with a word, so that every line but a comment is a row.</param>
     public IEnumerable<TextRow> Rows(bool labelled = false)
@@ -39,7 +45,7 @@ internal sealed class TextTable(string path)
             }
 
             var line = paddedLine with { Text = paddedLine.Text.Trim(Padding) };
-            if (IsComment(line.Text))
+            if (Comments.IsComment(line.Text))
             {
                 if (isInHeader)
                 {
@@ -60,8 +66,9 @@ internal sealed class TextTable(string path)
                 throw Limits.Error(row.Place, "this line", MaxColumns, "columns", "Put each row on a line of its own.");
             }
 
-            if (isInHeader && !labelled && !LooksLikeData(row))
+            if (isInHeader && !labelled && !HeaderTest.IsData(row))
             {
+                LastTitle = line;
                 AddToHeader(line);
                 continue;
             }
@@ -87,21 +94,5 @@ internal sealed class TextTable(string path)
         }
 
         _header.Add(line.Text.TrimStart(CommentMarks));
-    }
-
-    /// <summary>A comment starts with #, % or //, which a spreadsheet may have put in quotes.</summary>
-    private static bool IsComment(string text) => text.AsSpan().TrimStart('"') is ['#' or '%', ..] or ['/', '/', ..];
-
-    /// <summary>Data are mostly numbers, or else one number and one word, such as a time and a file name.</summary>
-    private static bool LooksLikeData(TextRow row)
-    {
-        var startsWithNumber = row.TryReal(0) is not null;
-        if (startsWithNumber && row.Cells.Length <= 2)
-        {
-            return true;
-        }
-
-        var numberCount = row.Cells.Count(cell => Number.ParsePrinted(cell) is not null);
-        return 2 * numberCount > row.Cells.Length;
     }
 }

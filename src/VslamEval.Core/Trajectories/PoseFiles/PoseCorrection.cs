@@ -47,7 +47,12 @@ internal sealed record PoseCorrection
 
     /// <summary>Drops the quaternion order if the file was read in that order anyway, or has no orientations.</summary>
     public PoseCorrection For(PoseFile file) =>
-        WFirst == file.IsWFirst || !file.HasOrientations ? this with { WFirst = null } : this;
+        WFirst == file.IsWFirst || !(file.HasOrientations || file.HasIdentityThroughout)
+            ? this with
+            {
+                WFirst = null,
+            }
+            : this;
 
     /// <summary>Corrects a pose on its own. Of frame-to-frame poses, that is right for the first alone.</summary>
     public Pose Apply(Pose pose) => MoveToCamera(Convert(pose));

@@ -13,6 +13,9 @@ internal sealed class PoseFile(string path, TrajectoryFormat format, bool isTime
     /// <summary>The code of the warning that some poses count as lost.</summary>
     public const string InvalidPosesCode = "invalid-poses";
 
+    /// <summary>The code of the warning that some lines or images give no row.</summary>
+    public const string SkippedRowsCode = "skipped-rows";
+
     public string Path => path;
 
     public TrajectoryFormat Format => format;
@@ -106,6 +109,18 @@ internal sealed class PoseFile(string path, TrajectoryFormat format, bool isTime
     /// <param name="offsetSeconds">The seconds to add to each time.</param>
     public List<StampedPose> ToTimeline(TimeUnit unit, decimal offsetSeconds = 0) =>
         [.. PoseTimeline.Of(this, unit, offsetSeconds)];
+
+    /// <summary>Expresses the poses in another world frame.</summary>
+    public void MoveWorld(Pose newFromOld)
+    {
+        for (var i = 0; i < Rows.Count; i++)
+        {
+            if (Rows[i].Pose is { } pose)
+            {
+                Rows[i] = Rows[i] with { Pose = newFromOld * pose };
+            }
+        }
+    }
 
     /// <summary>Adds a warning about a line of this file.</summary>
     public void Warn(string code, int line, string message) =>

@@ -1,6 +1,9 @@
+using VslamEval.Colmap;
 using VslamEval.Files;
 using VslamEval.Files.Xml;
 using VslamEval.Sequences;
+using VslamEval.Trajectories.PoseFiles.Models;
+using VslamEval.Trajectories.PoseFiles.Tables;
 
 namespace VslamEval.Trajectories.PoseFiles;
 
@@ -10,18 +13,13 @@ internal static class PoseFileLoader
     private const string SequenceRoot = "sequence";
     private const string LogRoot = "slamLog";
 
-    /// <summary>The number of characters in which the start of XML is looked for.</summary>
-    private const int HeadLength = 200;
-
     /// <summary>Reads the poses at a path. Returns null for a text file without rows.</summary>
     public static PoseFile? Read(PoseSource source)
     {
         var path = source.Path;
-        var format = source.Format;
         if (Directory.Exists(path))
         {
-            var isSequence = File.Exists(Path.Combine(path, Sequence.FileName));
-            return isSequence ? ReadSequence(path, folder: path) : ReadLog(path);
+            return ReadFolder(path);
         }
 
         var rootName = XmlInput.RootOf(path)?.Name;
@@ -36,21 +34,44 @@ internal static class PoseFileLoader
         }
 
         // XML that is too broken to show its root goes to the XML reader too, whose error says what is wrong with it.
-        var isXml = rootName is not null || format == TrajectoryFormat.Xml || StartsWithTag(path);
-        if (isXml)
+        var format = rootName is null ? FormatOfFile(source) : TrajectoryFormat.Xml;
+        return format switch
         {
-            return FromKeyframes(path, TrajectoryXml.Load(path).Keyframes);
-        }
-
-        return PoseTable.Read(path, format);
+            TrajectoryFormat.Xml => FromKeyframes(path, TrajectoryXml.Load(path).Keyframes),
+            TrajectoryFormat.G2o => G2oFile.Read(source),
+            TrajectoryFormat.Nerfstudio => TransformsFile.Read(path),
+            TrajectoryFormat.Colmap => ColmapPoses.Read(path),
+            _ => PoseTable.Read(source),
+        };
     }
 
-    private static bool StartsWithTag(string path)
+    private static TrajectoryFormat FormatOfFile(PoseSource source)
     {
-        using var reader = TextFile.Open(path);
-        var head = new char[HeadLength];
-        var length = reader.ReadBlock(head);
-        return head.AsSpan(0, length).TrimStart().StartsWith('<');
+        var detected = FormatDetection.Of(source.Path);
+        if (detected == TrajectoryFormat.Xml)
+        {
+            return detected;
+        }
+
+        return source.Columns is null ? source.Format ?? detected : TrajectoryFormat.Table;
+    }
+
+    /// <summary>A folder that is nothing else is taken for a log, whose reader says what one needs.</summary>
+    private static PoseFile ReadFolder(string path)
+    {
+        if (File.Exists(Path.Combine(path, Sequence.FileName)))
+        {
+            return ReadSequence(path, folder: path);
+        }
+
+        var holdsLog = File.Exists(Path.Combine(path, LogReader.FileName));
+        var transformsFile = Path.Combine(path, "transforms.json");
+        if (!holdsLog && File.Exists(transformsFile))
+        {
+            return TransformsFile.Read(transformsFile);
+        }
+
+        return !holdsLog && ColmapModel.IsIn(path) ? ColmapPoses.Read(path) : ReadLog(path);
     }
 
     private static PoseFile ReadSequence(string path, string folder)
@@ -61,7 +82,7 @@ internal static class PoseFileLoader
         if (!sequence.HasTrueOrientations)
         {
             file.HasOrientations = false;
-            file.Warn("positions-only", line: 0, "this sequence's truth has positions only, and no orientations.");
+            file.Warn(PositionsOnly.Code, line: 0, "this sequence's truth has positions only, and no orientations.");
         }
 
         return file;

@@ -1,4 +1,5 @@
 using VslamEval.Files;
+using VslamEval.Trajectories.PoseFiles.Columns;
 
 namespace VslamEval.Trajectories.PoseFiles;
 
@@ -6,8 +7,19 @@ namespace VslamEval.Trajectories.PoseFiles;
 /// <param name="Path">The file, or the folder of a log or a sequence.</param>
 internal sealed record PoseSource(string Path)
 {
+    private readonly PoseCorrection _correction = new();
+
     /// <summary>The file's format, or null to detect it.</summary>
     public TrajectoryFormat? Format { get; init; }
+
+    /// <summary>What the columns of a table hold, or null to detect it.</summary>
+    public ColumnLayout? Columns { get; init; }
+
+    /// <summary>How the user gives this file's options, for the messages that name one.</summary>
+    public OptionNames Options { get; init; } = new("--");
+
+    /// <summary>Whether to leave TartanAir's axes as they are, for a caller that turns them itself.</summary>
+    public bool KeepsAxes { get; init; }
 
     /// <summary>The path of a file of times, for poses that have none.</summary>
     public string? Times { get; init; }
@@ -18,7 +30,15 @@ internal sealed record PoseSource(string Path)
     /// <summary>That unit, unless it is frames, which say nothing of the unit in a file of times.</summary>
     public TimeUnit? UnitOfTimes => Unit == TimeUnit.Frames ? null : Unit;
 
-    public PoseCorrection Correction { get; init; } = new();
+    /// <summary>The user's corrections, and with them the turn of TartanAir's camera.</summary>
+    public PoseCorrection Correction
+    {
+        get => TurnsAxes ? _correction with { CameraFromBody = TartanAirAxes.CameraFromBody } : _correction;
+        init => _correction = value;
+    }
+
+    /// <summary>An extrinsic calibration says how the camera lies in the file's own axes, so those then stay.</summary>
+    private bool TurnsAxes => Format == TrajectoryFormat.TartanAir && !KeepsAxes && _correction.CameraFromBody is null;
 
     /// <summary>Returns the poses of a timeline that are not lost.</summary>
     public static List<Keyframe> KnownPoses(IEnumerable<StampedPose> timeline)
@@ -51,14 +71,20 @@ internal sealed record PoseSource(string Path)
         }
 
         var correction = Correction.For(file);
-        if (correction.WFirst is not null && file.Format == TrajectoryFormat.Kitti)
+        var hasQuaternions = file.IsWFirst is not null || file.Format == TrajectoryFormat.Xml;
+        if (correction.WFirst is not null && !hasQuaternions)
         {
             throw new Place(Path).Error(
-                "this file holds matrices, which have no quaternion order. Leave that option out."
+                "this file holds matrices or angles, which have no quaternion order. Leave that option out."
             );
         }
 
         RowCorrection.Apply(file, correction, findResets);
+        if (TurnsAxes)
+        {
+            file.MoveWorld(TartanAirAxes.OursFromWorld);
+        }
+
         return file;
     }
 

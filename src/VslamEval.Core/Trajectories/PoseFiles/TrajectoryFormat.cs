@@ -1,6 +1,6 @@
 namespace VslamEval.Trajectories.PoseFiles;
 
-/// <summary>The formats of trajectory files. Each text format has one pose in a row.</summary>
+/// <summary>The formats of trajectory files. The first four are tables with a pose in each row.</summary>
 internal enum TrajectoryFormat
 {
     /// <summary>The time, the position, and the quaternion with w last.</summary>
@@ -17,4 +17,16 @@ internal enum TrajectoryFormat
 
     /// <summary>A trajectory, a sequence or a log in our own XML.</summary>
     Xml,
+
+    /// <summary>Any other table, whose header or user names the columns.</summary>
+    Table,
+
+    /// <summary>The vertices of a pose graph.</summary>
+    G2o,
+
+    /// <summary>The <c>transforms.json</c> of nerfstudio and its kin.</summary>
+    Nerfstudio,
+
+    /// <summary>The images of a sparse COLMAP model.</summary>
+    Colmap,
 }
