@@ -22,27 +22,27 @@ internal static class ColmapBinaryFiles
     private const int MaxTrackLength = 500_000;
     private const int KeypointBytes = 2 * sizeof(double) + sizeof(long);
 
-    /// <summary>How many parameters each of COLMAP's camera models has, by the model's number.</summary>
-    private static readonly int[] ParameterCounts =
+    /// <summary>COLMAP's camera models, by their numbers.</summary>
+    private static readonly (string Name, int ParameterCount)[] CameraModels =
     [
-        3, // SIMPLE_PINHOLE
-        4, // PINHOLE
-        4, // SIMPLE_RADIAL
-        5, // RADIAL
-        8, // OPENCV
-        8, // OPENCV_FISHEYE
-        12, // FULL_OPENCV
-        5, // FOV
-        4, // SIMPLE_RADIAL_FISHEYE
-        5, // RADIAL_FISHEYE
-        12, // THIN_PRISM_FISHEYE
-        16, // RAD_TAN_THIN_PRISM_FISHEYE
-        4, // SIMPLE_DIVISION
-        5, // DIVISION
-        3, // SIMPLE_FISHEYE
-        4, // FISHEYE
-        6, // EUCM
-        2, // EQUIRECTANGULAR
+        ("SIMPLE_PINHOLE", 3),
+        ("PINHOLE", 4),
+        ("SIMPLE_RADIAL", 4),
+        ("RADIAL", 5),
+        ("OPENCV", 8),
+        ("OPENCV_FISHEYE", 8),
+        ("FULL_OPENCV", 12),
+        ("FOV", 5),
+        ("SIMPLE_RADIAL_FISHEYE", 4),
+        ("RADIAL_FISHEYE", 5),
+        ("THIN_PRISM_FISHEYE", 12),
+        ("RAD_TAN_THIN_PRISM_FISHEYE", 16),
+        ("SIMPLE_DIVISION", 4),
+        ("DIVISION", 5),
+        ("SIMPLE_FISHEYE", 3),
+        ("FISHEYE", 4),
+        ("EUCM", 6),
+        ("EQUIRECTANGULAR", 2),
     ];
 
     public static ColmapModel Read(string folder)
@@ -99,17 +99,16 @@ internal static class ColmapBinaryFiles
         var cameraModel = reader.ReadUInt32();
         var width = reader.ReadInt64();
         var height = reader.ReadInt64();
-        model.AddCamera(id, new ColmapImageSize(width, height), file);
-
-        // The parameters are not needed, but only their number tells where the next camera starts.
-        if (cameraModel >= ParameterCounts.Length)
+        if (cameraModel >= CameraModels.Length)
         {
             throw file.Error(
                 $"camera model {cameraModel} is unknown. Convert the model to text with `colmap model_converter`."
             );
         }
 
-        ReadDoubles(reader, ParameterCounts[cameraModel]);
+        var (name, parameterCount) = CameraModels[cameraModel];
+        var parameters = ReadDoubles(reader, parameterCount);
+        model.AddCamera(id, new ColmapCamera(new ColmapImageSize(width, height), name, parameters), file);
     }
 
     private static void ReadPoint(BinaryReader reader, ColmapModel model, Place file)

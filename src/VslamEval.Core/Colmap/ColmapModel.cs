@@ -9,7 +9,11 @@ internal readonly record struct ColmapImageSize(long Width, long Height);
 /// <summary>A keypoint that belongs to a point of the model.</summary>
 /// <param name="PointId">That point.</param>
 /// <param name="Pixel">In COLMAP's coordinates, where the first pixel has its centre at (0.5, 0.5).</param>
-internal readonly record struct ColmapKeypoint(long PointId, Pixel Pixel);
+internal readonly record struct ColmapKeypoint(long PointId, Pixel Pixel)
+{
+    /// <summary>The same position in our coordinates, where the first pixel has its centre at (0, 0).</summary>
+    public Pixel OurPixel => new(Pixel.U - ColmapCamera.FirstPixelCentre, Pixel.V - ColmapCamera.FirstPixelCentre);
+}
 
 /// <summary>An image that COLMAP has registered, with those of its keypoints that belong to a point.</summary>
 internal sealed record ColmapImage(string Name, long CameraId, Pose CameraFromWorld, ColmapKeypoint[] Keypoints);
@@ -28,16 +32,17 @@ internal sealed class ColmapModel
     public const int MaxKeypointsPerImage = 500_000;
 
     // The memory that the parts of a model take, with their share of the collections that hold them.
-    private const int BytesPerCameraOrPoint = 64;
+    private const int BytesPerCamera = 128;
+    private const int BytesPerPoint = 64;
     private const int BytesPerImage = 256;
     private const int BytesPerKeypoint = 24;
 
-    private readonly Dictionary<long, ColmapImageSize> _imageSizeByCamera = [];
+    private readonly Dictionary<long, ColmapCamera> _cameras = [];
     private readonly List<ColmapImage> _images = [];
     private readonly Dictionary<long, Vector3d> _points = [];
     private long _bytes;
 
-    public IReadOnlyDictionary<long, ColmapImageSize> ImageSizeByCamera => _imageSizeByCamera;
+    public IReadOnlyDictionary<long, ColmapCamera> Cameras => _cameras;
 
     public IReadOnlyList<ColmapImage> Images => _images;
 
@@ -89,15 +94,15 @@ internal sealed class ColmapModel
         return new Pose(rotation, new Vector3d(numbers[4], numbers[5], numbers[6]));
     }
 
-    public void AddCamera(long id, ColmapImageSize size, Place place)
+    public void AddCamera(long id, ColmapCamera camera, Place place)
     {
-        Reserve(BytesPerCameraOrPoint, place);
-        _imageSizeByCamera[id] = size;
+        Reserve(BytesPerCamera + sizeof(char) * camera.Model.Length + sizeof(double) * camera.Parameters.Length, place);
+        _cameras[id] = camera;
     }
 
     public void AddPoint(long id, Vector3d position, Place place)
     {
-        Reserve(BytesPerCameraOrPoint, place);
+        Reserve(BytesPerPoint, place);
         _points[id] = position;
     }
 

@@ -15,6 +15,7 @@ namespace VslamEval.Colmap;
 /// </summary>
 internal static class ColmapTextFiles
 {
+    private const int FirstParameterColumn = 4;
     private const int NameColumn = 9;
     private const int CellsPerKeypoint = 3;
 
@@ -31,10 +32,11 @@ internal static class ColmapTextFiles
     {
         foreach (var row in ColmapLines.Read(path).Where(row => !IsBlank(row)))
         {
-            // The camera's model and parameters are not needed, so any model will do.
             var id = (long)row.Finite(0);
             var size = row.Finite(first: 2, count: 2);
-            model.AddCamera(id, new ColmapImageSize((long)size[0], (long)size[1]), row.Place);
+            var parameters = row.Finite(FirstParameterColumn, count: row.Cells.Length - FirstParameterColumn);
+            var camera = new ColmapCamera(new ColmapImageSize((long)size[0], (long)size[1]), row.Cells[1], parameters);
+            model.AddCamera(id, camera, row.Place);
         }
     }
 

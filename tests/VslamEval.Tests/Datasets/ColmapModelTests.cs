@@ -30,7 +30,7 @@ public sealed class ColmapModelTests : IDisposable
         foreach (var model in new[] { ColmapModel.Load(_box["binary"]), ColmapModel.Load(_box["text"]) })
         {
             var image = model.Images.Single();
-            Assert.Equal(new ColmapImageSize(64, 48), model.ImageSizeByCamera[image.CameraId]);
+            Assert.Equal(new ColmapImageSize(64, 48), model.Cameras[image.CameraId].Size);
             Assert.Equal(new Vector3d(1, 2, 3), image.CameraFromWorld.Translation);
             Assert.Equal(new ColmapKeypoint(PointId: 7, new Pixel(4, 5)), image.Keypoints.Single());
         }

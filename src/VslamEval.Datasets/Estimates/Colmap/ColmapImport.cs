@@ -10,9 +10,6 @@ namespace VslamEval.Datasets.Estimates.Colmap;
 /// </summary>
 internal static class ColmapImport
 {
-    /// <summary>COLMAP has the centre of the first pixel at (0.5, 0.5), and we have it at (0, 0).</summary>
-    private const double FirstPixelCentre = 0.5;
-
     public static ImportedLog Import(string path, LogTarget target)
     {
         using var reader = SequenceReader.Open(target.Sequence);
@@ -25,6 +22,10 @@ internal static class ColmapImport
         {
             warnings.Add(new Warning("left-eye-only", $"{rightImageCount} images of the right camera are left out."));
         }
+
+        ColmapImage[] images = [.. imagesByFrame.Values];
+        warnings.AddRange(ColmapCameraCheck.Run(model, images, reader.Camera));
+        warnings.AddRange(ColmapKeypointCheck.Run(model, images, reader.Camera));
 
         using var log = target.CreateLog(reader, defaultSystem: "colmap", MapScale.Unknown, warnings);
         var startedTracks = new HashSet<long>();
@@ -76,7 +77,13 @@ internal static class ColmapImport
 
     private static void RequireSizeOfCamera(ColmapImage image, ColmapModel model, Camera camera, Place modelPlace)
     {
-        var size = model.ImageSizeByCamera.GetValueOrDefault(image.CameraId);
+        if (model.Cameras.GetValueOrDefault(image.CameraId)?.Size is not { } size)
+        {
+            throw modelPlace.Error(
+                $"{image.Name} has the camera {image.CameraId}, which the model lacks. Have COLMAP write it again."
+            );
+        }
+
         if (size.Width != camera.Width || size.Height != camera.Height)
         {
             throw modelPlace.Error(
@@ -114,9 +121,10 @@ internal static class ColmapImport
         var keypoints = image
             .Keypoints.Where(keypoint => model.Points.ContainsKey(keypoint.PointId))
             .DistinctBy(keypoint => keypoint.PointId);
-        foreach (var (id, colmapPixel) in keypoints)
+        foreach (var keypoint in keypoints)
         {
-            var pixel = new Pixel(colmapPixel.U - FirstPixelCentre, colmapPixel.V - FirstPixelCentre);
+            var id = keypoint.PointId;
+            var pixel = keypoint.OurPixel;
             if (startedTracks.Contains(id))
             {
                 log.LogMeasurement(id, pixel);
