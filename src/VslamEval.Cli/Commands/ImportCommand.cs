@@ -21,26 +21,28 @@ internal static class ImportCommand
             new ImportRecordingCommand(EurocFolder.Read).Build(
                 "euroc",
                 "An EuRoC folder to a sequence",
-                [ImportRecordingCommand.Mono]
+                [RecordingOptions.Mono]
             ),
             new ImportRecordingCommand(TumFolder.Read).Build(
                 "tum",
-                "A TUM RGB-D folder's colour images to a sequence",
-                [ImportRecordingCommand.Camera]
+                "A TUM RGB-D or ICL-NUIM folder to a sequence",
+                [RecordingOptions.Camera, .. RecordingOptions.ForDepth]
             ),
             new ImportRecordingCommand(KittiFolder.Read).Build(
                 "kitti",
                 "A KITTI odometry folder to a sequence",
-                [ImportRecordingCommand.Times, ImportRecordingCommand.Mono]
+                [RecordingOptions.Times, RecordingOptions.Mono]
             ),
             new ImportRecordingCommand(ImageFolder.Read).Build(
                 "images",
-                "A folder of PNG, PGM or JPEG images to a sequence",
+                "A folder of PNG, PGM or JPEG images, or one of Replica or 7-Scenes, to a sequence",
                 [
-                    ImportRecordingCommand.Camera,
-                    ImportRecordingCommand.Times,
-                    ImportRecordingCommand.Right,
-                    ImportRecordingCommand.Mono,
+                    RecordingOptions.Camera,
+                    RecordingOptions.Times,
+                    RecordingOptions.Frames,
+                    RecordingOptions.Right,
+                    RecordingOptions.Mono,
+                    .. RecordingOptions.ForDepth,
                 ]
             ),
             CreateTrajectoryCommand(),

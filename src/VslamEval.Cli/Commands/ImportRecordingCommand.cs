@@ -1,10 +1,8 @@
 using System.CommandLine;
-using VslamEval.Cameras;
 using VslamEval.Cli.Options;
 using VslamEval.Cli.Printing;
 using VslamEval.Datasets.Recorded;
 using VslamEval.Files;
-using VslamEval.Files.Xml;
 
 namespace VslamEval.Cli.Commands;
 
@@ -12,24 +10,6 @@ namespace VslamEval.Cli.Commands;
 /// <param name="readLayout">Reads a folder in that layout.</param>
 internal sealed class ImportRecordingCommand(Func<string, ImportOptions, Recording> readLayout)
 {
-    // These are the options behind ImportOptions. Each layout offers those that apply to it.
-    public static readonly Option<string> Camera = new("--camera")
-    {
-        Description = "A camera file, or a name from `vslameval list cameras`",
-        HelpName = "CAMERA",
-    };
-    public static readonly Option<string> Times = new("--times")
-    {
-        Description = "A file with a time for each image",
-        HelpName = "FILE",
-    };
-    public static readonly Option<string> Right = new("--right")
-    {
-        Description = "The folder of the right images; without it, a stereo pair stands side by side",
-        HelpName = "DIR",
-    };
-    public static readonly Option<bool> Mono = new("--mono") { Description = "Keep the left camera alone, as it is" };
-
     private readonly Argument<string> _source = new("DIR");
     private readonly Option<string> _output = new("--out")
     {
@@ -48,28 +28,11 @@ internal sealed class ImportRecordingCommand(Func<string, ImportOptions, Recordi
     {
         var command = new Command(name, description) { _source, _output, _truth }.With(
             layoutOptions,
+            RecordingOptions.ForAll,
             _truthOptions.All
         );
         command.SetAction(RunAsync);
         return command;
-    }
-
-    private static ImportOptions ReadOptions(ParseResult parsed)
-    {
-        var cameraName = parsed.GetValue(Camera);
-        return new ImportOptions
-        {
-            Camera = cameraName is null ? null : LoadCamera(cameraName),
-            TimesFile = parsed.GetValue(Times),
-            RightFolder = parsed.GetValue(Right),
-            IsMonocular = parsed.GetValue(Mono),
-        };
-    }
-
-    private static Camera LoadCamera(string nameOrPath)
-    {
-        var path = Repository.Open().Find(ItemKind.Camera, nameOrPath);
-        return CameraXml.Read(XmlInput.Load(path, "camera"));
     }
 
     private static void Print(ParseResult parsed, ImportedSequence imported)
@@ -79,6 +42,8 @@ internal sealed class ImportRecordingCommand(Func<string, ImportOptions, Recordi
             Sequence: Path.GetFullPath(sequence.Folder),
             Frames: sequence.Frames.Count,
             TruePoses: sequence.TruePoses().Count(),
+            imported.DepthFrames,
+            imported.DepthScale,
             imported.Warnings
         );
 
@@ -86,7 +51,11 @@ internal sealed class ImportRecordingCommand(Func<string, ImportOptions, Recordi
         var kind = camera.IsStereo ? "stereo" : "mono";
         var text =
             $"{sequence.Folder}: {result.Frames} {kind} frames of {camera.Width}x{camera.Height}, "
-            + $"{result.TruePoses} with a true pose";
+            + $"{result.TruePoses} with a true {(sequence.HasTrueOrientations ? "pose" : "position")}";
+        if (result.DepthScale is { } scale)
+        {
+            text += $", {result.DepthFrames} with depth at {Number.Format(scale)} to a metre";
+        }
 
         Terminal.Warn(imported.Warnings);
         Terminal.Result(parsed, result, text);
@@ -101,7 +70,7 @@ internal sealed class ImportRecordingCommand(Func<string, ImportOptions, Recordi
             throw new Place(sourceFolder).Error("no such folder. Check the path.");
         }
 
-        var recording = readLayout(sourceFolder, ReadOptions(parsed));
+        var recording = readLayout(sourceFolder, RecordingOptions.Read(parsed));
         var truthFile = parsed.GetValue(_truth) ?? recording.TruthFile;
         var truth = truthFile is null ? null : _truthOptions.Read(parsed, truthFile);
 
@@ -114,5 +83,12 @@ internal sealed class ImportRecordingCommand(Func<string, ImportOptions, Recordi
     }
 
     /// <summary>What <c>--json</c> prints.</summary>
-    private sealed record ImportResult(string Sequence, int Frames, int TruePoses, IReadOnlyList<Warning> Warnings);
+    private sealed record ImportResult(
+        string Sequence,
+        int Frames,
+        int TruePoses,
+        int DepthFrames,
+        double? DepthScale,
+        IReadOnlyList<Warning> Warnings
+    );
 }

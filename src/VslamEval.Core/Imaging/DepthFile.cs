@@ -34,7 +34,8 @@ internal static class DepthFile
         if (!IsWhole(path, camera) || !TryReadHeader(stream, camera))
         {
             throw new Place(path).Error(
-                $"this is no whole {camera.Width}x{camera.Height} depth image. Delete it, and `render` makes it again."
+                $"this is no whole {camera.Width}x{camera.Height} depth image. "
+                    + "Delete it, and `render` or `import` makes it again."
             );
         }
 

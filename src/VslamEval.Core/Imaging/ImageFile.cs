@@ -12,7 +12,7 @@ namespace VslamEval.Imaging;
 /// <summary>
 /// Decodes PNG, PNM and JPEG files to 8 bits a sample. A damaged file is reported as bad input, with its path.
 /// </summary>
-internal static class ImageFile
+internal static partial class ImageFile
 {
     // The Rec. 601 weights 0.299, 0.587 and 0.114, as fixed-point numbers.
     private const int LumaFractionBits = 15;
@@ -64,13 +64,15 @@ internal static class ImageFile
     /// <param name="cameraCount">The number of cameras.</param>
     /// <param name="format">The format to convert the pixels to.</param>
     /// <param name="isTurnedUpright">Whether the file is first turned as its EXIF orientation says.</param>
+    /// <param name="white">The value that becomes 255, if a 16-bit file holds fewer bits than that.</param>
     public static FrameImage[] Read(
         string path,
         int width,
         int height,
         int cameraCount,
         PixelFormat format,
-        bool isTurnedUpright = false
+        bool isTurnedUpright = false,
+        int? white = null
     )
     {
         var file = new Place(path);
@@ -81,7 +83,10 @@ internal static class ImageFile
             RequireSize(header.Size(isTurnedUpright), width * cameraCount, height, file);
             MemoryLimit.Require(DecodedBytes(header.Width, header.Height), file, "the decoded image");
 
-            using var sideBySide = Decode(stream, header, file);
+            using var sideBySide =
+                header.IsSixteenBit && white is { } brightest
+                    ? DecodeWithWhite(stream, header, brightest, file)
+                    : Decode(stream, header, file);
             var orientation = isTurnedUpright ? header.Orientation : ExifOrientation.Upright;
             var images = new FrameImage[cameraCount];
             for (var camera = 0; camera < cameraCount; camera++)

@@ -22,6 +22,15 @@ internal sealed record ImageHeader(ImageKind Kind, int Width, int Height)
     /// <summary>Whether white is 65535.</summary>
     public bool IsSixteenBit { get; init; }
 
+    /// <summary>Whether a sample has more than 8 bits.</summary>
+    public bool IsWide { get; init; }
+
+    /// <summary>Whether a PNG or PNM file stores one channel.</summary>
+    public bool IsGrey { get; init; }
+
+    /// <summary>Whether the file could hold depth.</summary>
+    public bool IsWideGrey => IsWide && IsGrey;
+
     /// <summary>Whether this is a JPEG that leaves out the <see cref="StandardHuffmanTables"/>.</summary>
     public bool LacksHuffmanTables { get; init; }
 

@@ -17,6 +17,9 @@ internal static class PngChunks
     private const int ChecksumBytes = 4;
     private const int HeaderDataBytes = 13;
 
+    /// <summary>The bit of the header's colour type that is set for RGB and for a palette.</summary>
+    private const int ColourFlag = 2;
+
     /// <summary>Deflate needs at least two bits for a run of 258 bytes.</summary>
     private const int MaxCompressionRatio = 1032;
 
@@ -81,7 +84,13 @@ internal static class PngChunks
         var height = BinaryPrimitives.ReadInt32BigEndian(data[4..]);
         var bitDepth = data[8];
         ImageFile.RequireSupportedSize(width, height);
-        return (new ImageHeader(ImageKind.Png, width, height) { IsSixteenBit = bitDepth == 16 }, bitDepth);
+        var header = new ImageHeader(ImageKind.Png, width, height)
+        {
+            IsSixteenBit = bitDepth == 16,
+            IsWide = bitDepth == 16,
+            IsGrey = (data[9] & ColourFlag) == 0,
+        };
+        return (header, bitDepth);
     }
 
     /// <summary>The decoder holds each chunk in memory as a whole.</summary>

@@ -65,7 +65,12 @@ internal sealed class PnmReader
             throw new InvalidDataException($"its maximum value is {_white}, and must be from 1 to {ushort.MaxValue}");
         }
 
-        Header = new ImageHeader(ImageKind.Pnm, width, height) { IsSixteenBit = _white == ushort.MaxValue };
+        Header = new ImageHeader(ImageKind.Pnm, width, height)
+        {
+            IsSixteenBit = _white == ushort.MaxValue,
+            IsWide = _white > byte.MaxValue,
+            IsGrey = _channels == 1,
+        };
         _storedRow = new byte[_isBitmap ? (width + 7) / 8 : width * _channels * BytesPerSample];
         MoveToPixels();
     }
@@ -107,6 +112,20 @@ internal sealed class PnmReader
         }
     }
 
+    /// <summary>Reads the next row's samples as they are stored, with one for each pixel and channel.</summary>
+    public void ReadRow(Span<ushort> samples)
+    {
+        if (!_isPlain)
+        {
+            _stream.ReadExactly(_storedRow);
+        }
+
+        for (var index = 0; index < samples.Length; index++)
+        {
+            samples[index] = (ushort)Checked(ReadSample(index));
+        }
+    }
+
     private static bool IsSpace(int next) => next is ' ' or (>= '\t' and <= '\r');
 
     private static bool IsDigit(int next) => next is >= '0' and <= '9';
@@ -129,7 +148,9 @@ internal sealed class PnmReader
             : BinaryPrimitives.ReadUInt16BigEndian(_storedRow.AsSpan(2 * indexInRow));
     }
 
-    private byte ToByte(int sample)
+    private byte ToByte(int sample) => ImageFile.ToByte(Checked(sample), _white);
+
+    private int Checked(int sample)
     {
         if (sample > _white)
         {
@@ -139,7 +160,7 @@ internal sealed class PnmReader
             );
         }
 
-        return (byte)(_white == byte.MaxValue ? sample : (sample * byte.MaxValue + _white / 2) / _white);
+        return sample;
     }
 
     /// <summary>

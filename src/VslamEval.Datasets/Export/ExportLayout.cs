@@ -30,8 +30,12 @@ internal abstract class ExportLayout
     /// <summary>What the layout holds of the sequence's camera. It throws for a camera that it cannot hold.</summary>
     public virtual Camera ExportedCamera(Sequence sequence) => sequence.Camera;
 
-    /// <summary>The true poses that the layout can hold.</summary>
-    public virtual List<Keyframe> ExportedTruth(Sequence sequence) => [.. sequence.TruePoses()];
+    /// <summary>The true poses that the layout can hold. No layout has a place for positions alone.</summary>
+    public virtual List<Keyframe> ExportedTruth(Sequence sequence) =>
+        sequence.HasTrueOrientations ? [.. sequence.TruePoses()] : [];
+
+    /// <summary>A time in seconds, on the clock that the layout's lists have.</summary>
+    public virtual string SecondsOf(Sequence sequence, Timestamp time) => new ExportClock(sequence).Seconds(time);
 
     /// <summary>The path of an image within the export. The left camera has the index 0, and the right one 1.</summary>
     public abstract string ImageName(Sequence sequence, FrameRow frame, int cameraIndex);

@@ -12,6 +12,8 @@ namespace VslamEval.Datasets.Export;
 /// </summary>
 internal sealed class Exporter
 {
+    private const string TruePositionsName = "true_positions.txt";
+
     private readonly SequenceReader _reader;
     private readonly ExportLayout _layout;
     private readonly Camera _camera;
@@ -59,6 +61,11 @@ internal sealed class Exporter
             layout.WriteTruth(reader.Sequence, truth, output);
         }
 
+        if (!reader.Sequence.HasTrueOrientations)
+        {
+            exporter.WriteTruePositions();
+        }
+
         exporter.WriteSettings();
         var setAside = output.Publish(last: ExportedCameraFile.Name);
         return [.. exporter.WarnOfLosses(hasTruth: truth.Count > 0), .. setAside];
@@ -100,6 +107,21 @@ internal sealed class Exporter
         PngWriter.Write(file, image);
     }
 
+    private void WriteTruePositions()
+    {
+        List<string> lines = ["# timestamp tx ty tz"];
+        foreach (var keyframe in Sequence.TruePoses())
+        {
+            var position = keyframe.WorldFromCamera.Translation;
+            double[] coordinates = [position.X, position.Y, position.Z];
+            lines.Add(
+                $"{_layout.SecondsOf(Sequence, keyframe.Time)} {string.Join(' ', coordinates.Select(Number.Format))}"
+            );
+        }
+
+        _output.WriteLines(TruePositionsName, lines);
+    }
+
     private void WriteSettings()
     {
         _output.WriteLines("orb_slam3.yaml", OrbSlam3Settings.Lines(_camera, HasDepth));
@@ -113,7 +135,15 @@ internal sealed class Exporter
         var warnings = new List<Warning>();
         void Warn(string code, string message) => warnings.Add(new Warning(code, message));
 
-        if (!hasTruth)
+        if (!Sequence.HasTrueOrientations)
+        {
+            Warn(
+                "positions-only",
+                "The truth has no orientations, so the export has no true poses. Its "
+                    + $"positions are in {TruePositionsName}."
+            );
+        }
+        else if (!hasTruth)
         {
             Warn(
                 "no-trajectory-truth",
@@ -139,6 +169,21 @@ internal sealed class Exporter
         {
             var scaleAdvice = HasDepth ? "" : " Import a result with --scale unknown.";
             Warn("left-eye-only", $"TUM's layout has one camera, so the export holds the left camera.{scaleAdvice}");
+        }
+
+        if (Sequence.HasDepth && !HasDepth)
+        {
+            var scaleAdvice = _camera.IsStereo ? "" : " Import a result on this export with --scale unknown.";
+            Warn("no-depth", $"Only TUM's layout has a place for depth, so it is left out.{scaleAdvice}");
+        }
+
+        if (HasDepth && _camera.Distortion is not null)
+        {
+            Warn(
+                "depth-through-lens",
+                "The depth images are distorted like the colour images, pixel for pixel. A system that undistorts "
+                    + "only the one, or ignores the lens in its RGB-D mode, gets wrong points."
+            );
         }
 
         if (_depthsTooFar > 0)

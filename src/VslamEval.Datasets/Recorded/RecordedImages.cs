@@ -15,9 +15,6 @@ namespace VslamEval.Datasets.Recorded;
 /// </remarks>
 internal sealed class RecordedImages
 {
-    /// <summary>Samples of 14 bits or fewer, stored as they are in 16, give no brighter grey than this.</summary>
-    private const byte BrightestOfUnscaledSamples = 64;
-
     private readonly RecordedCamera[] _cameras;
     private readonly bool _mayBePairs;
     private readonly bool _isTurnedUpright;
@@ -25,7 +22,10 @@ internal sealed class RecordedImages
     /// <summary>The files in the order of the frames, and within a frame in that of the cameras.</summary>
     private readonly RecordedFile[] _files;
 
-    private volatile bool _hasBrightPixel;
+    /// <summary>The value of white in the 16-bit files, if they do not use their whole range.</summary>
+    private readonly int? _white;
+
+    private readonly List<Warning> _rangeWarnings = [];
 
     /// <summary>Checks that every file is whole, has the size of its camera, and fits into memory.</summary>
     public RecordedImages(Recording recording, List<RecordedFrame> frames, CancellationToken cancellation)
@@ -46,7 +46,14 @@ internal sealed class RecordedImages
         var filesByFrame = _files.Chunk(_cameras.Length);
         BytesPerFrame = filesByFrame.Max(files => files.Sum(file => file.DecodedBytes));
         MemoryLimit.Require(BytesPerFrame, new Place(_files[0].Path), "a decoded frame");
+
+        var sixteenBitPaths = _files.Where(file => file.Header.IsSixteenBit).Select(file => file.Path).ToList();
+        _white = SensorRange.FindWhite(sixteenBitPaths, recording.Options.SensorBits, _rangeWarnings, cancellation);
     }
+
+    /// <summary>Whether any image is turned by its EXIF orientation.</summary>
+    public bool AreAnyTurned =>
+        _isTurnedUpright && Array.Exists(_files, file => file.Header.Orientation != ExifOrientation.Upright);
 
     public int FrameCount => _files.Length / _cameras.Length;
 
@@ -69,20 +76,16 @@ internal sealed class RecordedImages
                 camera.Height,
                 countInFile,
                 PixelFormat.Rgb,
-                _isTurnedUpright
+                _isTurnedUpright,
+                _white
             );
             images.AddRange(inFile.Take(camera.CameraCount));
-        }
-
-        if (!_hasBrightPixel && images.Exists(HasBrightPixel))
-        {
-            _hasBrightPixel = true;
         }
 
         return images;
     }
 
-    /// <summary>What the user should know, once all frames have been read.</summary>
+    /// <summary>What the user should know about the files.</summary>
     public IEnumerable<Warning> Warnings()
     {
         var turned = Array.FindAll(_files, file => file.Header.Orientation != ExifOrientation.Upright);
@@ -100,18 +103,34 @@ internal sealed class RecordedImages
             );
         }
 
-        if (!_hasBrightPixel && Array.TrueForAll(_files, file => file.Header.IsSixteenBit))
+        if (DescribeDepthAmongFrames() is { } suspicion)
         {
-            yield return new Warning(
-                "dark-images",
-                "The 16-bit images use at most a quarter of their range, so few grey levels remain in 8 bits. "
-                    + "If the sensor has fewer bits, scale its values to 65535, or give a PGM its true maximum."
-            );
+            yield return new Warning("depth-as-frames", $"{suspicion} If they are, leave them out of the frames.");
+        }
+
+        foreach (var warning in _rangeWarnings)
+        {
+            yield return warning;
         }
     }
 
-    private static bool HasBrightPixel(FrameImage image) =>
-        image.Pixels.AsSpan().ContainsAnyExceptInRange((byte)0, BrightestOfUnscaledSamples);
+    private static bool IsCalledDepth(string path)
+    {
+        var folderAndName = Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(path))) + Path.GetFileName(path);
+        return folderAndName.Contains("depth", StringComparison.OrdinalIgnoreCase);
+    }
+
+    private string? DescribeDepthAmongFrames()
+    {
+        var wideGrey = _files.Where(file => file.Header.IsWideGrey).Select(file => file.Path).ToList();
+        var finding = $"{wideGrey.Count} of {_files.Length} images have one channel of more than 8 bits";
+        if (wideGrey.Count > 0 && Array.Exists(_files, file => !file.Header.IsWide))
+        {
+            return $"{finding}, unlike the others, and may be depth images: {Examples.OfFiles(wideGrey)}.";
+        }
+
+        return wideGrey.Exists(IsCalledDepth) ? $"{finding}, and by their path are depth images." : null;
+    }
 
     private RecordedFile[] ReadHeaders(List<RecordedFrame> frames, CancellationToken cancellation)
     {

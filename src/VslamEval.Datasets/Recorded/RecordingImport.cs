@@ -1,3 +1,5 @@
+using VslamEval.Datasets.Recorded.Depth;
+using VslamEval.Datasets.Recorded.Truth;
 using VslamEval.Files;
 using VslamEval.Imaging;
 using VslamEval.Sequences;
@@ -7,11 +9,18 @@ using VslamEval.Trajectories.PoseFiles;
 namespace VslamEval.Datasets.Recorded;
 
 /// <summary>A sequence that was made from a recording, and what its user should know about it.</summary>
-internal sealed record ImportedSequence(Sequence Sequence, IReadOnlyList<Warning> Warnings);
+internal sealed record ImportedSequence(Sequence Sequence, IReadOnlyList<Warning> Warnings)
+{
+    /// <summary>The number of frames that had a depth image.</summary>
+    public int DepthFrames { get; init; }
+
+    /// <summary>The value that was taken for one metre in the depth images; null without depth.</summary>
+    public double? DepthScale { get; init; }
+}
 
 /// <summary>
 /// Makes a sequence of a <see cref="Recording"/>: it orders the frames, rectifies a stereo pair where that is needed,
-/// gives each frame its true pose, and stores the images as PNG.
+/// gives each frame its true pose, and stores the images as PNG and their depth in metres.
 /// </summary>
 /// <param name="recording">What the layout's reader found.</param>
 /// <param name="sourceFolder">The recording's folder, which names the sequence.</param>
@@ -35,7 +44,10 @@ internal sealed class RecordingImport(Recording recording, string sourceFolder, 
         var times = frames.ConvertAll(frame => frame.Time);
         var rectification = new Rectification(recording.Cameras);
         var camera = WithMeasuredFrameRate(rectification.Camera, times);
-        var truePoses = TruePosesOfCamera(rectification, times);
+        var cameraTruth = truth is null
+            ? RecordedTruth.None
+            : RecordedTruth.Read(truth, recording, frames, rectification.BodyFromRectified, _warnings);
+        var truePoses = cameraTruth.Poses;
         WarnOfResampling(rectification);
         WarnOfMissingTruth(truePoses.Count, frames.Count);
 
@@ -46,13 +58,24 @@ internal sealed class RecordingImport(Recording recording, string sourceFolder, 
             "rectifying a pair"
         );
         var composer = new FrameComposer(recording.Cameras, rectification);
+        var depth = PrepareDepth(
+            frames,
+            camera,
+            arePixelsMoved: rectification.NeedsResampling || images.AreAnyTurned,
+            cancellation
+        );
 
         using var output = new OutputFolder(folder);
-        WriteImages(images, composer, output, progress, cancellation);
+        WriteImages(images, composer, depth, output, progress, cancellation);
         _warnings.AddRange(images.Warnings());
+        _warnings.AddRange(depth?.Warnings() ?? []);
 
-        FrameRow[] rows = [.. times.Select((time, index) => new FrameRow(index, time, Sequence.ImageName(index)))];
-        var unnamed = new Sequence(output.Draft, Name: "", Id: null, camera, rows);
+        FrameRow RowAt(Timestamp time, int index) =>
+            new(index, time, Sequence.ImageName(index), depth is null ? null : Sequence.DepthName(index));
+        var unnamed = new Sequence(output.Draft, Name: "", Id: null, camera, [.. times.Select(RowAt)])
+        {
+            HasTrueOrientations = cameraTruth.HasOrientations,
+        };
         if (truePoses.Count > 0)
         {
             TrajectoryXml.Save(unnamed.TrajectoryFile, truePoses);
@@ -61,7 +84,11 @@ internal sealed class RecordingImport(Recording recording, string sourceFolder, 
         var sequence = SaveWithId(unnamed, name: Path.GetFileName(Paths.FollowLinks(sourceFolder)));
         var setAside = output.Publish(last: Sequence.FileName);
         _warnings.AddRange(setAside);
-        return new ImportedSequence(sequence with { Folder = folder }, _warnings);
+        return new ImportedSequence(sequence with { Folder = folder }, _warnings)
+        {
+            DepthFrames = depth?.FrameCount ?? 0,
+            DepthScale = depth?.UnitsPerMetre,
+        };
     }
 
     /// <summary>
@@ -102,12 +129,13 @@ internal sealed class RecordingImport(Recording recording, string sourceFolder, 
     private static void WriteImages(
         RecordedImages images,
         FrameComposer composer,
+        DepthImport? depth,
         OutputFolder output,
         Action<long, long> progress,
         CancellationToken cancellation
     )
     {
-        var framesInMemory = MemoryLimit.Bytes / images.BytesPerFrame;
+        var framesInMemory = Math.Max(1, MemoryLimit.Bytes / (images.BytesPerFrame + (depth?.BytesPerFrame ?? 0)));
         var finishedFrames = 0;
         Workers.ForEach(
             Enumerable.Range(0, images.FrameCount),
@@ -115,6 +143,7 @@ internal sealed class RecordingImport(Recording recording, string sourceFolder, 
             {
                 using var file = File.Create(output[Sequence.ImageName(index)]);
                 PngWriter.Write(file, composer.Compose(images.Read(index)));
+                depth?.Save(index, output[Sequence.DepthName(index)]);
                 progress(Interlocked.Increment(ref finishedFrames), images.FrameCount);
             },
             cancellation,
@@ -125,7 +154,8 @@ internal sealed class RecordingImport(Recording recording, string sourceFolder, 
     /// <summary>The frames in rising time. Of several with the same time, the first is kept.</summary>
     private List<RecordedFrame> FramesInOrder()
     {
-        var frames = recording.Frames.DistinctBy(frame => frame.Time).OrderBy(frame => frame.Time.Nanoseconds).ToList();
+        var recorded = recording.FrameSet.Frames;
+        var frames = recorded.DistinctBy(frame => frame.Time).OrderBy(frame => frame.Time.Nanoseconds).ToList();
         if (frames.Count is 0 or > Sequence.MaxFrames)
         {
             throw new Place(sourceFolder).Error(
@@ -134,36 +164,52 @@ internal sealed class RecordingImport(Recording recording, string sourceFolder, 
             );
         }
 
-        var repeatedCount = recording.Frames.Count - frames.Count;
-        if (repeatedCount > 0)
+        var repeated = recorded.Except(frames).Select(frame => frame.Left.Path).ToList();
+        if (repeated.Count > 0)
         {
-            Warn("repeated-stamps", $"{repeatedCount} images repeat the time of another, and are left out.");
+            Warn(
+                "repeated-stamps",
+                $"{repeated.Count} images repeat the time of another, and are left out: {Examples.OfFiles(repeated)}."
+            );
         }
 
         return frames;
     }
 
-    /// <summary>The poses of the sequence's left camera, which rectification may have turned.</summary>
-    private List<Keyframe> TruePosesOfCamera(Rectification rectification, List<Timestamp> times)
+    /// <summary>Depth that cannot be used is an error if the user has asked for it, and else is left out.</summary>
+    private DepthImport? PrepareDepth(
+        List<RecordedFrame> frames,
+        Camera camera,
+        bool arePixelsMoved,
+        CancellationToken cancellation
+    )
     {
-        if (truth is null)
+        var options = recording.Options;
+        if (options.WantsDepth == false || (recording.Depth is null && options.WantsDepth is null))
         {
-            return [];
+            return null;
         }
 
-        // An extrinsic that the user gives takes the place of the data set's. It has moved the truth from the body to
-        // the recorded left camera already.
-        var trackedFromCamera = rectification.BodyFromRectified;
-        if (truth.Correction.CameraFromBody is not null)
+        try
         {
-            trackedFromCamera = recording.Cameras[0].BodyFromCamera.Inverse() * rectification.BodyFromRectified;
-        }
+            var folder = new Place(sourceFolder);
+            var source = recording.Depth
+                ?? throw folder.Error("there are no depth images here. Name their folder with --depth.");
+            if (arePixelsMoved)
+            {
+                throw folder.Error(
+                    "the images are rectified or turned upright, and their depth images would no longer fit them. "
+                        + "Import the left camera with --mono, from images without an EXIF orientation."
+                );
+            }
 
-        var trackedPoses = RecordedTruth.AtFrames(truth, times, _warnings);
-        return trackedPoses.ConvertAll(tracked => new Keyframe(
-            tracked.Time,
-            tracked.WorldFromCamera * trackedFromCamera
-        ));
+            return DepthImport.Prepare(source, frames, camera, options.MaxSecondsApart, cancellation);
+        }
+        catch (InputException e) when (options.WantsDepth is null)
+        {
+            Warn("no-depth", $"The depth images are left out. {e.Message}");
+            return null;
+        }
     }
 
     private void WarnOfResampling(Rectification rectification)

@@ -1,5 +1,7 @@
+using VslamEval.Calibrations;
 using VslamEval.Datasets.Recorded;
 using VslamEval.Datasets.Recorded.Layouts;
+using VslamEval.Files;
 using static VslamEval.Tests.MadeImages;
 
 namespace VslamEval.Tests.Datasets;
@@ -167,7 +169,7 @@ public sealed class CameraImageTests : IDisposable
     {
         var recording = ImageFolder.Read(
             _box["frames"],
-            new ImportOptions { Camera = camera, IsMonocular = isMonocular }
+            new ImportOptions { Camera = CameraFile.Of(camera, new Place("camera")), IsMonocular = isMonocular }
         );
         var import = new RecordingImport(recording, _box["frames"], truth: null);
         return import.Save(_box["s"], progress: (_, _) => { }, CancellationToken.None);

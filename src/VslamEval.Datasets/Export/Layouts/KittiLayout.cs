@@ -40,6 +40,8 @@ internal sealed class KittiLayout : ExportLayout
         return truth.Count < sequence.Frames.Count ? [] : truth;
     }
 
+    public override string SecondsOf(Sequence sequence, Timestamp time) => time.ToString();
+
     public override string ImageName(Sequence sequence, FrameRow frame, int cameraIndex)
     {
         var number = frame.Index - sequence.Frames[0].Index;

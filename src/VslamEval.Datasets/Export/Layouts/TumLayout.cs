@@ -24,38 +24,34 @@ internal sealed class TumLayout : ExportLayout
     public override Camera ExportedCamera(Sequence sequence) => sequence.Camera with { Baseline = 0 };
 
     public override string ImageName(Sequence sequence, FrameRow frame, int cameraIndex) =>
-        $"rgb/{Seconds(sequence, frame.Time)}.png";
+        $"rgb/{SecondsOf(sequence, frame.Time)}.png";
 
     public override string? DepthName(Sequence sequence, FrameRow frame) =>
-        HasDepth(sequence) ? $"depth/{Seconds(sequence, frame.Time)}.png" : null;
+        sequence.HasDepth ? $"depth/{SecondsOf(sequence, frame.Time)}.png" : null;
 
     public override void WriteLists(Sequence sequence, OutputFolder output)
     {
         string ColourLine(FrameRow frame) =>
-            $"{Seconds(sequence, frame.Time)} {ImageName(sequence, frame, cameraIndex: 0)}";
-        string DepthLine(FrameRow frame) => $"{Seconds(sequence, frame.Time)} {DepthName(sequence, frame)}";
+            $"{SecondsOf(sequence, frame.Time)} {ImageName(sequence, frame, cameraIndex: 0)}";
+        string DepthLine(FrameRow frame) => $"{SecondsOf(sequence, frame.Time)} {DepthName(sequence, frame)}";
 
         var frames = sequence.Frames;
         output.WriteLines("rgb.txt", WithHeader("color images", "timestamp filename", frames.Select(ColourLine)));
-        if (HasDepth(sequence))
+        if (sequence.HasDepth)
         {
             output.WriteLines("depth.txt", WithHeader("depth maps", "timestamp filename", frames.Select(DepthLine)));
             output.WriteLines("associations.txt", frames.Select(frame => $"{ColourLine(frame)} {DepthLine(frame)}"));
         }
 
-        output.WriteLines("times.txt", frames.Select(frame => $"{frame.Index} {Seconds(sequence, frame.Time)}"));
+        output.WriteLines("times.txt", frames.Select(frame => $"{frame.Index} {SecondsOf(sequence, frame.Time)}"));
     }
 
     public override void WriteTruth(Sequence sequence, List<Keyframe> truth, OutputFolder output)
     {
-        var rows = truth.Select(keyframe => $"{Seconds(sequence, keyframe.Time)} {Cells(keyframe.WorldFromCamera)}");
+        var rows = truth.Select(keyframe => $"{SecondsOf(sequence, keyframe.Time)} {Cells(keyframe.WorldFromCamera)}");
         var lines = WithHeader("ground truth trajectory", "timestamp tx ty tz qx qy qz qw", rows);
         output.WriteLines("groundtruth.txt", lines);
     }
-
-    private static bool HasDepth(Sequence sequence) => sequence.Frames[0].Depth is not null;
-
-    private static string Seconds(Sequence sequence, Timestamp time) => new ExportClock(sequence).Seconds(time);
 
     /// <summary>ORB-SLAM3 skips exactly three lines of these lists, whatever they hold.</summary>
     private static string[] WithHeader(string title, string columns, IEnumerable<string> rows) =>

@@ -1,4 +1,7 @@
 using VslamEval.Datasets.Export;
+using VslamEval.Datasets.Recorded.Lists;
+using VslamEval.Datasets.Recorded.Pairing;
+using VslamEval.Datasets.Recorded.Sources;
 using VslamEval.Files;
 using VslamEval.Trajectories.PoseFiles;
 
@@ -12,12 +15,12 @@ namespace VslamEval.Datasets.Recorded.Layouts;
 /// mav0/cam0/data/                              those images
 /// mav0/cam0/sensor.yaml                        the left camera's calibration and its pose on the body
 /// mav0/cam1/                                   the same for the right camera, if there is one
-/// mav0/state_groundtruth_estimate0/data.csv    the truth; some data sets have it in mocap0 instead
+/// mav0/state_groundtruth_estimate0/data.csv    the truth; or else that of mocap0, vicon0 or leica0
 /// </code>
 /// </summary>
 internal static class EurocFolder
 {
-    private static readonly string[] TruthFolders = ["state_groundtruth_estimate0", "mocap0"];
+    private static readonly string[] TruthFolders = ["state_groundtruth_estimate0", "mocap0", "vicon0", "leica0"];
 
     /// <summary>Reads the folder that holds <c>mav0</c>, or <c>mav0</c> itself.</summary>
     public static Recording Read(string folder, ImportOptions options)
@@ -32,61 +35,28 @@ internal static class EurocFolder
 
         var cameraFolders = options.CameraFolders(leftFolder, Path.Combine(root, "cam1"));
         var warnings = new List<Warning>();
-        var frames = ReadImageList(leftFolder);
-        if (cameraFolders is [_, var rightFolder])
-        {
-            frames = PairByTime(frames, ReadImageList(rightFolder), warnings);
-        }
+        var left = ReadImageList(leftFolder, warnings);
+        var right = cameraFolders is [_, var rightFolder] ? ReadImageList(rightFolder, warnings) : null;
+        var frames = FrameSet.Assemble(left, right, frameRate: null, options, warnings);
 
         var exportedCamera = ExportedCameraFile.Find(folder);
-        var cameras = Array.ConvertAll(cameraFolders, cameraFolder => ReadCamera(cameraFolder, exportedCamera));
+        var cameras = Array.ConvertAll(cameraFolders, cameraFolder =>
+            ReadCamera(cameraFolder, exportedCamera, warnings)
+        );
         var truthFile = TruthFolders.Select(name => Path.Combine(root, name, "data.csv")).FirstOrDefault(File.Exists);
-        return new Recording(cameras, frames, truthFile, warnings);
+        return new Recording(cameras, frames, truthFile, warnings, options) { HasSensorFiles = true };
     }
 
-    private static List<RecordedFrame> ReadImageList(string cameraFolder)
+    private static List<SourceImage> ReadImageList(string cameraFolder, List<Warning> warnings)
     {
         var listFile = Path.Combine(cameraFolder, "data.csv");
-        return StampedImageList.Read(listFile, Path.Combine(cameraFolder, "data"), TimeUnit.Nanosecond);
-    }
-
-    /// <summary>The frames for which both cameras have an image with exactly the same time.</summary>
-    private static List<RecordedFrame> PairByTime(
-        List<RecordedFrame> leftFrames,
-        List<RecordedFrame> rightFrames,
-        List<Warning> warnings
-    )
-    {
-        var rightImageByTime = new Dictionary<Timestamp, string>();
-        foreach (var right in rightFrames)
-        {
-            rightImageByTime.TryAdd(right.Time, right.Images[0]);
-        }
-
-        var pairs = new List<RecordedFrame>();
-        foreach (var left in leftFrames)
-        {
-            if (rightImageByTime.TryGetValue(left.Time, out var rightImage))
-            {
-                pairs.Add(new RecordedFrame(left.Time, [left.Images[0], rightImage]));
-            }
-        }
-
-        var unpairedCount = Math.Max(leftFrames.Count, rightFrames.Count) - pairs.Count;
-        if (unpairedCount > 0)
-        {
-            var message =
-                $"{unpairedCount} images have no partner at their time in the other camera, and are left out.";
-            warnings.Add(new Warning("unpaired-images", message));
-        }
-
-        return pairs;
+        return new ImageList(listFile, Path.Combine(cameraFolder, "data"), TimeUnit.Nanosecond, warnings).Frames();
     }
 
     /// <summary>A camera's <c>sensor.yaml</c>, and for our own export also what that file has no place for.</summary>
-    private static RecordedCamera ReadCamera(string cameraFolder, Camera? exportedCamera)
+    private static RecordedCamera ReadCamera(string cameraFolder, Camera? exportedCamera, List<Warning> warnings)
     {
-        var recorded = EurocSensorFile.Read(Path.Combine(cameraFolder, "sensor.yaml"));
+        var recorded = EurocSensorFile.Read(Path.Combine(cameraFolder, "sensor.yaml"), warnings.Add);
         if (exportedCamera is null)
         {
             return recorded;

@@ -1,3 +1,6 @@
+using VslamEval.Cameras;
+using VslamEval.Datasets.Recorded.Pairing;
+using VslamEval.Datasets.Recorded.Sources;
 using VslamEval.Files;
 using VslamEval.Files.Tables;
 using VslamEval.Imaging;
@@ -40,10 +43,19 @@ internal static class KittiFolder
         var timesFile = options.TimesFile ?? FindTimes(folder, warnings);
         var leftFolder = Path.Combine(folder, pair.LeftFolder);
         var imageFolders = options.CameraFolders(leftFolder, Path.Combine(folder, pair.RightFolder));
-        var frames = NumberedImages.Read(imageFolders, timesFile, DefaultFrameRate, warnings);
+        var left = ReadImages(leftFolder, warnings);
+        var right = imageFolders is [_, var rightFolder] ? ReadImages(rightFolder, warnings) : null;
+        var frames = FrameSet.Assemble(left, right, DefaultFrameRate, options with { TimesFile = timesFile }, warnings);
 
-        var cameras = ReadCameras(Path.Combine(folder, "calib.txt"), pair, frames[0]);
-        return new Recording(cameras, frames, FindTruth(folder), warnings);
+        var cameras = ReadCameras(Path.Combine(folder, "calib.txt"), pair, frames.Frames[0]);
+        return new Recording(cameras, frames, FindTruth(folder), warnings, options);
+    }
+
+    private static List<SourceImage> ReadImages(string imageFolder, List<Warning> warnings)
+    {
+        var content = new FolderContent(imageFolder);
+        content.WarnOfUnused(warnings);
+        return content.Frames.Images;
     }
 
     private static string? FindTimes(string folder, List<Warning> warnings)
@@ -135,12 +147,15 @@ internal static class KittiFolder
             Cx = projection[0][2],
             Cy = projection[1][2],
         };
-        if (camera.Fx <= 0 || camera.Fy <= 0 || projection[2][2] != 1)
+        if (camera.Fx == 0 || camera.Fy == 0 || projection[2][2] != 1)
         {
             throw row.Place.Error(
                 "this is no rectified camera's projection matrix. It starts fx 0 cx, and its last row 0 0 1."
             );
         }
+
+        FocalLength.RequirePositive("fx", camera.Fx, row.Place);
+        FocalLength.RequirePositive("fy", camera.Fy, row.Place);
 
         var tz = projection[2][3];
         var tx = (projection[0][3] - camera.Cx * tz) / camera.Fx;
