@@ -15,6 +15,6 @@ internal enum AlignmentMode
     /// <summary>The same with a scale, for monocular systems, which cannot observe theirs.</summary>
     Sim3,
 
-    /// <summary>A translation and a rotation about z, for systems that know which way is up.</summary>
+    /// <summary>A translation and a rotation about the vertical, for systems that know which way is up.</summary>
     Yaw,
 }

@@ -20,12 +20,13 @@ internal readonly struct PointFit
 {
     private readonly PointPair _mean;
 
-    public PointFit(ReadOnlySpan<PointPair> pairs)
+    public PointFit(IReadOnlyList<PointPair> pairs)
     {
         _mean = MeanOf(pairs);
-        var weight = 1.0 / pairs.Length;
-        foreach (var pair in pairs)
+        var weight = 1.0 / pairs.Count;
+        for (var i = 0; i < pairs.Count; i++)
         {
+            var pair = pairs[i];
             var truth = pair.Truth - _mean.Truth;
             var estimate = pair.Estimate - _mean.Estimate;
             CrossCovariance += Matrix3d.Outer(weight * truth, estimate);
@@ -45,7 +46,8 @@ internal readonly struct PointFit
     public double TrueSize => Math.Sqrt(TrueCovariance.Trace);
 
     /// <summary>Fits the positions of poses, and ignores their orientations.</summary>
-    public static PointFit OfPositions(IReadOnlyList<PosePair> pairs) => new([.. pairs.Select(pair => pair.Positions)]);
+    public static PointFit OfPositions(IReadOnlyList<PosePair> pairs) =>
+        new(new ListView<PointPair>(pairs.Count, i => pairs[i].Positions));
 
     /// <summary>The truth-from-estimate transform with the least squared error.</summary>
     public Similarity Best(bool withScale) => BestWith(RotationFit.Best(CrossCovariance), withScale);
@@ -68,20 +70,18 @@ internal readonly struct PointFit
     /// Summing the offsets from the first pair keeps the digits of far-off coordinates, and gives equal points a
     /// covariance of exactly 0.
     /// </summary>
-    private static PointPair MeanOf(ReadOnlySpan<PointPair> pairs)
+    private static PointPair MeanOf(IReadOnlyList<PointPair> pairs)
     {
         var first = pairs[0];
         var trueOffsets = Vector3d.Zero;
         var estimatedOffsets = Vector3d.Zero;
-        foreach (var pair in pairs)
+        for (var i = 0; i < pairs.Count; i++)
         {
+            var pair = pairs[i];
             trueOffsets += pair.Truth - first.Truth;
             estimatedOffsets += pair.Estimate - first.Estimate;
         }
 
-        return new PointPair(
-            first.Truth + trueOffsets / pairs.Length,
-            first.Estimate + estimatedOffsets / pairs.Length
-        );
+        return new PointPair(first.Truth + trueOffsets / pairs.Count, first.Estimate + estimatedOffsets / pairs.Count);
     }
 }

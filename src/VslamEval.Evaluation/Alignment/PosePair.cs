@@ -4,4 +4,7 @@ namespace VslamEval.Evaluation.Alignment;
 internal readonly record struct PosePair(Pose Truth, Pose Estimate)
 {
     public PointPair Positions => new(Truth.Translation, Estimate.Translation);
+
+    /// <summary>The true and the estimated motion from here to another pair, each in its own camera's frame.</summary>
+    public PosePair MotionTo(PosePair end) => new(Truth.Inverse() * end.Truth, Estimate.Inverse() * end.Estimate);
 }

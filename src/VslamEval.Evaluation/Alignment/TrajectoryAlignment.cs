@@ -26,12 +26,19 @@ internal sealed record TrajectoryAlignment(Similarity TruthFromEstimate, PathSha
     /// <summary>The name of a mode in options, summaries and messages.</summary>
     public static string NameOf(AlignmentMode mode) => mode.ToString().ToLowerInvariant();
 
-    public static TrajectoryAlignment Fit(IReadOnlyList<PosePair> pairs, AlignmentMode mode) =>
+    /// <param name="pairs">The poses to fit.</param>
+    /// <param name="mode">The kind of transform.</param>
+    /// <param name="up">The vertical, about which <see cref="AlignmentMode.Yaw"/> turns.</param>
+    public static TrajectoryAlignment Fit(
+        IReadOnlyList<PosePair> pairs,
+        AlignmentMode mode,
+        WorldAxis up = WorldAxis.Z
+    ) =>
         mode switch
         {
             AlignmentMode.None => new TrajectoryAlignment(Similarity.Identity, PathShape.General),
             AlignmentMode.Origin => FitFirstPose(pairs[0]),
-            AlignmentMode.Yaw => FitYaw(pairs),
+            AlignmentMode.Yaw => FitYaw(pairs, up),
             _ => FitFreely(pairs, withScale: mode == AlignmentMode.Sim3),
         };
 
@@ -42,13 +49,13 @@ internal sealed record TrajectoryAlignment(Similarity TruthFromEstimate, PathSha
     }
 
     /// <summary>
-    /// Fits a translation and a rotation about z. Of all lines, only a vertical one leaves that open.
+    /// Fits a translation and a rotation about the vertical. Of all lines, only a vertical one leaves that open.
     /// </summary>
-    private static TrajectoryAlignment FitYaw(IReadOnlyList<PosePair> pairs)
+    private static TrajectoryAlignment FitYaw(IReadOnlyList<PosePair> pairs, WorldAxis up)
     {
         var fit = PointFit.OfPositions(pairs);
         var trueSpread = Spread.Of(fit.TrueCovariance);
-        var horizontalVariance = fit.TrueCovariance[0, 0] + fit.TrueCovariance[1, 1];
+        var horizontalVariance = fit.TrueCovariance.Trace - fit.TrueCovariance[(int)up, (int)up];
 
         var shape = PathShape.General;
         if (IsMotionless(trueSpread, Spread.Of(fit.EstimatedCovariance)))
@@ -61,7 +68,7 @@ internal sealed record TrajectoryAlignment(Similarity TruthFromEstimate, PathSha
         }
 
         var evidence = shape == PathShape.General ? fit.CrossCovariance : RotationFit.OrientationSum(pairs);
-        var yaw = RotationFit.BestAbout(Vector3d.UnitZ, evidence);
+        var yaw = RotationFit.BestAbout(up.Direction(), evidence);
         return new TrajectoryAlignment(fit.BestWith(yaw, withScale: false), shape);
     }
 

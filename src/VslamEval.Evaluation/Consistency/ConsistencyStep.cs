@@ -128,9 +128,14 @@ internal sealed class ConsistencyStep(PoseCorrection correction)
         return values.Count > 0 ? Medians.InPlace(CollectionsMarshal.AsSpan(values)) : null;
     }
 
-    /// <summary>A covariance stays in the system's own conventions, so it does not describe corrected poses.</summary>
+    /// <summary>
+    /// A covariance stays in the system's own conventions, so it does not describe corrected poses. And without a true
+    /// orientation, no map can be placed.
+    /// </summary>
     private bool CanJudge(LogReader log, StepContext context) =>
-        log.ScaleWith(context.Sequence) == MapScale.Metric && correction == new PoseCorrection();
+        log.ScaleWith(context.Sequence) == MapScale.Metric
+        && correction == PoseCorrection.None
+        && context.Sequence.HasTrueOrientations;
 
     /// <summary>This step's keys of the summary.</summary>
     public sealed record Section(ConsistencyMetrics Nees);

@@ -1,5 +1,4 @@
 using VslamEval.Evaluation.Alignment;
-using VslamEval.Evaluation.Statistics;
 using VslamEval.Files;
 using VslamEval.Trajectories.PoseFiles;
 using static System.FormattableString;
@@ -7,189 +6,142 @@ using static System.FormattableString;
 namespace VslamEval.Evaluation.Conventions;
 
 /// <summary>
-/// Notices poses in another convention than ours. It undoes each usual mistake in turn, and warns only where that
-/// leaves a small part of the error. It changes no metric: those stay the errors of the poses as given.
+/// Notices poses in another convention than ours, and names the simplest options that explain the error. It changes no
+/// metric: those stay the errors of the poses as given.
 /// </summary>
 internal static class ConventionCheck
 {
     private const int MinPoses = 8;
 
-    /// <summary>A longer trajectory is thinned to this, since it is aligned some dozens of times.</summary>
-    private const int MaxPoses = 400;
-
-    /// <summary>A lower <see cref="ConventionFit.Cost"/> is rounding, and needs no explanation.</summary>
-    private const double SuspiciousCost = 1e-3;
-
-    /// <summary>A correction explains an error if it divides that by more than this.</summary>
-    private const double RequiredGain = 3;
-
     // One cost is nearly as good as another up to this factor. The margin is for costs that are both about 0.
     private const double NearlyAsGoodFactor = 2;
     private const double NearlyAsGoodMargin = 1e-6;
 
-    // The least rotation of an extrinsic that is reported. On a thin path it is larger, since there a loose roll of the
-    // alignment looks like a small mounting angle.
-    private const double MinMountingDegrees = 10;
-    private const double MinMountingDegreesOnThinPath = 45;
+    /// <summary>The clocks are at fault if a shift in time gains this share of what the convention gains.</summary>
+    private const double MaxShareOfTimeShift = 0.8;
 
-    // A lever arm is reported if it is longer than this, and the ATE that it explains is above this. Both in metres.
-    private const double MinLeverArm = 0.02;
-    private const double MinAteForLeverArm = 0.002;
-
-    private const int ExtrinsicDecimals = 4;
-
-    /// <summary>Returns a warning that names the likeliest mistake and the option that undoes it, or null.</summary>
-    /// <param name="pairs">The poses of one map, before alignment.</param>
-    /// <param name="estimateWFirst">The order in which the estimate's quaternions were read, where it is known.</param>
-    /// <param name="truthWFirst">The same for the truth.</param>
-    /// <param name="doubtTruth">Whether the truth is a user's file too, and so may be the one at fault.</param>
-    public static Warning? Run(
-        IReadOnlyList<PosePair> pairs,
-        bool? estimateWFirst = null,
-        bool? truthWFirst = null,
-        bool doubtTruth = false
-    )
+    /// <summary>The likeliest mistakes, or null if none explains the error.</summary>
+    public static ConventionFinding? Run(PoseSample sample)
     {
-        if (pairs.Count < MinPoses)
+        if (sample.Pairs.Length < MinPoses)
         {
             return null;
         }
 
-        var sample = Subsample.Evenly(pairs, MaxPoses);
-        var asGiven = ConventionFit.Of(sample);
-        var trials = TrialsOfEstimate(sample, estimateWFirst);
-        if (doubtTruth)
+        var search = new ConventionSearch(sample);
+        var likeliest = Likeliest(search.Run());
+        if (likeliest.Count == 0)
         {
-            trials = trials.Concat(TrialsOfTruth(sample, truthWFirst));
+            return null;
         }
 
-        var likeliest = LikeliestOfEachFile(trials);
-        var extrinsic = ExtrinsicFit.Find(sample, asGiven.Alignment.TruthFromEstimate);
-        var mounting = new PoseCorrection { CameraFromBody = extrinsic };
-        var mounted = ConventionFit.WithEstimateCorrected(sample, mounting);
-
-        if (IsPlainMistake(likeliest[0].Fit, asGiven, mounted))
-        {
-            return MistakeWarning(likeliest, asGiven);
-        }
-
-        if (IsRotatedMount(extrinsic, asGiven, mounted) || IsLeverArm(extrinsic, asGiven, mounted))
-        {
-            return BodyFrameWarning(mounting, asGiven, mounted, doubtTruth);
-        }
-
-        return null;
-    }
-
-    private static IEnumerable<Trial> TrialsOfEstimate(PosePair[] pairs, bool? readWFirst)
-    {
-        var mistakes = ConventionMistake.OfOrderAndDirection(readWFirst).Concat(ConventionMistake.OfHandedness());
-        foreach (var mistake in mistakes)
-        {
-            yield return new Trial(
-                mistake,
-                IsOfTruth: false,
-                ConventionFit.WithEstimateCorrected(pairs, mistake.Correction)
-            );
-        }
-    }
-
-    private static IEnumerable<Trial> TrialsOfTruth(PosePair[] pairs, bool? readWFirst)
-    {
-        foreach (var mistake in ConventionMistake.OfOrderAndDirection(readWFirst))
-        {
-            yield return new Trial(
-                mistake,
-                IsOfTruth: true,
-                ConventionFit.WithTruthCorrected(pairs, mistake.Correction)
-            );
-        }
-    }
-
-    /// <summary>
-    /// The best trial, and beside it that of the same mistake in the other file if it does nearly as well. Inverting
-    /// either file mends a pair that shares its world frame, and the two repairs give different errors, so the user
-    /// must hear of both. The estimate's trial comes first.
-    /// </summary>
-    private static List<Trial> LikeliestOfEachFile(IEnumerable<Trial> trials)
-    {
-        var ranked = trials.OrderBy(trial => trial.Fit.Cost).ToList();
-        var best = ranked[0];
-        return ranked
-            .Where(trial => trial.Mistake.Code == best.Mistake.Code && trial.Fit.Cost <= NearlyAsGoodAs(best.Fit))
-            .DistinctBy(trial => trial.IsOfTruth)
-            .OrderBy(trial => trial.IsOfTruth)
-            .ToList();
-    }
-
-    /// <summary>The highest cost that counts as nearly as good as this fit's.</summary>
-    private static double NearlyAsGoodAs(ConventionFit fit) => NearlyAsGoodFactor * fit.Cost + NearlyAsGoodMargin;
-
-    /// <summary>An extrinsic has six free numbers, so a plain mistake that does nearly as well is likelier.</summary>
-    private static bool IsPlainMistake(ConventionFit corrected, ConventionFit asGiven, ConventionFit mounted) =>
-        asGiven.Cost > SuspiciousCost
-        && corrected.Cost < asGiven.Cost / RequiredGain
-        && corrected.Cost < NearlyAsGoodAs(mounted);
-
-    private static bool IsRotatedMount(Pose extrinsic, ConventionFit asGiven, ConventionFit mounted)
-    {
-        var isGeneralPath = asGiven.Alignment.Shape == PathShape.General;
-        var minAngle = double.DegreesToRadians(isGeneralPath ? MinMountingDegrees : MinMountingDegreesOnThinPath);
-        return extrinsic.Rotation.Angle > minAngle && mounted.Cost < asGiven.Cost / RequiredGain;
-    }
-
-    /// <summary>
-    /// A lever arm leaves the orientations alone, so it has to explain only the error of the positions.
-    /// </summary>
-    private static bool IsLeverArm(Pose extrinsic, ConventionFit asGiven, ConventionFit mounted)
-    {
-        var isLargeEnough = extrinsic.Translation.Length > MinLeverArm && asGiven.Ate > MinAteForLeverArm;
-        return isLargeEnough && mounted.Ate < asGiven.Ate / RequiredGain && mounted.Cost < asGiven.Cost;
-    }
-
-    private static Warning MistakeWarning(List<Trial> likeliest, ConventionFit asGiven)
-    {
         var best = likeliest[0];
-        var message =
-            $"The {best.FileName} seems to have {best.Mistake.Description}: with {best.Options} "
-            + DescribeGain(asGiven, best.Fit);
-        if (likeliest is [_, var other])
+        var gainOfTimeShift = search.AsGiven.Cost - TimeShiftFit.LeastCost(sample);
+        if (gainOfTimeShift > MaxShareOfTimeShift * (search.AsGiven.Cost - best.Cost))
         {
-            message +=
-                $" They fall as far with {other.Options}: the data cannot tell which file is at fault, so check both.";
+            return null;
         }
 
-        return new Warning(best.Mistake.Code, message);
+        var reading = best.WholeReading;
+        var message =
+            $"{DescribeCause(best)}: {reading.DescribeChange(sample.Origins)} {DescribeGain(sample, reading)}";
+        if (likeliest is [_, var rival])
+        {
+            var options = rival.WholeReading.DescribeChange(sample.Origins);
+            message += $" They fall as far {options}: the data cannot tell which is right, so check both files.";
+        }
+
+        if (best.Mount is { } mount)
+        {
+            message += " That extrinsic is fitted; give the calibrated one.";
+            message += DescribeTruthAsBody(sample, best.Reading, mount);
+        }
+
+        var code = best.Mistakes is [var first, ..] ? first.Code : "body-frame";
+        return new ConventionFinding(new Warning(code, message), best);
     }
 
-    private static Warning BodyFrameWarning(
-        PoseCorrection mounting,
-        ConventionFit asGiven,
-        ConventionFit mounted,
-        bool doubtTruth
-    )
+    /// <summary>
+    /// The simplest of the explanations that do nearly as well as the best, and beside it the same in the other file if
+    /// that does too. Inverting either file mends a pair that shares its world frame, and the two repairs give
+    /// different errors, so the user must hear of both. The estimate's comes first.
+    /// </summary>
+    private static List<Explanation> Likeliest(List<Explanation> explanations)
     {
-        var options = mounting.ToOptions(digits: ExtrinsicDecimals);
-        var orOfTruth = doubtTruth ? ", or --truth-extrinsic if the truth is the body's" : "";
-        return new Warning(
-            "body-frame",
-            $"The two seem to follow different frames of one rigid body: with {options} "
-                + DescribeGain(asGiven, mounted)
-                + $" That extrinsic is fitted; give the calibrated one{orOfTruth}."
+        if (explanations.Count == 0)
+        {
+            return [];
+        }
+
+        var leastCost = explanations.Min(explanation => explanation.Cost);
+        var good = explanations.FindAll(explanation => explanation.Cost <= NearlyAsGoodAs(leastCost));
+        var leastComplexity = good.Min(explanation => explanation.Complexity);
+        var best = good.Where(other => other.Complexity == leastComplexity).MinBy(other => other.Cost)!;
+
+        // In a shared world, an extrinsic is the same as both files inverted, which is the next simplest.
+        var maxComplexity = best.Mistakes.Length == 0 ? Math.Ceiling(best.Complexity) : best.Complexity;
+        var rivals = explanations.Where(other =>
+            other.Complexity <= maxComplexity
+            && other.OfTruth.Length != best.OfTruth.Length
+            && other.Cost <= NearlyAsGoodAs(best.Cost)
         );
+        if (rivals.MinBy(other => other.Cost) is not { } rival)
+        {
+            return [best];
+        }
+
+        return rival.OfTruth.Length < best.OfTruth.Length ? [rival, best] : [best, rival];
     }
 
-    private static string DescribeGain(ConventionFit asGiven, ConventionFit corrected) =>
-        Invariant($"the errors after sim3 fall from {asGiven.Ate:G3} m and {asGiven.AngleDegrees:G3} degrees ")
-        + Invariant($"to {corrected.Ate:G3} m and {corrected.AngleDegrees:G3}. ")
-        + "The figures here are of the poses as given.";
+    private static double NearlyAsGoodAs(double cost) => NearlyAsGoodFactor * cost + NearlyAsGoodMargin;
 
-    /// <summary>The fit that results from undoing one mistake in one of the two files.</summary>
-    private sealed record Trial(ConventionMistake Mistake, bool IsOfTruth, ConventionFit Fit)
+    private static string DescribeCause(Explanation explanation)
     {
-        public string FileName => IsOfTruth ? "truth" : "estimate";
+        static string Listed(ConventionMistake[] mistakes) =>
+            string.Join(" and ", mistakes.Select(mistake => mistake.Description));
 
-        /// <summary>The options by which a user would undo the mistake.</summary>
-        public string Options => Mistake.Correction.ToOptions(prefix: IsOfTruth ? "--truth-" : "--");
+        var causes = new List<string>();
+        if (explanation.OfEstimate.Length > 0)
+        {
+            causes.Add($"estimate seems to have {Listed(explanation.OfEstimate)}");
+        }
+
+        if (explanation.OfTruth.Length > 0)
+        {
+            causes.Add($"truth seems to have {Listed(explanation.OfTruth)}");
+        }
+
+        if (explanation.Mount is not null)
+        {
+            causes.Add("two seem to follow different frames of one rigid body");
+        }
+
+        return $"The {string.Join(", and the ", causes)}";
+    }
+
+    private static string DescribeGain(PoseSample sample, Reading reading)
+    {
+        var before = FittedErrors.Of(sample.Pairs, AlignmentMode.Sim3);
+        var after = FittedErrors.Of(sample.Read(reading), AlignmentMode.Sim3);
+        var gain = sample.Origins.HaveOrientations
+            ? Invariant($"{before.Ate:G3} m and {before.Degrees:G3} degrees to {after.Ate:G3} m and {after.Degrees:G3}")
+            : Invariant($"{before.Ate:G3} m to {after.Ate:G3} m");
+        return $"the errors after sim3 fall from {gain}{sample.Remark}. The figures here are of the poses as given.";
+    }
+
+    /// <summary>No data can tell which of the two is the body's.</summary>
+    private static string DescribeTruthAsBody(PoseSample sample, Reading reading, Mount mount)
+    {
+        if (sample.Origins.Truth.IsCertain)
+        {
+            return "";
+        }
+
+        return $" If the truth is the body's, they fall {mount.AddToTruth(reading).DescribeChange(sample.Origins)}.";
     }
 }
+
+/// <summary>What <see cref="ConventionCheck"/> has found.</summary>
+/// <param name="Warning">What the user is told.</param>
+/// <param name="Explanation">The mistakes.</param>
+internal sealed record ConventionFinding(Warning Warning, Explanation Explanation);

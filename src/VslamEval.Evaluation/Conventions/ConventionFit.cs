@@ -1,38 +1,41 @@
 using VslamEval.Evaluation.Alignment;
-using VslamEval.Trajectories.PoseFiles;
 
 namespace VslamEval.Evaluation.Conventions;
 
-/// <summary>
-/// How well an estimate fits the truth under one reading of their conventions. The fit always has a scale, since a
-/// wrong scale is no matter of convention.
-/// </summary>
-/// <param name="Alignment">The fit of the estimate onto the truth.</param>
-/// <param name="Ate">The root mean square of the position error, in metres.</param>
-/// <param name="Angle">The root mean square of the rotation error, in radians.</param>
-/// <param name="Cost">Both in one number: that angle, plus the position error as a share of the path's size.</param>
-internal sealed record ConventionFit(TrajectoryAlignment Alignment, double Ate, double Angle, double Cost)
+/// <summary>How well an estimate fits the truth under one reading of their conventions, in a single number.</summary>
+/// <remarks>
+/// <para>
+/// The cost is the rotation error in radians, plus the position error as a share of the path's size. The fit has a
+/// scale, since a wrong scale is no matter of convention. Its rotation suits positions and orientations together:
+/// fitted to positions alone, the loose roll about a thin path would look like a mistake that some option mends.
+/// </para>
+/// <para>
+/// With the terms of <see cref="PointFit"/> and <see cref="RotationFit"/>, the best scale for a rotation R leaves
+/// <code>ATE² = tr Σy - tr(Rᵀ C)² / tr Σx,   and   angle² ≈ mean 4 sin²(θ / 2) = 3 - tr(Rᵀ M) / n.</code>
+/// Near a good fit, the sum of ATE² / tr Σy and angle² is therefore a constant less twice
+/// <code>tr(Rᵀ (C / √(tr Σx tr Σy) + M / 2n)).</code>
+/// </para>
+/// </remarks>
+internal static class ConventionFit
 {
     /// <summary>A smaller path counts as this many metres, so that one at rest has a finite cost.</summary>
     private const double MinPathSize = 0.05;
 
-    public double AngleDegrees => double.RadiansToDegrees(Angle);
-
-    public static ConventionFit Of(IReadOnlyList<PosePair> pairs)
+    public static double Cost(IReadOnlyList<PosePair> pairs, bool hasOrientations)
     {
-        var alignment = TrajectoryAlignment.Fit(pairs, AlignmentMode.Sim3);
-        var errors = pairs
-            .Select(pair => pair.Truth.Inverse() * (alignment.TruthFromEstimate * pair.Estimate))
-            .ToList();
-        var ate = Math.Sqrt(errors.Average(error => error.Translation.Dot(error.Translation)));
-        var angle = Math.Sqrt(errors.Average(error => Math.Pow(error.Rotation.Angle, 2)));
-        var pathSize = Math.Max(PointFit.OfPositions(pairs).TrueSize, MinPathSize);
-        return new ConventionFit(alignment, ate, angle, Cost: angle + ate / pathSize);
+        var positions = PointFit.OfPositions(pairs);
+        var trueSize = positions.TrueSize;
+        var estimatedSize = Math.Sqrt(positions.EstimatedCovariance.Trace);
+        var pathSize = Math.Max(trueSize, MinPathSize);
+
+        var scaledCovariance = estimatedSize > 0 ? 1 / estimatedSize * positions.CrossCovariance : default;
+        var orientations = hasOrientations ? 1.0 / pairs.Count * RotationFit.OrientationSum(pairs) : default;
+        var evidence = trueSize / (pathSize * pathSize) * scaledCovariance + 0.5 * orientations;
+        var estimateFromTruth = RotationFit.Best(evidence).Inverse().ToMatrix();
+
+        var explainedSize = Math.Max(0, (estimateFromTruth * scaledCovariance).Trace);
+        var ate = Math.Sqrt(Math.Max(0, trueSize * trueSize - explainedSize * explainedSize));
+        var angle = hasOrientations ? Math.Sqrt(Math.Max(0, 3 - (estimateFromTruth * orientations).Trace)) : 0;
+        return angle + ate / pathSize;
     }
-
-    public static ConventionFit WithEstimateCorrected(IReadOnlyList<PosePair> pairs, PoseCorrection correction) =>
-        Of([.. pairs.Select(pair => pair with { Estimate = correction.Apply(pair.Estimate) })]);
-
-    public static ConventionFit WithTruthCorrected(IReadOnlyList<PosePair> pairs, PoseCorrection correction) =>
-        Of([.. pairs.Select(pair => pair with { Truth = correction.Apply(pair.Truth) })]);
 }

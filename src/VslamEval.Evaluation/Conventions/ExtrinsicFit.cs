@@ -23,7 +23,10 @@ namespace VslamEval.Evaluation.Conventions;
 /// </remarks>
 internal static class ExtrinsicFit
 {
-    private const int Refinements = 30;
+    private const int MaxRefinements = 60;
+
+    /// <summary>The refinement ends once it changes the lever arm by less than this share of its length.</summary>
+    private const double Convergence = 1e-3;
 
     /// <summary>The λ of the normal equations.</summary>
     private const double DampingPerPose = 1e-4;
@@ -31,22 +34,35 @@ internal static class ExtrinsicFit
     /// <summary>
     /// Returns X, which is camera-from-body if the truth is the camera's and the estimate the body's.
     /// </summary>
-    public static Pose Find(IReadOnlyList<PosePair> pairs, Similarity initialAlignment)
+    public static Mount Find(PosePair[] pairs)
     {
         var meanRotation = MeanTrueRotation(pairs);
-        var alignment = initialAlignment;
         var leverArm = Vector3d.Zero;
-        for (var refinement = 0; refinement < Refinements; refinement++)
+        var alignment = FitAlignment(pairs, leverArm);
+        for (var refinement = 0; refinement < MaxRefinements; refinement++)
         {
+            var previous = leverArm;
             leverArm = FitLeverArm(pairs, alignment, meanRotation);
             alignment = FitAlignment(pairs, leverArm);
+            if ((leverArm - previous).Length <= Convergence * leverArm.Length)
+            {
+                break;
+            }
         }
 
-        return new Pose(FitRotation(pairs, alignment), leverArm);
+        var extrinsic = new Pose(FitRotation(pairs, alignment), leverArm);
+        return new Mount(extrinsic, alignment.Scale > 0 ? alignment.Scale : 1);
+    }
+
+    /// <summary>Returns the X that has no lever arm.</summary>
+    public static Mount FindRotation(PosePair[] pairs)
+    {
+        var alignment = FitAlignment(pairs, leverArm: Vector3d.Zero);
+        return new Mount(new Pose(FitRotation(pairs, alignment), Vector3d.Zero), Scale: 1);
     }
 
     /// <summary>The mean of the matrices, which is itself no rotation.</summary>
-    private static Matrix3d MeanTrueRotation(IReadOnlyList<PosePair> pairs)
+    private static Matrix3d MeanTrueRotation(PosePair[] pairs)
     {
         var sum = default(Matrix3d);
         foreach (var pair in pairs)
@@ -54,12 +70,12 @@ internal static class ExtrinsicFit
             sum += pair.Truth.Rotation.ToMatrix();
         }
 
-        return 1.0 / pairs.Count * sum;
+        return 1.0 / pairs.Length * sum;
     }
 
-    private static Vector3d FitLeverArm(IReadOnlyList<PosePair> pairs, Similarity alignment, Matrix3d meanRotation)
+    private static Vector3d FitLeverArm(PosePair[] pairs, Similarity alignment, Matrix3d meanRotation)
     {
-        var normalMatrix = DampingPerPose * pairs.Count * Matrix3d.Identity;
+        var normalMatrix = DampingPerPose * pairs.Length * Matrix3d.Identity;
         var rightHandSide = Vector3d.Zero;
         foreach (var (truth, estimate) in pairs)
         {
@@ -73,14 +89,14 @@ internal static class ExtrinsicFit
     }
 
     /// <summary>Aligns the estimate to the path that the end of the lever arm takes.</summary>
-    private static Similarity FitAlignment(IReadOnlyList<PosePair> pairs, Vector3d leverArm)
+    private static Similarity FitAlignment(PosePair[] pairs, Vector3d leverArm)
     {
         var offset = new Pose(Rotation.Identity, leverArm);
-        PosePair[] shifted = [.. pairs.Select(pair => pair with { Truth = pair.Truth * offset })];
+        var shifted = Array.ConvertAll(pairs, pair => pair with { Truth = pair.Truth * offset });
         return TrajectoryAlignment.Fit(shifted, AlignmentMode.Sim3).TruthFromEstimate;
     }
 
-    private static Rotation FitRotation(IReadOnlyList<PosePair> pairs, Similarity alignment)
+    private static Rotation FitRotation(PosePair[] pairs, Similarity alignment)
     {
         var sum = default(Matrix3d);
         foreach (var (truth, estimate) in pairs)

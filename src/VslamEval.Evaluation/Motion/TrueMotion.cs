@@ -39,6 +39,12 @@ internal sealed class TrueMotion
             var from = frames[Math.Max(0, i - 1 - _smoothingFrames)];
             var to = frames[Math.Min(frames.Count - 1, i + _smoothingFrames)];
             _kinds[i] = Classify(trajectory[from.Index], trajectory[to.Index], to.Time.SecondsSince(from.Time));
+
+            // Positions alone do not tell a camera that turns from one at rest.
+            if (!sequence.HasTrueOrientations && _kinds[i] != MotionKind.General)
+            {
+                _kinds[i] = null;
+            }
         }
 
         _kinds[0] = _kinds.ElementAtOrDefault(1);

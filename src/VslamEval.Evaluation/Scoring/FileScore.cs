@@ -23,10 +23,15 @@ internal sealed record FileScore(ScoreSummary Summary, TrajectoryScore Score, Co
         var checkingClocks = Task.Run(new PairingAdvice(files, pairing.Association, request).FindWarning);
 
         var protocol = request.Protocol.SettledFor(files.Estimate.Poses.Scale);
-        var aligned = new AlignedTrajectory(matched.Samples, protocol.Alignment!.Value, protocol.AlignFirst);
+        var origins = new PoseOrigins(
+            PoseOrigin.OfTruth(request.Truth, files.Truth.Poses),
+            PoseOrigin.OfEstimate(request.Estimate, files.Estimate.Poses),
+            files.EitherHasTimes
+        );
+        var aligned = new AlignedTrajectory(matched.Samples, protocol, origins.HaveOrientations);
 
-        var coverage = matched.CoverageBy(aligned.Maps);
-        var score = new TrajectoryScore(aligned, protocol.Rpe, coverage);
+        var coverage = matched.CoverageBy(aligned);
+        var score = new TrajectoryScore(aligned, coverage);
 
         var clockWarning = checkingClocks.GetAwaiter().GetResult();
         var summary = new ScoreSummary
@@ -34,7 +39,14 @@ internal sealed record FileScore(ScoreSummary Summary, TrajectoryScore Score, Co
             OracleAssisted = files.Estimate.Poses.Warnings.Exists(warning => warning.Code == "oracle-assisted"),
             Trajectory = files.EitherHasTimes ? score.Metrics : score.Metrics with { LongestGap = null },
             Protocol = DescribeProtocol(request, protocol, pairing),
-            Warnings = GatherWarnings(files, [.. pairing.Warnings, .. matched.Warnings(clockWarning)], score),
+            Warnings =
+            [
+                .. files.Truth.Poses.Warnings,
+                .. files.Estimate.Poses.Warnings,
+                .. pairing.Warnings,
+                .. matched.Warnings(clockWarning),
+                .. TrajectoryWarnings.Of(score, origins),
+            ],
         };
         return new FileScore(summary, score, coverage);
     }
@@ -73,6 +85,8 @@ internal sealed record FileScore(ScoreSummary Summary, TrajectoryScore Score, Co
             measuring.Correction
         )
         {
+            Up = measuring.Up,
+            KeepStart = measuring.KeepStart,
             Matching = files.BothHaveTimes ? matchingOfTimes : matchingOfFrames,
             Tolerance = usesTolerance ? request.Tolerance : null,
             Offset = pairing.Offset,
@@ -82,24 +96,5 @@ internal sealed record FileScore(ScoreSummary Summary, TrajectoryScore Score, Co
             Truth = files.Truth.ToInfo(),
             Estimate = files.Estimate.ToInfo(),
         };
-    }
-
-    private static List<Warning> GatherWarnings(LoadedFiles files, List<Warning> ofPairing, TrajectoryScore score)
-    {
-        var truth = files.Truth.Poses;
-        var estimate = files.Estimate.Poses;
-        var convention = ConventionCheck.Run(
-            score.Trajectory.LargestMapAsGiven(),
-            estimate.IsWFirst,
-            truth.IsWFirst,
-            doubtTruth: !files.Truth.IsOurs
-        );
-        return
-        [
-            .. truth.Warnings,
-            .. estimate.Warnings,
-            .. ofPairing,
-            .. TrajectoryWarnings.Of(score, estimate.Scale, convention),
-        ];
     }
 }

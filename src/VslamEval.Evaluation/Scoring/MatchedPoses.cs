@@ -90,15 +90,16 @@ internal sealed class MatchedPoses
     }
 
     /// <summary>How much of the truth is covered by the poses of the maps that could be aligned.</summary>
-    public Coverage CoverageBy(IEnumerable<AlignedMap> maps)
+    public Coverage CoverageBy(AlignedTrajectory aligned)
     {
-        var mapIds = maps.Select(map => map.Id).ToHashSet();
+        var mapIds = aligned.Maps.Select(map => map.Id).ToHashSet();
         var poseSeconds = new List<double>(_tracked.Count);
         for (var i = 0; i < _tracked.Count; i++)
         {
-            if (mapIds.Contains(_tracked.RowAt(i).Map))
+            var seconds = SecondsOf(_tracked.Times[i]);
+            if (seconds > aligned.StartSeconds && mapIds.Contains(_tracked.RowAt(i).Map))
             {
-                poseSeconds.Add(SecondsOf(_tracked.Times[i]));
+                poseSeconds.Add(seconds);
             }
         }
 

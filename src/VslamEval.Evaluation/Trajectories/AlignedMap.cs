@@ -11,6 +11,11 @@ internal sealed record AlignedMap(int Id, int[] SampleIndices, TrajectoryAlignme
     public int PoseCount => SampleIndices.Length;
 
     /// <summary>The stretches from each pose to the one that many poses later.</summary>
-    public IEnumerable<Stretch> StretchesOver(int poses) =>
-        SampleIndices.Zip(SampleIndices.Skip(poses), (from, to) => new Stretch(from, to));
+    public IEnumerable<Stretch> StretchesOver(int poses)
+    {
+        for (var to = poses; to < SampleIndices.Length; to++)
+        {
+            yield return new Stretch(SampleIndices[to - poses], SampleIndices[to]);
+        }
+    }
 }

@@ -8,35 +8,65 @@ namespace VslamEval.Evaluation.Trajectories;
 /// </summary>
 internal sealed class AlignedTrajectory
 {
+    private const int Unscored = -1;
+
     private readonly List<AlignedMap> _maps = [];
-    private readonly Pose?[] _alignedEstimates;
     private readonly double[] _pathLengths;
 
+    /// <summary>For each sample, the position of its map among the aligned ones.</summary>
+    private readonly int[] _mapOfSample;
+
     /// <param name="samples">In order of time.</param>
-    /// <param name="mode">The kind of transform to fit.</param>
-    /// <param name="alignFirst">Fit to no more than this many first poses of each map; null for all.</param>
-    public AlignedTrajectory(IReadOnlyList<TrajectorySample> samples, AlignmentMode mode, int? alignFirst = null)
+    /// <param name="protocol">With its alignment settled.</param>
+    /// <param name="hasOrientations">Whether both the truth and the estimate have orientations.</param>
+    public AlignedTrajectory(IReadOnlyList<TrajectorySample> samples, Protocol protocol, bool hasOrientations = true)
     {
         Samples = samples;
-        Mode = mode;
-        _alignedEstimates = new Pose?[samples.Count];
-        _pathLengths = TruePathLengths(samples);
-
-        var estimated = Enumerable.Range(0, samples.Count).Where(i => samples[i].Estimate is not null);
-        foreach (var map in estimated.GroupBy(i => samples[i].Map))
+        Protocol = protocol;
+        HasOrientations = hasOrientations && !MissingOrientations.InEstimate(samples);
+        if (Mode == AlignmentMode.Origin && !HasOrientations)
         {
-            MapCount++;
-            int[] sampleIndices = [.. map];
-            if (sampleIndices.Length >= MinPoses)
+            throw new InputException(
+                "--align origin needs the first orientation of both the truth and the estimate, and one has positions "
+                    + "only. To see the drift, fit the start instead, as with --align se3 --align-first 50."
+            );
+        }
+
+        _pathLengths = TruePathLengths(samples);
+        _mapOfSample = new int[samples.Count];
+        Array.Fill(_mapOfSample, Unscored);
+        foreach (var (id, estimated) in EstimatedSamplesByMap(samples))
+        {
+            if (MapCount == 0 && !protocol.KeepStart)
             {
-                AlignMap(map.Key, sampleIndices, alignFirst);
+                SetAsidePlaceholders(estimated);
+            }
+
+            MapCount++;
+            if (estimated.Count >= MinPoses)
+            {
+                AlignMap(id, [.. estimated]);
             }
         }
     }
 
     public IReadOnlyList<TrajectorySample> Samples { get; }
 
-    public AlignmentMode Mode { get; }
+    public Protocol Protocol { get; }
+
+    public AlignmentMode Mode => Protocol.Alignment!.Value;
+
+    /// <summary>Without orientations, only the positions of the poses mean anything.</summary>
+    public bool HasOrientations { get; }
+
+    /// <summary>How many of the first estimates are placeholders, which are not scored.</summary>
+    public int PosesBeforeStart { get; private set; }
+
+    /// <summary>The pose that these placeholders have, if there are any.</summary>
+    public Pose? Placeholder { get; private set; }
+
+    /// <summary>A time after the last placeholder, and before the first real pose.</summary>
+    public double StartSeconds { get; private set; } = double.NegativeInfinity;
 
     /// <summary>The maps that have enough poses to be aligned.</summary>
     public IReadOnlyList<AlignedMap> Maps => _maps;
@@ -60,16 +90,18 @@ internal sealed class AlignedTrajectory
 
     public int ScoredCount => _maps.Sum(map => map.PoseCount);
 
-    /// <summary>The true and the aligned pose of each scored sample, in order of time.</summary>
-    public IEnumerable<PosePair> ScoredPairs => Enumerable.Range(0, Samples.Count).Where(IsScored).Select(PairAt);
-
     /// <summary>The stretches from each scored pose to the next one of its map.</summary>
     public IEnumerable<Stretch> ConsecutivePoses => _maps.SelectMany(map => map.StretchesOver(poses: 1));
 
-    public bool IsScored(int sample) => _alignedEstimates[sample] is not null;
+    public bool IsScored(int sample) => _mapOfSample[sample] != Unscored;
 
     /// <summary>The true and the aligned pose of a sample, which must be scored.</summary>
-    public PosePair PairAt(int sample) => new(Samples[sample].Truth, _alignedEstimates[sample]!.Value);
+    public PosePair PairAt(int sample)
+    {
+        var given = Samples[sample];
+        var truthFromEstimate = _maps[_mapOfSample[sample]].Alignment.TruthFromEstimate;
+        return new PosePair(given.Truth, truthFromEstimate * given.Estimate!.Value);
+    }
 
     /// <summary>The length of the true path from the first sample to this one, in metres.</summary>
     public double PathLengthAt(int sample) => _pathLengths[sample];
@@ -77,43 +109,75 @@ internal sealed class AlignedTrajectory
     /// <summary>
     /// The true and the estimated motion over a stretch, each in its own camera's frame at the start.
     /// </summary>
-    public PosePair MotionOver(Stretch stretch)
-    {
-        var start = PairAt(stretch.From);
-        var end = PairAt(stretch.To);
-        return new PosePair(start.Truth.Inverse() * end.Truth, start.Estimate.Inverse() * end.Estimate);
-    }
+    public PosePair MotionOver(Stretch stretch) => PairAt(stretch.From).MotionTo(PairAt(stretch.To));
 
-    /// <summary>The poses of the largest map before their alignment, for checks that fit their own.</summary>
-    public IReadOnlyList<PosePair> LargestMapAsGiven()
+    /// <summary>The samples of the largest map, for checks that fit an alignment of their own.</summary>
+    public IReadOnlyList<TrajectorySample> LargestMapAsGiven()
     {
         var sampleIndices = LargestMap?.SampleIndices ?? [];
-        return [.. sampleIndices.Select(PairAsGiven)];
+        return new ListView<TrajectorySample>(sampleIndices.Length, i => Samples[sampleIndices[i]]);
     }
 
     private static double[] TruePathLengths(IReadOnlyList<TrajectorySample> samples)
     {
         var lengths = new double[samples.Count];
-        for (var i = 1; i < samples.Count; i++)
+        var previous = samples.Count > 0 ? samples[0].Truth.Translation : default;
+        for (var i = 1; i < lengths.Length; i++)
         {
-            var step = samples[i].Truth.Translation - samples[i - 1].Truth.Translation;
-            lengths[i] = lengths[i - 1] + step.Length;
+            var position = samples[i].Truth.Translation;
+            lengths[i] = lengths[i - 1] + (position - previous).Length;
+            previous = position;
         }
 
         return lengths;
     }
 
-    private void AlignMap(int id, int[] sampleIndices, int? alignFirst)
+    /// <summary>The maps in the order of their first poses.</summary>
+    private static OrderedDictionary<int, List<int>> EstimatedSamplesByMap(IReadOnlyList<TrajectorySample> samples)
     {
-        PosePair[] fitted = [.. sampleIndices.Take(alignFirst ?? int.MaxValue).Select(PairAsGiven)];
-        var alignment = TrajectoryAlignment.Fit(fitted, Mode);
+        var maps = new OrderedDictionary<int, List<int>>();
+        for (var i = 0; i < samples.Count; i++)
+        {
+            var sample = samples[i];
+            if (sample.Estimate is null)
+            {
+                continue;
+            }
+
+            if (!maps.TryGetValue(sample.Map, out var sampleIndices))
+            {
+                sampleIndices = [];
+                maps.Add(sample.Map, sampleIndices);
+            }
+
+            sampleIndices.Add(i);
+        }
+
+        return maps;
+    }
+
+    private void SetAsidePlaceholders(List<int> firstMap)
+    {
+        var map = new ListView<TrajectorySample>(firstMap.Count, i => Samples[firstMap[i]]);
+        PosesBeforeStart = LateStart.CountPlaceholders(map, HasOrientations);
+        if (PosesBeforeStart > 0)
+        {
+            Placeholder = map[0].Estimate;
+            StartSeconds = (map[PosesBeforeStart - 1].Seconds + map[PosesBeforeStart].Seconds) / 2;
+            firstMap.RemoveRange(0, PosesBeforeStart);
+        }
+    }
+
+    private void AlignMap(int id, int[] sampleIndices)
+    {
+        var fittedCount = Math.Min(sampleIndices.Length, Protocol.AlignFirst ?? int.MaxValue);
+        var fitted = new ListView<PosePair>(fittedCount, i => Samples[sampleIndices[i]].Pair);
+        var alignment = TrajectoryAlignment.Fit(fitted, Mode, Protocol.Up ?? WorldAxis.Z);
         foreach (var sample in sampleIndices)
         {
-            _alignedEstimates[sample] = alignment.TruthFromEstimate * Samples[sample].Estimate!.Value;
+            _mapOfSample[sample] = _maps.Count;
         }
 
         _maps.Add(new AlignedMap(id, sampleIndices, alignment));
     }
-
-    private PosePair PairAsGiven(int sample) => new(Samples[sample].Truth, Samples[sample].Estimate!.Value);
 }

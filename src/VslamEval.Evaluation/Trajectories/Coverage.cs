@@ -18,10 +18,14 @@ internal sealed record Coverage(double Share, int LongestGapFrames, double Longe
     /// <summary>Two poses cover all that lies between them if they are at most this many periods apart.</summary>
     private const double MaxPeriodsBetweenNeighbours = 1.5;
 
+    /// <summary>The times at which it is the truth that is missing. They do not lower the share.</summary>
+    public IReadOnlyList<TruthGap> TruthGaps { get; init; } = [];
+
     /// <param name="seconds">The time of each moment of the truth, in rising order.</param>
     /// <param name="isCovered">Whether each has an estimate.</param>
     public static Coverage Of(IReadOnlyList<double> seconds, IReadOnlyList<bool> isCovered)
     {
+        var coveredCount = 0;
         var longestFrames = 0;
         var longestSeconds = 0.0;
         var gapFrames = 0;
@@ -30,6 +34,7 @@ internal sealed record Coverage(double Share, int LongestGapFrames, double Longe
         {
             if (isCovered[i])
             {
+                coveredCount++;
                 gapFrames = 0;
                 gapSeconds = 0;
                 continue;
@@ -44,7 +49,7 @@ internal sealed record Coverage(double Share, int LongestGapFrames, double Longe
             longestSeconds = Math.Max(longestSeconds, gapSeconds);
         }
 
-        var share = (double)isCovered.Count(covered => covered) / seconds.Count;
+        var share = (double)coveredCount / seconds.Count;
         return new Coverage(share, longestFrames, longestSeconds);
     }
 
@@ -82,6 +87,9 @@ internal sealed record Coverage(double Share, int LongestGapFrames, double Longe
             isCovered[i] = liesBetweenNeighbours || isWithinReach;
         }
 
-        return Of(trueSeconds, isCovered);
+        return Of(trueSeconds, isCovered) with
+        {
+            TruthGaps = TruthGap.WithPosesInside(trueSeconds, poseSeconds),
+        };
     }
 }

@@ -16,6 +16,12 @@ internal sealed record Protocol
     /// <summary>Fit to no more than this many first poses of each map.</summary>
     public int? AlignFirst { get; init; }
 
+    /// <summary>The vertical of both worlds, for the alignment by yaw. Null stands for z.</summary>
+    public WorldAxis? Up { get; init; }
+
+    /// <summary>Whether to score the poses that <see cref="LateStart"/> takes for placeholders.</summary>
+    public bool KeepStart { get; init; }
+
     public RpeStep Rpe { get; init; } = new(Size: 1, RpeStep.Frames);
 
     /// <summary>The options that ask for a correction, as a summary records them: null if it changes nothing.</summary>
@@ -35,5 +41,9 @@ internal sealed record Protocol
 
     /// <summary>What the summary says of this protocol, whose alignment must be settled.</summary>
     public ProtocolInfo ToInfo(PoseCorrection correction) =>
-        new(TrajectoryAlignment.NameOf(Alignment!.Value), AlignFirst, Rpe.Size, Rpe.Unit, Describe(correction));
+        new(TrajectoryAlignment.NameOf(Alignment!.Value), AlignFirst, Rpe.Size, Rpe.Unit, Describe(correction))
+        {
+            Up = Alignment == AlignmentMode.Yaw ? (Up ?? WorldAxis.Z).Name() : null,
+            KeepStart = KeepStart,
+        };
 }

@@ -82,12 +82,19 @@ internal static class TrajectoryDataFile
             PosePair? motion = stretchesByEnd.TryGetValue(sample, out var stretch)
                 ? trajectory.MotionOver(stretch)
                 : null;
-            AddRow(data, trajectory.Samples[sample], poses, motion);
+            AddRow(data, trajectory.Samples[sample], poses, motion, trajectory.HasOrientations);
         }
     }
 
-    private static void AddRow(DataFile data, TrajectorySample sample, PosePair? poses, PosePair? motion)
+    private static void AddRow(
+        DataFile data,
+        TrajectorySample sample,
+        PosePair? poses,
+        PosePair? motion,
+        bool hasOrientations
+    )
     {
+        var orientedPoses = hasOrientations ? poses : null;
         var truePosition = sample.Truth.Translation;
         var alignedPosition = poses?.Estimate.Translation ?? UnknownPosition;
         data.Add(
@@ -95,8 +102,8 @@ internal static class TrajectoryDataFile
             sample.Seconds,
             poses is null ? double.NaN : sample.Map,
             ErrorOrNaN(poses, PoseError.Translation),
-            ErrorOrNaN(poses, PoseError.RotationDegrees),
-            ErrorOrNaN(poses, PoseError.Frobenius),
+            ErrorOrNaN(orientedPoses, PoseError.RotationDegrees),
+            ErrorOrNaN(orientedPoses, PoseError.Frobenius),
             ErrorOrNaN(motion, PoseError.Translation),
             ErrorOrNaN(motion, PoseError.RotationDegrees),
             truePosition.X,

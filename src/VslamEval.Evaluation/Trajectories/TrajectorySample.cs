@@ -1,3 +1,5 @@
+using VslamEval.Evaluation.Alignment;
+
 namespace VslamEval.Evaluation.Trajectories;
 
 /// <summary>A moment at which the true pose is known, with the estimate for it.</summary>
@@ -6,4 +8,8 @@ namespace VslamEval.Evaluation.Trajectories;
 /// <param name="Truth">The camera's pose in the true world.</param>
 /// <param name="Estimate">The camera's pose in the world of its map. Null where the system had none.</param>
 /// <param name="Map">The map that the estimate belongs to. A system starts a new one when it resets.</param>
-internal readonly record struct TrajectorySample(int Frame, double Seconds, Pose Truth, Pose? Estimate, int Map);
+internal readonly record struct TrajectorySample(int Frame, double Seconds, Pose Truth, Pose? Estimate, int Map)
+{
+    /// <summary>The truth and the estimate as given, of a sample that has an estimate.</summary>
+    public PosePair Pair => new(Truth, Estimate!.Value);
+}

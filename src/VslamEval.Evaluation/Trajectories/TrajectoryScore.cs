@@ -21,13 +21,29 @@ namespace VslamEval.Evaluation.Trajectories;
 /// scale is left. No stretch reaches from one map into another.
 /// </para>
 /// <para>KITTI's drift is the same error over stretches of 100 to 800 m, each divided by its nominal length.</para>
+/// <para>
+/// Across a gap in the truth, neither the number of poses nor the path's length is known, so stretches that are
+/// measured in those stop at one. Without orientations there is no Tᵢ⁻¹, and so no error but the ATE.
+/// </para>
 /// </remarks>
 internal sealed class TrajectoryScore
 {
-    public TrajectoryScore(AlignedTrajectory trajectory, RpeStep rpeStep, Coverage coverage)
+    private readonly List<Stretch> _rpeStretches = [];
+    private readonly GapCrossings _crossings;
+
+    public TrajectoryScore(AlignedTrajectory trajectory, Coverage coverage)
     {
         Trajectory = trajectory;
-        RpeStretches = [.. trajectory.Maps.SelectMany(map => Stretches.ForRpe(trajectory, map, rpeStep))];
+        _crossings = new GapCrossings(trajectory.Samples, coverage.TruthGaps);
+        if (trajectory.HasOrientations)
+        {
+            ChooseRpeStretches(trajectory.Protocol.Rpe);
+        }
+
+        // No error has more values than there are poses, so these two arrays serve for each in turn.
+        var translations = new double[trajectory.ScoredCount];
+        var rotations = new double[trajectory.ScoredCount];
+        var absolute = MeasureAbsoluteErrors(translations, rotations);
         Metrics = new TrajectoryMetrics
         {
             Alignment = TrajectoryAlignment.NameOf(trajectory.Mode),
@@ -39,18 +55,24 @@ internal sealed class TrajectoryScore
             Maps = trajectory.MapCount,
             Resets = Math.Max(0, trajectory.MapCount - 1),
             PathLength = ScoredPathLength(),
-            Ate = Samples.StatisticsOf(trajectory.ScoredPairs.Select(PoseError.Translation)),
-            Rotation = Samples.StatisticsOf(trajectory.ScoredPairs.Select(PoseError.RotationDegrees)),
-            Frobenius = Samples.StatisticsOf(trajectory.ScoredPairs.Select(PoseError.Frobenius)),
-            Rpe = MeasureRpe(),
-            Kitti = MeasureKittiDrift(),
+            PositionsOnly = !trajectory.HasOrientations,
+            Ate = absolute.Ate,
+            Rotation = absolute.Rotation,
+            Frobenius = absolute.Frobenius,
+            Rpe = MeasureRpe(translations, rotations),
+            Kitti = trajectory.HasOrientations ? MeasureKittiDrift() : null,
         };
     }
 
     public AlignedTrajectory Trajectory { get; }
 
     /// <summary>The stretches over which the RPE is taken.</summary>
-    public IReadOnlyList<Stretch> RpeStretches { get; }
+    public IReadOnlyList<Stretch> RpeStretches => _rpeStretches;
+
+    public IReadOnlyList<TruthGap> TruthGaps => _crossings.Gaps;
+
+    /// <summary>How many stretches are left out of the RPE, because they reach across a gap in the truth.</summary>
+    public int RpeStretchesAcrossGaps { get; private set; }
 
     public TrajectoryMetrics Metrics { get; }
 
@@ -59,12 +81,38 @@ internal sealed class TrajectoryScore
     /// </summary>
     /// <param name="samples">In order of time.</param>
     /// <param name="protocol">With its alignment settled.</param>
-    public static TrajectoryScore OfFrames(IReadOnlyList<TrajectorySample> samples, Protocol protocol)
+    /// <param name="hasOrientations">Whether both the truth and the estimate have orientations.</param>
+    public static TrajectoryScore OfFrames(
+        IReadOnlyList<TrajectorySample> samples,
+        Protocol protocol,
+        bool hasOrientations = true
+    )
     {
-        var trajectory = new AlignedTrajectory(samples, protocol.Alignment!.Value, protocol.AlignFirst);
+        var trajectory = new AlignedTrajectory(samples, protocol, hasOrientations);
         double[] seconds = [.. samples.Select(sample => sample.Seconds)];
         bool[] isScored = [.. Enumerable.Range(0, samples.Count).Select(trajectory.IsScored)];
-        return new TrajectoryScore(trajectory, protocol.Rpe, Coverage.Of(seconds, isScored));
+        var coverage = Coverage.Of(seconds, isScored) with { TruthGaps = TruthGap.WithFramesInside(samples, seconds) };
+        return new TrajectoryScore(trajectory, coverage);
+    }
+
+    private void ChooseRpeStretches(RpeStep step)
+    {
+        var mayCrossGaps = step.Unit == RpeStep.Seconds;
+        _rpeStretches.Capacity = Trajectory.ScoredCount;
+        foreach (var map in Trajectory.Maps)
+        {
+            foreach (var stretch in Stretches.ForRpe(Trajectory, map, step))
+            {
+                if (mayCrossGaps || !_crossings.Crosses(stretch))
+                {
+                    _rpeStretches.Add(stretch);
+                }
+                else
+                {
+                    RpeStretchesAcrossGaps++;
+                }
+            }
+        }
     }
 
     private double? ScaleOfLargestMap()
@@ -96,40 +144,88 @@ internal sealed class TrajectoryScore
         return length;
     }
 
-    private RelativePoseErrors MeasureRpe()
+    private AbsoluteErrors MeasureAbsoluteErrors(double[] translations, double[] rotations)
     {
-        using var translations = new Samples(spillFolder: null);
-        using var rotations = new Samples(spillFolder: null);
-        foreach (var stretch in RpeStretches)
+        var count = 0;
+        for (var sample = 0; sample < Trajectory.Samples.Count; sample++)
         {
-            var motion = Trajectory.MotionOver(stretch);
-            translations.Add(PoseError.Translation(motion));
-            rotations.Add(PoseError.RotationDegrees(motion));
+            if (Trajectory.IsScored(sample))
+            {
+                var pair = Trajectory.PairAt(sample);
+                translations[count] = PoseError.Translation(pair);
+                rotations[count] = PoseError.RotationDegrees(pair);
+                count++;
+            }
         }
 
-        return new RelativePoseErrors(RpeStretches.Count, translations.Summarise(), rotations.Summarise());
+        var ate = Samples.StatisticsOf(translations.AsSpan());
+        if (!Trajectory.HasOrientations)
+        {
+            return new AbsoluteErrors(ate, Rotation: null, Frobenius: null);
+        }
+
+        var norms = translations;
+        for (var i = 0; i < count; i++)
+        {
+            norms[i] = PoseError.FrobeniusOfAngle(double.DegreesToRadians(rotations[i]));
+        }
+
+        return new AbsoluteErrors(ate, Samples.StatisticsOf(rotations.AsSpan()), Samples.StatisticsOf(norms.AsSpan()));
+    }
+
+    private RelativePoseErrors MeasureRpe(double[] translations, double[] rotations)
+    {
+        var count = _rpeStretches.Count;
+        for (var i = 0; i < count; i++)
+        {
+            var motion = Trajectory.MotionOver(_rpeStretches[i]);
+            translations[i] = PoseError.Translation(motion);
+            rotations[i] = PoseError.RotationDegrees(motion);
+        }
+
+        return new RelativePoseErrors(
+            Pairs: count,
+            Translation: Samples.StatisticsOf(translations.AsSpan(0, count)),
+            Rotation: Samples.StatisticsOf(rotations.AsSpan(0, count))
+        );
     }
 
     private KittiDrift? MeasureKittiDrift()
     {
-        var translationShares = new List<double>();
-        var degreesPerMetre = new List<double>();
-        foreach (var segment in Trajectory.Maps.SelectMany(map => Stretches.ForKitti(Trajectory, map)))
+        var count = 0;
+        var translationShares = 0.0;
+        var degreesPerMetre = 0.0;
+        foreach (var map in Trajectory.Maps)
         {
-            var motion = Trajectory.MotionOver(segment.Stretch);
-            translationShares.Add(PoseError.Translation(motion) / segment.NominalLength);
-            degreesPerMetre.Add(PoseError.RotationDegrees(motion) / segment.NominalLength);
+            foreach (var (stretch, nominalLength) in Stretches.ForKitti(Trajectory, map))
+            {
+                if (_crossings.Crosses(stretch))
+                {
+                    continue;
+                }
+
+                var motion = Trajectory.MotionOver(stretch);
+                count++;
+                translationShares += PoseError.Translation(motion) / nominalLength;
+                degreesPerMetre += PoseError.RotationDegrees(motion) / nominalLength;
+            }
         }
 
-        if (translationShares.Count == 0)
+        if (count == 0)
         {
             return null;
         }
 
         return new KittiDrift(
-            Segments: translationShares.Count,
-            TranslationPercent: 100 * translationShares.Average(),
-            RotationDegreesPerMetre: degreesPerMetre.Average()
+            Segments: count,
+            TranslationPercent: 100 * (translationShares / count),
+            RotationDegreesPerMetre: degreesPerMetre / count
         );
     }
+
+    private sealed record AbsoluteErrors(
+        SummaryStatistics? Ate,
+        SummaryStatistics? Rotation,
+        SummaryStatistics? Frobenius
+    );
 }

@@ -1,3 +1,4 @@
+using VslamEval.Evaluation.Alignment;
 using VslamEval.Evaluation.Clocks;
 using VslamEval.Evaluation.Conventions;
 using VslamEval.Evaluation.Graph;
@@ -27,13 +28,28 @@ internal sealed class TrajectoryStep(Protocol protocol, PoseCorrection correctio
     protected override void Run(StepContext context, CancellationToken cancellation)
     {
         using var log = context.OpenLog().WithoutLandmarks();
-        var liveSamples = ReadLiveSamples(context, log, cancellation);
-        var finalSamples = ReadFinalSamples(context, log, liveSamples);
+        var livePoses = Corrected(ReadLivePoses(context, log, cancellation));
+        var finalPoses = Corrected(ReadFinalPoses(context, log, livePoses));
+
+        var truth = TrueTrajectory.Load(context);
+        var liveSamples = Sample(context, truth, livePoses);
+        var finalSamples = Sample(context, truth, finalPoses);
+
         var scale = log.ScaleWith(context.Sequence);
         var settled = protocol.SettledFor(scale);
+        PoseOrigins OriginsOf(List<LoggedPose> poses) =>
+            new(
+                PoseOrigin.OfTruth(context.Sequence),
+                new PoseOrigin
+                {
+                    Given = correction,
+                    Scale = scale,
+                    Rows = RowsOf(poses),
+                }
+            );
 
-        var live = Score(liveSamples, settled, scale, context.Output(ResultFiles.Trajectory));
-        var final = Score(finalSamples, settled, scale, context.Output(ResultFiles.FinalTrajectory));
+        var live = Score(liveSamples, settled, OriginsOf(livePoses), context.Output(ResultFiles.Trajectory));
+        var final = Score(finalSamples, settled, OriginsOf(finalPoses), context.Output(ResultFiles.FinalTrajectory));
 
         foreach (var warning in live.Warnings)
         {
@@ -45,7 +61,7 @@ internal sealed class TrajectoryStep(Protocol protocol, PoseCorrection correctio
             context.Warn(warning.Code, $"Final poses: {warning.Message}");
         }
 
-        if (LoggedClock.Check(liveSamples, frameShift, context.Sequence.HasTrueOrientations) is { } shift)
+        if (LoggedClock.Check(liveSamples, frameShift, live.Metrics is { PositionsOnly: false }) is { } shift)
         {
             context.Warn(shift.Code, shift.Message);
         }
@@ -57,53 +73,41 @@ internal sealed class TrajectoryStep(Protocol protocol, PoseCorrection correctio
     /// <summary>
     /// Aligns and measures one set of poses, and writes its data file, which is due even without any.
     /// </summary>
-    private static Outcome Score(List<TrajectorySample> samples, Protocol settled, MapScale scale, string dataFile)
+    private static Outcome Score(List<TrajectorySample> samples, Protocol settled, PoseOrigins origins, string dataFile)
     {
-        var score = TrajectoryScore.OfFrames(samples, settled);
+        var score = TrajectoryScore.OfFrames(samples, settled, origins.HaveOrientations);
         TrajectoryDataFile.SaveEverySample(dataFile, score);
-        if (samples.Count == 0)
-        {
-            return new Outcome(Metrics: null, Warnings: []);
-        }
-
-        var convention = ConventionCheck.Run(score.Trajectory.LargestMapAsGiven());
-        return new Outcome(score.Metrics, TrajectoryWarnings.Of(score, scale, convention));
+        return samples.Count == 0
+            ? new Outcome(Metrics: null, Warnings: [])
+            : new Outcome(score.Metrics, TrajectoryWarnings.Of(score, origins));
     }
 
-    /// <summary>A sample for each frame of the sequence that has a true pose, whether the log has it or not.</summary>
-    private List<TrajectorySample> ReadLiveSamples(StepContext context, LogReader log, CancellationToken cancellation)
+    /// <summary>One for each frame of the sequence, whether the log has it or not.</summary>
+    private List<LoggedPose> ReadLivePoses(StepContext context, LogReader log, CancellationToken cancellation)
     {
         var logged = context
             .CheckedFrames(log, cancellation)
-            .ToDictionary(frame => frame.Index, frame => new LivePose(frame.WorldFromCamera, frame.Map));
-        var truth = TrueTrajectory.Load(context);
+            .ToDictionary(frame => frame.Index, frame => new LoggedPose(frame.Index, frame.WorldFromCamera, frame.Map));
 
         // A frame that the log skips counts to the map before it, since a final pose may yet be given for it.
         var map = logged.Count > 0 ? logged[logged.Keys.Min()].Map : 0;
-        var samples = new List<TrajectorySample>();
+        var poses = new List<LoggedPose>();
         foreach (var frame in context.Sequence.Frames)
         {
-            Pose? estimate = null;
-            if (logged.TryGetValue(frame.Index - frameShift, out var live))
-            {
-                map = live.Map;
-                estimate = live.WorldFromCamera is { } pose ? correction.Apply(pose) : null;
-            }
-
-            if (truth[frame.Index] is { } truePose)
-            {
-                samples.Add(new TrajectorySample(frame.Index, context.SecondsOf(frame.Index), truePose, estimate, map));
-            }
+            var skipped = new LoggedPose(frame.Index, WorldFromCamera: null, map);
+            var pose = logged.GetValueOrDefault(frame.Index - frameShift, skipped);
+            map = pose.Map;
+            poses.Add(pose with { Frame = frame.Index });
         }
 
-        return samples;
+        return poses;
     }
 
     /// <summary>
-    /// The same samples with the optimised poses for estimates, or none if the log has no such poses. They stand at
-    /// the log's end, so its frames must have been read.
+    /// The same frames with the optimised poses, or none if the log has no such poses. They stand at the log's end, so
+    /// its frames must have been read.
     /// </summary>
-    private List<TrajectorySample> ReadFinalSamples(StepContext context, LogReader log, List<TrajectorySample> live)
+    private List<LoggedPose> ReadFinalPoses(StepContext context, LogReader log, List<LoggedPose> live)
     {
         var finalPoses = log.FinalPoses.ToDictionary(pose =>
             context.Sequence.Require(pose.Frame, log.FinalPlace).Index
@@ -113,21 +117,46 @@ internal sealed class TrajectoryStep(Protocol protocol, PoseCorrection correctio
             return [];
         }
 
-        var samples = new List<TrajectorySample>(live.Count);
-        foreach (var sample in live)
+        return live.ConvertAll(pose =>
+            finalPoses.TryGetValue(pose.Frame - frameShift, out var final)
+                ? new LoggedPose(pose.Frame, final.WorldFromCamera, final.Map ?? pose.Map)
+                : pose with
+                {
+                    WorldFromCamera = null,
+                }
+        );
+    }
+
+    /// <summary>A sample for each frame that has a true pose.</summary>
+    private static List<TrajectorySample> Sample(StepContext context, TrueTrajectory truth, List<LoggedPose> poses)
+    {
+        var samples = new List<TrajectorySample>();
+        foreach (var (frame, estimate, map) in poses)
         {
-            if (finalPoses.TryGetValue(sample.Frame - frameShift, out var final))
+            if (truth[frame] is { } truePose)
             {
-                var estimate = correction.Apply(final.WorldFromCamera);
-                samples.Add(sample with { Estimate = estimate, Map = final.Map ?? sample.Map });
-            }
-            else
-            {
-                samples.Add(sample with { Estimate = null });
+                samples.Add(new TrajectorySample(frame, context.SecondsOf(frame), truePose, estimate, map));
             }
         }
 
         return samples;
+    }
+
+    private static ListView<PoseRow> RowsOf(List<LoggedPose> poses) =>
+        new(poses.Count, i => new PoseRow(poses[i].Frame, poses[i].WorldFromCamera, poses[i].Map, Line: 0));
+
+    private List<LoggedPose> Corrected(List<LoggedPose> poses)
+    {
+        var chain = new PoseChain(correction);
+        for (var i = 0; i < poses.Count; i++)
+        {
+            if (poses[i].WorldFromCamera is { } logged)
+            {
+                poses[i] = poses[i] with { WorldFromCamera = chain.Next(logged) };
+            }
+        }
+
+        return poses;
     }
 
     /// <summary>This step's keys of the summary.</summary>
@@ -138,7 +167,7 @@ internal sealed class TrajectoryStep(Protocol protocol, PoseCorrection correctio
     );
 
     /// <summary>All that is kept of a logged frame, so that its measurements do not stay in memory.</summary>
-    private readonly record struct LivePose(Pose? WorldFromCamera, int Map);
+    private readonly record struct LoggedPose(int Frame, Pose? WorldFromCamera, int Map);
 
     /// <summary>What the summary says of one set of poses.</summary>
     private sealed record Outcome(TrajectoryMetrics? Metrics, IReadOnlyList<Warning> Warnings);

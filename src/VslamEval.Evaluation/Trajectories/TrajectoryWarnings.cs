@@ -1,7 +1,7 @@
 using VslamEval.Evaluation.Alignment;
 using VslamEval.Evaluation.Conventions;
-using VslamEval.Evaluation.Statistics;
 using VslamEval.Files;
+using VslamEval.Trajectories.PoseFiles;
 using static System.FormattableString;
 
 namespace VslamEval.Evaluation.Trajectories;
@@ -11,14 +11,6 @@ internal static class TrajectoryWarnings
 {
     private const double MinCoverage = 0.8;
 
-    // A fitted scale outside these bounds is off by more than 25%.
-    private const double MinPlausibleScale = 0.8;
-    private const double MaxPlausibleScale = 1.25;
-    private const int MinPosesForScale = 3;
-
-    /// <summary>Another fit explains an error if it leaves less than this share of it.</summary>
-    private const double ExplainedShare = 0.5;
-
     /// <summary>The true camera moves between two poses if it travels more than this many metres.</summary>
     private const double MinTravel = 1e-4;
 
@@ -26,22 +18,25 @@ internal static class TrajectoryWarnings
     private const int MinFrozenPoses = 5;
     private const int PosesPerFrozenPose = 20;
 
-    /// <summary>A rotation error of no more than this many degrees needs no explanation.</summary>
-    private const double NegligibleRotationError = 0.01;
-
     /// <param name="score">The measured trajectory.</param>
-    /// <param name="scale">What the estimate says of its scale, if anything.</param>
-    /// <param name="convention">What <see cref="ConventionCheck"/> has found, if anything.</param>
-    public static IReadOnlyList<Warning> Of(TrajectoryScore score, MapScale? scale = null, Warning? convention = null)
+    /// <param name="origins">Where its two sets of poses come from. By default both are ours, as given.</param>
+    public static IReadOnlyList<Warning> Of(TrajectoryScore score, PoseOrigins? origins = null)
     {
-        // Poses in another convention would explain both a wrong scale and a weak alignment.
-        var isExplained = convention is not null;
+        origins ??= new PoseOrigins(PoseOrigin.Certain, new PoseOrigin());
         var trajectory = score.Trajectory;
+        var lacksOrientations = origins.HaveOrientations && !trajectory.HasOrientations;
+        if (lacksOrientations)
+        {
+            origins = origins with { Estimate = origins.Estimate with { HasOrientations = false } };
+        }
+
         Warning?[] warnings =
         [
-            convention,
-            UnknownScale(trajectory, scale) ?? (isExplained ? null : ScaleMismatch(score)),
+            lacksOrientations ? PositionsOnly() : null,
+            .. Advice.For(trajectory, origins),
+            PosesBeforeStart(trajectory, origins.Estimate),
             FrozenPoses(trajectory),
+            TruthGaps(score, origins.HaveTimes),
             NoRpePairs(score),
             TooFewPoses(trajectory),
             LowCoverage(score),
@@ -49,59 +44,62 @@ internal static class TrajectoryWarnings
             StraightLine(trajectory),
             NoMotion(trajectory),
             ScaleUnobservable(trajectory),
-            isExplained ? null : WeakAlignment(score),
         ];
         return [.. warnings.OfType<Warning>()];
     }
 
-    private static Warning? UnknownScale(AlignedTrajectory trajectory, MapScale? scale)
+    private static Warning PositionsOnly() =>
+        new(
+            "positions-only",
+            "Every estimated orientation is the identity, although the camera turns. The estimate is taken for "
+                + "positions only, so the ATE is its only error."
+        );
+
+    private static Warning? PosesBeforeStart(AlignedTrajectory trajectory, PoseOrigin estimate)
     {
-        if (scale != MapScale.Unknown || trajectory.Mode == AlignmentMode.Sim3)
+        if (trajectory.Placeholder is not { } placeholder)
         {
             return null;
         }
 
+        var count = trajectory.PosesBeforeStart;
+        var which = count == 1 ? "The first pose" : $"Each of the first {count} poses";
+        var run = estimate.Rows.Where(row => row.Pose is not null).TakeWhile(row => row.Pose == placeholder).ToList();
+
+        // A longer run has rows without a partner in the truth, and then the count does not tell the lines.
+        if ((run.Count == count || run.Count == count + 1) && run[0].Line > 0)
+        {
+            which += count == 1 ? $" (line {run[0].Line})" : $" (lines {run[0].Line} to {run[count - 1].Line})";
+        }
+
+        var what = ResetDetection.IsIdentity(placeholder) ? "is the identity" : "is the same";
         return new Warning(
-            "unknown-scale",
-            $"The log's scale is unknown, and {TrajectoryAlignment.NameOf(trajectory.Mode)} fits none, so its units "
-                + "are taken for metres. Use --align sim3."
+            "late-start",
+            $"{which} {what}, which does not fit the true motion. The system seems not to have started yet, so such "
+                + "poses count as lost. --keep-start scores them as given."
         );
     }
 
-    /// <summary>The estimate's scale is far off, and correcting it would remove most of the ATE.</summary>
-    private static Warning? ScaleMismatch(TrajectoryScore score)
+    private static Warning? TruthGaps(TrajectoryScore score, bool hasTimes)
     {
-        if (score.Trajectory.Mode == AlignmentMode.Sim3)
+        var gaps = score.TruthGaps;
+        if (gaps.Count == 0)
         {
             return null;
         }
 
-        var pairs = score.Trajectory.LargestMapAsGiven();
-        if (pairs.Count < MinPosesForScale)
+        var longest = gaps.MaxBy(gap => gap.Seconds)!;
+        var which = gaps.Count == 1 ? "a gap of" : $"{gaps.Count} gaps, the longest of";
+        var unit = hasTimes ? "s" : "rows";
+        var message =
+            Invariant($"The truth has {which} {longest.Seconds:0.##} {unit}, from {longest.From:0.##} to ")
+            + Invariant($"{longest.To:0.##} {unit} after its start. The estimate is not scored there.");
+        if (score.RpeStretchesAcrossGaps > 0)
         {
-            return null;
+            message += $" The RPE leaves out the steps across a gap: {score.RpeStretchesAcrossGaps} in all.";
         }
 
-        var fit = TrajectoryAlignment.Fit(pairs, AlignmentMode.Sim3).TruthFromEstimate;
-        var isScaleOff = fit.Scale is < MinPlausibleScale or > MaxPlausibleScale;
-        if (!isScaleOff)
-        {
-            return null;
-        }
-
-        var rescaled = pairs.Select(pair => pair with { Estimate = fit * pair.Estimate });
-        var rescaledAte = Samples.StatisticsOf(rescaled.Select(PoseError.Translation))!.Rmse;
-        var explainsError = rescaledAte < ExplainedShare * score.Metrics.Ate!.Rmse;
-        if (!explainsError)
-        {
-            return null;
-        }
-
-        return new Warning(
-            "scale-mismatch",
-            Invariant($"The estimate fits far better at {fit.Scale:G4} times its size. ")
-                + "If it comes from a single camera or is not in metres, use --align sim3."
-        );
+        return new Warning("truth-gap", message);
     }
 
     /// <summary>A system that is lost, and does not say so, often repeats its last pose.</summary>
@@ -129,7 +127,7 @@ internal static class TrajectoryWarnings
 
     private static Warning? NoRpePairs(TrajectoryScore score)
     {
-        if (score.Metrics.Pairs <= 1 || score.Metrics.Rpe.Pairs > 0)
+        if (score.Metrics.Pairs <= 1 || score.Metrics.Rpe.Pairs > 0 || score.Metrics.PositionsOnly)
         {
             return null;
         }
@@ -197,10 +195,16 @@ internal static class TrajectoryWarnings
             return null;
         }
 
-        return new Warning(
-            "straight-line",
-            "The path is a straight line, so positions leave the rotation about it open. The orientations settle it."
-        );
+        const string Cause = "The path is a straight line, so positions leave the rotation about it open.";
+        if (trajectory.HasOrientations)
+        {
+            return new Warning("straight-line", $"{Cause} The orientations settle it.");
+        }
+
+        // The ATE of the fitted poses is the same for every such rotation.
+        return trajectory.Protocol.AlignFirst is null
+            ? null
+            : new Warning("straight-line", $"{Cause} No orientations settle it, so fit the alignment to more poses.");
     }
 
     private static Warning? NoMotion(AlignedTrajectory trajectory)
@@ -210,11 +214,10 @@ internal static class TrajectoryWarnings
             return null;
         }
 
-        return new Warning(
-            "no-motion",
-            "The true or the estimated camera does not move, so the orientations settle the whole rotation of the "
-                + "alignment."
-        );
+        var consequence = trajectory.HasOrientations
+            ? "the orientations settle the whole rotation of the alignment"
+            : "nothing settles the rotation of the alignment";
+        return new Warning("no-motion", $"The true or the estimated camera does not move, so {consequence}.");
     }
 
     private static Warning? ScaleUnobservable(AlignedTrajectory trajectory)
@@ -228,42 +231,6 @@ internal static class TrajectoryWarnings
             "scale-unobservable",
             "Without motion there is no scale to fit. The estimate's units are taken for metres."
         );
-    }
-
-    /// <summary>
-    /// On a thin path, small errors of position can roll the alignment, and every orientation with it.
-    /// </summary>
-    private static Warning? WeakAlignment(TrajectoryScore score)
-    {
-        if (score.Trajectory.Maps is not [{ Alignment.Shape: PathShape.Thin }])
-        {
-            return null;
-        }
-
-        var error = score.Metrics.Rotation!.Rmse;
-        var errorByOrientations = RotationErrorWhenFittedByOrientations(score.Trajectory);
-        var comesFromAlignment = error > NegligibleRotationError && errorByOrientations < ExplainedShare * error;
-        if (!comesFromAlignment)
-        {
-            return null;
-        }
-
-        return new Warning(
-            "weak-alignment",
-            "The path is nearly a line or a point, so positions fix the alignment's rotation loosely, and most of the "
-                + "rotation error is the alignment's own: "
-                + Invariant($"fitted by orientations it is {errorByOrientations:G3} degrees. ")
-                + "Prefer the RPE, or --align origin."
-        );
-    }
-
-    /// <summary>The root mean square of the rotation error in degrees, under the rotation that suits it best.</summary>
-    private static double RotationErrorWhenFittedByOrientations(AlignedTrajectory trajectory)
-    {
-        var rotation = RotationFit.Best(RotationFit.OrientationSum(trajectory.ScoredPairs));
-        var turn = new Pose(rotation, Vector3d.Zero);
-        var turned = trajectory.ScoredPairs.Select(pair => pair with { Estimate = turn * pair.Estimate });
-        return Samples.StatisticsOf(turned.Select(PoseError.RotationDegrees))!.Rmse;
     }
 
     private static bool HasMapOfShape(AlignedTrajectory trajectory, PathShape shape) =>

@@ -22,6 +22,14 @@ internal sealed class TrueTrajectoryStep()
         var poses = context.Sequence.TruePoses().ToList();
         TrajectoryXml.Save(context.Output(ResultFiles.TrueTrajectory), poses);
         WarnOfMissingPoses(context, poses.Count, context.Sequence.Frames.Count);
+        if (!context.Sequence.HasTrueOrientations)
+        {
+            context.Warn(
+                "positions-only",
+                "The sequence's truth has positions only. The rotation error, the RPE, KITTI's drift and the NEES need "
+                    + "orientations, and are left out."
+            );
+        }
     }
 
     private static void WarnOfMissingPoses(StepContext context, int poseCount, int frameCount)

@@ -76,6 +76,13 @@ internal sealed record Headline(string Label, string Value, string Detail)
         var ateDetail = $"RMSE after {DescribeAlignment(trajectory, protocol)}; {DescribeCoverage(trajectory)}";
         yield return new Headline(labelPrefix + "ATE", ate, ateDetail);
 
+        if (trajectory.PositionsOnly)
+        {
+            const string Reason = "there are positions only; the RPE needs orientations too";
+            yield return new Headline(labelPrefix + "rotation", Degrees(null), Reason);
+            yield break;
+        }
+
         var rotation = Degrees(trajectory.Rotation?.Rmse);
         var rotationDetail = $"RMSE; at most {Degrees(trajectory.Rotation?.Max)}";
         yield return new Headline(labelPrefix + "rotation", rotation, rotationDetail);
@@ -96,6 +103,11 @@ internal sealed record Headline(string Label, string Value, string Detail)
     private static string DescribeAlignment(TrajectoryMetrics trajectory, ProtocolInfo protocol)
     {
         var description = trajectory.Alignment;
+        if (protocol.Up is { } up and not "z")
+        {
+            description += $" about {up}";
+        }
+
         if (protocol.AlignFirst is { } poseCount)
         {
             description += $" on the first {poseCount} poses";

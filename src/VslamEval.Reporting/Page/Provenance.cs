@@ -70,6 +70,8 @@ internal static class Provenance
         [
             new Fact("alignment", protocol.Alignment),
             new Fact("alignFirst", protocol.AlignFirst),
+            new Fact("up", protocol.Up),
+            new Fact("keepStart", protocol.KeepStart ? "true" : null),
             new Fact("rpeStep", protocol.RpeStep),
             new Fact("rpeUnit", protocol.RpeUnit),
             new Fact("correction", protocol.Correction),

@@ -12,6 +12,12 @@ internal record ProtocolInfo(string Alignment, int? AlignFirst, double RpeStep, 
 {
     /// <summary>The frames by which each estimated pose was moved to a later one.</summary>
     public int FrameShift { get; init; }
+
+    /// <summary>The axis about which the alignment <c>yaw</c> turns. Null for the other alignments.</summary>
+    public string? Up { get; init; }
+
+    /// <summary>Whether the poses that a system wrote before it had started were to be scored too.</summary>
+    public bool KeepStart { get; init; }
 }
 
 /// <summary>The protocol of <c>score</c>, which also says how the two files were read and matched.</summary>

@@ -30,6 +30,9 @@ internal sealed record TrajectoryMetrics
     /// <summary>The length of the true path through the scored poses, in metres.</summary>
     public required double? PathLength { get; init; }
 
+    /// <summary>Whether the truth or the estimate has no orientations, so that the ATE is the only error.</summary>
+    public bool PositionsOnly { get; init; }
+
     /// <summary>The absolute trajectory error: the distance from the true position, in metres.</summary>
     public required SummaryStatistics? Ate { get; init; }
 

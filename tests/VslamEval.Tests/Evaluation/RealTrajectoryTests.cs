@@ -1,4 +1,3 @@
-using VslamEval.Evaluation.Alignment;
 using VslamEval.Evaluation.Conventions;
 using VslamEval.Evaluation.Scoring;
 using VslamEval.Trajectories.PoseFiles;
@@ -68,13 +67,14 @@ public sealed class RealTrajectoryTests : IDisposable
     public void Each_wrong_convention_is_named_on_real_trajectories_too(string truth, string estimate)
     {
         var request = new ScoreRequest(new PoseSource(PathOf(truth)), new PoseSource(PathOf(estimate)));
-        var pairs = FileScore.Of(request).Score.Trajectory.LargestMapAsGiven();
+        var samples = FileScore.Of(request).Score.Trajectory.LargestMapAsGiven();
+        var origins = new PoseOrigins(PoseOrigin.Certain, new PoseOrigin());
 
-        Assert.Null(ConventionCheck.Run(pairs));
+        Assert.Null(ConventionCheck.Run(new PoseSample(samples, origins)));
         foreach (var convention in WrongConvention.All)
         {
-            PosePair[] converted = [.. pairs.Select(pair => pair with { Estimate = convention.Apply(pair.Estimate) })];
-            Assert.Equal(convention.Code, ConventionCheck.Run(converted)?.Code);
+            var converted = samples.Select(sample => sample with { Estimate = convention.Apply(sample.Pair.Estimate) });
+            Assert.Equal(convention.Code, ConventionCheck.Run(new PoseSample([.. converted], origins))?.Warning.Code);
         }
     }
 

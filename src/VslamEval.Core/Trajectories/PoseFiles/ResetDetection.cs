@@ -85,7 +85,7 @@ internal static class ResetDetection
         return roles;
     }
 
-    private static bool IsIdentity(Pose pose) =>
+    public static bool IsIdentity(Pose pose) =>
         pose.Translation.Length < PositionTolerance && pose.Rotation.Angle < AngleTolerance;
 
     /// <summary>

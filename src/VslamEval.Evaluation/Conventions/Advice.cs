@@ -1,0 +1,138 @@
+using VslamEval.Evaluation.Alignment;
+using VslamEval.Evaluation.Trajectories;
+using VslamEval.Files;
+using static System.FormattableString;
+
+namespace VslamEval.Evaluation.Conventions;
+
+/// <summary>
+/// Gathers the warnings that name an option as the cure for an error. Each option has been tried on a sample of the
+/// largest map, and has explained the error there.
+/// </summary>
+internal static class Advice
+{
+    /// <summary>Fewer poses fit at any scale, and about any axis.</summary>
+    private const int MinPoses = 3;
+
+    /// <summary>A lever arm explains the ATE of a rigid fit if it divides that by more than this.</summary>
+    private const double RequiredGain = 2;
+
+    /// <summary>Another alignment explains a rotation error if it leaves less than this share of it.</summary>
+    private const double ExplainedShare = 0.5;
+
+    /// <summary>A rotation error of no more than this many degrees needs no explanation.</summary>
+    private const double NegligibleRotationError = 0.01;
+
+    public static Warning?[] For(AlignedTrajectory trajectory, PoseOrigins origins)
+    {
+        var map = trajectory.LargestMapAsGiven();
+        if (map.Count < MinPoses)
+        {
+            return [];
+        }
+
+        var sample = new PoseSample(map, origins);
+        var mode = trajectory.Mode;
+        var convention = ConventionCheck.Run(sample);
+        if (
+            convention is not null
+            && mode != AlignmentMode.Sim3
+            && IsOvershadowedByScale(convention.Explanation, sample)
+        )
+        {
+            convention = null;
+        }
+
+        // An extrinsic is in metres, so it waits until the units are right.
+        var asGiven = new ScaleCheck(sample, sample.Given);
+        if (convention?.Explanation.Mount is not null && WrongUnit(asGiven, mode, origins) is { } unitFirst)
+        {
+            return [unitFirst];
+        }
+
+        var scale = convention is null ? asGiven : new ScaleCheck(sample, convention.Explanation.WholeReading);
+        var ofScale = WrongUnit(scale, mode, origins) ?? WrongScale(scale, mode, origins);
+        if (convention is not null)
+        {
+            // A rotated mount may have a lever arm that is too small to fit, and that changes the scale a little.
+            var isInDoubt = convention.Explanation is { Mount: not null, IsLeverArmAlone: false } && !scale.IsGross;
+            return [convention.Warning, isInDoubt ? null : ofScale];
+        }
+
+        var vertical =
+            mode == AlignmentMode.Yaw ? VerticalCheck.Run(sample, trajectory.Protocol.Up ?? WorldAxis.Z) : null;
+        return [ofScale, vertical, WeakAlignment(trajectory, sample)];
+    }
+
+    /// <summary>
+    /// A lever arm is fitted together with a scale. Under a rigid alignment it is worth naming if it explains the error
+    /// on its own, and better than a scale does, or if it takes both.
+    /// </summary>
+    private static bool IsOvershadowedByScale(Explanation explanation, PoseSample sample)
+    {
+        if (!explanation.IsLeverArmAlone || explanation.Mistakes.Length > 0)
+        {
+            return false;
+        }
+
+        var before = new ScaleCheck(sample, sample.Given);
+        var after = new ScaleCheck(sample, explanation.WholeReading);
+        var explainsAlone = after.RigidAte < Math.Min(before.RigidAte / RequiredGain, before.ScaledAte);
+        var takesBoth = after.ExplainsError && !before.ExplainsError;
+        return !explainsAlone && !takesBoth;
+    }
+
+    private static Warning? WrongUnit(ScaleCheck scale, AlignmentMode mode, PoseOrigins origins)
+    {
+        if (mode == AlignmentMode.Sim3)
+        {
+            return scale.WrongUnitOfTruth();
+        }
+
+        return origins.Estimate.Scale == MapScale.Unknown ? null : scale.WrongUnit();
+    }
+
+    private static Warning? WrongScale(ScaleCheck scale, AlignmentMode mode, PoseOrigins origins)
+    {
+        if (mode == AlignmentMode.Sim3)
+        {
+            return null;
+        }
+
+        return origins.Estimate.Scale == MapScale.Unknown ? scale.UnknownScale(mode) : scale.WrongScale();
+    }
+
+    /// <summary>
+    /// On a thin path, small errors of position can roll the alignment, and every orientation with it.
+    /// </summary>
+    private static Warning? WeakAlignment(AlignedTrajectory trajectory, PoseSample sample)
+    {
+        if (!trajectory.HasOrientations || trajectory.Maps is not [{ Alignment.Shape: PathShape.Thin } map])
+        {
+            return null;
+        }
+
+        var pairs = sample.Pairs;
+        var error = FittedErrors.Under(map.Alignment.TruthFromEstimate, pairs).Degrees;
+        var turn = new Pose(RotationFit.Best(RotationFit.OrientationSum(pairs)), Vector3d.Zero);
+        var errorByOrientations = FittedErrors.Under(new Similarity(turn), pairs).Degrees;
+        var comesFromAlignment = error > NegligibleRotationError && errorByOrientations < ExplainedShare * error;
+        if (!comesFromAlignment)
+        {
+            return null;
+        }
+
+        // The first pose fits no scale, so it is no alternative to sim3.
+        var errorFromOrigin = FittedErrors.Of(pairs, AlignmentMode.Origin).Degrees;
+        var originHelps = trajectory.Mode != AlignmentMode.Sim3 && errorFromOrigin < ExplainedShare * error;
+        var remedy = originHelps
+            ? Invariant($"Prefer the RPE, or --align origin, under which it is {errorFromOrigin:G3}.")
+            : "Prefer the RPE.";
+        return new Warning(
+            "weak-alignment",
+            "The path is nearly a line or a point, so positions fix the alignment's rotation loosely, and most of the "
+                + "rotation error is the alignment's own: "
+                + Invariant($"fitted by orientations it is {errorByOrientations:G3} degrees{sample.Remark}. {remedy}")
+        );
+    }
+}
