@@ -17,6 +17,9 @@ internal static partial class Comments
         };
     }
 
+    /// <summary>Whether a cell is one of a spreadsheet's errors.</summary>
+    public static bool IsErrorCell(string cell) => ErrorCell().IsMatch(cell);
+
     /// <summary>A # after a space starts a comment.</summary>
     public static string WithoutTrailing(string line)
     {

@@ -22,15 +22,11 @@ internal static partial class HeaderTest
             return false;
         }
 
-        // A time and a file name make a row, in either order.
         var first = row.Cells[0];
-        var startsWithValue = row.TryReal(0) is not null || DateStamp.Parse(first) is not null;
-        if (row.Cells.Length <= 2 && (startsWithValue || ImageName().IsMatch(first)))
-        {
-            return true;
-        }
-
-        return StartsWithStamp().IsMatch(first) || IsMostlyNumbers(row.Cells);
+        var startsWithValue =
+            row.TryReal(0) is not null || StartsWithStamp().IsMatch(first) || DateStamp.StartsWithDay(first);
+        var isImageAndTime = row.Cells.Length <= 2 && ImageName().IsMatch(first);
+        return startsWithValue || isImageAndTime || IsMostlyNumbers(row.Cells);
     }
 
     /// <summary>Pandas names columns 0, 1, 2 and so on, if they have no names. Its index gets an empty name.</summary>
@@ -51,13 +47,13 @@ internal static partial class HeaderTest
     }
 
     private static bool IsNumberLike(string word) =>
-        StartsWithDigit().IsMatch(word) || Number.ParsePrinted(word) is not null;
+        StartsWithDigit().IsMatch(word) || Comments.IsErrorCell(word) || Number.ParsePrinted(word) is not null;
 
     [GeneratedRegex(@"\A[-+\[(]*\.?[0-9]")]
     private static partial Regex StartsWithDigit();
 
-    /// <summary>Matches a number with decimals or with many digits, as no title starts with.</summary>
-    [GeneratedRegex(@"\A-?([0-9]+\.[0-9]+\z|[0-9]{9})")]
+    /// <summary>Matches the start of a damaged stamp, such as "0.1s", but not of a name such as "3d_x".</summary>
+    [GeneratedRegex(@"\A-?([0-9]+\.[0-9]|[0-9]{9})")]
     private static partial Regex StartsWithStamp();
 
     [GeneratedRegex(@"[0-9]\.(png|jpe?g|p[gpn]m|bmp|tiff?)\z", RegexOptions.IgnoreCase)]

@@ -31,6 +31,12 @@ internal static partial class NumberSpelling
     /// </param>
     public static string ToPlain(string cell, bool mayBeStamp)
     {
+        // A comma at either end separates cells, as in "1, 2".
+        if (cell.StartsWith(',') || cell.EndsWith(','))
+        {
+            return cell;
+        }
+
         var plain = cell.Replace(',', '.');
         if (Number.ParsePrinted(plain) is not null)
         {

@@ -92,6 +92,11 @@ internal static class TimesFile
             return split;
         }
 
+        if (sample.IsText(0) && !sample.Rows[0].Cells[0].Any(char.IsLetter))
+        {
+            return null;
+        }
+
         var isNumbered = sample.IsText(0) || StartsWithFrameNumbers(sample, rows.Count);
         Column[] frame = [new Column(ColumnRole.Frame)];
         if (isNumbered && SplitAt(1, sample) is { } splitAfterFrame)

@@ -20,7 +20,7 @@ internal static class LayoutDetection
         }
 
         var layout = source.Columns ?? Choose(named, sample, source);
-        if (sample.Fits(layout) is false)
+        if (sample.Fits(layout) is false || sample.HasTextForTime(layout))
         {
             throw LayoutRefusal.Of(layout, sample, source.Options);
         }

@@ -29,6 +29,11 @@ internal static class LayoutRefusal
             return $"the rows have {columns}, and \"{layout}\" needs {layout.UsedColumnCount}.";
         }
 
+        if (sample.HasTextForTime(layout))
+        {
+            return $"column {layout.IndexOf(ColumnRole.Time) + 1} holds text, where a time is needed.";
+        }
+
         if (layout.Orientation == OrientationKind.Matrix)
         {
             return "the matrix holds no rotation: it is sheared, or its entries stand in another order.";

@@ -62,6 +62,13 @@ internal sealed class TableSample
     public bool IsText(int column) =>
         Stamps(column).Count == 0 && !Rows.Exists(row => DateStamp.StartsWithDay(row.Cells[column]));
 
+    /// <summary>Whether a layout expects its stamps in a column of words.</summary>
+    public bool HasTextForTime(ColumnLayout layout)
+    {
+        var column = layout.IndexOf(ColumnRole.Time);
+        return column >= 0 && IsText(column) && Rows.Exists(row => row.Cells[column].Length > 0);
+    }
+
     /// <summary>
     /// Whether the rows have rotations where a layout expects them. It is null where they cannot tell: any numbers make
     /// Euler angles, and lost poses fit every layout.

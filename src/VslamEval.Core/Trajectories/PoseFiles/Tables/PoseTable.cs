@@ -73,9 +73,7 @@ internal static class PoseTable
         bool IsTitle(TextRow line)
         {
             var numberCount = line.Cells.Count(cell => Number.ParsePrinted(cell) is not null);
-            return line.Cells.Length + line.EmptyCellsAtEnd < columnCount
-                && line.TryReal(0) is null
-                && 2 * numberCount <= line.Cells.Length;
+            return line.Cells.Length + line.EmptyCellsAtEnd < columnCount && 2 * numberCount < line.Cells.Length;
         }
 
         var titles = lines.TakeWhile(IsTitle).ToList();
