@@ -94,7 +94,7 @@ public sealed class FramePairingTests : IDisposable
     [InlineData("frame_000{0}_t1400000000.{0}.png", 1400000000)]
     [InlineData("2014-05-13_16-53-20.{0}00.png", 1400000000)]
     [InlineData("IMG_20140513_165320_{0}00.png", 1400000000)]
-    [InlineData("12.{0}00000.png", 12)]
+    [InlineData("t12.{0}00000.png", 12)]
     public void A_time_in_a_name_is_read_in_each_spelling(string nameFormat, int wholeSeconds)
     {
         _box.Images($"frames/{nameFormat}", 1, 2, 7);
@@ -210,6 +210,66 @@ public sealed class FramePairingTests : IDisposable
         );
 
         Assert.Contains("4 times here for 3 images", message);
+    }
+
+    [Theory]
+    [InlineData("{0} 10.{0}")]
+    [InlineData("{0:D6}.png,10.{0}")]
+    public void Times_with_numbers_go_to_the_images_of_those_numbers(string rowFormat)
+    {
+        _box.Images("frames/{0:D6}.png", 0, 1, 2, 4, 5);
+        WriteRows("times.txt", rowFormat, 0, 2, 3, 4, 5);
+
+        var imported = _box.Import(
+            ImageFolder.Read,
+            "frames",
+            RecordingBox.MonoOptions with
+            {
+                TimesFile = _box["times.txt"],
+            }
+        );
+
+        Assert.Equal([0, 2, 4, 5], imported.Greys());
+        Assert.Equal([10, 10.2m, 10.4m, 10.5m], imported.Seconds());
+        Assert.Equal(["untimed-images", "unused-rows"], imported.Codes());
+    }
+
+    [Theory]
+    [InlineData("split-stamps/times.txt")]
+    [InlineData("date-times/timestamps.txt")]
+    public void Split_stamps_and_dates_time_every_frame(string timesFile)
+    {
+        _box.Files.CopyFixture("cases/files");
+
+        var imported = _box.Import(
+            ImageFolder.Read,
+            "frames",
+            RecordingBox.MonoOptions with
+            {
+                TimesFile = _box[timesFile],
+            }
+        );
+
+        var seconds = imported.Seconds();
+        Assert.Equal(Enumerable.Range(0, 40).Select(frame => frame / 10m), seconds.Select(time => time - seconds[0]));
+        Assert.Empty(imported.Codes());
+    }
+
+    [Fact]
+    public void TartanAir_s_truth_is_turned_to_the_camera_s_axes()
+    {
+        _box.Files.CopyFixture("cases/files");
+        var truth = new PoseSource(_box["tartanair-import-axes/pose_left.txt"]) { Format = TrajectoryFormat.TartanAir };
+        var expected = PoseFile.Load(_box["truth.txt"]).Rows.ConvertAll(row => row.Pose!.Value);
+
+        var imported = _box.Import(ImageFolder.Read, "frames", truth: truth);
+
+        // The motion from the first camera does not depend on the world's axes.
+        var poses = imported.Sequence.TruePoses().Select(keyframe => keyframe.WorldFromCamera).ToList();
+        Assert.Equal(40, poses.Count);
+        Assert.All(poses.Zip(expected), pair =>
+            Near.Equal(expected[0].Inverse() * pair.Second, poses[0].Inverse() * pair.First, 1e-4)
+        );
     }
 
     public void Dispose() => _box.Dispose();

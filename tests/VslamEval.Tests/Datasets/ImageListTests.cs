@@ -50,6 +50,8 @@ public sealed class ImageListTests : IDisposable
     [InlineData("sec,usec,file", "1305031200,{0}00000,rgb/a {0}.png")]
     [InlineData("#timestamp [ns],camera,file", "1305031200{0}00000000,cam0,rgb/a {0}.png,8.5")]
     [InlineData("", "1305031200.{0} rgb/a {0}.png # like rgb/b.png")]
+    [InlineData("", "2011-05-10 12:40:00.{0} rgb/a {0}.png")]
+    [InlineData(",time,file", "{1},2011-05-10T14:40:00.{0}+02:00,rgb/a {0}.png")]
     [InlineData("", "1.305031200{0}e9 ./rgb/a {0}.png")]
     public void Each_spelling_gives_the_same_frames_without_a_warning(string header, string rowFormat)
     {
@@ -73,6 +75,8 @@ public sealed class ImageListTests : IDisposable
     [InlineData("10.1 rgb/1.png\n10.2 rgb/my 2.png", "rgb.txt:2: ", "rgb/my 2.png. Restore it")]
     [InlineData("1.3e9 rgb/1.png\n1.3e9 rgb/2.png\n1.3e9 rgb/3.png", "rgb.txt:2: ", "only 1 different times")]
     [InlineData("10.1 20.1 rgb/1.png\n10.2 20.2 rgb/2.png", "rgb.txt:1: ", "which is its time")]
+    [InlineData("0,01/02/2024 10:00:00,rgb/1.png\n1,01/02/2024 10:00:01,rgb/2.png", "rgb.txt:1: ", "no time")]
+    [InlineData("10.1;rgb/1.png\n#####;rgb/2.png\n10.3;rgb/3.png", "rgb.txt:2: ", "no time")]
     [InlineData("10.1 rgb/1.png\n7e28 rgb/2.png", "rgb.txt:2: ", "out of range")]
     public void A_row_that_cannot_be_read_is_refused_at_its_line(string list, string place, string cause)
     {

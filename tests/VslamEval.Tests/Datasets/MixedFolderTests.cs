@@ -90,6 +90,7 @@ public sealed class MixedFolderTests : IDisposable
     [InlineData("a.png", "b.png", "c.png")]
     [InlineData("img_1.png", "img_2.jpg", "photo_3.png")]
     [InlineData("mask_test_1.png", "mask_test_2.png", "mask_test_3.png")]
+    [InlineData("a_8.png", "a_9.png", "b_1.png")]
     [InlineData("10-59-58.png", "10-59-59.png", "11-00-00.png")]
     public void Names_that_follow_each_other_are_one_recording(string first, string second, string third)
     {

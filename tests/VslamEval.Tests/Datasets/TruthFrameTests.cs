@@ -43,5 +43,33 @@ public sealed class TruthFrameTests : IDisposable
         Assert.Equal(["truth-frame"], imported.Codes());
     }
 
+    [Fact]
+    public void A_prism_s_positions_stay_positions_in_the_sequence_and_in_its_export()
+    {
+        var rows = File.ReadLines(_box[$"{Marker}/data.csv"]).Select(line => string.Join(',', line.Split(',')[..4]));
+        var truth = _box.Files.Write("vicon/mav0/leica0/data.csv", string.Join('\n', rows) + "\n");
+        File.Copy(_box[$"{Marker}/sensor.yaml"], _box["vicon/mav0/leica0/sensor.yaml"]);
+
+        var imported = _box.Import(EurocFolder.Read, "vicon", new ImportOptions(), new PoseSource(truth));
+        var losses = Exporter.Export(
+            Experiment.Load(_box["sequence"]),
+            DatasetFormat.Tum,
+            _box["export"],
+            (_, _) => { },
+            CancellationToken.None
+        );
+
+        Assert.False(PoseFile.Load(_box["sequence"]).HasOrientations);
+        Assert.Equal([0.055229, 0.172562], imported.TrueX()[..2]);
+        Assert.Equal(["lever-arm", "positions-only"], imported.Codes());
+
+        // The prism is at (0.07, -0.03, -0.12) on the body, and the camera at (-0.02, -0.06, 0.01).
+        Assert.Contains("0.161 m", imported.Message("lever-arm"));
+
+        Assert.Equal("positions-only", losses.Single().Code);
+        Assert.False(File.Exists(_box["export/groundtruth.txt"]));
+        Assert.Contains("1400000000.000000 0.055229 0.14452 1.39\n", _box.Files.Read("export/true_positions.txt"));
+    }
+
     public void Dispose() => _box.Dispose();
 }

@@ -20,14 +20,10 @@ internal static class ImageFolder
     /// <summary>Where data sets keep their frames below the folder of a sequence.</summary>
     private static readonly string[] FrameFolderNames = ["results", "rgb", "color", "colour", "images"];
 
-    /// <summary>
-    /// The folder itself if it holds images, or else the usual folder of frames below it; null if none.
-    /// </summary>
-    public static string? FindFrameFolder(string folder)
-    {
-        string[] candidates = [folder, .. FrameFolderNames.Select(name => Path.Combine(folder, name))];
-        return Array.Find(candidates, FolderContent.HasImages);
-    }
+    /// <summary>Whether the folder is one of an <see cref="ImageDataset"/>.</summary>
+    public static bool HoldsKnownDataset(string folder) =>
+        FindFrameFolder(folder) is { } frameFolder
+        && ImageDataset.Recognise(frameFolder, new FolderContent(frameFolder)) is not null;
 
     public static Recording Read(string folder, ImportOptions options)
     {
@@ -59,6 +55,15 @@ internal static class ImageFolder
             MayHoldPairs = options.IsMonocular && cameraFile.IsStereo && options.RightFolder is null,
             Depth = DescribeDepth(depth, content.Frames, dataset, options),
         };
+    }
+
+    /// <summary>
+    /// The folder itself if it holds images, or else the usual folder of frames below it; null if none.
+    /// </summary>
+    private static string? FindFrameFolder(string folder)
+    {
+        string[] candidates = [folder, .. FrameFolderNames.Select(name => Path.Combine(folder, name))];
+        return Array.Find(candidates, FolderContent.HasImages);
     }
 
     private static InputException NoImages(string folder)

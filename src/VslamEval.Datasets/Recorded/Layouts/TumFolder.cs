@@ -51,16 +51,12 @@ internal static class TumFolder
     /// <summary>Whether the folder has a list of frames.</summary>
     public static bool HasList(string folder) => FindList(folder) is not null;
 
-    /// <summary>Reads a folder of this layout. One that has no list is read as a folder of images.</summary>
+    /// <summary>Reads a folder of this layout, or one of another RGB-D data set that is known by its names.</summary>
     public static Recording Read(string folder, ImportOptions options)
     {
         if (FindList(folder) is not { } listFile)
         {
-            return ImageFolder.FindFrameFolder(folder) is null
-                ? throw new Place(folder).Error(
-                    "there is neither rgb.txt nor associations.txt here. Name the folder of one sequence."
-                )
-                : ImageFolder.Read(folder, options);
+            return ImageFolder.HoldsKnownDataset(folder) ? ImageFolder.Read(folder, options) : throw NoList(folder);
         }
 
         var warnings = new List<Warning>();
@@ -89,6 +85,12 @@ internal static class TumFolder
             Depth = FindDepth(folder, list, usesFrameRate, options),
         };
     }
+
+    private static InputException NoList(string folder) =>
+        new Place(folder).Error(
+            "there is neither rgb.txt nor associations.txt here. Name the folder of one sequence; "
+                + "or, for images without a list, use `import images`."
+        );
 
     private static string? FindFile(string folder, params string[] names) =>
         names.Select(name => Path.Combine(folder, name)).FirstOrDefault(File.Exists);

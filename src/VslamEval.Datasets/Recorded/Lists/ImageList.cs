@@ -24,6 +24,7 @@ internal sealed partial class ImageList
     private readonly TimeUnit _usualUnit;
     private readonly List<Warning> _warnings;
     private readonly List<ListRow> _rows = [];
+    private readonly int? _depthColumn;
     private string _header = "";
 
     /// <param name="path">The list.</param>
@@ -40,36 +41,20 @@ internal sealed partial class ImageList
         {
             throw new Place(path).Error("no line here names an image. Give a time and an image on each line.");
         }
+
+        _depthColumn = FindDepthColumn(_rows[0].Files);
+        RequireFiles(FrameColumn + 1);
     }
 
     /// <summary>Whether the rows name a depth image beside the frame's.</summary>
-    public bool HasDepthColumn => DepthColumn is not null;
+    public bool HasDepthColumn => _depthColumn is not null;
 
-    /// <summary>
-    /// Either image of an association may come first. The depth is called so, or has the bits for it.
-    /// </summary>
-    private int? DepthColumn
-    {
-        get
-        {
-            var files = _rows[0].Files;
-            var listFolder = new Place(_path).Resolve(".");
-            var names = files.ConvertAll(file => Path.GetRelativePath(listFolder, file.Path));
-            var columns = Enumerable.Range(0, files.Count).ToList();
-            var named = columns.FindAll(column => names[column].Contains("depth", StringComparison.OrdinalIgnoreCase));
-            var found =
-                named.Count == 1 ? named : columns.FindAll(column => ImageSet.IsWideGreyFile(files[column].Path));
-            return files.Count > 1 && found.Count == 1 ? found[0] : null;
-        }
-    }
-
-    private int FrameColumn => DepthColumn == 0 ? 1 : 0;
+    private int FrameColumn => _depthColumn == 0 ? 1 : 0;
 
     /// <summary>The frames' images in rising time. Of several with one time, the first is kept.</summary>
     public List<SourceImage> Frames()
     {
         var column = FrameColumn;
-        RequireFiles(column + 1);
         if (_rows.Find(row => !File.Exists(row.Files[column].Path)) is { } missing)
         {
             var image = Excerpt.Of(missing.Files[column].Path, MaxQuotedPathLength);
@@ -100,7 +85,7 @@ internal sealed partial class ImageList
     /// </summary>
     public List<SourceImage> Depth(List<Warning> warnings)
     {
-        var column = DepthColumn ?? 0;
+        var column = _depthColumn ?? 0;
         var times = ListStamps.Read(_rows, FrameColumn, _header, _usualUnit, warnings: HasDepthColumn ? [] : warnings);
         var images = new List<SourceImage>();
         var linesWithoutFile = new List<int>();
@@ -124,15 +109,34 @@ internal sealed partial class ImageList
 
         if (linesWithoutFile.Count > 0)
         {
-            warnings.Add(AtLines("skipped-rows", linesWithoutFile, "name no depth image that exists"));
+            warnings.Add(AtLines(PoseFile.SkippedRowsCode, linesWithoutFile, "name no depth image that exists"));
         }
 
         return [.. images.OrderBy(image => image.Time!.Value.Nanoseconds)];
     }
 
-    /// <summary>A comment starts with #, % or //, which a spreadsheet may have put in quotes.</summary>
+    /// <summary>
+    /// Either image of an association may come first. The depth is called so, or has the bits for it.
+    /// </summary>
+    private static int? FindDepthColumn(List<ListedFile> files)
+    {
+        if (files.Count < 2)
+        {
+            return null;
+        }
+
+        var found = files.FindAll(file => file.Name.Contains("depth", StringComparison.OrdinalIgnoreCase));
+        if (found.Count != 1)
+        {
+            found = files.FindAll(file => File.Exists(file.Path) && ImageSet.IsWideGreyFile(file.Path));
+        }
+
+        return found is [var depth] ? files.IndexOf(depth) : null;
+    }
+
+    /// <summary>What a spreadsheet shows in place of a time, such as #DIV/0! or ####, starts no comment.</summary>
     private static bool IsComment(string text) =>
-        text.AsSpan().TrimStart('"') is ['#' or '%', ..] or ['/', '/', ..] && !SpreadsheetError().IsMatch(text);
+        Comments.IsComment(text) && !Comments.IsErrorCell(text.TrimStart('"')) && !HashesBeforeCell().IsMatch(text);
 
     private void ReadRows(string imageFolder)
     {
@@ -170,7 +174,7 @@ internal sealed partial class ImageList
 
         if (skippedLines.Count > 0)
         {
-            _warnings.Add(AtLines("skipped-rows", skippedLines, "name no image"));
+            _warnings.Add(AtLines(PoseFile.SkippedRowsCode, skippedLines, "name no image"));
         }
     }
 
@@ -228,11 +232,8 @@ internal sealed partial class ImageList
     private Warning AtLines(string code, List<int> lines, string finding) =>
         new(code, $"{new Place(_path, lines[0])}: {lines.Count} rows {finding} (line {Examples.Of(lines)}).");
 
-    /// <summary>
-    /// What a spreadsheet shows in place of a value, such as #DIV/0!, #N/A, or #### before no number.
-    /// </summary>
-    [GeneratedRegex("""^"?#([A-Z/0]+[!?]|N/A|#{3,}(?=["\s]*[,;\t]))""")]
-    private static partial Regex SpreadsheetError();
+    [GeneratedRegex("""^"?#{3,}["\s]*[,;\t]""")]
+    private static partial Regex HashesBeforeCell();
 
     /// <summary>
     /// A time of several digits comes first. A title may start with a year, and a header may count columns.

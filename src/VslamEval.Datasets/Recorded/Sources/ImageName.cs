@@ -40,9 +40,7 @@ internal sealed partial class ImageName
 
     private static string Padded(string field) => new string('0', Math.Max(0, MaxDigits - WholeDigits(field))) + field;
 
-    /// <summary>
-    /// The digits after a point are a fraction in 12.5 and t1400.5, and a number of their own in cam0.0012.
-    /// </summary>
-    [GeneratedRegex(@"(?<![A-Za-z0-9])[0-9]+\.[0-9]+|[0-9]{3,}\.[0-9]+|[0-9]+")]
+    /// <summary>The digits after a point are a fraction, except after a camera's number, as in cam0.0012.</summary>
+    [GeneratedRegex(@"(?<=cam(era)?[-_]?)[0-9](?![0-9])|[0-9]+(\.[0-9]+)?", RegexOptions.IgnoreCase)]
     private static partial Regex Field();
 }

@@ -10,6 +10,9 @@ internal sealed partial class ImageSet
     /// <summary>A digit that takes more values than this counts frames, and not cameras.</summary>
     private const int MaxCameras = 4;
 
+    /// <summary>Numbers with larger steps may be milliseconds.</summary>
+    private const int MaxStepOfFrameNumbers = 10;
+
     private readonly Lazy<bool> _isWideGrey;
 
     public ImageSet(IEnumerable<ImageName> names, int? cameraDigit = null)
@@ -82,7 +85,7 @@ internal sealed partial class ImageSet
         return Names.Count == 1 ? first : $"{first} to {Path.GetFileName(Names[^1].Path)} ({Names.Count} files)";
     }
 
-    private static IEnumerable<ImageSet> SplitByCamera(List<ImageName> names)
+    private static List<ImageSet> SplitByCamera(List<ImageName> names)
     {
         var fields = Enumerable.Range(0, names.Min(name => name.Fields.Length));
         var cameraField = fields.Cast<int?>().LastOrDefault(field => CountsCameras(names, field!.Value));
@@ -92,7 +95,10 @@ internal sealed partial class ImageSet
         }
 
         var byCamera = names.GroupBy(name => name.Fields[camera][0] - '0');
-        return byCamera.Select(group => new ImageSet(group, cameraDigit: group.Key));
+        var sets = byCamera.Select(group => new ImageSet(group, cameraDigit: group.Key)).ToList();
+
+        // In 0_100 and 1_100 the digit is the seconds, and what follows it is no frame number.
+        return sets.Exists(set => set.IsCountedOrDated()) ? sets : [new ImageSet(names)];
     }
 
     /// <summary>A camera's number is one digit, which follows the word "cam" or under which the rest repeats.</summary>
@@ -112,6 +118,11 @@ internal sealed partial class ImageSet
         var restRepeats = 4 * restCount <= 3 * names.Count && restCount >= digitCount;
         return restRepeats || EndsInCamera().IsMatch(names[0].Template.Split('#')[field]);
     }
+
+    private bool IsCountedOrDated() =>
+        Images[0].Time is { } time
+            ? NameStamps.IsDate(time)
+            : NameStamps.MedianStep(Keys().Select(number => (decimal)number)) is > 0 and <= MaxStepOfFrameNumbers;
 
     private List<long> Keys() => [.. Images.Select(image => image.Number ?? image.Time?.Nanoseconds).OfType<long>()];
 

@@ -36,15 +36,8 @@ internal static partial class NameStamps
 
         var distinctColumns = columns.FindAll(column => column.Distinct().Count() == names.Count);
         var times = calendarTimes ?? splitTimes;
-        var counter = times is null ? distinctColumns.FindLast(IsCounter) : null;
+        var counter = times is null ? distinctColumns.Find(column => IsCounter(column) && IsRising(column)) : null;
         times ??= distinctColumns.Select(StampSeconds).Select(ToTimes).FirstOrDefault(found => found is not null);
-
-        // In a name such as 10-59-58, no one number orders the images.
-        var hasSeveralCounters = columns.Count(column => column.Distinct().Count() > 1) > 1 && times is null;
-        if (hasSeveralCounters && counter is not null && !IsRising(counter))
-        {
-            counter = null;
-        }
 
         return
         [

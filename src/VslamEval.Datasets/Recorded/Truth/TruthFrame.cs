@@ -36,22 +36,32 @@ internal static class TruthFrame
         }
 
         var sensorFile = new Place(truth.Path).Resolve("sensor.yaml");
-        var bodyFromTracked = File.Exists(sensorFile) ? ReadSensor(sensorFile, warnings) : Pose.Identity;
+        if (!File.Exists(sensorFile))
+        {
+            return bodyFromCamera;
+        }
+
+        var isSensorsOwnData = Path.GetFileName(truth.Path) == "data.csv";
+        if (!recording.HasSensorFiles)
+        {
+            if (isSensorsOwnData)
+            {
+                var message =
+                    $"{sensorFile} shows that the truth is that of a sensor of its own, and it is taken for the "
+                    + "camera's. `import euroc` moves it to the camera, and so does --truth-extrinsic.";
+                warnings.Add(new Warning("truth-frame", message));
+            }
+
+            return bodyFromCamera;
+        }
+
+        var bodyFromTracked = ReadSensor(sensorFile, warnings);
         if (bodyFromTracked.Translation.Length < NegligibleMetres && bodyFromTracked.Rotation.Angle < NegligibleAngle)
         {
             return bodyFromCamera;
         }
 
-        if (!recording.HasSensorFiles)
-        {
-            var message =
-                $"{sensorFile} says that the truth is that of a sensor of its own, and it is taken for the camera's. "
-                + "`import euroc` moves it to the camera, and so does --truth-extrinsic.";
-            warnings.Add(new Warning("truth-frame", message));
-            return bodyFromCamera;
-        }
-
-        if (Path.GetFileName(truth.Path) != "data.csv")
+        if (!isSensorsOwnData)
         {
             var message =
                 $"{truth.Path} is taken for the poses of the sensor that {sensorFile} describes. "
