@@ -59,6 +59,11 @@ internal static partial class Number
     /// </summary>
     public static double? ParsePrinted(string text)
     {
+        if (PlainDecimal.TryParse(text, out var plain) && plain.FitsDouble)
+        {
+            return plain.ToDouble();
+        }
+
         if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
         {
             return value;

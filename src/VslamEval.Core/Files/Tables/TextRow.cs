@@ -67,8 +67,16 @@ internal readonly record struct TextRow(Place Place, string[] Cells, bool HasCom
     public decimal Exact(int column) => TryExact(column) ?? throw NotANumber(column);
 
     /// <summary>Reads a cell to its last digit, or returns null if it holds no finite number.</summary>
-    public decimal? TryExact(int column) =>
-        decimal.TryParse(Cells[column], NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
+    public decimal? TryExact(int column)
+    {
+        var cell = Cells[column];
+        if (PlainDecimal.TryParse(cell, out var plain))
+        {
+            return plain.ToDecimal();
+        }
+
+        return decimal.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
+    }
 
     /// <summary>Reads a number to its last digit, or a date as seconds. Returns null for anything else.</summary>
     public decimal? TryStamp(int column) => TryExact(column) ?? DateStamp.Parse(Cells[column]);

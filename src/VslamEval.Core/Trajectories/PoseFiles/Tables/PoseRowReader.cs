@@ -13,6 +13,11 @@ internal sealed class PoseRowReader
     /// <summary>Two rows with one stamp are a repeated row. This many are a file without times.</summary>
     private const int MinRowsWithOneStamp = 3;
 
+    /// <summary>A table of this many rows gets room for all the others at once, up to a limit.</summary>
+    private const int RowsBeforeReserving = 4096;
+
+    private const int MaxReservedRows = 4_000_000;
+
     private readonly PoseSource _source;
     private readonly ColumnLayout _layout;
     private readonly TableSample _sample;
@@ -85,6 +90,10 @@ internal sealed class PoseRowReader
         }
 
         AddPose(row);
+        if (_file.Rows.Count == RowsBeforeReserving)
+        {
+            ReserveRows(row);
+        }
     }
 
     /// <summary>Returns the file, once all rows have been added.</summary>
@@ -113,6 +122,17 @@ internal sealed class PoseRowReader
     {
         var point = cell.IndexOf('.');
         return point >= 0 ? cell.Length - point : 0;
+    }
+
+    /// <summary>
+    /// A list that doubles as it grows would take three times the memory. Rows differ a little in length.
+    /// </summary>
+    private void ReserveRows(TextRow typicalRow)
+    {
+        const double Margin = 1.25;
+        var bytesPerRow = typicalRow.Cells.Sum(cell => cell.Length + 1);
+        var expectedCount = Margin * new FileInfo(Paths.FollowLinks(_file.Path)).Length / bytesPerRow;
+        _file.Rows.EnsureCapacity((int)Math.Min(expectedCount, MaxReservedRows));
     }
 
     private void AddPose(TextRow row)
