@@ -7,11 +7,25 @@ namespace VslamEval.Evaluation.Clocks;
 /// </summary>
 internal static class ClockCheck
 {
-    /// <summary>Motions whose least mismatch is below this leave nothing for a far-off clock to explain.</summary>
+    // A clock leaves nothing for a far-off one to explain if the motions' least mismatch is below this, and so is the
+    // ATE as a share of the path's size.
     private const double ConvincingMismatch = 0.1;
+    private const double ConvincingAte = 0.02;
 
     /// <summary>A factor is a second free number, and so must divide the motions' mismatch by this much more.</summary>
     private const double MinFactorGain = 1.5;
+
+    /// <summary>
+    /// On a short, smooth path, another clock can absorb some drift by chance. So the speeds must show the fault too,
+    /// by a mismatch that falls by this factor.
+    /// </summary>
+    private const double MinMismatchGain = 1.5;
+
+    /// <summary>The speeds of fewer poses are no witness.</summary>
+    private const int MinPosesForSpeeds = 24;
+
+    /// <summary>A correction that divides an error by this much needs no second witness.</summary>
+    private const double OverwhelmingGain = 5;
 
     /// <summary>Returns the likeliest fault of the clock, or null.</summary>
     public static ClockFault? Run(Association given)
@@ -23,7 +37,7 @@ internal static class ClockCheck
 
         var search = new ClockSearch(given);
         var nearOffset = search.OffsetNear(given.Line);
-        var searchesFar = search.Mismatch.LeastAt(nearOffset) > ConvincingMismatch;
+        var searchesFar = !IsConvincing(given.Along(nearOffset), search);
 
         var offset = FindOffset(given, search, nearOffset, searchesFar);
         var factor = FindFactor(given, search, offset?.Corrected.Line ?? nearOffset, searchesFar);
@@ -42,6 +56,11 @@ internal static class ClockCheck
 
     private static bool CanJudge(Association given) =>
         given.Estimate.Count >= ClockTrial.MinPoses && given.Truth.Timeline.Tracked.Count >= ClockTrial.MinPoses;
+
+    private static bool IsConvincing(Association association, ClockSearch search) =>
+        search.Mismatch.LeastAt(association.Line) < ConvincingMismatch
+        && ClockTrial.ErrorsOf(association) is { } errors
+        && errors.Ate < ConvincingAte * errors.PathSize;
 
     private static ClockFault? FindOffset(Association given, ClockSearch search, ClockLine near, bool searchesFar)
     {
@@ -77,7 +96,8 @@ internal static class ClockCheck
             return null;
         }
 
-        return Try(given, new ClockRounding(given, search).WithFactor(best), search);
+        var corrected = new ClockRounding(given, search).WithFactor(best);
+        return ClockTrial.Follows(corrected) == true ? Try(given, corrected, search) : null;
     }
 
     /// <summary>
@@ -93,6 +113,14 @@ internal static class ClockCheck
         }
 
         var trial = ClockTrial.Run(given, corrected);
+        var isEvident =
+            given.Estimate.Count >= MinPosesForSpeeds
+            && MinMismatchGain * search.Mismatch.LeastAt(corrected.Line) < search.Mismatch.LeastAt(given.Line);
+        if (trial is not null && !isEvident && trial.Gain < OverwhelmingGain)
+        {
+            return null;
+        }
+
         var isExplained = trial?.Explains
             ?? (double.IsInfinity(mismatchAsGiven) && ClockTrial.Follows(corrected) == true);
         return isExplained ? new ClockFault(given, corrected, trial) : null;

@@ -4,11 +4,13 @@ namespace VslamEval.Evaluation.Clocks;
 /// <remarks>
 /// An estimate's stamps are mostly those of frames, which the truth has too, and a wrong factor is mostly the ratio of
 /// two frame rates. A fit to noisy poses misses such values by a little, and with that the stamps miss each other. So
-/// the exact value is taken wherever the motion agrees about as well with it.
+/// the exact value is taken wherever it fits about as well.
 /// </remarks>
 internal sealed class ClockRounding(Association given, ClockSearch search)
 {
-    /// <summary>The motion agrees about as well if its mismatch is at most this many times as large.</summary>
+    /// <summary>
+    /// A clock fits about as well if its mismatch, or each error, is at most this many times as large.
+    /// </summary>
     private const double AboutAsWell = 1.15;
 
     /// <summary>Stamps coincide if they are this many seconds apart at most, which allows for their printing.</summary>
@@ -40,7 +42,7 @@ internal sealed class ClockRounding(Association given, ClockSearch search)
         foreach (var factor in nearFactors)
         {
             var clock = search.OffsetNear(fitted.TurnedAbout(middle, factor));
-            if (AgreesAboutAsWell(clock, fitted))
+            if (FitsAboutAsWell(given.Along(clock), given.Along(fitted)))
             {
                 return RoundOffset(clock, decimal.Round((decimal)factor, FactorDecimals));
             }
@@ -74,13 +76,13 @@ internal sealed class ClockRounding(Association given, ClockSearch search)
         var coinciding = exact.WithOffset(decimal.Round(offset + UsualMiss(exact.Line), CoincidingOffsetDecimals));
         var doStampsCoincide =
             coinciding.ShareWithin(CoincidenceSeconds) > MinCoincidingShare * coinciding.OverlapShare();
-        if (doStampsCoincide && AgreesAboutAsWell(coinciding.Line, fitted))
+        if (doStampsCoincide && FitsAboutAsWell(coinciding, exact))
         {
             return coinciding;
         }
 
         var unchanged = exact.WithOffset(given.Correction.Offset);
-        var isOffsetNeedless = factor != given.Correction.Factor && AgreesAboutAsWell(unchanged.Line, fitted);
+        var isOffsetNeedless = factor != given.Correction.Factor && FitsAboutAsWell(unchanged, exact);
         return isOffsetNeedless ? unchanged : exact.WithOffset(decimal.Round(offset, FittedOffsetDecimals));
     }
 
@@ -98,6 +100,8 @@ internal sealed class ClockRounding(Association given, ClockSearch search)
         return misses.Count > 0 ? (decimal)misses[misses.Count / 2] : 0;
     }
 
-    private bool AgreesAboutAsWell(ClockLine clock, ClockLine fitted) =>
-        search.Mismatch.At(clock) <= AboutAsWell * search.Mismatch.At(fitted);
+    /// <summary>By the speeds, or by the errors of the poses: noise may pull either a little to one side.</summary>
+    private bool FitsAboutAsWell(Association rounded, Association fitted) =>
+        search.Mismatch.At(rounded.Line) <= AboutAsWell * search.Mismatch.At(fitted.Line)
+        || ClockTrial.Run(rounded, fitted)?.Gain <= AboutAsWell;
 }

@@ -15,9 +15,13 @@ internal sealed class ClockSearch(Association given)
 
     private const int FollowedValleys = 5;
 
-    // A descent ends when its step has shrunk to this share of the first, or after so many steps.
+    /// <summary>A valley may yet be the deepest while its mismatch is less than this many times the least.</summary>
+    private const double PromisingFactor = 2;
+
+    // A descent ends when its step has shrunk to such a share of the first, or after so many steps.
+    private const double RoughStepShare = 1.0 / 32;
     private const double FinalStepShare = 1.0 / 1024;
-    private const int MaxDescentSteps = 100;
+    private const int MaxDescentSteps = 60;
 
     // The factors that are looked at let the estimate last from a quarter of the truth's time to twice that time.
     private const double MinDurationShare = 0.25;
@@ -37,10 +41,10 @@ internal sealed class ClockSearch(Association given)
     private double LastSeconds => Estimate.SecondsAt(Estimate.Count - 1);
 
     /// <summary>The best offset that can be reached downhill from a clock.</summary>
-    public ClockLine OffsetNear(ClockLine clock) => Descend(clock, variesFactor: false);
+    public ClockLine OffsetNear(ClockLine clock) => Descend(clock, Mismatch, FinalStepShare, variesFactor: false);
 
     /// <summary>The best offset and factor that can be reached downhill from a clock.</summary>
-    public ClockLine FactorNear(ClockLine clock) => Descend(clock, variesFactor: true);
+    public ClockLine FactorNear(ClockLine clock) => Descend(clock, Mismatch, FinalStepShare, variesFactor: true);
 
     /// <summary>The bottoms of the deepest valleys among all offsets, with the deepest first.</summary>
     public List<ClockLine> Offsets()
@@ -57,7 +61,7 @@ internal sealed class ClockSearch(Association given)
         }
 
         ClockLine[] starts = [given.Line, StartingTogether(factor), .. DeepestValleys(grid)];
-        return Ranked(starts.Select(OffsetNear));
+        return FollowDown(starts, variesFactor: false);
     }
 
     /// <summary>
@@ -89,7 +93,7 @@ internal sealed class ClockSearch(Association given)
 
         double[] sorted = [.. factors.Where(IsAllowed).Distinct().Order()];
         var valleys = anchors.SelectMany(anchor => DeepestValleys([.. sorted.Select(anchor)]));
-        return Ranked(valleys.OrderBy(_coarse.Value.At).Take(FollowedValleys).Select(FactorNear));
+        return FollowDown(valleys.OrderBy(_coarse.Value.At).Take(FollowedValleys), variesFactor: true);
     }
 
     private static bool IsAllowed(double factor) =>
@@ -100,8 +104,17 @@ internal sealed class ClockSearch(Association given)
     /// <summary>Half of a short stretch, in the truth's seconds. No valley is narrower.</summary>
     private double FirstStep(double factor) => factor * Estimate.ShortSteps * Estimate.MeanStep / 2;
 
-    private List<ClockLine> Ranked(IEnumerable<ClockLine> clocks) =>
-        [.. clocks.Where(clock => double.IsFinite(Mismatch.At(clock))).OrderBy(Mismatch.At)];
+    /// <summary>Goes part of the way down each valley, and to the bottom of those that may be the deepest.</summary>
+    private List<ClockLine> FollowDown(IEnumerable<ClockLine> starts, bool variesFactor)
+    {
+        var halfway = starts.Select(clock => Descend(clock, _coarse.Value, RoughStepShare, variesFactor)).ToList();
+        var mismatches = halfway.ConvertAll(Mismatch.At);
+        var promising = halfway.Where((_, i) => mismatches[i] < PromisingFactor * mismatches.Min());
+        return
+        [
+            .. promising.Select(clock => Descend(clock, Mismatch, FinalStepShare, variesFactor)).OrderBy(Mismatch.At),
+        ];
+    }
 
     private IEnumerable<ClockLine> DeepestValleys(ClockLine[] clocks)
     {
@@ -116,17 +129,17 @@ internal sealed class ClockSearch(Association given)
     }
 
     /// <summary>A pattern search: it moves to the best neighbour, and halves its step where none is better.</summary>
-    private ClockLine Descend(ClockLine clock, bool variesFactor)
+    private ClockLine Descend(ClockLine clock, MotionMismatch measure, double finalStepShare, bool variesFactor)
     {
-        var mismatch = Mismatch.At(clock);
+        var mismatch = measure.At(clock);
         var step = FirstStep(clock.Factor);
-        var finalStep = FinalStepShare * step;
+        var finalStep = finalStepShare * step;
         for (var i = 0; i < MaxDescentSteps && step > finalStep && double.IsFinite(mismatch); i++)
         {
             var mismatchBefore = mismatch;
             foreach (var neighbour in NeighboursOf(clock, step, variesFactor))
             {
-                var mismatchThere = Mismatch.At(neighbour);
+                var mismatchThere = measure.At(neighbour);
                 if (mismatchThere < mismatch)
                 {
                     clock = neighbour;

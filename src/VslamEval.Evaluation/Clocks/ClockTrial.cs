@@ -8,14 +8,18 @@ namespace VslamEval.Evaluation.Clocks;
 /// On a long path, drift may hide a wrong clock in the absolute errors, and only the relative ones show it. With noisy
 /// poses it is the other way round. So a correction explains the error if one of them falls far, and none rises.
 /// </remarks>
-internal sealed record ClockTrial(ClockErrors Before, ClockErrors After, bool HasOrientations)
+internal sealed record ClockTrial(ClockErrors Before, ClockErrors After, bool HasOrientations, int PoseCount)
 {
     public const int MinPoses = 8;
 
     private const int MaxStretches = 300;
 
     /// <summary>An error is explained if the correction divides it by more than this.</summary>
-    private const double RequiredGain = 2;
+    private const double UsualGain = 2;
+
+    // On a long path, one number cannot absorb as much drift by chance, and less is enough.
+    private const int PosesOfLongPath = 1000;
+    private const double GainOnLongPath = 1.6;
 
     // An error has not risen up to these factors. The drift in an absolute error may by chance suit the wrong clock.
     private const double ToleratedRelativeRise = 1.1;
@@ -25,15 +29,20 @@ internal sealed record ClockTrial(ClockErrors Before, ClockErrors After, bool Ha
     private const double NegligibleError = 2e-5;
 
     /// <summary>A smaller path counts as this many metres, so that one at rest has a finite share.</summary>
-    private const double MinPathSize = 0.05;
+    private const double MinPathSize = 1e-6;
 
     /// <summary>An estimate follows the truth if its ATE is less than this share of the path's size.</summary>
     private const double MaxFollowingError = 0.25;
+
+    /// <summary>It also does if its ATE is less than this many metres, as for a camera that only turns.</summary>
+    private const double SmallAte = 0.01;
 
     public bool Explains => Gain > RequiredGain && !HasAnyRisen;
 
     /// <summary>The most by which any error is divided.</summary>
     public double Gain => Math.Max(AbsoluteGains.Max(), RelativeGains.Max());
+
+    private double RequiredGain => PoseCount >= PosesOfLongPath ? GainOnLongPath : UsualGain;
 
     private bool HasAnyRisen =>
         AbsoluteGains.Min() < 1 / ToleratedAbsoluteRise || RelativeGains.Min() < 1 / ToleratedRelativeRise;
@@ -66,15 +75,21 @@ internal sealed record ClockTrial(ClockErrors Before, ClockErrors After, bool Ha
         return new ClockTrial(
             ClockErrors.Of(stretchesBefore, before.HasOrientations),
             ClockErrors.Of(stretchesAfter, before.HasOrientations),
-            before.HasOrientations
+            before.HasOrientations,
+            before.Estimate.Count
         );
     }
 
     public static bool IsExplained(Association before, Association after) => Run(before, after) is { Explains: true };
 
+    /// <summary>The errors under one association. Null if too few poses have a truth.</summary>
+    public static ClockErrors? ErrorsOf(Association association) => Run(association, association)?.After;
+
     /// <summary>Whether the estimate has about the truth's shape. Null if too few poses have a truth.</summary>
     public static bool? Follows(Association association) =>
-        Run(association, association)?.After is { } errors ? errors.Ate < MaxFollowingError * SizeOf(errors) : null;
+        ErrorsOf(association) is { } errors
+            ? errors.Ate < Math.Max(SmallAte, MaxFollowingError * errors.PathSize)
+            : null;
 
     /// <summary>Says how far the errors fall: the absolute ones, unless only the relative ones show it.</summary>
     public string DescribeGain()

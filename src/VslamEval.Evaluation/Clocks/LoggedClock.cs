@@ -39,7 +39,7 @@ internal static class LoggedClock
 
         return new Warning(
             fault.Code,
-            $"{fault.Describe(betweenStamps: "")} That is an option of evaluate. The figures are of the poses as given."
+            $"{fault.Describe(betweenStamps: "")} Give it to evaluate. The figures are of the poses as given."
         );
     }
 

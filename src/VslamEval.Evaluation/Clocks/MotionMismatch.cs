@@ -9,31 +9,15 @@ namespace VslamEval.Evaluation.Clocks;
 /// them. The estimate's distances are scaled to the truth's mean, since its unit may be unknown.
 /// </para>
 /// <para>
-/// For true values aᵢ and estimated ones bᵢ, with the means ā and b̄, the mismatch is
-/// <code>u = Σ |aᵢ - bᵢ| / (Σ |aᵢ - ā| + Σ |bᵢ - b̄|).</code>
-/// It is 0 where the two rise and fall together, and about 0.7 where they are unrelated. It is 1 where the truth does
-/// not vary, as on a circle at constant speed, whatever the clock is. Absolute values keep a few jumps from deciding.
-/// </para>
-/// <para>
-/// Distances and angles are taken over short, middling and long stretches. The geometric mean of their mismatches is
-/// least where the clock is likeliest, if the noise of each is unknown. So the most precise one weighs most.
+/// Distances and angles are taken over short, middling and long stretches, which gives six series, each with its
+/// <see cref="SeriesMismatch"/>. Their geometric mean is least where the clock is likeliest, if the noise of each is
+/// unknown. So the most precise one weighs most.
 /// </para>
 /// </remarks>
 internal sealed class MotionMismatch
 {
     /// <summary>Two motions agree if any of their mismatches is below this.</summary>
     private const double MaxAgreeingMismatch = 0.25;
-
-    /// <summary>No mismatch counts as less. Differences below it are those of rounding and interpolation.</summary>
-    private const double Floor = 0.005;
-
-    /// <summary>Values that vary by less than this share of their mean are constant, but for rounding.</summary>
-    private const double MinVariation = 1e-3;
-
-    /// <summary>The same in metres or radians, for values whose mean is about 0.</summary>
-    private const double Rounding = 1e-6;
-
-    private const int MinStretches = 6;
 
     /// <summary>A clock must give a truth to this share of the stretches that any clock could.</summary>
     private const double MinOverlap = 0.5;
@@ -83,42 +67,6 @@ internal sealed class MotionMismatch
             Motion.Between(estimate.PoseAt(from), estimate.PoseAt(from + steps))
         ));
 
-    /// <summary>The mismatch u of two series, which is 1 where they are too short to tell.</summary>
-    private static double MismatchOf(ReadOnlySpan<double> truth, ReadOnlySpan<double> estimate, bool fitsScale)
-    {
-        if (truth.Length < MinStretches)
-        {
-            return 1;
-        }
-
-        var trueMean = MeanOf(truth);
-        var estimatedMean = MeanOf(estimate);
-        var scale = fitsScale && estimatedMean > 0 ? trueMean / estimatedMean : 1;
-
-        var rounding = truth.Length * (MinVariation * trueMean + Rounding);
-        var difference = rounding;
-        var variation = rounding;
-        for (var i = 0; i < truth.Length; i++)
-        {
-            difference += Math.Abs(truth[i] - scale * estimate[i]);
-            variation += Math.Abs(truth[i] - trueMean) + scale * Math.Abs(estimate[i] - estimatedMean);
-        }
-
-        var mismatch = Floor + difference / variation;
-        return mismatch < 1 ? mismatch : 1;
-    }
-
-    private static double MeanOf(ReadOnlySpan<double> values)
-    {
-        var sum = 0.0;
-        foreach (var value in values)
-        {
-            sum += value;
-        }
-
-        return sum / values.Length;
-    }
-
     /// <summary>The largest share of the estimate's time for which there can be a truth.</summary>
     private double KnownShare(double factor) => Math.Min(1, _knownSeconds / (factor * _paths.Estimate.Duration));
 
@@ -130,7 +78,10 @@ internal sealed class MotionMismatch
         {
             var compared = Compare(stretches, clock);
             var isShortest = stretches == _stretchesByLength[0];
-            var neededCount = Math.Max(MinStretches, MinOverlap * KnownShare(clock.Factor) * stretches.Length);
+            var neededCount = Math.Max(
+                SeriesMismatch.MinCount,
+                MinOverlap * KnownShare(clock.Factor) * stretches.Length
+            );
             if (isShortest && compared.Count < neededCount)
             {
                 return (double.PositiveInfinity, double.PositiveInfinity);
@@ -163,8 +114,10 @@ internal sealed class MotionMismatch
 
         return new Comparison(
             count,
-            OfDistances: MismatchOf(trueDistances[..count], distances[..count], fitsScale: true),
-            OfAngles: _paths.HasOrientations ? MismatchOf(trueAngles[..count], angles[..count], fitsScale: false) : 1
+            OfDistances: SeriesMismatch.Of(trueDistances[..count], distances[..count], fitsScale: true),
+            OfAngles: _paths.HasOrientations
+                ? SeriesMismatch.Of(trueAngles[..count], angles[..count], fitsScale: false)
+                : 1
         );
     }
 

@@ -9,6 +9,9 @@ internal static class OffsetEstimate
     /// <summary>A middling stretch away from its bottom, a valley must have risen by this factor.</summary>
     private const double MinRise = 1.1;
 
+    /// <summary>A mean mismatch below this needs no support from the shapes, which another convention spoils.</summary>
+    private const double MaxMeanMismatch = 0.25;
+
     /// <summary>Of rivals, one wins that is this many times nearer to the given clock than any other is.</summary>
     private const double ClearlyNearer = 4;
 
@@ -41,8 +44,13 @@ internal static class OffsetEstimate
         }
 
         var mismatchBeside = Math.Min(mismatch.At(best.Later(-width)), mismatch.At(best.Later(width)));
-        var isDetermined = mismatch.AgreesAt(best) && mismatchBeside > MinRise * mismatch.At(best);
-        return isDetermined ? new ClockRounding(given, search).WithOffset(best) : null;
+        var isSharp = mismatchBeside > MinRise * mismatch.At(best);
+
+        // One series may agree by chance. Then neither the others nor the shapes of the paths do.
+        var isBorneOut = mismatch.At(best) < MaxMeanMismatch || ClockTrial.Follows(given.Along(best)) == true;
+        return mismatch.AgreesAt(best) && isSharp && isBorneOut
+            ? new ClockRounding(given, search).WithOffset(best)
+            : null;
     }
 
     /// <summary>Keeps the first of the clocks that lie within one valley's width of each other.</summary>

@@ -6,6 +6,9 @@ namespace VslamEval.Evaluation.Clocks;
 /// <summary>Looks the truth up at any time, in seconds since its first.</summary>
 internal sealed class TruePath
 {
+    /// <summary>A time this many seconds beyond an end of the truth is at that end.</summary>
+    private const double Rounding = 1e-6;
+
     private readonly PoseTimeline _poses;
     private readonly double _longestStep;
 
@@ -56,14 +59,14 @@ internal sealed class TruePath
     /// <summary>The pose between two of the truth's. It is null beyond the ends, and in a gap.</summary>
     public Pose? Interpolate(double seconds)
     {
-        if (_poses.Count < 2 || seconds < 0 || seconds > Duration)
+        if (_poses.Count < 2 || seconds < -Rounding || seconds > Duration + Rounding)
         {
             return null;
         }
 
         var next = Math.Max(1, FirstNotBefore(_poses.Times, seconds));
         var step = _poses.Times[next].SecondsSince(_poses.Times[next - 1]);
-        var fraction = (seconds - _poses.Times[next - 1].SecondsSince(Origin)) / step;
+        var fraction = TimeAt(seconds).SecondsSince(_poses.Times[next - 1]) / step;
         if (step > _longestStep || fraction is < 0 or > 1)
         {
             return null;
@@ -74,6 +77,8 @@ internal sealed class TruePath
         var position = from.Translation + fraction * (to.Translation - from.Translation);
         return new Pose(Rotation.Slerp(from.Rotation, to.Rotation, fraction), position);
     }
+
+    private Timestamp TimeAt(double seconds) => Origin.Plus(Math.Clamp(seconds, 0, Duration));
 
     private int NearestOf(Timestamp[] times, double seconds)
     {
@@ -86,7 +91,7 @@ internal sealed class TruePath
     /// <summary>The index of the first time that is not before the seconds, or else of the last one.</summary>
     private int FirstNotBefore(Timestamp[] times, double seconds)
     {
-        var nanoseconds = Origin.Plus(Math.Clamp(seconds, 0, Duration)).Nanoseconds;
+        var nanoseconds = TimeAt(seconds).Nanoseconds;
         var low = 0;
         var high = times.Length - 1;
         while (low < high)

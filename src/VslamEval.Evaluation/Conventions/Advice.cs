@@ -33,6 +33,12 @@ internal static class Advice
 
         var sample = new PoseSample(map, origins);
         var mode = trajectory.Mode;
+        if (origins.IsClockAtFault)
+        {
+            var isScaleUnknown = origins.Estimate.Scale == MapScale.Unknown;
+            return isScaleUnknown ? [WrongScale(new ScaleCheck(sample, sample.Given), mode, origins)] : [];
+        }
+
         var convention = ConventionCheck.Run(sample);
         if (
             convention is not null

@@ -66,4 +66,7 @@ internal sealed record PoseOrigin
 internal sealed record PoseOrigins(PoseOrigin Truth, PoseOrigin Estimate, bool HaveTimes = true)
 {
     public bool HaveOrientations => Truth.HasOrientations && Estimate.HasOrientations;
+
+    /// <summary>Whether the wrong poses are paired, so that their errors say nothing of conventions.</summary>
+    public bool IsClockAtFault { get; init; }
 }

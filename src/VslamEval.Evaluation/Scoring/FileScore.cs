@@ -45,7 +45,7 @@ internal sealed record FileScore(ScoreSummary Summary, TrajectoryScore Score, Co
                 .. files.Estimate.Poses.Warnings,
                 .. pairing.Warnings,
                 .. matched.Warnings(clockWarning),
-                .. TrajectoryWarnings.Of(score, origins),
+                .. TrajectoryWarnings.Of(score, origins with { IsClockAtFault = clockWarning is not null }),
             ],
         };
         return new FileScore(summary, score, coverage);

@@ -14,6 +14,9 @@ internal sealed class PairingAdvice(LoadedFiles files, Association given, ScoreR
     /// </summary>
     private const double MinOverlapShare = 0.8;
 
+    /// <summary>Fewer poses cannot be aligned, whatever their offset is.</summary>
+    private const int MinPoses = 3;
+
     /// <summary>Rounded stamps look like a clock that is off, and no offset mends them.</summary>
     private Warning? CoarseStampsWarning =>
         files
@@ -28,10 +31,11 @@ internal sealed class PairingAdvice(LoadedFiles files, Association given, ScoreR
             return null;
         }
 
-        return fault with
-        {
-            Message = $"{fault.Message} The figures are of the poses as given.",
-        };
+        // An import stores its warnings in the log, and evaluate repeats them.
+        var outcome = request.IsImport
+            ? "The log has the poses as given, until you import them again so."
+            : "The figures are of the poses as given.";
+        return fault with { Message = $"{fault.Message} {outcome}" };
     }
 
     /// <summary>The error for files of which no poses have found each other.</summary>
@@ -113,7 +117,7 @@ internal sealed class PairingAdvice(LoadedFiles files, Association given, ScoreR
         var together = given.StartingAt(start: 0, given.Correction.Factor);
         var trueShare = given.Truth.Duration / (together.Line.Factor * given.Estimate.Duration);
         var overlaps = together.OverlapShare() >= MinOverlapShare * (trueShare < 1 ? trueShare : 1);
-        if (!overlaps || ClockTrial.Follows(together) == false)
+        if (given.Estimate.Count < MinPoses || !overlaps || ClockTrial.Follows(together) == false)
         {
             return "No offset was found that makes their motions agree. Check that the files are of one run, and the "
                 + "units of their times.";

@@ -37,6 +37,8 @@ internal sealed class TrajectoryStep(Protocol protocol, PoseCorrection correctio
 
         var scale = log.ScaleWith(context.Sequence);
         var settled = protocol.SettledFor(scale);
+        var shift = LoggedClock.Check(liveSamples, frameShift, context.Sequence.HasTrueOrientations);
+        var isImportAtFault = frameShift == 0 && log.Warnings.Any(ClockFault.IsReportedBy);
         PoseOrigins OriginsOf(List<LoggedPose> poses) =>
             new(
                 PoseOrigin.OfTruth(context.Sequence),
@@ -46,7 +48,10 @@ internal sealed class TrajectoryStep(Protocol protocol, PoseCorrection correctio
                     Scale = scale,
                     Rows = RowsOf(poses),
                 }
-            );
+            )
+            {
+                IsClockAtFault = shift is not null || isImportAtFault,
+            };
 
         var live = Score(liveSamples, settled, OriginsOf(livePoses), context.Output(ResultFiles.Trajectory));
         var final = Score(finalSamples, settled, OriginsOf(finalPoses), context.Output(ResultFiles.FinalTrajectory));
@@ -61,7 +66,7 @@ internal sealed class TrajectoryStep(Protocol protocol, PoseCorrection correctio
             context.Warn(warning.Code, $"Final poses: {warning.Message}");
         }
 
-        if (LoggedClock.Check(liveSamples, frameShift, live.Metrics is { PositionsOnly: false }) is { } shift)
+        if (shift is not null)
         {
             context.Warn(shift.Code, shift.Message);
         }

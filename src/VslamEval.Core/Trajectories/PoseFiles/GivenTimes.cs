@@ -61,7 +61,8 @@ internal static class GivenTimes
         return stamps;
     }
 
-    private static IEnumerable<decimal>? NumbersOf(List<TimesFile.Row> times) => null;
+    private static IEnumerable<decimal>? NumbersOf(List<TimesFile.Row> times) =>
+        times.TrueForAll(time => time.Number is not null) ? times.Select(time => (decimal)time.Number!.Value) : null;
 
     /// <summary>
     /// A list without numbers has a time for each pose, or else one for each frame. In that case only the poses'
