@@ -71,7 +71,7 @@ internal sealed class ImportLogCommand(Func<ParseResult, string, LogTarget, Impo
 
         // What evaluation would say of the poses is of most use now, while the user has the file at hand.
         var sequenceFolder = Experiment.Load(target.Sequence).Sequence;
-        var warningsOfScore = FileScore.WarningsOf(sequenceFolder, target.Folder);
+        var warningsOfScore = FileScore.WarningsOf(sequenceFolder, target.Folder, log.File);
         Print(parsed, target.Folder, log, [.. log.Warnings.Union(warningsOfScore)]);
     }
 

@@ -1,4 +1,5 @@
 using VslamEval.Files;
+using VslamEval.Trajectories.PoseFiles;
 
 namespace VslamEval.Trajectories;
 
@@ -12,7 +13,14 @@ internal sealed record FramePoses(
     MapScale? Scale,
     decimal Offset,
     IReadOnlyList<Warning> Warnings
-);
+)
+{
+    /// <summary>The file that the poses come from, so that advice can name the options of its import.</summary>
+    public CorrectedFile? File { get; init; }
+}
+
+/// <summary>A trajectory file, and the correction that its poses have been through.</summary>
+internal sealed record CorrectedFile(PoseFile Poses, PoseCorrection Correction);
 
 /// <summary>A frame with the pose that was matched to it, and the number that the pose's map has in the file.</summary>
 internal readonly record struct FramePose(int FrameIndex, Pose WorldFromCamera, int Map);

@@ -1,4 +1,5 @@
 using VslamEval.Files;
+using VslamEval.Trajectories;
 
 namespace VslamEval.Datasets.Estimates;
 
@@ -11,4 +12,7 @@ internal sealed record ImportedLog(int Poses, int Frames, int Features, IReadOnl
 {
     /// <summary>The seconds that were added to the file's times. Null for a format that has no times.</summary>
     public decimal? Offset { get; init; }
+
+    /// <summary>The trajectory file, if the log was made from one.</summary>
+    public CorrectedFile? File { get; init; }
 }

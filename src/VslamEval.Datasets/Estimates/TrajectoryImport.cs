@@ -31,6 +31,7 @@ internal static class TrajectoryImport
         return new ImportedLog(matched.Poses.Count, sequence.Frames.Count, Features: 0, matched.Warnings)
         {
             Offset = matched.Offset,
+            File = matched.File,
         };
     }
 

@@ -125,7 +125,8 @@ internal sealed class ConventionSearch(PoseSample sample)
         }
 
         var chainable = basic.FindAll(mistakes => origin.Given.Relative || CouldBeSteps(poses, mistakes));
-        return [.. combinations, .. ConventionMistake.Combine(chainable, [ConventionMistake.OfChaining(origin)])];
+        var chaining = ConventionMistake.OfChaining(origin);
+        return [.. combinations, .. chainable.ConvertAll<ConventionMistake[]>(mistakes => [chaining, .. mistakes])];
     }
 
     private static bool CouldBeSteps(SampledPoses poses, ConventionMistake[] mistakes)

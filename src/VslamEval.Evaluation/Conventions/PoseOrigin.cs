@@ -1,4 +1,5 @@
 using VslamEval.Sequences;
+using VslamEval.Trajectories;
 using VslamEval.Trajectories.PoseFiles;
 
 namespace VslamEval.Evaluation.Conventions;
@@ -11,11 +12,14 @@ internal sealed record PoseOrigin
 
     public bool IsCertain { get; init; }
 
-    /// <summary>Whether it is the truth of a recorded sequence, whose options are those of its import.</summary>
+    /// <summary>Whether the options for these poses are those of an import, as for a recording's truth.</summary>
     public bool IsImported { get; init; }
 
     /// <summary>What the user has asked for already, and the poses have been through.</summary>
     public PoseCorrection Given { get; init; } = PoseCorrection.None;
+
+    /// <summary>How the poses were moved after that, as those of TartanAir's world are.</summary>
+    public Pose? WorldFromWritten { get; init; }
 
     /// <summary>Whether the rotations were written as quaternions, whose order could be wrong.</summary>
     public bool HasQuaternions { get; init; } = true;
@@ -31,20 +35,21 @@ internal sealed record PoseOrigin
     /// <summary>All poses, with a partner or not, since a chain of frame-to-frame poses needs each.</summary>
     public IReadOnlyList<PoseRow> Rows { get; init; } = [];
 
-    public static PoseOrigin OfEstimate(PoseSource source, PoseFile file) =>
-        new()
-        {
-            Given = source.Correction.For(file),
-            HasQuaternions = file.IsWFirst is not null || file.Format == TrajectoryFormat.Xml,
-            IsWFirst = file.IsWFirst,
-            HasOrientations = file.HasOrientations,
-            Scale = file.Scale,
-            Rows = file.Rows,
-        };
+    /// <param name="source">What the user says of the estimate.</param>
+    /// <param name="file">The estimate as it was read.</param>
+    /// <param name="imported">The file from which the estimate, a log, has just been made.</param>
+    public static PoseOrigin OfEstimate(PoseSource source, PoseFile file, CorrectedFile? imported) =>
+        imported is null
+            ? Of(file, source.Correction)
+            : Of(imported.Poses, imported.Correction) with
+            {
+                Scale = file.Scale,
+                IsImported = true,
+            };
 
     public static PoseOrigin OfTruth(PoseSource source, PoseFile file)
     {
-        var origin = OfEstimate(source, file);
+        var origin = Of(file, source.Correction);
         if (file.Format != TrajectoryFormat.Xml)
         {
             return origin;
@@ -57,6 +62,18 @@ internal sealed record PoseOrigin
 
     public static PoseOrigin OfTruth(Sequence sequence) =>
         sequence.IsRendered ? Certain : new() { IsImported = true, HasOrientations = sequence.HasTrueOrientations };
+
+    private static PoseOrigin Of(PoseFile file, PoseCorrection asked) =>
+        new()
+        {
+            Given = asked.For(file),
+            WorldFromWritten = file.WorldFromWritten,
+            HasQuaternions = file.IsWFirst is not null || file.Format == TrajectoryFormat.Xml,
+            IsWFirst = file.IsWFirst,
+            HasOrientations = file.HasOrientations,
+            Scale = file.Scale,
+            Rows = file.Rows,
+        };
 }
 
 /// <summary>The origins of the two sets of poses that are compared.</summary>

@@ -27,6 +27,9 @@ internal sealed class SampledPoses(PoseOrigin origin, IReadOnlyList<Pose> paired
         return poses;
     }
 
+    private Pose BodyInWrittenWorld(Pose pose) =>
+        origin.Given.MoveToBody(origin.WorldFromWritten is { } moved ? moved.Inverse() * pose : pose);
+
     private Pose[] ReadSampleAlone(PoseCorrection correction)
     {
         var given = origin.Given;
@@ -35,7 +38,7 @@ internal sealed class SampledPoses(PoseOrigin origin, IReadOnlyList<Pose> paired
         for (var i = 0; i < poses.Length; i++)
         {
             var pose = paired[indices[i]];
-            poses[i] = isAsGiven ? pose : correction.Apply(given.ConvertBack(given.MoveToBody(pose)));
+            poses[i] = isAsGiven ? pose : correction.Apply(given.ConvertBack(BodyInWrittenWorld(pose)));
         }
 
         return poses;
@@ -51,7 +54,7 @@ internal sealed class SampledPoses(PoseOrigin origin, IReadOnlyList<Pose> paired
         var previousBody = Pose.Identity;
         foreach (var (index, pose) in _links.Poses.Index())
         {
-            var body = given.MoveToBody(pose);
+            var body = BodyInWrittenWorld(pose);
             var asWritten = given.ConvertBack(given.Relative ? previousBody.Inverse() * body : body);
             var corrected = chain.Next(asWritten);
             previousBody = body;

@@ -92,6 +92,7 @@ internal sealed class ScaleCheck
         }
 
         var scale = _scaled.Scale;
+        var remedy = _sample.Origins.Estimate.IsImported ? "--scale unknown" : "--align sim3";
         var size = IsGross
             ? Invariant($"The estimate fits far better at {scale:G4} times its size")
             : Invariant(
@@ -100,7 +101,7 @@ internal sealed class ScaleCheck
         return new Warning(
             Code,
             $"{size}: at the best scale {DescribeGain(_scaled)} For a metric system that is a real error, as from a "
-                + "wrong baseline or depth factor. If the estimate comes from a single camera, use --align sim3."
+                + $"wrong baseline or depth factor. If the estimate comes from a single camera, use {remedy}."
         );
     }
 

@@ -15,8 +15,11 @@ namespace VslamEval.Evaluation.Conventions;
 /// </remarks>
 internal static class StretchTest
 {
-    /// <summary>The extrinsic must divide the errors of the motions by more than this.</summary>
+    // The extrinsic must divide the errors of the motions by more than the first of these, and those of each half of
+    // the path by more than the second. Where one half does not show it, as with a single turn, it takes the third.
     private const double RequiredGain = 2;
+    private const double RequiredGainOfHalf = 1.3;
+    private const double RequiredGainOfOneHalfAlone = 4;
 
     /// <summary>A stretch holds a gap if it lasts more than this many times as long as the median one.</summary>
     private const double MaxDurationPerMedian = 3;
@@ -50,14 +53,25 @@ internal static class StretchTest
             var stretches = Cut(sample, stride: Math.Max(1, without.Length / count));
             var before = squaredErrorsOf(MotionsOver(stretches, without));
             var after = squaredErrorsOf(MotionsOver(stretches, with));
-            var best = Enumerable.Range(0, before.Length).MaxBy(i => before[i] - after[i]);
-            if (Math.Sqrt(after.Sum() - after[best]) < Math.Sqrt(before.Sum() - before[best]) / RequiredGain)
+            if (Explains(before, after))
             {
                 return true;
             }
         }
 
         return false;
+    }
+
+    private static bool Explains(double[] before, double[] after)
+    {
+        var best = Enumerable.Range(0, before.Length).MaxBy(i => before[i] - after[i]);
+        before[best] = 0;
+        after[best] = 0;
+
+        double GainOver(Range part) => Math.Sqrt(before[part].Sum() / after[part].Sum());
+        var middle = before.Length / 2;
+        var showsInBothHalves = GainOver(..middle) > RequiredGainOfHalf && GainOver(middle..) > RequiredGainOfHalf;
+        return GainOver(..) > (showsInBothHalves ? RequiredGain : RequiredGainOfOneHalfAlone);
     }
 
     private static Stretch[] Cut(PoseSample sample, int stride)

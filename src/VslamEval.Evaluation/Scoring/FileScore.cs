@@ -3,6 +3,7 @@ using VslamEval.Evaluation.Conventions;
 using VslamEval.Evaluation.Trajectories;
 using VslamEval.Files;
 using VslamEval.Results.Summaries;
+using VslamEval.Trajectories;
 using VslamEval.Trajectories.PoseFiles;
 
 namespace VslamEval.Evaluation.Scoring;
@@ -14,8 +15,10 @@ namespace VslamEval.Evaluation.Scoring;
 internal sealed record FileScore(ScoreSummary Summary, TrajectoryScore Score, Coverage Coverage)
 {
     /// <summary>Loads the files, matches their poses, aligns those, measures the errors, and reports.</summary>
+    /// <param name="request">The two files, and how to score them.</param>
+    /// <param name="imported">The file from which the estimate, a log, has just been made.</param>
     /// <exception cref="InputException">A file is wrong, or the two do not belong together.</exception>
-    public static FileScore Of(ScoreRequest request)
+    public static FileScore Of(ScoreRequest request, CorrectedFile? imported = null)
     {
         var files = LoadedFiles.Load(request);
         var pairing = Pairing.Of(files, request);
@@ -25,7 +28,7 @@ internal sealed record FileScore(ScoreSummary Summary, TrajectoryScore Score, Co
         var protocol = request.Protocol.SettledFor(files.Estimate.Poses.Scale);
         var origins = new PoseOrigins(
             PoseOrigin.OfTruth(request.Truth, files.Truth.Poses),
-            PoseOrigin.OfEstimate(request.Estimate, files.Estimate.Poses),
+            PoseOrigin.OfEstimate(request.Estimate, files.Estimate.Poses, imported),
             files.EitherHasTimes
         );
         var aligned = new AlignedTrajectory(matched.Samples, protocol, origins.HaveOrientations);
@@ -52,14 +55,14 @@ internal sealed record FileScore(ScoreSummary Summary, TrajectoryScore Score, Co
     }
 
     /// <summary>The warnings from scoring a log against its sequence. There are none if no pose has a truth.</summary>
-    public static IEnumerable<Warning> WarningsOf(string sequence, string log)
+    public static IEnumerable<Warning> WarningsOf(string sequence, string log, CorrectedFile? imported)
     {
         try
         {
             var request = new ScoreRequest(new PoseSource(sequence), new PoseSource(log));
 
             // The import has checked the clock of the file itself, and has named its own options.
-            return Of(request).Summary.Warnings.Where(warning => !ClockFault.IsReportedBy(warning));
+            return Of(request, imported).Summary.Warnings.Where(warning => !ClockFault.IsReportedBy(warning));
         }
         catch (InputException)
         {

@@ -46,7 +46,10 @@ internal static class SequenceMatching
             warnings.Add(new Warning("unmatched", message));
         }
 
-        return new FramePoses(matches, estimate.Poses.Scale, pairing.Offset, warnings);
+        return new FramePoses(matches, estimate.Poses.Scale, pairing.Offset, warnings)
+        {
+            File = new CorrectedFile(estimate.Poses, request.Estimate.Correction),
+        };
     }
 
     /// <summary>A system that ran on an export stamps its poses with the export's epoch, which is taken off.</summary>

@@ -1,4 +1,5 @@
 using VslamEval.Evaluation.Alignment;
+using VslamEval.Evaluation.Conventions;
 using VslamEval.Evaluation.Statistics;
 using VslamEval.Trajectories.PoseFiles;
 
@@ -20,6 +21,9 @@ internal static class LateStart
     private const int MinUsualSteps = 3;
 
     private const int MaxPosesForScale = 100;
+
+    /// <summary>An estimate follows the truth if its ATE is below this share of the path's size.</summary>
+    private const double MaxCostOfTracking = 0.3;
 
     // A motion is no noise if it is this many times the usual error of a step, and a step does not fit if its error is.
     private const double MotionPerUsualError = 3;
@@ -54,7 +58,17 @@ internal static class LateStart
             return 0;
         }
 
-        var scale = ScaleAfter(map, runLength);
+        // Among poses that do not follow the truth anyway, as frame-to-frame ones do not, no single one stands out.
+        var rest = Subsample.Evenly(
+            new ListView<PosePair>(map.Count - runLength, i => map[runLength + i].Pair),
+            MaxPosesForScale
+        );
+        if (runLength == 1 && ConventionFit.Cost(rest, hasOrientations: false) > MaxCostOfTracking)
+        {
+            return 0;
+        }
+
+        var scale = ScaleOf(rest);
         var usualErrors = Enumerable.Range(runLength, usualSteps).Select(from => StepError(map, from, scale));
         var usualError = Motion.RootMeanSquare(usualErrors);
 
@@ -74,11 +88,10 @@ internal static class LateStart
         return hasMoved ? last : 0;
     }
 
-    /// <summary>The size of the true path over that of the estimated one, from some pose on.</summary>
-    private static double ScaleAfter(IReadOnlyList<TrajectorySample> map, int start)
+    /// <summary>The size of the true path over that of the estimated one.</summary>
+    private static double ScaleOf(PosePair[] pairs)
     {
-        var rest = new ListView<PosePair>(map.Count - start, i => map[start + i].Pair);
-        var fit = PointFit.OfPositions(Subsample.Evenly(rest, MaxPosesForScale));
+        var fit = PointFit.OfPositions(pairs);
         var estimatedSize = Math.Sqrt(fit.EstimatedCovariance.Trace);
         return estimatedSize > 0 ? fit.TrueSize / estimatedSize : 1;
     }

@@ -11,8 +11,8 @@ internal static class TrajectoryWarnings
 {
     private const double MinCoverage = 0.8;
 
-    /// <summary>The true camera moves between two poses if it travels more than this many metres.</summary>
-    private const double MinTravel = 1e-4;
+    /// <summary>A true camera that stays within this many metres is at rest, but for the truth's jitter.</summary>
+    private const double MaxJitter = 0.005;
 
     // Repeated poses are reported once they are this many, and also one in so many of all poses.
     private const int MinFrozenPoses = 5;
@@ -76,7 +76,7 @@ internal static class TrajectoryWarnings
         return new Warning(
             "late-start",
             $"{which} {what}, which does not fit the true motion. The system seems not to have started yet, so such "
-                + "poses count as lost. --keep-start scores them as given."
+                + "poses count as lost, unless they are scored with --keep-start."
         );
     }
 
@@ -105,7 +105,7 @@ internal static class TrajectoryWarnings
     /// <summary>A system that is lost, and does not say so, often repeats its last pose.</summary>
     private static Warning? FrozenPoses(AlignedTrajectory trajectory)
     {
-        var frozen = trajectory.ConsecutivePoses.Count(step => IsFrozen(trajectory, step));
+        var frozen = trajectory.Maps.Sum(map => CountFrozenPoses(trajectory.Samples, map));
         if (frozen < Math.Max(MinFrozenPoses, trajectory.ScoredCount / PosesPerFrozenPose))
         {
             return null;
@@ -118,11 +118,25 @@ internal static class TrajectoryWarnings
         );
     }
 
-    private static bool IsFrozen(AlignedTrajectory trajectory, Stretch step)
+    /// <summary>The repeats of a pose count once the true camera has left the place where they began.</summary>
+    private static int CountFrozenPoses(IReadOnlyList<TrajectorySample> samples, AlignedMap map)
     {
-        var isRepeated = trajectory.Samples[step.To].Estimate == trajectory.Samples[step.From].Estimate;
-        var travelled = trajectory.PathLengthAt(step.To) - trajectory.PathLengthAt(step.From);
-        return isRepeated && travelled > MinTravel;
+        var count = 0;
+        PosePair? firstOfRun = null;
+        foreach (var index in map.SampleIndices)
+        {
+            var pair = samples[index].Pair;
+            if (firstOfRun is not { } first || pair.Estimate != first.Estimate)
+            {
+                firstOfRun = pair;
+            }
+            else if ((pair.Truth.Translation - first.Truth.Translation).Length > MaxJitter)
+            {
+                count++;
+            }
+        }
+
+        return count;
     }
 
     private static Warning? NoRpePairs(TrajectoryScore score)

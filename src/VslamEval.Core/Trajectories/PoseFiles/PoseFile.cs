@@ -56,6 +56,9 @@ internal sealed class PoseFile(string path, TrajectoryFormat format, bool isTime
 
     public List<PoseRow> Rows { get; } = [];
 
+    /// <summary>What <see cref="MoveWorld"/> has done to the poses, if anything.</summary>
+    public Pose? WorldFromWritten { get; private set; }
+
     public List<Warning> Warnings { get; } = [];
 
     /// <summary>
@@ -113,6 +116,7 @@ internal sealed class PoseFile(string path, TrajectoryFormat format, bool isTime
     /// <summary>Expresses the poses in another world frame.</summary>
     public void MoveWorld(Pose newFromOld)
     {
+        WorldFromWritten = newFromOld * (WorldFromWritten ?? Pose.Identity);
         for (var i = 0; i < Rows.Count; i++)
         {
             if (Rows[i].Pose is { } pose)
