@@ -19,7 +19,8 @@ internal sealed class ImportRecordingCommand(Func<string, ImportOptions, Recordi
     };
     private readonly Option<string> _truth = new("--truth")
     {
-        Description = "The true trajectory, if it is not where the data set keeps it",
+        Description =
+            "The true trajectory, or a folder with a pose for each frame, if it is not where the data set keeps it",
         HelpName = "FILE",
     };
     private readonly PoseFileOptions _truthOptions = new("--truth-", "The true poses");

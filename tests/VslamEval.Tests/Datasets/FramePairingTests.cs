@@ -215,6 +215,7 @@ public sealed class FramePairingTests : IDisposable
     [Theory]
     [InlineData("{0} 10.{0}")]
     [InlineData("{0:D6}.png,10.{0}")]
+    [InlineData("10.{0} frames/{0:D6}.png")]
     public void Times_with_numbers_go_to_the_images_of_those_numbers(string rowFormat)
     {
         _box.Images("frames/{0:D6}.png", 0, 1, 2, 4, 5);

@@ -1,4 +1,6 @@
+using VslamEval.Datasets.Recorded.Lists;
 using VslamEval.Files;
+using VslamEval.Files.Tables;
 using VslamEval.Trajectories.PoseFiles;
 
 namespace VslamEval.Datasets.Recorded.Pairing;
@@ -27,7 +29,8 @@ internal static class ListedTimes
         }
 
         var isNumbered = rows.Count > 0 && rows.TrueForAll(row => row.Number is not null);
-        var rowOfEach = isNumbered
+        var rowOfEach = PairByName(path, rows, instants, warnings);
+        rowOfEach ??= isNumbered
             ? numbering.PairByNumber(rows.ConvertAll(row => row.Number!.Value), $"times of {path}", warnings)
             : numbering.PairByOrder(rows.Count, $"times of {path}", warnings);
 
@@ -51,6 +54,47 @@ internal static class ListedTimes
         }
 
         return [.. rowOfEach.Select(row => row is { } index ? listed[index] : (Timestamp?)null)];
+    }
+
+    /// <summary>Pairs rows that name their images. Returns null unless all do, and one of the images is here.</summary>
+    private static int?[]? PairByName(
+        string path,
+        List<TimesFile.Row> rows,
+        List<Instant> instants,
+        List<Warning> warnings
+    )
+    {
+        var rowOfLine = rows.Index().ToDictionary(entry => entry.Item.Line, entry => entry.Index);
+        var imageFolder = Path.GetDirectoryName(instants[0].Image.Path)!;
+        var rowOfName = new Dictionary<string, int?>();
+        foreach (var line in TextLine.ReadAll(path).Where(line => rowOfLine.ContainsKey(line.Place.Line)))
+        {
+            if (ListRow.Split(line.Place, line.Text, imageFolder).Files is not [var image, ..])
+            {
+                return null;
+            }
+
+            rowOfName.TryAdd(Path.GetFileName(image.Path), rowOfLine[line.Place.Line]);
+        }
+
+        int?[] rowOfEach =
+        [
+            .. instants.Select(instant => rowOfName.GetValueOrDefault(Path.GetFileName(instant.Image.Path))),
+        ];
+        var unusedRows = Enumerable.Range(0, rows.Count).Except(rowOfEach.OfType<int>()).ToList();
+        if (unusedRows.Count == rows.Count)
+        {
+            return null;
+        }
+
+        if (unusedRows.Count > 0)
+        {
+            var lines = Examples.Of(unusedRows.Select(row => rows[row].Line));
+            var message = $"{unusedRows.Count} times of {path} have no image, and are left out: line {lines}.";
+            warnings.Add(new Warning("unused-rows", message));
+        }
+
+        return rowOfEach;
     }
 
     private static List<Timestamp> ToTimes(List<TimesFile.Row> rows, string path, List<Warning> warnings)
