@@ -273,6 +273,18 @@ public sealed class FramePairingTests : IDisposable
         );
     }
 
+    [Theory]
+    [InlineData("1 0 0 nan\n0 1 0 0\n0 0 1 0\n", "every frame is lost")]
+    [InlineData("1 0 0\n0 1 0\n0 0 1\n5 6 7\n", "0.txt:1: a row of the matrix needs 4 numbers")]
+    [InlineData("1 0 0 0\n0 1 0 0\n0 0 1 0\n5 6 7 1\n", "written by columns")]
+    public void A_frame_s_own_pose_file_that_holds_no_pose_is_refused(string matrix, string cause)
+    {
+        _box.Images("frames/{0}.png", 0);
+        _box.Files.Write("poses/0.txt", matrix);
+
+        Assert.Contains(cause, _box.Refusal(ImageFolder.Read, "frames", truth: new PoseSource(_box["poses"])));
+    }
+
     public void Dispose() => _box.Dispose();
 
     private void WriteRows(string name, string rowFormat, params int[] numbers) =>

@@ -12,6 +12,7 @@ namespace VslamEval.Datasets.Recorded.Truth;
 /// </summary>
 internal static partial class PoseFolder
 {
+    private const int NumbersOfRow = 4;
     private const int NumbersOfThreeRows = 12;
     private const int NumbersOfFourRows = 16;
 
@@ -52,7 +53,13 @@ internal static partial class PoseFolder
     private static Pose? ReadPose(string path)
     {
         Limits.RequireFileSize(path, Limits.CalibrationFileMebibytes, "Keep one matrix in it.");
-        var rows = new TextTable(path).Rows();
+        var rows = new TextTable(path).Rows().ToList();
+        var oddRow = rows.FindIndex(row => row.Cells.Length % NumbersOfRow != 0);
+        if (oddRow >= 0)
+        {
+            throw rows[oddRow].Place.Error($"a row of the matrix needs {NumbersOfRow} numbers. Correct the line.");
+        }
+
         double[] numbers = [.. rows.SelectMany(row => Enumerable.Range(0, row.Cells.Length).Select(row.Real))];
         if (numbers.Length is not (NumbersOfThreeRows or NumbersOfFourRows))
         {

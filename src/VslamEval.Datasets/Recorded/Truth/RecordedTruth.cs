@@ -132,6 +132,14 @@ internal sealed record RecordedTruth(List<Keyframe> Poses, bool HasOrientations)
         var poses = frames.ConvertAll(frame => rowOfEach[frame.Place] is { } row ? rows[row].Pose : null);
         if (poses.TrueForAll(pose => pose is null))
         {
+            var hasRows = frames.Exists(frame => rowOfEach[frame.Place] is not null);
+            if (hasRows)
+            {
+                throw new Place(file.Path).Error(
+                    "the pose of every frame is lost here, or not finite. Name another truth."
+                );
+            }
+
             throw new Place(file.Path).Error(
                 $"the poses count from {numbers[0]} to {numbers[^1]}, and the images from {numbering.Numbers[0]} to "
                     + $"{numbering.Numbers[^1]}, and no frame has a true pose. Give both the same numbers."
