@@ -137,7 +137,7 @@ internal static class TrajectoryXml
             );
         }
 
-        var rollAngle = double.DegreesToRadians(row.Real("roll", Bounds.Any, fallback: 0));
+        var rollAngle = double.DegreesToRadians(row.Real("roll", GeometryXml.Coordinate, fallback: 0));
         var roll = Rotation.Exp(rollAngle * Vector3d.UnitZ);
 
         var right = sideways.Normalized();

@@ -1,5 +1,6 @@
 using VslamEval.Colmap;
 using VslamEval.Files;
+using VslamEval.Geometry;
 using VslamEval.Sequences;
 
 namespace VslamEval.Datasets.Estimates.Colmap;
@@ -96,18 +97,23 @@ internal static class ColmapImport
 
     private static void RequireFinite(ColmapImage image, ColmapModel model, Place modelPlace)
     {
-        var hasFinitePose = image.CameraFromWorld.Translation.IsFinite;
-        var hasFiniteKeypoints = image.Keypoints.All(keypoint => double.IsFinite(keypoint.Pixel.U + keypoint.Pixel.V));
+        var hasFinitePose = IsInRange(image.CameraFromWorld.Translation.Length);
+        var hasFiniteKeypoints = image.Keypoints.All(keypoint =>
+            IsInRange(double.Hypot(keypoint.Pixel.U, keypoint.Pixel.V))
+        );
         var hasFinitePoints = image.Keypoints.All(keypoint =>
-            model.Points.GetValueOrDefault(keypoint.PointId).IsFinite
+            IsInRange(model.Points.GetValueOrDefault(keypoint.PointId).Length)
         );
         if (!hasFinitePose || !hasFiniteKeypoints || !hasFinitePoints)
         {
             throw modelPlace.Error(
-                $"{image.Name} has a pose, a keypoint or a point that is not finite. Have COLMAP write the model again."
+                $"{image.Name} has a pose, a keypoint or a point that is not finite, or beyond 1e100. "
+                    + "Have COLMAP write the model again."
             );
         }
     }
+
+    private static bool IsInRange(double length) => GeometryXml.Coordinate.Contains(length);
 
     private static void LogKeypoints(
         LogWriter log,

@@ -24,6 +24,11 @@ internal sealed partial record ListRow(Place Place, string Text, List<ListedFile
     /// <summary>Splits a line whose file names start at <paramref name="imageFolder"/>.</summary>
     public static ListRow Split(Place place, string line, string imageFolder)
     {
+        if (line.Contains('\0'))
+        {
+            throw place.Error("this line holds a zero byte, as a damaged file does. Correct it, or remove it.");
+        }
+
         var text = WithoutTrailingComment(line);
         var words = Word().Matches(text).Take(Limits.Columns + 1).ToList();
         if (words.Count > Limits.Columns)
