@@ -29,7 +29,7 @@ internal static class Program
 
     private static async Task<int> RunAsync(string[] args)
     {
-        var parsed = Parse(args.Length == 0 ? ["--help"] : args);
+        var parsed = Parse(CreateCommands(), args.Length == 0 ? ["--help"] : args);
         Interruption.Message = ErrorMessages.ForInterruption(parsed.CommandResult.Command);
         if (parsed.Action is ParseErrorAction)
         {
@@ -47,11 +47,9 @@ internal static class Program
         return await InvokeAsync(parsed);
     }
 
-    private static ParseResult Parse(string[] args)
-    {
-        var root = new RootCommand(
-            "Finds where a visual SLAM system goes wrong: render a sequence, run the system on it, evaluate its log."
-        )
+    /// <summary>Creates the tree of all commands and their options.</summary>
+    public static RootCommand CreateCommands() =>
+        new("Finds where a visual SLAM system goes wrong: render a sequence, run the system on it, evaluate its log.")
         {
             RenderCommand.Create(),
             RunCommand.Create(),
@@ -72,9 +70,9 @@ internal static class Program
             Terminal.Verbose,
         };
 
-        // A leading @ would otherwise make a user's path a response file.
-        return root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-    }
+    /// <summary>A leading @ would by default make a user's path a response file.</summary>
+    public static ParseResult Parse(RootCommand commands, string[] args) =>
+        commands.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 
     private static string? FindOptionWithEmptyValue(ParseResult parsed)
     {

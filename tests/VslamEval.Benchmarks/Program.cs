@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using VslamEval.Benchmarks.Evaluation;
+using VslamEval.Benchmarks.Fuzzing;
 using VslamEval.Benchmarks.Harness;
 using VslamEval.Benchmarks.Numerics;
 using VslamEval.Benchmarks.Papers;
@@ -16,6 +17,7 @@ Dictionary<string, Func<Bench, Task>> benchmarks = new()
     ["evaluate"] = EvaluateBenchmark.RunAsync,
     ["confirm"] = ConfirmBenchmark.RunAsync,
     ["score"] = ScoreBenchmark.RunAsync,
+    ["fuzz"] = FuzzBenchmark.RunAsync,
     ["kernels"] = KernelBenchmark.RunAsync,
     ["cholesky"] = CholeskyBenchmark.RunAsync,
     ["ceres"] = CeresBenchmark.RunAsync,

@@ -203,6 +203,8 @@ internal static class MadeCalibrations
         {"camera":{"w":64,"h":48,"fx":60.0,"fy":61.0,"cx":31.25,"cy":23.5,"scale":6553.5}}
         """;
 
+    public static IEnumerable<string> Names => typeof(MadeCalibrations).GetFields().Select(text => text.Name);
+
     /// <summary>Returns one of the texts above by its name, so that a test's name stays short.</summary>
     public static string Named(string name) => (string)typeof(MadeCalibrations).GetField(name)!.GetValue(null)!;
 }
