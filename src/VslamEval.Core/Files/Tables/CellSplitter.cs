@@ -53,7 +53,7 @@ internal static class CellSplitter
     private static TextRow SplitOnce(TextLine line)
     {
         // Spreadsheets separate cells by semicolons in the locales that have a decimal comma: 1,5;2,5
-        if (HasOutsideQuotes(line.Text, ';'))
+        if (HasOutsideQuotes(line.Text, ';') && !IsSemicolonInText(line.Text))
         {
             return SplitAt(';', line);
         }
@@ -66,6 +66,13 @@ internal static class CellSplitter
 
         NumberSpelling.MakePlain(words);
         return new TextRow(line.Place, words, HasCommas: false, line.LacksLineBreak);
+    }
+
+    /// <summary>A word among comma-separated cells may hold a semicolon. Then there are far more commas.</summary>
+    private static bool IsSemicolonInText(ReadOnlySpan<char> text)
+    {
+        var semicolonCount = text.TrimEnd("; \t").Count(';');
+        return semicolonCount > 0 && text.Count(',') > 2 * (semicolonCount + 1);
     }
 
     private static bool HasOutsideQuotes(string text, char separator) => IndexOutsideQuotes(text, separator) >= 0;

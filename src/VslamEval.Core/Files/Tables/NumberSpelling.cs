@@ -6,30 +6,32 @@ namespace VslamEval.Files.Tables;
 internal static partial class NumberSpelling
 {
     /// <summary>Whether a cell is one number, in any locale.</summary>
-    public static bool IsNumber(string cell) => Number.ParsePrinted(ToPlain(cell, mayBeStamp: true)) is not null;
+    public static bool IsNumber(string cell) => Number.ParsePrinted(ToPlain(cell, trustsPoints: true)) is not null;
 
     /// <summary>Rewrites the numbers of a row with decimal points and without groups. Other cells stay.</summary>
     public static void MakePlain(string[] cells)
     {
         var hasDecimalPoints = Array.Exists(cells, cell => WithDecimalPoint().IsMatch(cell));
+        var hasOnlyDecimalCommas = !hasDecimalPoints && Array.Exists(cells, cell => cell.Contains(','));
         for (var i = 0; i < cells.Length; i++)
         {
             // Beside decimal points, 1,234 is as likely to be a thousand. It stays, and is refused if it is read.
             var isAmbiguous = hasDecimalPoints && Number.HasAmbiguousComma(cells[i]);
             if (!isAmbiguous)
             {
-                cells[i] = ToPlain(cells[i], mayBeStamp: i == 0);
+                cells[i] = ToPlain(cells[i], trustsPoints: i == 0 || hasOnlyDecimalCommas);
             }
         }
     }
 
     /// <summary>Writes a number as programs do. A text that is no number stays as it is.</summary>
     /// <param name="cell">The cell, without quotes.</param>
-    /// <param name="mayBeStamp">
+    /// <param name="trustsPoints">
     /// Whether to take 1.400.000 for a whole number. A spreadsheet that expects decimal commas makes just that of
-    /// 1.400000, which changes no more than the unit of a stamp, but ruins a coordinate.
+    /// 1.400000, which changes no more than the unit of a stamp, but ruins a coordinate. It leaves 0.5 as it is,
+    /// though.
     /// </param>
-    public static string ToPlain(string cell, bool mayBeStamp)
+    public static string ToPlain(string cell, bool trustsPoints)
     {
         // A comma at either end separates cells, as in "1, 2".
         if (cell.StartsWith(',') || cell.EndsWith(','))
@@ -45,7 +47,7 @@ internal static partial class NumberSpelling
 
         var grouped = GroupedNumber().Match(cell);
         var groupMark = grouped.Groups["mark"].Value;
-        var isDoubtful = groupMark == "." && !cell.Contains(',') && !mayBeStamp;
+        var isDoubtful = groupMark == "." && !cell.Contains(',') && !trustsPoints;
         if (!grouped.Success || isDoubtful)
         {
             return cell;

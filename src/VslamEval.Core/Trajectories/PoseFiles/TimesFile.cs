@@ -161,7 +161,7 @@ internal static class TimesFile
     private static string? AsOneCell(TextRow row)
     {
         var text = string.Join(row.HasCommas ? ',' : ' ', row.Cells);
-        var plain = NumberSpelling.ToPlain(text, mayBeStamp: true);
+        var plain = NumberSpelling.ToPlain(text, trustsPoints: true);
         return Number.ParsePrinted(plain) is not null || DateStamp.Parse(plain) is not null ? plain : null;
     }
 

@@ -69,6 +69,19 @@ public sealed class UnusualRowTests : IDisposable
         Assert.Contains("and so have 299 more", Assert.Single(file.Warnings).Message);
     }
 
+    [Theory]
+    [InlineData("1600000000;100.000.000;map;1,5;2;3;0;0;0,6;0,8")]
+    [InlineData("1600000000,100000000,a&amp;b,1.5,2,3,0,0,0.6,0.8")]
+    [InlineData("1'600'000'000.1,1.5,2,3,0,0,0.6,0.8;")]
+    [InlineData("\"1600000000.1 1.5 2 3 0 0 0.6 0.8\",,")]
+    public void Marks_inside_cells_do_not_split_them(string line)
+    {
+        var row = Assert.Single(Load([line]).Rows);
+
+        Assert.Equal(1_600_000_000.1m, row.Stamp);
+        Near.Equal(new Pose(new Rotation(0.8, 0, 0, 0.6), new Vector3d(1.5, 2, 3)), row.Pose!.Value, 1e-12);
+    }
+
     [Fact]
     public void Several_frames_in_one_table_are_reported()
     {

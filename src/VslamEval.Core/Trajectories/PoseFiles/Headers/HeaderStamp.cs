@@ -35,7 +35,9 @@ internal static class HeaderStamp
             .Where(i => layout.Columns[i].Role == ColumnRole.Ignored)
             .ToList();
 
-        var times = free.FindAll(column => IsTime(names[column]) && !sample.IsText(column));
+        // A message's stamp that cannot be read is refused, rather than replaced by another time in silence.
+        var times = free.FindAll(column => IsTime(names[column]));
+        times.RemoveAll(column => sample.IsText(column) && RankOf(names[column]) != Rank.MessageStamp);
         times.RemoveAll(column => column > poseStart && RankOf(names[column]) == Rank.Qualified);
         var stamps = JoinSplitStamps(times, names, sample);
         if (stamps.Count > 0)
@@ -132,7 +134,7 @@ internal static class HeaderStamp
         if (best != ranked[0])
         {
             layout = layout.Assuming(
-                $"\"{Excerpt.Of(names[ranked[0].Column].Text)}\" is 0 in the first rows, so the times are taken from "
+                $"\"{Excerpt.Of(names[ranked[0].Column].Text)}\" is not set in the first rows, so the times are taken from "
                     + $"\"{Excerpt.Of(names[best.Column].Text)}\". A recorder's times are late by the system's latency."
             );
         }
@@ -148,7 +150,8 @@ internal static class HeaderStamp
     private static bool IsUnset(Stamp stamp, TableSample sample)
     {
         var values = sample.Stamps(stamp.Column).Concat(stamp.Fraction is { } fraction ? sample.Stamps(fraction) : []);
-        return sample.Rows.Count > 1 && values.All(value => value == 0);
+        var isEmpty = sample.Rows.TrueForAll(row => row.Cells[stamp.Column].Length == 0);
+        return isEmpty || (values.Count() > 1 && values.All(value => value == 0));
     }
 
     /// <summary>ROS's "frame_id" names a frame of reference, which is the same in every row.</summary>
