@@ -58,7 +58,7 @@ internal static class ImportCommand
         ImportedLog Import(ParseResult parsed, string path, LogTarget target)
         {
             var files = new ScoreRequest(new PoseSource(target.Sequence), fileOptions.Read(parsed, path));
-            var request = matchOptions.AddTo(files, parsed);
+            var request = TartanAirTrial.Settle(matchOptions.AddTo(files, parsed));
             return TrajectoryImport.Import(path, target, (sequence, epoch) =>
                 SequenceMatching.Match(request, sequence, epoch)
             );
@@ -66,7 +66,7 @@ internal static class ImportCommand
 
         return new ImportLogCommand(Import).Build(
             "trajectory",
-            "A TUM, KITTI or EuRoC trajectory to a log",
+            "A trajectory file in any format to a log",
             [.. matchOptions.All, .. fileOptions.All]
         );
     }

@@ -64,7 +64,7 @@ internal sealed class ScoreCommand
     private int Run(ParseResult parsed)
     {
         var requirements = RequireOption.Read(parsed);
-        var score = FileScore.Of(ReadRequest(parsed));
+        var score = FileScore.Of(TartanAirTrial.Settle(ReadRequest(parsed)));
 
         var folder = parsed.GetValue(_output);
         if (folder is not null)

@@ -64,7 +64,8 @@ internal sealed record LoadedFile(PoseSource Source, PoseFile Poses, TimeUnit Un
             Rows: Poses.Rows.Count,
             TimeUnit: NameOfUnit(),
             Times: Source.Times,
-            Correction: Protocol.Describe(Source.Correction)
+            Correction: Protocol.Describe(Source.Correction),
+            Columns: Poses.Columns
         );
 
     private string? NameOfUnit()

@@ -68,11 +68,13 @@ internal sealed record ScoreProtocolInfo(
 /// <param name="TimeUnit">The unit of its stamps. Null where it has none.</param>
 /// <param name="Times">The file that gave it times, if any.</param>
 /// <param name="Correction">The options that undid another convention in it, if any.</param>
+/// <param name="Columns">What each column of a table was taken for.</param>
 internal sealed record PoseFileInfo(
     string File,
     string Format,
     int Rows,
     string? TimeUnit,
     string? Times,
-    string? Correction
+    string? Correction,
+    string? Columns
 );

@@ -18,8 +18,11 @@ internal sealed record PoseSource(string Path)
     /// <summary>How the user gives this file's options, for the messages that name one.</summary>
     public OptionNames Options { get; init; } = new("--");
 
-    /// <summary>Whether to leave TartanAir's axes as they are, for a caller that turns them itself.</summary>
+    /// <summary>Whether to leave TartanAir's axes as they are in the file.</summary>
     public bool KeepsAxes { get; init; }
+
+    /// <summary>What the user should know of a choice that was made for them. The loaded file carries it.</summary>
+    public Warning? Assumption { get; init; }
 
     /// <summary>The path of a file of times, for poses that have none.</summary>
     public string? Times { get; init; }
@@ -38,7 +41,7 @@ internal sealed record PoseSource(string Path)
     }
 
     /// <summary>An extrinsic calibration says how the camera lies in the file's own axes, so those then stay.</summary>
-    private bool TurnsAxes => Format == TrajectoryFormat.TartanAir && !KeepsAxes && _correction.CameraFromBody is null;
+    public bool TurnsAxes => Format == TrajectoryFormat.TartanAir && !KeepsAxes && _correction.CameraFromBody is null;
 
     /// <summary>Returns the poses of a timeline that are not lost.</summary>
     public static List<Keyframe> KnownPoses(IEnumerable<StampedPose> timeline)
@@ -80,6 +83,11 @@ internal sealed record PoseSource(string Path)
         }
 
         RowCorrection.Apply(file, correction, findResets);
+        if (Assumption is { } assumption)
+        {
+            file.Warnings.Add(assumption);
+        }
+
         if (TurnsAxes)
         {
             file.MoveWorld(TartanAirAxes.OursFromWorld);

@@ -20,7 +20,7 @@ internal static partial class ListNumbers
     /// <summary>Reads a cell to its last digit, with either decimal mark, and also with grouped thousands.</summary>
     public static decimal? Parse(string cell)
     {
-        var plain = NumberSpelling.ToPlain(cell.Replace(Number.UnicodeMinus, '-'), mayBeStamp: true);
+        var plain = NumberSpelling.ToPlain(cell.Replace(Number.UnicodeMinus, '-'), trustsPoints: true);
         var isNumber = decimal.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
         return isNumber ? value : DateStamp.Parse(cell);
     }

@@ -102,6 +102,27 @@ public sealed class BroughtFileTests
     }
 
     [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_axes_of_TartanAir_stay_only_if_the_other_file_has_them_too(bool hasThemToo)
+    {
+        var file = Case("files/tartanair-import-axes/pose_left.txt");
+        var asItStands = file with { Columns = ColumnList.Parse("x y z qx qy qz qw", new Place("--columns")) };
+        var request = new ScoreRequest(
+            file with
+            {
+                Format = TrajectoryFormat.TartanAir,
+            },
+            hasThemToo ? asItStands : Case("files/truth.txt")
+        );
+
+        var summary = ResultJson.ToTree(FileScore.Of(TartanAirTrial.Settle(request)).Summary);
+
+        Assert.Equal(0, summary.Number("trajectory.rotation.rmse"), 1e-3);
+        Assert.Equal(hasThemToo ? ["tartanair-axes"] : [], summary.WarningCodes());
+    }
+
+    [Theory]
     [InlineData("graph.g2o")]
     [InlineData("transforms.json")]
     [InlineData("images.txt")]

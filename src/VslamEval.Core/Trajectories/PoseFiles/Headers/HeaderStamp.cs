@@ -134,7 +134,8 @@ internal static class HeaderStamp
         if (best != ranked[0])
         {
             layout = layout.Assuming(
-                $"\"{Excerpt.Of(names[ranked[0].Column].Text)}\" is not set in the first rows, so the times are taken from "
+                $"\"{Excerpt.Of(names[ranked[0].Column].Text)}\" is not set in the first rows, "
+                    + "so the times are taken from "
                     + $"\"{Excerpt.Of(names[best.Column].Text)}\". A recorder's times are late by the system's latency."
             );
         }
