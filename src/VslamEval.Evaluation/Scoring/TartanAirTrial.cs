@@ -39,7 +39,8 @@ internal static class TartanAirTrial
 
         var message =
             $"{source.Path} has the axes of the other file as it stands, so it is not turned from TartanAir's. "
-            + $"To read such columns without that question, give {source.Options.Spell("columns", "x y z qx qy qz qw")}.";
+            + $"To read such columns without that question, give "
+            + $"{source.Options.Spell("columns", "x y z qx qy qz qw")}.";
         return source with { KeepsAxes = true, Assumption = new Warning("tartanair-axes", message) };
     }
 
