@@ -16,11 +16,11 @@ internal sealed record FittedErrors(double Scale, double Ate, double Degrees)
     {
         var squaredDistances = 0.0;
         var squaredDegrees = 0.0;
-        foreach (var (truth, estimate) in pairs)
+        foreach (var pair in pairs)
         {
-            var aligned = new PosePair(truth, truthFromEstimate * estimate);
-            squaredDistances += Math.Pow(PoseError.Translation(aligned), 2);
-            squaredDegrees += Math.Pow(PoseError.RotationDegrees(aligned), 2);
+            var error = SampleError.OfPose(pair, truthFromEstimate);
+            squaredDistances += error.Metres * error.Metres;
+            squaredDegrees += error.Degrees * error.Degrees;
         }
 
         return new FittedErrors(

@@ -117,7 +117,7 @@ internal static class StretchTest
         double SquaredError(PosePair motion)
         {
             var distance = (scale * motion.Estimate.Translation - motion.Truth.Translation).Length;
-            var angle = double.DegreesToRadians(PoseError.RotationDegrees(motion));
+            var angle = (motion.Truth.Rotation.Inverse() * motion.Estimate.Rotation).Angle;
             return Math.Pow(distance / Math.Max(trueLength, MinMotion), 2) + angle * angle;
         }
 

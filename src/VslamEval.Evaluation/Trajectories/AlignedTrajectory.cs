@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using VslamEval.Evaluation.Alignment;
 
 namespace VslamEval.Evaluation.Trajectories;
@@ -90,26 +91,22 @@ internal sealed class AlignedTrajectory
 
     public int ScoredCount => _maps.Sum(map => map.PoseCount);
 
-    /// <summary>The stretches from each scored pose to the next one of its map.</summary>
-    public IEnumerable<Stretch> ConsecutivePoses => _maps.SelectMany(map => map.StretchesOver(poses: 1));
-
     public bool IsScored(int sample) => _mapOfSample[sample] != Unscored;
-
-    /// <summary>The true and the aligned pose of a sample, which must be scored.</summary>
-    public PosePair PairAt(int sample)
-    {
-        var given = Samples[sample];
-        var truthFromEstimate = _maps[_mapOfSample[sample]].Alignment.TruthFromEstimate;
-        return new PosePair(given.Truth, truthFromEstimate * given.Estimate!.Value);
-    }
 
     /// <summary>The length of the true path from the first sample to this one, in metres.</summary>
     public double PathLengthAt(int sample) => _pathLengths[sample];
 
-    /// <summary>
-    /// The true and the estimated motion over a stretch, each in its own camera's frame at the start.
-    /// </summary>
-    public PosePair MotionOver(Stretch stretch) => PairAt(stretch.From).MotionTo(PairAt(stretch.To));
+    /// <summary>The estimated position of a scored sample in the true world.</summary>
+    public Vector3d AlignedPositionAt(int sample) => AlignmentAt(sample) * Samples[sample].Pair.Estimate.Translation;
+
+    /// <summary>The absolute error of a scored sample.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public SampleError ErrorAt(int sample) => SampleError.OfPose(Samples[sample].Pair, AlignmentAt(sample));
+
+    /// <summary>The relative error between two scored samples of one map.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public SampleError ErrorOver(Stretch stretch) =>
+        SampleError.OfMotion(Samples[stretch.From].Pair, Samples[stretch.To].Pair, AlignmentAt(stretch.From).Scale);
 
     /// <summary>The samples of the largest map, for checks that fit an alignment of their own.</summary>
     public IReadOnlyList<TrajectorySample> LargestMapAsGiven()
@@ -146,7 +143,8 @@ internal sealed class AlignedTrajectory
 
             if (!maps.TryGetValue(sample.Map, out var sampleIndices))
             {
-                sampleIndices = [];
+                // Most trajectories have one map, which then never has to grow.
+                sampleIndices = new List<int>(capacity: maps.Count == 0 ? samples.Count : 0);
                 maps.Add(sample.Map, sampleIndices);
             }
 
@@ -155,6 +153,8 @@ internal sealed class AlignedTrajectory
 
         return maps;
     }
+
+    private Similarity AlignmentAt(int sample) => _maps[_mapOfSample[sample]].Alignment.TruthFromEstimate;
 
     private void SetAsidePlaceholders(List<int> firstMap)
     {

@@ -32,18 +32,19 @@ internal static class Stretches
     /// <summary>Each segment ends at the first pose beyond its length, unless a gap puts that one too far.</summary>
     public static IEnumerable<KittiSegment> ForKitti(AlignedTrajectory trajectory, AlignedMap map)
     {
-        var travelled = Array.ConvertAll(map.SampleIndices, trajectory.PathLengthAt);
+        double Travelled(int pose) => trajectory.PathLengthAt(map.SampleIndices[pose]);
+
         for (var length = KittiLengthStep; length <= KittiMaxLength; length += KittiLengthStep)
         {
             var end = 0;
-            for (var start = 0; start < travelled.Length; start += KittiPosesBetweenStarts)
+            for (var start = 0; start < map.PoseCount; start += KittiPosesBetweenStarts)
             {
-                while (end < travelled.Length && travelled[end] <= travelled[start] + length)
+                while (end < map.PoseCount && Travelled(end) <= Travelled(start) + length)
                 {
                     end++;
                 }
 
-                if (end < travelled.Length && travelled[end] - travelled[start] <= (1 + Tolerance) * length)
+                if (end < map.PoseCount && Travelled(end) - Travelled(start) <= (1 + Tolerance) * length)
                 {
                     var stretch = new Stretch(map.SampleIndices[start], map.SampleIndices[end]);
                     yield return new KittiSegment(stretch, length);

@@ -25,6 +25,7 @@ internal static class TrajectoryDataFile
     ];
 
     private static readonly Vector3d UnknownPosition = new(double.NaN, double.NaN, double.NaN);
+    private static readonly SampleError UnknownError = new(double.NaN, double.NaN);
 
     /// <summary>Writes a row for every sample. It suits frames, each of which should have a pose.</summary>
     public static void SaveEverySample(string path, TrajectoryScore score) =>
@@ -78,34 +79,34 @@ internal static class TrajectoryDataFile
         var stretchesByEnd = score.RpeStretches.DistinctBy(stretch => stretch.To).ToDictionary(stretch => stretch.To);
         foreach (var sample in samples)
         {
-            PosePair? poses = trajectory.IsScored(sample) ? trajectory.PairAt(sample) : null;
-            PosePair? motion = stretchesByEnd.TryGetValue(sample, out var stretch)
-                ? trajectory.MotionOver(stretch)
-                : null;
-            AddRow(data, trajectory.Samples[sample], poses, motion, trajectory.HasOrientations);
+            var relative = stretchesByEnd.TryGetValue(sample, out var stretch)
+                ? trajectory.ErrorOver(stretch)
+                : UnknownError;
+            AddRow(data, trajectory, sample, relative);
         }
     }
 
-    private static void AddRow(
-        DataFile data,
-        TrajectorySample sample,
-        PosePair? poses,
-        PosePair? motion,
-        bool hasOrientations
-    )
+    private static void AddRow(DataFile data, AlignedTrajectory trajectory, int index, SampleError relative)
     {
-        var orientedPoses = hasOrientations ? poses : null;
+        var sample = trajectory.Samples[index];
+        var isScored = trajectory.IsScored(index);
+        var absolute = isScored ? trajectory.ErrorAt(index) : UnknownError;
+        if (!trajectory.HasOrientations)
+        {
+            absolute = absolute with { Radians = double.NaN };
+        }
+
         var truePosition = sample.Truth.Translation;
-        var alignedPosition = poses?.Estimate.Translation ?? UnknownPosition;
+        var alignedPosition = isScored ? trajectory.AlignedPositionAt(index) : UnknownPosition;
         data.Add(
             sample.Frame,
             sample.Seconds,
-            poses is null ? double.NaN : sample.Map,
-            ErrorOrNaN(poses, PoseError.Translation),
-            ErrorOrNaN(orientedPoses, PoseError.RotationDegrees),
-            ErrorOrNaN(orientedPoses, PoseError.Frobenius),
-            ErrorOrNaN(motion, PoseError.Translation),
-            ErrorOrNaN(motion, PoseError.RotationDegrees),
+            isScored ? sample.Map : double.NaN,
+            absolute.Metres,
+            absolute.Degrees,
+            SampleError.FrobeniusOf(absolute.Radians),
+            relative.Metres,
+            relative.Degrees,
             truePosition.X,
             truePosition.Y,
             truePosition.Z,
@@ -114,7 +115,4 @@ internal static class TrajectoryDataFile
             alignedPosition.Z
         );
     }
-
-    private static double ErrorOrNaN(PosePair? pair, Func<PosePair, double> measure) =>
-        pair is { } known ? measure(known) : double.NaN;
 }

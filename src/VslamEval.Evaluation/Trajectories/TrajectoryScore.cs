@@ -16,9 +16,8 @@ namespace VslamEval.Evaluation.Trajectories;
 /// The relative pose error (RPE) judges the drift over a stretch from sample i to sample j. It is the length of the
 /// translation, and the angle, of
 /// <code>(Tᵢ⁻¹ Tⱼ)⁻¹ (Eᵢ⁻¹ Eⱼ).</code>
-/// A rotation keeps lengths, so that length is the distance between the translations of the two motions, and
-/// <see cref="PoseError"/> serves for both errors. The rigid part of the alignment cancels in Eᵢ⁻¹ Eⱼ, and only its
-/// scale is left. No stretch reaches from one map into another.
+/// The rigid part of the alignment cancels in Eᵢ⁻¹ Eⱼ, and only its scale is left. No stretch reaches from one map into
+/// another. <see cref="SampleError"/> computes both errors.
 /// </para>
 /// <para>KITTI's drift is the same error over stretches of 100 to 800 m, each divided by its nominal length.</para>
 /// <para>
@@ -28,22 +27,21 @@ namespace VslamEval.Evaluation.Trajectories;
 /// </remarks>
 internal sealed class TrajectoryScore
 {
-    private readonly List<Stretch> _rpeStretches = [];
     private readonly GapCrossings _crossings;
 
     public TrajectoryScore(AlignedTrajectory trajectory, Coverage coverage)
     {
         Trajectory = trajectory;
         _crossings = new GapCrossings(trajectory.Samples, coverage.TruthGaps);
-        if (trajectory.HasOrientations)
-        {
-            ChooseRpeStretches(trajectory.Protocol.Rpe);
-        }
 
-        // No error has more values than there are poses, so these two arrays serve for each in turn.
-        var translations = new double[trajectory.ScoredCount];
-        var rotations = new double[trajectory.ScoredCount];
-        var absolute = MeasureAbsoluteErrors(translations, rotations);
+        AbsoluteErrors? absolute = null;
+        RelativePoseErrors? relative = null;
+        KittiDrift? drift = null;
+        Parallel.Invoke(
+            () => absolute = MeasureAbsoluteErrors(),
+            () => relative = MeasureRpe(),
+            () => drift = trajectory.HasOrientations ? MeasureKittiDrift() : null
+        );
         Metrics = new TrajectoryMetrics
         {
             Alignment = TrajectoryAlignment.NameOf(trajectory.Mode),
@@ -56,18 +54,18 @@ internal sealed class TrajectoryScore
             Resets = Math.Max(0, trajectory.MapCount - 1),
             PathLength = ScoredPathLength(),
             PositionsOnly = !trajectory.HasOrientations,
-            Ate = absolute.Ate,
+            Ate = absolute!.Ate,
             Rotation = absolute.Rotation,
             Frobenius = absolute.Frobenius,
-            Rpe = MeasureRpe(translations, rotations),
-            Kitti = trajectory.HasOrientations ? MeasureKittiDrift() : null,
+            Rpe = relative!,
+            Kitti = drift,
         };
     }
 
     public AlignedTrajectory Trajectory { get; }
 
     /// <summary>The stretches over which the RPE is taken.</summary>
-    public IReadOnlyList<Stretch> RpeStretches => _rpeStretches;
+    public IEnumerable<Stretch> RpeStretches => AllRpeStretches().Where(IsMeasurable);
 
     public IReadOnlyList<TruthGap> TruthGaps => _crossings.Gaps;
 
@@ -95,25 +93,13 @@ internal sealed class TrajectoryScore
         return new TrajectoryScore(trajectory, coverage);
     }
 
-    private void ChooseRpeStretches(RpeStep step)
-    {
-        var mayCrossGaps = step.Unit == RpeStep.Seconds;
-        _rpeStretches.Capacity = Trajectory.ScoredCount;
-        foreach (var map in Trajectory.Maps)
-        {
-            foreach (var stretch in Stretches.ForRpe(Trajectory, map, step))
-            {
-                if (mayCrossGaps || !_crossings.Crosses(stretch))
-                {
-                    _rpeStretches.Add(stretch);
-                }
-                else
-                {
-                    RpeStretchesAcrossGaps++;
-                }
-            }
-        }
-    }
+    private IEnumerable<Stretch> AllRpeStretches() =>
+        Trajectory.HasOrientations
+            ? Trajectory.Maps.SelectMany(map => Stretches.ForRpe(Trajectory, map, Trajectory.Protocol.Rpe))
+            : [];
+
+    private bool IsMeasurable(Stretch ofRpe) =>
+        !_crossings.Crosses(ofRpe) || Trajectory.Protocol.Rpe.Unit == RpeStep.Seconds;
 
     private double? ScaleOfLargestMap()
     {
@@ -135,58 +121,76 @@ internal sealed class TrajectoryScore
         }
 
         var length = 0.0;
-        foreach (var (from, to) in Trajectory.ConsecutivePoses)
+        foreach (var map in Trajectory.Maps)
         {
-            var step = Trajectory.Samples[to].Truth.Translation - Trajectory.Samples[from].Truth.Translation;
-            length += step.Length;
+            var previous = Trajectory.Samples[map.SampleIndices[0]].Truth.Translation;
+            foreach (var sample in map.SampleIndices)
+            {
+                var position = Trajectory.Samples[sample].Truth.Translation;
+                length += (position - previous).Length;
+                previous = position;
+            }
         }
 
         return length;
     }
 
-    private AbsoluteErrors MeasureAbsoluteErrors(double[] translations, double[] rotations)
+    private AbsoluteErrors MeasureAbsoluteErrors()
     {
+        var distances = new double[Trajectory.ScoredCount];
+        var degrees = new double[Trajectory.ScoredCount];
         var count = 0;
         for (var sample = 0; sample < Trajectory.Samples.Count; sample++)
         {
             if (Trajectory.IsScored(sample))
             {
-                var pair = Trajectory.PairAt(sample);
-                translations[count] = PoseError.Translation(pair);
-                rotations[count] = PoseError.RotationDegrees(pair);
+                var error = Trajectory.ErrorAt(sample);
+                distances[count] = error.Metres;
+                degrees[count] = error.Degrees;
                 count++;
             }
         }
 
-        var ate = Samples.StatisticsOf(translations.AsSpan());
+        var ate = Samples.StatisticsOf(distances.AsSpan());
         if (!Trajectory.HasOrientations)
         {
             return new AbsoluteErrors(ate, Rotation: null, Frobenius: null);
         }
 
-        var norms = translations;
+        // The distances are done with, and their array is large.
+        var norms = distances;
         for (var i = 0; i < count; i++)
         {
-            norms[i] = PoseError.FrobeniusOfAngle(double.DegreesToRadians(rotations[i]));
+            norms[i] = SampleError.FrobeniusOf(double.DegreesToRadians(degrees[i]));
         }
 
-        return new AbsoluteErrors(ate, Samples.StatisticsOf(rotations.AsSpan()), Samples.StatisticsOf(norms.AsSpan()));
+        return new AbsoluteErrors(ate, Samples.StatisticsOf(degrees.AsSpan()), Samples.StatisticsOf(norms.AsSpan()));
     }
 
-    private RelativePoseErrors MeasureRpe(double[] translations, double[] rotations)
+    private RelativePoseErrors MeasureRpe()
     {
-        var count = _rpeStretches.Count;
-        for (var i = 0; i < count; i++)
+        // At most one stretch starts at each pose.
+        var distances = new double[Trajectory.ScoredCount];
+        var degrees = new double[Trajectory.ScoredCount];
+        var count = 0;
+        foreach (var stretch in AllRpeStretches())
         {
-            var motion = Trajectory.MotionOver(_rpeStretches[i]);
-            translations[i] = PoseError.Translation(motion);
-            rotations[i] = PoseError.RotationDegrees(motion);
+            if (!IsMeasurable(stretch))
+            {
+                RpeStretchesAcrossGaps++;
+                continue;
+            }
+
+            var error = Trajectory.ErrorOver(stretch);
+            distances[count] = error.Metres;
+            degrees[count] = error.Degrees;
+            count++;
         }
 
         return new RelativePoseErrors(
             Pairs: count,
-            Translation: Samples.StatisticsOf(translations.AsSpan(0, count)),
-            Rotation: Samples.StatisticsOf(rotations.AsSpan(0, count))
+            Translation: Samples.StatisticsOf(distances.AsSpan(0, count)),
+            Rotation: Samples.StatisticsOf(degrees.AsSpan(0, count))
         );
     }
 
@@ -204,10 +208,10 @@ internal sealed class TrajectoryScore
                     continue;
                 }
 
-                var motion = Trajectory.MotionOver(stretch);
+                var error = Trajectory.ErrorOver(stretch);
                 count++;
-                translationShares += PoseError.Translation(motion) / nominalLength;
-                degreesPerMetre += PoseError.RotationDegrees(motion) / nominalLength;
+                translationShares += error.Metres / nominalLength;
+                degreesPerMetre += error.Degrees / nominalLength;
             }
         }
 
