@@ -108,6 +108,11 @@ internal sealed class CameraFile
             warn(new Warning("principal-point", $"{intrinsics.Place}: {otherSize}"));
         }
 
+        if (IntrinsicsCheck.DescribeShortFocalLength(camera) is { } tooShort)
+        {
+            warn(new Warning("short-focal-length", $"{intrinsics.Place}: {tooShort}"));
+        }
+
         return Own is { } own ? own with { Baseline = 0 } : camera with { FrameRate = FrameRate ?? camera.FrameRate };
     }
 

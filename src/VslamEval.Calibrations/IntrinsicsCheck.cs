@@ -19,6 +19,12 @@ internal static class IntrinsicsCheck
     /// </summary>
     private const double MaxOffCentre = 0.15;
 
+    /// <summary>
+    /// The shortest focal length of a real lens, as a share of the image's shorter side. A fisheye that sees all round
+    /// has a sixth.
+    /// </summary>
+    private const double MinFocalShare = 0.1;
+
     private const int PixelDecimals = 4;
 
     /// <summary>
@@ -65,6 +71,20 @@ internal static class IntrinsicsCheck
         return $"the principal point ({Pixels(camera.Cx)}, {Pixels(camera.Cy)}) lies far from the middle of "
             + $"{camera.Width}x{camera.Height} pixels. If the calibration was made at another size, such as "
             + $"{Math.Round(2 * camera.Cx + 1)}x{Math.Round(2 * camera.Cy + 1)}, scale its intrinsics to the images.";
+    }
+
+    /// <summary>Says so if a focal length is too short to be in pixels, and returns null otherwise.</summary>
+    public static string? DescribeShortFocalLength(Camera camera)
+    {
+        var focalLength = Math.Min(camera.Fx, camera.Fy);
+        if (focalLength >= MinFocalShare * Math.Min(camera.Width, camera.Height))
+        {
+            return null;
+        }
+
+        return $"a focal length of {Pixels(focalLength)} px is shorter than any lens has for "
+            + $"{camera.Width}x{camera.Height} pixels. If it is in millimetres, divide it by the size of a pixel; "
+            + "if it is a fraction of the image's side, multiply it by that.";
     }
 
     private static bool IsNearMiddle(double coordinate, int side) => Math.Abs(coordinate / side - 0.5) < MaxOffCentre;

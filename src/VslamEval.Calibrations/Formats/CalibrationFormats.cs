@@ -1,4 +1,5 @@
 using VslamEval.Calibrations.Documents;
+using VslamEval.Files;
 
 namespace VslamEval.Calibrations.Formats;
 
@@ -25,6 +26,11 @@ internal static class CalibrationFormats
         if (root.Has("P0") || root.Has("P2"))
         {
             return "this looks like KITTI's calib.txt. `vslameval import kitti` reads it with its sequence.";
+        }
+
+        if (root.Find("cam0_calib")?.Text is { } cameraFile)
+        {
+            return $"these are the settings of VINS-Fusion. Name its camera's file, {Excerpt.Of(cameraFile)}.";
         }
 
         return "there is no camera here: none of the keys cam0 (Kalibr), intrinsics (EuRoC), camera_matrix or K (ROS, "

@@ -19,7 +19,9 @@ internal sealed class KalibrCamera(Node camera) : ICalibration
 {
     public int CameraCount => 1;
 
-    public double? FrameRate => camera.Find("rate_hz")?.Real();
+    /// <summary>The EuRoC layout has each frame's time, so its files may have any placeholder for the rate.</summary>
+    public double? FrameRate =>
+        Number.TryParse(camera.Find("rate_hz")?.Text ?? "", out double rate) && rate > 0 ? rate : null;
 
     public static bool Describes(Node map) => map.Has("intrinsics");
 

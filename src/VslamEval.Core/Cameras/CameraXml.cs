@@ -11,7 +11,7 @@ internal static class CameraXml
 
     public static readonly Bounds FramesPerSecond = new(0.001, 100_000);
 
-    private const double DefaultFrameRate = 30;
+    public const double DefaultFrameRate = 30;
 
     /// <summary>The longest shutter or readout in frame periods: one, with room for a rounded value.</summary>
     private const double MaxFramePeriods = 1.001;

@@ -239,6 +239,7 @@ public sealed class CameraFileTests : IDisposable
     [InlineData(nameof(OpenCvYaml), "-0.004, 0.", "-0.004", "assumed-lens")]
     [InlineData(nameof(Kalibr), "[64, 48]", "[128, 96]", "principal-point")]
     [InlineData(nameof(Kalibr), "[64, 48]", "[32, 24]", "principal-point")]
+    [InlineData(nameof(Kalibr), "60.0, 61.0", "3.6, 3.6", "short-focal-length")]
     [InlineData(nameof(OpenCvPair), "[-0.1, 0, 0]", "[-100, 0, 0]", "long-baseline")]
     [InlineData(nameof(KalibrPair), "cam1:", "cam2: {}\ncam1:", "unused-cameras")]
     [InlineData(nameof(KalibrPair), "cam1:", "cam1:\n  T_cam_imu: [0,-1,0,0, 1,0,0,0, 0,0,1,0]", "inconsistent-rig")]

@@ -14,8 +14,8 @@ public sealed class TextLimitTests : IDisposable
         var large = _box.WriteRepeated("large.yaml", "comment: ", "x", 1 << 20, "\n");
         var manyKeys = _box.WriteRepeated("keys.yaml", "", "key: 1\n", 100_000, "");
 
-        Bulk.IsRefused(() => EurocSensorFile.Read(large), large, "limit of 1 MiB");
-        Bulk.IsRefused(() => EurocSensorFile.Read(manyKeys), $"{manyKeys}:1001", "limit of 1,000 keys");
+        Bulk.IsRefused(() => EurocSensorFile.ReadBodyFromSensor(large), large, "limit of 1 MiB");
+        Bulk.IsRefused(() => EurocSensorFile.ReadBodyFromSensor(manyKeys), $"{manyKeys}:1001", "limit of 1,000 keys");
     }
 
     [Theory]

@@ -8,6 +8,8 @@ namespace VslamEval.Tests.Fuzzing;
 /// <param name="Read">Reads that file, and does with it what a command would.</param>
 internal sealed record FuzzTarget(string Name, string File, Func<FuzzWorkspace, Task> Read)
 {
+    private const int CostOfCommand = 2;
+
     /// <summary>How many times fewer mutations it gets than others, because each takes longer.</summary>
     public int Cost { get; init; } = 1;
 
@@ -18,7 +20,7 @@ internal sealed record FuzzTarget(string Name, string File, Func<FuzzWorkspace, 
     /// See <see cref="FuzzWorkspace.RunAsync"/>; FILE and TEXT are the file and its text.
     /// </param>
     public static FuzzTarget Command(string name, string file, string commandLine) =>
-        new(name, file, workspace => workspace.RunAsync(commandLine, file));
+        new(name, file, workspace => workspace.RunAsync(commandLine, file)) { Cost = CostOfCommand };
 
     /// <summary>
     /// A target that calls a reader with the file's full path, where the command would go on for long.

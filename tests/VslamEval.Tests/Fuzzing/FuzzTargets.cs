@@ -26,8 +26,8 @@ internal static class FuzzTargets
     private const string SmallCamera = "--camera ./files/camera.xml --out OUT";
 
     // The costs of the commands that write images, and that evaluate or track.
-    private const int Importing = 3;
-    private const int Evaluating = 5;
+    private const int Importing = 5;
+    private const int Evaluating = 10;
 
     private static readonly Repository Bundled = new([Repository.Bundled]);
 

@@ -24,6 +24,24 @@ public sealed class MutationTests(MutationTests.SharedWorkspace shared) : IClass
         Assert.True(report.Failures.Count == 0, string.Join("\n\n", failures));
     }
 
+    /// <summary>These are what long runs have found.</summary>
+    [Theory]
+    [InlineData("XML trajectory", "roll=\"5\"", "roll=\"1e308\"")]
+    [InlineData("COLMAP images.txt", "30.640", "1e155")]
+    [InlineData("TUM images", "0.png", "\00.png")]
+    public async Task What_once_crashed_is_refused(string name, string intact, string damaged)
+    {
+        var target = FuzzTargets.All.Single(target => target.Name == name);
+        var workspace = shared.Workspace;
+        var original = await File.ReadAllTextAsync(workspace[target.File]);
+
+        workspace.Write(target.File, original.Replace(intact, damaged));
+        var error = await Record.ExceptionAsync(() => target.Read(workspace));
+        workspace.Write(target.File, original);
+
+        Assert.IsType<InputException>(error);
+    }
+
     [Fact]
     public async Task A_parser_that_crashes_is_found()
     {

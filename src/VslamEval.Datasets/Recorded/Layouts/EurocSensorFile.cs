@@ -1,4 +1,5 @@
 using VslamEval.Calibrations;
+using VslamEval.Cameras;
 using VslamEval.Files;
 
 namespace VslamEval.Datasets.Recorded.Layouts;
@@ -10,12 +11,15 @@ namespace VslamEval.Datasets.Recorded.Layouts;
 internal static class EurocSensorFile
 {
     /// <summary>Reads a camera, and tells <paramref name="warn"/> if its intrinsics look wrong.</summary>
-    public static RecordedCamera Read(string path, Action<Warning>? warn = null)
+    public static RecordedCamera Read(string path, Action<Warning> warn)
     {
         ImageSize NoSize() => throw new Place(path).Error("the file has no resolution. Add it.");
 
-        var calibration = CameraFile.Load(path).ReadFirst(NoSize, warn ?? (_ => { }));
-        return new RecordedCamera(calibration, ReadBodyFromSensor(path));
+        var calibration = CameraFile.Load(path).ReadFirst(NoSize, warn);
+
+        // The frames' times will give the rate. Two cameras that differ in rate_hz alone need no rectification.
+        var withoutRate = calibration with { FrameRate = CameraXml.DefaultFrameRate };
+        return new RecordedCamera(withoutRate, ReadBodyFromSensor(path));
     }
 
     /// <summary>The <c>T_BS</c> of any sensor, such as the marker that a motion capture system tracks.</summary>
