@@ -7,8 +7,7 @@ namespace VslamEval.Calibrations.Documents;
 /// </summary>
 internal static partial class YamlDialects
 {
-    /// <summary>YAML forbids tabs in indentation. This is what most editors show for one.</summary>
-    private const string Tab = "    ";
+    private const int MaxTabWidth = 4;
 
     private const char NoBreakSpace = '\u00A0';
     private const string ByteOrderMark = "\uFEFF";
@@ -22,14 +21,23 @@ internal static partial class YamlDialects
         text = text.TrimEnd('\0')
             .ReplaceLineEndings("\n")
             .Replace(ByteOrderMark, "", StringComparison.Ordinal)
-            .Replace(NoBreakSpace, ' ')
-            .Replace("\t", Tab, StringComparison.Ordinal);
+            .Replace(NoBreakSpace, ' ');
+        text = text.Replace("\t", new string(' ', TabWidth(text)), StringComparison.Ordinal);
 
         text = Directive().Replace(text, "---");
         text = KeyWithoutSpace().Replace(text, "$0 ");
         text = ContinuedList().Replace(text, DeepIndentation);
         return FreeComment().Replace(text, "${key} text");
     }
+
+    /// <summary>
+    /// YAML forbids tabs in indentation. One stands for a level, as wide as the file's other lines have it.
+    /// </summary>
+    private static int TabWidth(string text) =>
+        IndentationOfKey().Matches(text).Select(spaces => spaces.Length).Append(MaxTabWidth).Min();
+
+    [GeneratedRegex("^ +(?=[A-Za-z_])", RegexOptions.Multiline)]
+    private static partial Regex IndentationOfKey();
 
     /// <summary>Matches OpenCV's <c>%YAML:1.0</c>, which is no legal directive, and the legal ones too.</summary>
     [GeneratedRegex("^ *%YAML.*", RegexOptions.Multiline)]

@@ -106,7 +106,10 @@ internal static class Lenses
         string.Concat(model.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     /// <summary>Creates the error for a model that we do not have, for the caller to throw.</summary>
-    public static InputException Lacking(Node model) => Lacking(Excerpt.Of(model.Word()), model.Place);
+    public static InputException Lacking(Node model) =>
+        model.Word().Length == 0
+            ? model.Error($"{model.Name} is empty. Name the model.")
+            : Lacking(Excerpt.Of(model.Word()), model.Place);
 
     /// <inheritdoc cref="Lacking(Node)"/>
     public static InputException Lacking(string model, Place place) =>

@@ -183,6 +183,10 @@ public sealed class CameraFileTests : IDisposable
     }
 
     [Fact]
+    public void One_tab_among_spaces_is_one_level() =>
+        Assert.Equal(ReadFirst(Kalibr), ReadFirst(Kalibr.Replace("  intrinsics", "\tintrinsics")));
+
+    [Fact]
     public void A_second_camera_may_inherit_from_the_first_by_an_alias()
     {
         const string Second = "cam1:\n  <<: *first\n  T_cam_imu: [0, -1, 0, -0.09, 1, 0, 0, 0.02, 0, 0, 1, 0.03]";
