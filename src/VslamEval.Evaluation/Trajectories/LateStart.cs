@@ -88,6 +88,31 @@ internal static class LateStart
         return hasMoved ? last : 0;
     }
 
+    /// <summary>
+    /// How many identities the truth starts with, if it then jumps to where the camera is. Without such a jump the
+    /// camera may be at rest, and the motion the estimate's own error.
+    /// </summary>
+    /// <param name="map">Samples that each have an estimate.</param>
+    /// <param name="hasOrientations">Whether angles count too.</param>
+    public static int CountPlaceholdersOfTruth(IReadOnlyList<TrajectorySample> map, bool hasOrientations)
+    {
+        if (map.Count == 0 || !ResetDetection.IsIdentity(map[0].Truth))
+        {
+            return 0;
+        }
+
+        static TrajectorySample Swapped(TrajectorySample sample) =>
+            sample with
+            {
+                Truth = sample.Pair.Estimate,
+                Estimate = sample.Truth,
+            };
+
+        var count = CountPlaceholders(new ListView<TrajectorySample>(map.Count, i => Swapped(map[i])), hasOrientations);
+        var endsInJump = map[count].Truth != map[0].Truth;
+        return endsInJump ? count : 0;
+    }
+
     /// <summary>The size of the true path over that of the estimated one.</summary>
     private static double ScaleOf(PosePair[] pairs)
     {

@@ -35,6 +35,7 @@ internal static class TrajectoryWarnings
             lacksOrientations ? PositionsOnly() : null,
             .. Advice.For(trajectory, origins),
             PosesBeforeStart(trajectory, origins.Estimate),
+            origins.Truth.IsCertain ? null : TruthBeforeStart(trajectory),
             FrozenPoses(trajectory),
             TruthGaps(score, origins.HaveTimes),
             NoRpePairs(score),
@@ -77,6 +78,21 @@ internal static class TrajectoryWarnings
             "late-start",
             $"{which} {what}, which does not fit the true motion. The system seems not to have started yet, so such "
                 + "poses count as lost, unless they are scored with --keep-start."
+        );
+    }
+
+    private static Warning? TruthBeforeStart(AlignedTrajectory trajectory)
+    {
+        var count = LateStart.CountPlaceholdersOfTruth(trajectory.LargestMapAsGiven(), trajectory.HasOrientations);
+        if (count == 0)
+        {
+            return null;
+        }
+
+        return new Warning(
+            "late-start",
+            $"The truth is the identity for the first {count} of the scored poses, and then jumps, while the estimate "
+                + "does not. If its tracker had not started yet, remove those rows: they are scored as given."
         );
     }
 

@@ -36,6 +36,17 @@ public sealed class StartAndChainTests : IDisposable
     }
 
     [Fact]
+    public void A_truth_that_starts_with_identities_is_named_and_scored_as_given()
+    {
+        _routes.Box.Write("truth.txt", TumText(frame => frame < 3 ? Pose.Identity : Truth(frame)));
+
+        var summary = FileScore.Of(_routes.RequestFor(_routes.WriteEstimate(TumText(Estimate)))).Summary;
+
+        Assert.Contains("The truth is the identity for the first 3 ", summary.Warnings.Single().Message);
+        Assert.Equal(Frames, summary.Trajectory.Pairs);
+    }
+
+    [Fact]
     public async Task A_camera_that_stands_still_at_the_origin_is_not_lost()
     {
         const int Start = 20;
