@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace VslamEval;
 
 /// <summary>A rotation in space, an element of SO(3), held as a unit Hamilton quaternion.</summary>
@@ -30,14 +32,13 @@ public readonly record struct Rotation
     /// <param name="y">The coefficient of j.</param>
     /// <param name="z">The coefficient of k.</param>
     /// <exception cref="ArgumentException">The quaternion is zero or not finite.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Rotation(double w, double x, double y, double z)
     {
         var length = Math.Sqrt(w * w + x * x + y * y + z * z);
         if (!(length > 0 && double.IsFinite(length)))
         {
-            throw new ArgumentException(
-                $"The quaternion (w={w}, x={x}, y={y}, z={z}) is no rotation: it must be finite and not zero."
-            );
+            throw NoRotation(w, x, y, z);
         }
 
         // A unit quaternion keeps its bits, so that files read back exactly.
@@ -77,6 +78,7 @@ public readonly record struct Rotation
     }
 
     /// <summary>Rotates the vector <paramref name="v"/> by <paramref name="r"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3d operator *(Rotation r, Vector3d v)
     {
         // For a unit quaternion q = (w, u), the product q v q* expands to v + 2 w (u × v) + 2 u × (u × v).
@@ -155,6 +157,7 @@ public readonly record struct Rotation
     }
 
     /// <summary>Returns the rotation that undoes this one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Rotation Inverse() => new(W, -X, -Y, -Z);
 
     /// <summary>Returns the rotation matrix, whose columns are the rotated x, y and z axes.</summary>
@@ -167,4 +170,8 @@ public readonly record struct Rotation
         var residualSize = residual.Row0.Length + residual.Row1.Length + residual.Row2.Length;
         return matrix.Determinant > 0 && residualSize < OrthonormalityTolerance;
     }
+
+    /// <summary>Formatting this in the constructor would slow down every product of two rotations.</summary>
+    private static ArgumentException NoRotation(double w, double x, double y, double z) =>
+        new($"The quaternion (w={w}, x={x}, y={y}, z={z}) is no rotation: it must be finite and not zero.");
 }

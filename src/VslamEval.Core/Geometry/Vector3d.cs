@@ -43,6 +43,7 @@ public readonly record struct Vector3d(double X, double Y, double Z)
     public static Vector3d operator +(Vector3d a, Vector3d b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
     /// <summary>Subtracts <paramref name="b"/> from <paramref name="a"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3d operator -(Vector3d a, Vector3d b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
 
     /// <summary>Negates a vector.</summary>
@@ -60,9 +61,11 @@ public readonly record struct Vector3d(double X, double Y, double Z)
     public static Vector3d operator /(Vector3d a, double s) => new(a.X / s, a.Y / s, a.Z / s);
 
     /// <summary>Returns the dot product of this vector and <paramref name="other"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dot(Vector3d other) => X * other.X + Y * other.Y + Z * other.Z;
 
     /// <summary>Returns the right-handed cross product, this × <paramref name="other"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector3d Cross(Vector3d other) =>
         new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, X * other.Y - Y * other.X);
 

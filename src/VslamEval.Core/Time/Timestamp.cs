@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace VslamEval;
 
@@ -23,6 +24,7 @@ public readonly record struct Timestamp(long Nanoseconds)
     /// Returns the seconds from another instant to this one, without the rounding of <see cref="Seconds"/>.
     /// </summary>
     /// <param name="earlier">The instant to count from. If it is in fact later, the result is negative.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SecondsSince(Timestamp earlier)
     {
         // The distance between two longs may not fit in a long, but it does in an unsigned one.
@@ -47,6 +49,30 @@ public readonly record struct Timestamp(long Nanoseconds)
             return null;
         }
 
-        return new Timestamp((long)decimal.Round(seconds * 1e9m));
+        return new Timestamp(WholeNanoseconds(seconds) ?? (long)decimal.Round(seconds * 1e9m));
+    }
+
+    /// <summary>
+    /// The nanoseconds of seconds that are in range and have at most nine decimals, or else null. A decimal is an
+    /// integer over a power of ten, so this needs none of its slow arithmetic.
+    /// </summary>
+    private static long? WholeNanoseconds(decimal seconds)
+    {
+        const int DecimalsOfNanosecond = 9;
+        if (seconds.Scale > DecimalsOfNanosecond)
+        {
+            return null;
+        }
+
+        // In range, the integer fits into the lower two of its three words.
+        Span<int> words = stackalloc int[4];
+        decimal.GetBits(seconds, words);
+        var nanoseconds = ((long)words[1] << 32) | (uint)words[0];
+        for (int decimals = seconds.Scale; decimals < DecimalsOfNanosecond; decimals++)
+        {
+            nanoseconds *= 10;
+        }
+
+        return decimal.IsNegative(seconds) ? -nanoseconds : nanoseconds;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using VslamEval.Geometry;
 
 namespace VslamEval.Trajectories;
@@ -25,6 +26,7 @@ internal static class TimeMatching
     /// within the tolerance in seconds, and each reference keeps the nearest of the times that come to it.
     /// </summary>
     /// <returns>For each reference, the index of its partner among the times, or -1.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] OneToOne(IReadOnlyList<Timestamp> references, IReadOnlyList<Timestamp> times, double tolerance)
     {
         var partners = new int[references.Count];
@@ -49,6 +51,7 @@ internal static class TimeMatching
     }
 
     /// <summary>The lower median of the seconds from one time to the next, or 0 for fewer than two times.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double MedianStep(IReadOnlyList<Timestamp> times)
     {
         if (times.Count < 2)
@@ -98,6 +101,7 @@ internal static class TimeMatching
     }
 
     /// <summary>Returns the index of the reference nearest to a time, looking forwards from an index.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int FindNearest(IReadOnlyList<Timestamp> references, Timestamp time, int start)
     {
         var nearest = start;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using VslamEval.Trajectories.PoseFiles;
 
 namespace VslamEval.Evaluation.Clocks;
@@ -59,6 +60,7 @@ internal sealed class EstimatedPath
         return indices;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (int First, int Count) LongestRunOfOneMap(PoseTimeline poses)
     {
         var longest = (First: 0, Count: 0);

@@ -27,7 +27,6 @@ internal sealed class MotionMismatch
     private const int LongStretchesPerPath = 100;
 
     private readonly Association _paths;
-    private readonly double _knownSeconds;
     private readonly Stretch[][] _stretchesByLength;
 
     /// <param name="paths">The truth and the estimate. Their correction is not used.</param>
@@ -35,7 +34,6 @@ internal sealed class MotionMismatch
     public MotionMismatch(Association paths, int stretchCount)
     {
         _paths = paths;
-        _knownSeconds = paths.Truth.KnownSeconds();
 
         var estimate = paths.Estimate;
         var longSteps = Math.Max(ShortStretchesPerLong * estimate.ShortSteps, estimate.Count / LongStretchesPerPath);
@@ -68,7 +66,8 @@ internal sealed class MotionMismatch
         ));
 
     /// <summary>The largest share of the estimate's time for which there can be a truth.</summary>
-    private double KnownShare(double factor) => Math.Min(1, _knownSeconds / (factor * _paths.Estimate.Duration));
+    private double KnownShare(double factor) =>
+        Math.Min(1, _paths.Truth.KnownSeconds / (factor * _paths.Estimate.Duration));
 
     private (double Mean, double Least) Measure(ClockLine clock)
     {

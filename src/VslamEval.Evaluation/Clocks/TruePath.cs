@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using VslamEval.Trajectories;
 using VslamEval.Trajectories.PoseFiles;
 
@@ -11,12 +12,14 @@ internal sealed class TruePath
 
     private readonly PoseTimeline _poses;
     private readonly double _longestStep;
+    private readonly Lazy<double> _knownSeconds;
 
     /// <param name="timeline">The truth, with its lost poses.</param>
     public TruePath(PoseTimeline timeline)
     {
         _poses = timeline.Tracked;
         _longestStep = TimeMatching.MaxGapInPeriods * _poses.Period;
+        _knownSeconds = new Lazy<double>(SumKnownSeconds);
         Timeline = timeline;
         Duration = timeline.Times[^1].SecondsSince(Origin);
     }
@@ -28,17 +31,7 @@ internal sealed class TruePath
     public double Duration { get; }
 
     /// <summary>The seconds in which the pose is known, which leaves out the gaps.</summary>
-    public double KnownSeconds()
-    {
-        var seconds = 0.0;
-        for (var i = 1; i < _poses.Count; i++)
-        {
-            var step = _poses.Times[i].SecondsSince(_poses.Times[i - 1]);
-            seconds += step <= _longestStep ? step : 0;
-        }
-
-        return seconds;
-    }
+    public double KnownSeconds => _knownSeconds.Value;
 
     /// <summary>The time of the row that is nearest, whether that has a pose or not.</summary>
     public Timestamp NearestTime(double seconds) => Timeline.Times[NearestOf(Timeline.Times, seconds)];
@@ -78,6 +71,19 @@ internal sealed class TruePath
         return new Pose(Rotation.Slerp(from.Rotation, to.Rotation, fraction), position);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double SumKnownSeconds()
+    {
+        var seconds = 0.0;
+        for (var i = 1; i < _poses.Count; i++)
+        {
+            var step = _poses.Times[i].SecondsSince(_poses.Times[i - 1]);
+            seconds += step <= _longestStep ? step : 0;
+        }
+
+        return seconds;
+    }
+
     private Timestamp TimeAt(double seconds) => Origin.Plus(Math.Clamp(seconds, 0, Duration));
 
     private int NearestOf(Timestamp[] times, double seconds)
@@ -89,6 +95,7 @@ internal sealed class TruePath
     }
 
     /// <summary>The index of the first time that is not before the seconds, or else of the last one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int FirstNotBefore(Timestamp[] times, double seconds)
     {
         var nanoseconds = TimeAt(seconds).Nanoseconds;

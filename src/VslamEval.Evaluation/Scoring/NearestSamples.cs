@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Runtime.CompilerServices;
 using VslamEval.Evaluation.Trajectories;
 using VslamEval.Trajectories;
 using VslamEval.Trajectories.PoseFiles;
@@ -23,6 +24,7 @@ internal sealed class NearestSamples(PoseTimeline truth, PoseTimeline estimate, 
 
     public TrajectorySample this[int index]
     {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         get
         {
             var seconds = truth.Times[index].SecondsSince(truth.Times[0]);

@@ -19,11 +19,12 @@ internal static class Tool
     private const int PollMilliseconds = 100;
 
     /// <summary>Runs a command, and calls <paramref name="watch"/> ten times a second meanwhile.</summary>
-    public static async Task<ToolRun> RunAsync(string[] arguments, Action? watch = null)
+    /// <remarks>The executable is this build's <c>vslameval.dll</c>, unless another is given.</remarks>
+    public static async Task<ToolRun> RunAsync(string[] arguments, Action? watch = null, string? executable = null)
     {
         var clock = Stopwatch.StartNew();
         var cpuSecondsBefore = ChildProcess.CpuSeconds;
-        var executable = Path.Combine(AppContext.BaseDirectory, "vslameval.dll");
+        executable ??= Path.Combine(AppContext.BaseDirectory, "vslameval.dll");
         var running = CliWrap
             .Cli.Wrap("dotnet")
             .WithArguments([executable, .. arguments, "--json"])

@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using VslamEval.Files;
 
@@ -43,6 +44,7 @@ internal sealed class PoseTimeline : IReadOnlyList<StampedPose>
     /// <param name="file">The file, whose rows must not change from now on.</param>
     /// <param name="unit">The unit of its stamps.</param>
     /// <param name="offsetSeconds">The seconds to add to each time.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static PoseTimeline Of(PoseFile file, TimeUnit unit, decimal offsetSeconds = 0)
     {
         var times = new Timestamp[file.Rows.Count];
@@ -66,6 +68,7 @@ internal sealed class PoseTimeline : IReadOnlyList<StampedPose>
     public static PoseTimeline Of(List<PoseRow> rows, Timestamp[] times) =>
         new(rows, [.. Enumerable.Range(0, rows.Count)], times);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref readonly PoseRow RowAt(int index) => ref CollectionsMarshal.AsSpan(_rows)[_rowIndices[index]];
 
     /// <summary>The same poses at other times, which must be rising.</summary>
@@ -100,20 +103,17 @@ internal sealed class PoseTimeline : IReadOnlyList<StampedPose>
         return time.Value;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool HasPose(PoseRow row) => row.Pose.HasValue;
+
     private PoseTimeline SelectTracked()
     {
-        var trackedCount = 0;
-        for (var i = 0; i < Count; i++)
-        {
-            trackedCount += RowAt(i).Pose.HasValue ? 1 : 0;
-        }
-
-        if (trackedCount == Count)
+        if (_rows.TrueForAll(HasPose))
         {
             return this;
         }
 
-        int[] tracked = [.. Enumerable.Range(0, Count).Where(i => RowAt(i).Pose.HasValue)];
+        int[] tracked = [.. Enumerable.Range(0, Count).Where(i => HasPose(RowAt(i)))];
         var rowIndices = Array.ConvertAll(tracked, i => _rowIndices[i]);
         return new PoseTimeline(_rows, rowIndices, Array.ConvertAll(tracked, i => Times[i]));
     }

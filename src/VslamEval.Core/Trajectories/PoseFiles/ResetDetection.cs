@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace VslamEval.Trajectories.PoseFiles;
 
 /// <summary>Finds where a system started a new map, in a text file that does not say so.</summary>
@@ -24,7 +27,7 @@ internal static class ResetDetection
     /// <param name="quaternionOrder">Puts the quaternions in order, without which no identity is recognised.</param>
     public static void MarkResets(PoseFile file, PoseCorrection quaternionOrder)
     {
-        if (file.Format == TrajectoryFormat.Xml)
+        if (file.Format == TrajectoryFormat.Xml || !ReturnsToOrigin(file.Rows))
         {
             return;
         }
@@ -53,6 +56,36 @@ internal static class ResetDetection
         }
 
         Warn(file, resetLines, lostLines);
+    }
+
+    /// <summary>
+    /// Whether any pose but the earliest lies at the origin. Most files have none, and need no sorting.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool ReturnsToOrigin(List<PoseRow> rows)
+    {
+        decimal? firstStamp = null;
+        var startsAtOrigin = false;
+        foreach (ref readonly var row in CollectionsMarshal.AsSpan(rows))
+        {
+            if (row.Pose is not { } pose)
+            {
+                continue;
+            }
+
+            var isAtOrigin = pose.Translation.Length < PositionTolerance;
+            if (firstStamp is null)
+            {
+                firstStamp = row.Stamp;
+                startsAtOrigin = isAtOrigin;
+            }
+            else if (isAtOrigin || (startsAtOrigin && row.Stamp < firstStamp))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private static List<int> IndicesOfPosesInTimeOrder(List<PoseRow> rows)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using VslamEval.Files;
 
@@ -100,6 +101,7 @@ internal sealed record TimeUnit(string Name, string Word, decimal Seconds)
     }
 
     /// <summary>The earliest and the latest time of a file, if its stamps are in this unit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SecondsRange RangeOf(PoseFile file)
     {
         var firstStamp = decimal.MaxValue;
