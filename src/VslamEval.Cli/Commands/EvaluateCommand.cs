@@ -4,6 +4,7 @@ using VslamEval.Cli.Printing;
 using VslamEval.Evaluation;
 using VslamEval.Evaluation.Graph;
 using VslamEval.Reporting.Page;
+using VslamEval.Reporting.Plots;
 using VslamEval.Results.Summaries;
 using VslamEval.Steps;
 
@@ -100,6 +101,7 @@ internal sealed class EvaluateCommand
             MatchOptions.FrameShift,
             RenderCommand.TrustOption,
             RequireOption.Option,
+            PlotsOption.Option,
         }.With(_protocol.All, _correction.All);
         command.SetAction(RunAsync);
         return command;
@@ -126,18 +128,26 @@ internal sealed class EvaluateCommand
         return RequireOption.Check(requirements, summary);
     }
 
+    /// <summary>The formats of <c>--plots</c> are steps of their own, which <c>--only</c> must not leave out.</summary>
+    private string[] ReadOnly(ParseResult parsed)
+    {
+        var steps = parsed.GetValue(_only) ?? [];
+        var formatSteps = PlotsOption.Read(parsed).Each().Select(format => new PlotStep(format).Name);
+        return steps.Length == 0 ? [] : [.. steps, .. formatSteps];
+    }
+
     private EvaluationOptions ReadOptions(ParseResult parsed) =>
         new()
         {
             Protocol = _protocol.Read(parsed),
             Correction = _correction.Read(parsed),
             FrameShift = MatchOptions.ReadFrameShift(parsed) ?? 0,
-            Only = parsed.GetValue(_only) ?? [],
+            Only = ReadOnly(parsed),
             StepFolders = parsed.GetValue(StepsOption) ?? [],
             Feature = parsed.GetValue(_feature),
             Sequence = parsed.GetValue(_sequence),
             TrustScene = parsed.GetValue(RenderCommand.TrustOption),
-            MoreSteps = ReportStep.WithPlots,
+            MoreSteps = ReportStep.WithPlotsIn(PlotsOption.Read(parsed)),
             Starting = ShowProgress,
         };
 

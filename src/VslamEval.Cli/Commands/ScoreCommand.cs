@@ -4,6 +4,7 @@ using VslamEval.Cli.Printing;
 using VslamEval.Evaluation.Scoring;
 using VslamEval.Files;
 using VslamEval.Reporting.Page;
+using VslamEval.Reporting.Plots;
 using VslamEval.Results;
 using VslamEval.Steps;
 
@@ -37,12 +38,12 @@ internal sealed class ScoreCommand
 
     public static Command Create() => new ScoreCommand().Build();
 
-    private static void SaveResults(FileScore score, string folder)
+    private static void SaveResults(FileScore score, string folder, PlotFormats formats)
     {
         using var results = new OutputFolder(folder);
         ResultJson.Save(results[ResultFiles.Summary], score.Summary);
         score.SaveData(results[ResultFiles.Trajectory]);
-        ScoreReport.Write(results);
+        ScoreReport.Write(results, formats);
         var setAside = results.Publish(ResultFiles.Summary);
         Terminal.Warn(setAside);
     }
@@ -56,6 +57,7 @@ internal sealed class ScoreCommand
             _output,
             _interpolate,
             RequireOption.Option,
+            PlotsOption.Option,
         }.With(_protocol.All, _matching.All, _estimateFile.All, _truthFile.All);
         command.SetAction(Run);
         return command;
@@ -64,12 +66,18 @@ internal sealed class ScoreCommand
     private int Run(ParseResult parsed)
     {
         var requirements = RequireOption.Read(parsed);
+        var formats = PlotsOption.Read(parsed);
+        var folder = parsed.GetValue(_output);
+        if (folder is null && parsed.GetValue(PlotsOption.Option) is not null)
+        {
+            throw new InputException("--plots needs a folder for its files. Add --out DIR.");
+        }
+
         var score = FileScore.Of(TartanAirTrial.Settle(ReadRequest(parsed)));
 
-        var folder = parsed.GetValue(_output);
         if (folder is not null)
         {
-            SaveResults(score, folder);
+            SaveResults(score, folder, formats);
         }
 
         MatchOptions.NoteOffset(parsed, score.Summary.Protocol.Offset);

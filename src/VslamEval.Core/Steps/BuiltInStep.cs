@@ -20,6 +20,9 @@ internal abstract class BuiltInStep(string name, string[] needs, string[] produc
 
     public virtual string Settings => "";
 
+    /// <summary>Whether the step leaves out those of its files for which it has no data.</summary>
+    public virtual bool MayOmitFiles => false;
+
     public virtual Task RunAsync(StepContext context, CancellationToken cancellationToken)
     {
         Run(context, cancellationToken);

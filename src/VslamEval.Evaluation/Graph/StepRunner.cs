@@ -70,7 +70,9 @@ internal sealed class StepRunner(
             .ToDictionary(file => file, file => ContentHash.OfFile(Path.Combine(draftFolder, file)));
 
         // A pattern may match no file at all, but a name is a promise.
-        var promised = step.Produces.Where(file => !file.Contains('*'));
+        var promised = step is BuiltInStep { MayOmitFiles: true }
+            ? []
+            : step.Produces.Where(file => !file.Contains('*'));
         if (promised.FirstOrDefault(file => !outputs.ContainsKey(file)) is { } missing)
         {
             throw new ToolException(

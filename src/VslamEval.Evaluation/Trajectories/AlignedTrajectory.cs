@@ -99,6 +99,9 @@ internal sealed class AlignedTrajectory
     /// <summary>The estimated position of a scored sample in the true world.</summary>
     public Vector3d AlignedPositionAt(int sample) => AlignmentAt(sample) * Samples[sample].Pair.Estimate.Translation;
 
+    /// <summary>The estimated orientation of a scored sample in the true world.</summary>
+    public Rotation AlignedOrientationAt(int sample) => (AlignmentAt(sample) * Samples[sample].Pair.Estimate).Rotation;
+
     /// <summary>The absolute error of a scored sample.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SampleError ErrorAt(int sample) => SampleError.OfPose(Samples[sample].Pair, AlignmentAt(sample));

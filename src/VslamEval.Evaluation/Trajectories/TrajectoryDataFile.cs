@@ -3,7 +3,7 @@ using VslamEval.Steps;
 
 namespace VslamEval.Evaluation.Trajectories;
 
-/// <summary>Writes the errors and the positions of a scored trajectory as a data file, for plots.</summary>
+/// <summary>Writes the errors and the poses of a scored trajectory as a data file, for plots.</summary>
 internal static class TrajectoryDataFile
 {
     private static readonly string[] Columns =
@@ -22,6 +22,14 @@ internal static class TrajectoryDataFile
         "x",
         "y",
         "z",
+        "trueQw",
+        "trueQx",
+        "trueQy",
+        "trueQz",
+        "qw",
+        "qx",
+        "qy",
+        "qz",
     ];
 
     private static readonly Vector3d UnknownPosition = new(double.NaN, double.NaN, double.NaN);
@@ -98,6 +106,9 @@ internal static class TrajectoryDataFile
 
         var truePosition = sample.Truth.Translation;
         var alignedPosition = isScored ? trajectory.AlignedPositionAt(index) : UnknownPosition;
+        var trueOrientation = trajectory.HasOrientations ? sample.Truth.Rotation : (Rotation?)null;
+        var alignedOrientation =
+            isScored && trajectory.HasOrientations ? trajectory.AlignedOrientationAt(index) : (Rotation?)null;
         data.Add(
             sample.Frame,
             sample.Seconds,
@@ -112,7 +123,15 @@ internal static class TrajectoryDataFile
             truePosition.Z,
             alignedPosition.X,
             alignedPosition.Y,
-            alignedPosition.Z
+            alignedPosition.Z,
+            trueOrientation?.W ?? double.NaN,
+            trueOrientation?.X ?? double.NaN,
+            trueOrientation?.Y ?? double.NaN,
+            trueOrientation?.Z ?? double.NaN,
+            alignedOrientation?.W ?? double.NaN,
+            alignedOrientation?.X ?? double.NaN,
+            alignedOrientation?.Y ?? double.NaN,
+            alignedOrientation?.Z ?? double.NaN
         );
     }
 }

@@ -17,14 +17,15 @@ internal static class PlotSection
         string heading,
         string note,
         IEnumerable<NamedPlot> plots,
-        string layout = NormalLayout
+        string layout = NormalLayout,
+        PlotFormats formats = PlotFormats.SvgOnly
     )
     {
         var images = new List<Html>();
         foreach (var plot in plots.Where(named => named.Plot.HasData))
         {
-            var path = plot.Save(name => output[name]);
-            images.Add(Html.Image(File.ReadAllBytes(path), plot.Name));
+            plot.Save(name => output[name], formats);
+            images.Add(Html.Image(File.ReadAllBytes(output[NamedPlot.FileOf(plot.Name)]), plot.Name));
         }
 
         if (images.Count == 0)
@@ -35,16 +36,28 @@ internal static class PlotSection
         return $"""<h2>{heading}</h2><p class="quiet">{note}</p><div class="{layout}">{images}</div>""";
     }
 
-    /// <summary>The section for plots that an earlier step has saved.</summary>
-    public static Html OfFiles(string heading, IEnumerable<string> files, ResultPaths pathOf)
+    /// <summary>The section for those of the given plots that a run has. Without any, it is empty.</summary>
+    public static Html OfFiles(string heading, IEnumerable<string> files, ReportSource source)
     {
-        var images = new List<Html>();
-        foreach (var file in files)
+        var images = Images(files, source);
+        if (images.Count == 0)
         {
-            var svg = File.ReadAllBytes(pathOf(file));
-            images.Add(Html.Image(svg, Path.GetFileNameWithoutExtension(file)));
+            return Html.Empty;
         }
 
         return $"""<h2>{heading}</h2><div class="{NormalLayout}">{images}</div>""";
+    }
+
+    /// <summary>Embeds those of the given files that an earlier step has saved.</summary>
+    public static List<Html> Images(IEnumerable<string> files, ReportSource source)
+    {
+        var images = new List<Html>();
+        foreach (var file in files.Where(source.Plots.Contains))
+        {
+            var svg = File.ReadAllBytes(source.PathOf(file));
+            images.Add(Html.Image(svg, Path.GetFileNameWithoutExtension(file)));
+        }
+
+        return images;
     }
 }

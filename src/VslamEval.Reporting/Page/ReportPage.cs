@@ -11,12 +11,12 @@ namespace VslamEval.Reporting.Page;
 /// <param name="Summary">The result of <c>evaluate</c> or of <c>score</c>.</param>
 /// <param name="PathOf">Finds the data files and the plots.</param>
 /// <param name="Sequence">Null for <c>score</c>, which has two trajectory files and so no images.</param>
-/// <param name="UserPlots">The files of the plots that users' own steps have drawn.</param>
+/// <param name="Plots">The SVG files that were written, including those of users' own steps.</param>
 internal sealed record ReportSource(
     ISummary Summary,
     ResultPaths PathOf,
     Sequence? Sequence,
-    IReadOnlyList<string> UserPlots
+    IReadOnlyList<string> Plots
 );
 
 /// <summary>
@@ -108,7 +108,7 @@ internal static class ReportPage
             return Html.Empty;
         }
 
-        return PlotSection.OfFiles("Kinds of motion", MotionPlots.Select(NamedPlot.FileOf), source.PathOf);
+        return PlotSection.OfFiles("Kinds of motion", MotionPlots.Select(NamedPlot.FileOf), source);
     }
 
     private static Html FeatureSection(PageData data) =>
@@ -122,17 +122,14 @@ internal static class ReportPage
         }
 
         var files = MeasurementConditionPlots.Select(NamedPlot.FileOf);
-        return PlotSection.OfFiles("What the measurement error depends on", files, source.PathOf);
+        return PlotSection.OfFiles("What the measurement error depends on", files, source);
     }
 
     private static Html UserPlotSection(ReportSource source)
     {
-        if (source.UserPlots.Count == 0)
-        {
-            return Html.Empty;
-        }
+        bool IsStandard(string file) => PlotStep.Outputs.Any(pattern => StepContext.Matches(pattern, file));
 
-        return PlotSection.OfFiles("Your own steps", source.UserPlots, source.PathOf);
+        return PlotSection.OfFiles("Your own steps", source.Plots.Where(file => !IsStandard(file)), source);
     }
 
     private static Html OmissionSection(List<string> omissions)

@@ -20,19 +20,17 @@ internal sealed class ReportStep() : BuiltInStep("report", Inputs, [ResultFiles.
     ];
 
     /// <summary>The steps that this project adds to an evaluation.</summary>
-    public static IEvaluationStep[] WithPlots => [new PlotStep(), new ReportStep()];
+    public static IEvaluationStep[] WithPlots => WithPlotsIn(PlotFormats.SvgOnly);
+
+    /// <summary>The same, and one more step for each format that the plots are wanted in.</summary>
+    public static IEvaluationStep[] WithPlotsIn(PlotFormats formats) =>
+        [new PlotStep(), new ReportStep(), .. formats.Each().Select(format => new PlotStep(format))];
 
     protected override void Run(StepContext context, CancellationToken cancellation)
     {
         var summary = ResultJson.Load<EvaluationSummary>(context.Input(ResultFiles.Summary));
-        var userPlots = context.Inputs.Where(IsUserPlot).ToList();
-        var source = new ReportSource(summary, context.Input, context.Sequence, userPlots);
+        var plots = context.Inputs.Where(file => StepContext.Matches(AnyPlot, file)).ToList();
+        var source = new ReportSource(summary, context.Input, context.Sequence, plots);
         File.WriteAllText(context.Output(ResultFiles.Report), ReportPage.ToText(source, cancellation));
-    }
-
-    private static bool IsUserPlot(string file)
-    {
-        var isStandardPlot = PlotStep.Outputs.Any(pattern => StepContext.Matches(pattern, file));
-        return StepContext.Matches(AnyPlot, file) && !isStandardPlot;
     }
 }

@@ -10,16 +10,20 @@ namespace VslamEval.Reporting.Page;
 internal static class ScoreReport
 {
     /// <summary>Adds them to a folder that already holds the summary and the trajectory's data file.</summary>
-    public static void Write(OutputFolder results)
+    public static void Write(OutputFolder results, PlotFormats formats)
     {
         ResultPaths pathOf = name => results[name];
-        foreach (var recipe in StandardPlots.OfTrajectory)
+        var summary = ResultJson.Load<ScoreSummary>(pathOf(ResultFiles.Summary));
+        var plotFiles = new List<string>();
+        foreach (
+            var plot in StandardPlots.OfTrajectory(PlottedRun.Of(summary, pathOf)).Where(plot => plot.Plot.HasData)
+        )
         {
-            recipe.DrawFrom(pathOf).Save(pathOf);
+            plot.Save(pathOf, formats);
+            plotFiles.Add(NamedPlot.FileOf(plot.Name));
         }
 
-        var summary = ResultJson.Load<ScoreSummary>(pathOf(ResultFiles.Summary));
-        var source = new ReportSource(summary, pathOf, Sequence: null, UserPlots: []);
+        var source = new ReportSource(summary, pathOf, Sequence: null, plotFiles);
         File.WriteAllText(pathOf(ResultFiles.Report), ReportPage.ToText(source, CancellationToken.None));
     }
 }

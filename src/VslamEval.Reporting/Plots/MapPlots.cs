@@ -31,28 +31,33 @@ internal static class MapPlots
         var positioned = TimeSeries.MapSize.Read(pathOf);
         var unbounded = TimeSeries.ReadUnboundedLandmarks(pathOf);
 
+        var plot = new Plot("Map size", TimeSeries.AxisLabel, "landmarks").FromZero();
+        var hasLandmarks = positioned.Exists(point => point.Y > 0) || unbounded.Count > 0;
+        if (!hasLandmarks)
+        {
+            return plot;
+        }
+
         // A single line needs no legend.
         var positionedName = unbounded.Count > 0 ? "with a position" : null;
-        return new Plot("Map size", TimeSeries.AxisLabel, "landmarks")
-            .FromZero()
-            .Line(positionedName, positioned, Plot.Blue)
-            .Line("depth unbounded", unbounded, Plot.Vermilion);
+        return plot.Line(positionedName, positioned, Plot.Blue).Line("depth unbounded", unbounded, Plot.Vermilion);
     }
 
-    /// <summary>The last map, seen along z. Of an outlier, only the true point is drawn.</summary>
-    public static Plot TopView(ResultPaths pathOf)
+    /// <summary>The last map, seen from above. Of an outlier, only the true point is drawn.</summary>
+    public static Plot TopView(PlottedRun run)
     {
-        var file = pathOf(ResultFiles.Landmarks);
-        var rows = Thinning.Sample(file, MaxLandmarks, "trueX", "trueY", "x", "y", "outlier");
+        var view = ViewFromAbove.Of(run, PathPoint.ReadPath(run.PathOf, PathPlots.MaxBuckets));
+        var file = run.PathOf(ResultFiles.Landmarks);
+        var rows = Thinning.Sample(file, MaxLandmarks, "trueX", "trueY", "trueZ", "x", "y", "z", "outlier");
         var landmarks = rows.ConvertAll(row => new Landmark(
-            Truth: new DataPoint(row[0], row[1]),
-            Estimate: new DataPoint(row[2], row[3]),
-            IsOutlier: row[4] != 0
+            Truth: view.Project(new Vector3d(row[0], row[1], row[2])),
+            Estimate: view.Project(new Vector3d(row[3], row[4], row[5])),
+            IsOutlier: row[6] != 0
         ));
         var inliers = landmarks.FindAll(landmark => !landmark.IsOutlier);
         var outliers = landmarks.FindAll(landmark => landmark.IsOutlier);
 
-        return new Plot("Last map from above, aligned", "x (m)", "y (m)")
+        return new Plot("Last map from above, aligned", view.RightLabel, view.AheadLabel)
             .Square()
             .Note(Thinning.SampleNote(landmarks.Count, file))
             .Dots("truth", inliers.ConvertAll(landmark => landmark.Truth), Plot.TruthColour, TruthDotSize)

@@ -3,15 +3,13 @@ using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
-using OxyPlot.Series;
+using VslamEval.Reporting.Plots.Output;
+using VslamEval.Reporting.Plots.Ticks;
 
 namespace VslamEval.Reporting.Plots;
 
-/// <summary>The lower and the upper edge of a shaded area at one x.</summary>
-internal readonly record struct AreaPoint(double X, double Low, double High);
-
 /// <summary>
-/// A labelled SVG plot in the project's one style. Each method changes the plot and returns it, for chaining.
+/// A labelled plot in the project's one style. Each method changes the plot and returns it, for chaining.
 /// A line, a set of dots or an area appears in the legend only if it has a name, and not at all if it has no points.
 /// </summary>
 internal sealed class Plot
@@ -25,16 +23,10 @@ internal sealed class Plot
     public static readonly OxyColor SkyBlue = OxyColor.Parse("#56B4E9");
 
     public static readonly OxyColor TruthColour = OxyColor.Parse("#9AA0A6");
+    public static readonly OxyColor Ink = OxyColor.Parse("#1F2328");
 
     private static readonly OxyColor GridColour = OxyColor.Parse("#E8EAED");
     private static readonly OxyColor[] Colours = [Blue, Vermilion, Green, Purple, Orange, SkyBlue];
-
-    // Heights are in pixels.
-    private const double DefaultHeight = 380;
-    private const double SquareHeight = 560;
-    private const double PlanLabelsHeight = 140;
-    private const double MinPlanHeight = 260;
-    private const double MaxPlanHeight = 700;
 
     /// <summary>The room at each end of an axis, as a share of the data's range.</summary>
     private const double AxisPadding = 0.04;
@@ -45,19 +37,19 @@ internal sealed class Plot
 
     private const double AxisTitleDistance = 10;
     private const double LonePointSize = 1.6;
+    private const double MarkSize = 4.5;
     private const byte BandOpacity = 40;
 
     private readonly PlotModel _model;
     private Axis _xAxis;
     private Axis _yAxis;
-    private double? _planHeight;
+    private int _rowCount;
 
     public Plot(string title, string xLabel, string yLabel)
     {
         _model = new PlotModel
         {
             Title = SvgText.SafeLabel(title),
-            TitleFontSize = 15,
             SubtitleFontSize = 11,
             DefaultFont = "Helvetica, Arial, sans-serif",
             Background = OxyColors.White,
@@ -65,8 +57,8 @@ internal sealed class Plot
             Padding = new OxyThickness(left: 8, top: 8, right: 18, bottom: 8),
             Culture = CultureInfo.InvariantCulture,
         };
-        _xAxis = AddAxis(new LinearAxis(), AxisPosition.Bottom, xLabel);
-        _yAxis = AddAxis(new LinearAxis(), AxisPosition.Left, yLabel);
+        _xAxis = AddAxis(new RoundAxis(), AxisPosition.Bottom, xLabel);
+        _yAxis = AddAxis(new RoundAxis(), AxisPosition.Left, yLabel);
 
         var legend = new Legend
         {
@@ -74,6 +66,8 @@ internal sealed class Plot
             LegendPosition = LegendPosition.BottomCenter,
             LegendOrientation = LegendOrientation.Horizontal,
             LegendItemSpacing = 18,
+            LegendMargin = 2,
+            LegendPadding = 4,
         };
         _model.Legends.Add(legend);
     }
@@ -89,7 +83,7 @@ internal sealed class Plot
     /// <summary>Sets a remark under the title.</summary>
     public Plot Note(string? subtitle)
     {
-        _model.Subtitle = subtitle;
+        _model.Subtitle = subtitle is null ? null : SvgText.SafeLabel(subtitle);
         return this;
     }
 
@@ -100,6 +94,14 @@ internal sealed class Plot
         _yAxis.Minimum = 0;
         _yAxis.MaximumPadding = 2 * AxisPadding;
         SetPadding(_xAxis, padded ? AxisPadding : 0);
+        return this;
+    }
+
+    /// <summary>Gives the x axis room at its ends, for rows that show values along it.</summary>
+    public Plot ValuesAlongX(bool fromZero)
+    {
+        SetPadding(_xAxis, AxisPadding);
+        _xAxis.Minimum = fromZero ? 0 : double.NaN;
         return this;
     }
 
@@ -119,8 +121,6 @@ internal sealed class Plot
     /// <summary>Makes this a floor plan of the given extent, at one scale on both axes.</summary>
     public Plot Plan(double left, double bottom, double right, double top)
     {
-        var height = PlanLabelsHeight + SquareHeight * (top - bottom) / (right - left);
-        _planHeight = Math.Clamp(height, MinPlanHeight, MaxPlanHeight);
         SetRange(_xAxis, left, right);
         SetRange(_yAxis, bottom, top);
         return Square();
@@ -145,17 +145,10 @@ internal sealed class Plot
     /// <summary>Shades a horizontal band, and makes the y axis a logarithmic one that has room around it.</summary>
     public Plot Band(double low, double high)
     {
-        var axis = new LogarithmicAxis
-        {
-            Position = AxisPosition.Left,
-            Title = _yAxis.Title,
-            AxisTitleDistance = AxisTitleDistance,
-            Minimum = low / RoomBelowBand,
-            MinorTickSize = 0,
-            MinimumRange = RoomAboveBand * high,
-        };
-        _model.Axes.Remove(_yAxis);
-        _model.Axes.Add(axis);
+        Logarithmic(x: false, y: true);
+        _yAxis.Minimum = low / RoomBelowBand;
+        _yAxis.MinimumRange = RoomAboveBand * high;
+        _yAxis.AbsoluteMinimum = _yAxis.Minimum;
 
         var fill = OxyColor.FromAColor(BandOpacity, Green);
         _model.Annotations.Add(
@@ -164,6 +157,7 @@ internal sealed class Plot
                 MinimumY = low,
                 MaximumY = high,
                 Fill = fill,
+                Layer = AnnotationLayer.BelowSeries,
             }
         );
         return this;
@@ -180,6 +174,7 @@ internal sealed class Plot
     /// <summary>Turns the y axis into named rows. The first is at the top, and row i is centred on y = -i.</summary>
     public Plot Rows(IReadOnlyList<string> names)
     {
+        _rowCount = names.Count;
         SetRange(_yAxis, 0.5 - names.Count, 0.5);
         _yAxis.MajorStep = 1;
         _yAxis.MinorStep = 1;
@@ -187,7 +182,7 @@ internal sealed class Plot
         _yAxis.LabelFormatter = y =>
         {
             var row = (int)Math.Round(-y);
-            return SvgText.SafeLabel(names.ElementAtOrDefault(row) ?? "");
+            return PlotLayout.RowLabel(SvgText.SafeLabel(names.ElementAtOrDefault(row) ?? ""));
         };
         SetPadding(_xAxis, 0);
         return this;
@@ -207,79 +202,66 @@ internal sealed class Plot
             return this;
         }
 
-        var series = new LineSeries
-        {
-            Title = name is null ? null : SvgText.SafeLabel(name),
-            Color = colour,
-            LineStyle = style,
-            StrokeThickness = thickness,
-        };
-        series.Points.AddRange(points);
-        _model.Series.Add(series);
+        var series = PlotSeries.Line(points, colour, thickness);
+        series.LineStyle = style;
+        Add(series, name);
 
-        return Dots(name: null, LonePoints(points), colour, LonePointSize);
+        var lonePoints = PlotSeries.LoneIndices(points).Select(index => points[index]);
+        return Dots(name: null, [.. lonePoints], colour, LonePointSize);
+    }
+
+    /// <summary>Adds a line whose colour gives a value, and a colour bar with the value's name and unit.</summary>
+    public Plot ColouredLine(string label, IReadOnlyList<ValuedPoint> points)
+    {
+        var scale = new ColourScale(points);
+        foreach (var series in scale.Lines().Concat(scale.LoneDots()))
+        {
+            Add(series, name: null);
+        }
+
+        _model.Axes.Add(scale.Bar(label));
+        return this;
     }
 
     public Plot Dots(string? name, IReadOnlyList<DataPoint> points, OxyColor colour, double size, byte opacity = 255)
     {
-        if (points.Count == 0)
+        if (points.Any(point => point.IsDefined()))
         {
-            return this;
+            Add(PlotSeries.Dots(points, OxyColor.FromAColor(opacity, colour), size), name);
         }
 
-        var series = new ScatterSeries
-        {
-            Title = name,
-            MarkerType = MarkerType.Circle,
-            MarkerSize = size,
-            MarkerFill = OxyColor.FromAColor(opacity, colour),
-            MarkerStrokeThickness = 0,
-        };
-        series.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
-        _model.Series.Add(series);
+        return this;
+    }
+
+    /// <summary>Marks one point, such as the start of a path, with a black square.</summary>
+    public Plot Mark(string name, DataPoint point)
+    {
+        var series = PlotSeries.Dots([point], Ink, MarkSize);
+        series.MarkerType = MarkerType.Square;
+        series.MarkerStroke = OxyColors.White;
+        series.MarkerStrokeThickness = 1;
+        Add(series, name);
         return this;
     }
 
     /// <summary>Shades the region between two lines. It may come in separate pieces, which share one name.</summary>
     public Plot Area(string? name, IEnumerable<AreaPoint[]> pieces, OxyColor colour, byte opacity = 255)
     {
-        foreach (var (index, piece) in pieces.Index())
+        foreach (var (index, piece) in pieces.Where(piece => piece.Length > 0).Index())
         {
-            var series = new AreaSeries
-            {
-                Title = index == 0 ? name : null,
-                Color = OxyColors.Transparent,
-                Fill = OxyColor.FromAColor(opacity, colour),
-                StrokeThickness = 0,
-            };
-            series.Points.AddRange(piece.Select(point => new DataPoint(point.X, point.High)));
-            series.Points2.AddRange(piece.Select(point => new DataPoint(point.X, point.Low)));
-            _model.Series.Add(series);
+            Add(PlotSeries.Area(piece, OxyColor.FromAColor(opacity, colour)), index == 0 ? name : null);
         }
 
         return this;
     }
 
+    /// <summary>Fits the plot to a screen or to a paper's column, until the layout is disposed of.</summary>
+    public PlotLayout LayOut(Medium medium) => new(_model, medium, _rowCount);
+
     public string ToSvg()
     {
-        if (!HasData)
-        {
-            _model.Subtitle = "nothing to plot";
-        }
-
-        var usualHeight = _model.PlotType == PlotType.Cartesian ? SquareHeight : DefaultHeight;
-        return SvgText.Of(_model, _planHeight ?? usualHeight);
-    }
-
-    /// <summary>The points between two gaps, which a line would not show.</summary>
-    private static List<DataPoint> LonePoints(IReadOnlyList<DataPoint> points)
-    {
-        bool IsDefinedAt(int index) => index >= 0 && index < points.Count && points[index].IsDefined();
-
-        return
-        [
-            .. points.Where((_, index) => IsDefinedAt(index) && !IsDefinedAt(index - 1) && !IsDefinedAt(index + 1)),
-        ];
+        using var layout = LayOut(Medium.Screen);
+        return SvgText.Of(layout);
     }
 
     private static void SetRange(Axis axis, double minimum, double maximum)
@@ -294,9 +276,16 @@ internal sealed class Plot
         axis.MaximumPadding = padding;
     }
 
+    private void Add(OxyPlot.Series.Series series, string? name)
+    {
+        series.Title = name is null ? null : SvgText.SafeLabel(name);
+        _model.Series.Add(series);
+    }
+
     private Axis AddAxis(Axis axis, AxisPosition position, string title)
     {
         axis.Position = position;
+        axis.Key = position.ToString();
         axis.Title = SvgText.SafeLabel(title);
         axis.AxisTitleDistance = AxisTitleDistance;
         axis.MajorGridlineStyle = LineStyle.Solid;

@@ -2,13 +2,20 @@ using VslamEval.Steps;
 
 namespace VslamEval.Reporting.Plots;
 
-/// <summary>The evaluation step that draws the standard plots, and one for each value that the system logged.</summary>
-internal sealed class PlotStep() : BuiltInStep("plots", Inputs, Outputs)
+/// <summary>The evaluation step that draws the plots of <see cref="StandardPlots"/> in one format.</summary>
+/// <remarks>
+/// Each format is a step of its own. Asking for one later then repeats no other step, and its files stay for as long as
+/// the data that they show, whether later evaluations ask for them or not.
+/// </remarks>
+/// <param name="format">A single format, or none for the SVG.</param>
+internal sealed class PlotStep(PlotFormats format = PlotFormats.SvgOnly)
+    : BuiltInStep(NameOf(format), Inputs, OutputsIn(format))
 {
     public static readonly string[] Inputs =
     [
         ResultFiles.Trajectory,
         ResultFiles.FinalTrajectory,
+        StepMetrics.TrajectoryFile,
         ResultFiles.Map,
         ResultFiles.Landmarks,
         ResultFiles.Measurements,
@@ -23,36 +30,37 @@ internal sealed class PlotStep() : BuiltInStep("plots", Inputs, Outputs)
         Sequence,
     ];
 
-    /// <summary>The files that this step writes. The last is a pattern.</summary>
-    public static readonly string[] Outputs =
-    [
-        .. StandardPlots.All.Select(plot => NamedPlot.FileOf(plot.Name)),
-        NamedPlot.FileOf("value-*"),
-    ];
+    /// <summary>The SVG files that this step may write. The last is a pattern.</summary>
+    public static readonly string[] Outputs = OutputsIn(PlotFormats.SvgOnly);
 
-    private const int MaxValuePlots = 100;
+    /// <summary>A plot without data is not written.</summary>
+    public override bool MayOmitFiles => true;
 
     protected override void Run(StepContext context, CancellationToken cancellation)
     {
-        foreach (var recipe in StandardPlots.All)
+        var run = new PlottedRun(context.Input, StepMetrics.LoadProtocol(context.Input), context.Sequence.IsRendered);
+        foreach (var plot in StandardPlots.OfEvaluation(run))
         {
             cancellation.ThrowIfCancellationRequested();
-            recipe.DrawFrom(context.Input).Save(context.Output);
+            if (format == PlotFormats.SvgOnly)
+            {
+                plot.Save(context.Output);
+            }
+            else
+            {
+                plot.SaveForPaper(context.Output, format);
+            }
         }
-
-        SaveValuePlots(context);
     }
 
-    /// <summary>The files are numbered, since a value's name may be any text.</summary>
-    private static void SaveValuePlots(StepContext context)
+    private static string NameOf(PlotFormats format) =>
+        format == PlotFormats.SvgOnly ? "plots" : $"plots-{format.Extension()}";
+
+    private static string[] OutputsIn(PlotFormats format)
     {
-        var values = StepMetrics.LoadValues(context.Input);
-        var lines = Thinning.ValueLines(context.Input, values);
-        for (var index = 0; index < Math.Min(values.Count, MaxValuePlots); index++)
-        {
-            var plot = new Plot(values[index].Name, TimeSeries.AxisLabel, "value");
-            plot.Line(name: null, lines[index], Plot.Blue);
-            new NamedPlot($"value-{index:D2}", plot).Save(context.Output);
-        }
+        string FileOf(string name) =>
+            format == PlotFormats.SvgOnly ? NamedPlot.FileOf(name) : NamedPlot.FileOf(name, format);
+
+        return [.. StandardPlots.Names.Select(FileOf)];
     }
 }

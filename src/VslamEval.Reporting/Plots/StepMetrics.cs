@@ -7,6 +7,7 @@ namespace VslamEval.Reporting.Plots;
 /// <summary>Reads single steps' shares of the summary, so that the plots need not wait for the whole of it.</summary>
 internal static class StepMetrics
 {
+    public static readonly string TrajectoryFile = ResultFiles.Metrics("trajectory");
     public static readonly string ValuesFile = ResultFiles.Metrics("values");
     public static readonly string ConsistencyFile = ResultFiles.Metrics("consistency");
 
@@ -16,6 +17,11 @@ internal static class StepMetrics
 
     public static ConsistencyMetrics LoadConsistency(ResultPaths pathOf) =>
         ResultJson.Load<ConsistencyShare>(pathOf(ConsistencyFile)).Nees;
+
+    public static ProtocolInfo LoadProtocol(ResultPaths pathOf) =>
+        ResultJson.Load<TrajectoryShare>(pathOf(TrajectoryFile)).Protocol;
+
+    private sealed record TrajectoryShare(ProtocolInfo Protocol);
 
     private sealed record ValuesShare(IReadOnlyList<ValueStatistics> Values);
 

@@ -82,6 +82,13 @@ internal static class Thinning
 
     public static long CountRows(string file) => File.ReadLines(file).LongCount(line => !line.StartsWith('#'));
 
+    /// <summary>How many consecutive rows a bucket holds, so that there are no more buckets than given.</summary>
+    public static int BucketSize(long rowCount, int maxBuckets)
+    {
+        var roundedUp = (rowCount + maxBuckets - 1) / maxBuckets;
+        return (int)Math.Max(1, roundedUp);
+    }
+
     /// <summary>
     /// The lowest point, the highest and the first gap: a spike or a lost frame is never thinned away.
     /// </summary>
@@ -92,11 +99,5 @@ internal static class Thinning
         var highest = byHeight.Skip(1).TakeLast(1);
         var firstGap = bucket.Where(point => !point.IsDefined()).Take(1);
         return lowest.Concat(highest).Concat(firstGap).OrderBy(point => point.X);
-    }
-
-    private static int BucketSize(long rowCount, int maxBuckets)
-    {
-        var roundedUp = (rowCount + maxBuckets - 1) / maxBuckets;
-        return (int)Math.Max(1, roundedUp);
     }
 }

@@ -34,7 +34,7 @@ public sealed partial class ReportTests : IDisposable
         string[] labels = ["Translation error", "time (s)", "error (mm)"];
         Assert.All(plots.Values, svg => Assert.Equal("{http://www.w3.org/2000/svg}svg", svg.Name.ToString()));
         Assert.All(labels, label => Assert.Contains(label, plots["translation-error.svg"].Value));
-        Assert.Contains("nothing to plot", plots["map-error.svg"].Value);
+        Assert.DoesNotContain("map-error.svg", plots.Keys);
     }
 
     [Fact]

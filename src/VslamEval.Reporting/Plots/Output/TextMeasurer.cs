@@ -1,6 +1,6 @@
 using OxyPlot;
 
-namespace VslamEval.Reporting.Plots;
+namespace VslamEval.Reporting.Plots.Output;
 
 /// <summary>
 /// Estimates the size of text generously. The viewer of an SVG picks the font, and OxyPlot's own estimate lets labels
@@ -19,11 +19,36 @@ internal sealed class TextMeasurer() : PdfRenderContext(width: 1, height: 1, Oxy
     private const double MarginPixels = 2;
     private const double LineHeightEms = 1.2;
 
+    /// <summary>The width of a text's longest line.</summary>
+    public static double WidthOf(string text, double fontSize) =>
+        fontSize * text.Split('\n').Max(line => line.Sum(WidthInEms));
+
+    /// <summary>Breaks a text into lines of at most the given width, at spaces where it has any.</summary>
+    public static string Wrap(string text, double fontSize, double maxWidth)
+    {
+        var lines = new List<string>();
+        var line = "";
+        foreach (var character in text.EnumerateRunes())
+        {
+            line += character.ToString();
+            if (WidthOf(line, fontSize) > maxWidth)
+            {
+                var lastSpace = line.LastIndexOf(' ');
+                var end = lastSpace > 0 ? lastSpace : line.Length - character.Utf16SequenceLength;
+                lines.Add(line[..end]);
+                line = line[end..].TrimStart();
+            }
+        }
+
+        return string.Join('\n', lines.Append(line)).TrimEnd('\n');
+    }
+
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)
     {
-        var widthEms = (text ?? "").Sum(WidthInEms);
+        text ??= "";
         var widening = fontWeight > FontWeights.Normal ? BoldWidening : 1;
-        return new OxySize(fontSize * widthEms * widening + MarginPixels, LineHeightEms * fontSize);
+        var lineCount = 1 + text.Count('\n');
+        return new OxySize(WidthOf(text, fontSize) * widening + MarginPixels, lineCount * LineHeightEms * fontSize);
     }
 
     private static double WidthInEms(char character) =>

@@ -1,28 +1,20 @@
 using System.Text.RegularExpressions;
 using OxyPlot;
 
-namespace VslamEval.Reporting.Plots;
+namespace VslamEval.Reporting.Plots.Output;
 
 /// <summary>Turns an OxyPlot model into a compact SVG.</summary>
 internal static partial class SvgText
 {
-    private const double WidthPixels = 640;
-
-    private const int LegendCharactersPerRow = 70;
-    private const int LegendSymbolCharacters = 8;
-    private const int LegendRowPixels = 18;
-
-    /// <summary>
-    /// The height grows with the legend, since a long one wraps and must not take room from the plot.
-    /// </summary>
-    public static string Of(PlotModel model, double heightPixels)
+    public static string Of(PlotLayout plot)
     {
-        var legendEntries = model.Series.Select(series => series.Title).OfType<string>();
-        var legendCharacters = legendEntries.Sum(title => title.Length + LegendSymbolCharacters);
-        var extraLegendRows = legendCharacters / LegendCharactersPerRow;
-        var height = heightPixels + LegendRowPixels * extraLegendRows;
-
-        var svg = SvgExporter.ExportToString(model, WidthPixels, height, isDocument: false, new TextMeasurer());
+        var svg = SvgExporter.ExportToString(
+            plot.Model,
+            plot.Width,
+            plot.Height,
+            isDocument: false,
+            new TextMeasurer()
+        );
         return DotsOfOneStyle().Replace(svg, GroupDots);
     }
 
