@@ -73,15 +73,16 @@ internal sealed class ClockRounding(Association given, ClockSearch search)
             return exact.WithOffset(decimal.Round(offset));
         }
 
+        var unchanged = exact.WithOffset(given.Correction.Offset);
         var coinciding = exact.WithOffset(decimal.Round(offset + UsualMiss(exact.Line), CoincidingOffsetDecimals));
         var doStampsCoincide =
             coinciding.ShareWithin(CoincidenceSeconds) > MinCoincidingShare * coinciding.OverlapShare();
         if (doStampsCoincide && FitsAboutAsWell(coinciding, exact))
         {
-            return coinciding;
+            var change = Math.Abs(coinciding.Correction.Offset - given.Correction.Offset);
+            return (double)change < CoincidenceSeconds ? unchanged : coinciding;
         }
 
-        var unchanged = exact.WithOffset(given.Correction.Offset);
         var isOffsetNeedless = factor != given.Correction.Factor && FitsAboutAsWell(unchanged, exact);
         return isOffsetNeedless ? unchanged : exact.WithOffset(decimal.Round(offset, FittedOffsetDecimals));
     }
