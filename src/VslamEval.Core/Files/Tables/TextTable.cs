@@ -66,7 +66,7 @@ internal sealed class TextTable(string path)
                 throw Limits.Error(row.Place, "this line", MaxColumns, "columns", "Put each row on a line of its own.");
             }
 
-            if (isInHeader && !labelled && !HeaderTest.IsData(row))
+            if (isInHeader && !labelled && (!HeaderTest.IsData(row) || MocapPreamble.Includes(row, _header)))
             {
                 LastTitle = line;
                 AddToHeader(line);

@@ -27,9 +27,19 @@ internal static class DegreesCheck
 
     private const double RoomSize = 20;
 
+    /// <summary>
+    /// Within this many degrees of latitude and longitude 0 there is only sea. In metres, it is a room.
+    /// </summary>
+    private const double OpenSea = 4.5;
+
     public static bool LookLikeDegrees(IEnumerable<Vector3d> positions)
     {
         var first = positions.FirstOrDefault();
+        if (Math.Max(Math.Abs(first.X), Math.Abs(first.Y)) < OpenSea)
+        {
+            return false;
+        }
+
         var previous = first;
         var extent = 0.0;
         var heightRange = 0.0;

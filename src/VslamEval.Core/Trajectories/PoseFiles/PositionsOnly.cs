@@ -28,9 +28,7 @@ internal static class PositionsOnly
     {
         if (layout.Orientation == OrientationKind.None)
         {
-            var couldBePlanar = !layout.IsStated && layout.Columns.Length == 4 && layout.Has(ColumnRole.Z);
-            var planar = $" If the last column is a heading, give {options.Spell("columns", "time x y yaw")}.";
-            Mark(file, $"the file has positions only, so no rotation is scored.{(couldBePlanar ? planar : "")}");
+            Mark(file, $"the file has positions only, so no rotation is scored.{OtherReading(layout, options)}");
             return true;
         }
 
@@ -89,6 +87,26 @@ internal static class PositionsOnly
             file.HasOrientations = true;
             file.Warnings.RemoveAll(warning => warning.Code == Code);
         }
+    }
+
+    /// <summary>A sentence on where an orientation could still be, or nothing.</summary>
+    private static string OtherReading(ColumnLayout layout, OptionNames options)
+    {
+        if (layout.IsStated)
+        {
+            return "";
+        }
+
+        if (layout.Columns.Length == 4 && layout.Has(ColumnRole.Z))
+        {
+            return $" If the last column is a heading, give {options.Spell("columns", "time x y yaw")}.";
+        }
+
+        var hasUnreadColumns = layout.UsedColumnCount < layout.Columns.Length;
+        return hasUnreadColumns
+            ? $" It is read as \"{layout}\". If other columns hold an orientation, name them in "
+                + $"{options.Spell("columns", "...")}."
+            : "";
     }
 
     private static IEnumerable<Pose> KnownPoses(PoseFile file) => file.Rows.Select(row => row.Pose).OfType<Pose>();

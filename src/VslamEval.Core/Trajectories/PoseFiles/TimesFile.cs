@@ -37,7 +37,10 @@ internal static class TimesFile
         layout ??= ColumnLayout.Of(TrajectoryFormat.Table, [ColumnRole.Time]);
         var sample = new TableSample(rows[..1].ConvertAll(row => WithCellsOf(layout, row)));
         var stamps = new StampCells(layout, sample);
-        return rows.ConvertAll(row => ToRow(WithCellsOf(layout, row), layout, stamps));
+        var times = rows.ConvertAll(row => ToRow(WithCellsOf(layout, row), layout, stamps));
+        return UnpaddedFractions.AreNanosecondsIn(times.Select(time => time.Stamp))
+            ? times.ConvertAll(time => time with { Stamp = UnpaddedFractions.PadNanoseconds(time.Stamp) })
+            : times;
     }
 
     private static TableSample SampleOf(List<TextRow> rows)

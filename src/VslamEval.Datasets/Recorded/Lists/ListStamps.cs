@@ -50,6 +50,11 @@ internal static partial class ListStamps
             throw OutOfRange(rows[tooLarge], usualUnit);
         }
 
+        if (UnpaddedFractions.AreNanosecondsIn(stamps))
+        {
+            stamps = Array.ConvertAll(stamps, UnpaddedFractions.PadNanoseconds);
+        }
+
         var expectedUnit = TimeUnit.Named(StatedUnit().Match(header).Groups["unit"].Value) ?? usualUnit;
         var unit = IsPlausible(stamps, expectedUnit) ? expectedUnit : TimeUnit.Guess(stamps);
         if (unit != expectedUnit)

@@ -101,7 +101,7 @@ internal sealed partial class FolderContent
             throw new Place(folder).Error("there is no PNG, PGM or JPEG image here. Check the path.");
         }
 
-        return [.. Directory.EnumerateFiles(folder).Where(IsVisibleImage).Select(path => new ImageName(path))];
+        return ImageName.Of(Directory.EnumerateFiles(folder).Where(IsVisibleImage));
     }
 
     private static bool IsVisibleImage(string file)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using VslamEval.Files;
 
 namespace VslamEval.Datasets.Recorded.Sources;
 
@@ -10,12 +11,15 @@ internal sealed partial class ImageName
     private const int MaxDigits = 24;
 
     public ImageName(string path)
+        : this(path, NameNumber.Pattern()) { }
+
+    private ImageName(string path, Regex number)
     {
         Path = path;
         Stem = System.IO.Path.GetFileNameWithoutExtension(path);
-        Fields = [.. Field().Matches(Stem).Select(match => match.Value)];
-        Template = Field().Replace(Stem, "#").ToLowerInvariant();
-        SortKey = Field().Replace(Stem, match => Padded(match.Value));
+        Fields = [.. number.Matches(Stem).Select(match => match.Value)];
+        Template = number.Replace(Stem, "#").ToLowerInvariant();
+        SortKey = number.Replace(Stem, match => Padded(match.Value));
     }
 
     public string Path { get; }
@@ -32,6 +36,23 @@ internal sealed partial class ImageName
     /// <summary>The stem with its numbers padded, so that 10 follows 9 when they are sorted as text.</summary>
     public string SortKey { get; }
 
+    /// <summary>
+    /// Takes the names of a folder apart. Where they show that a point stands between two whole numbers, as in
+    /// "take2.9" and "take2.10" or before nanoseconds without their zeros, it is no decimal point.
+    /// </summary>
+    public static List<ImageName> Of(IEnumerable<string> paths)
+    {
+        var names = new List<ImageName>();
+        foreach (var alike in paths.Select(path => new ImageName(path)).GroupBy(name => name.Template))
+        {
+            var decimals = alike.SelectMany(name => name.Fields).Where(field => field.Contains('.'));
+            var areWhole = UnpaddedFractions.AreIn(decimals);
+            names.AddRange(areWhole ? alike.Select(name => new ImageName(name.Path, WholeNumber())) : alike);
+        }
+
+        return names;
+    }
+
     /// <summary>The value of one of the <see cref="Fields"/>; null if it is too long for a number or a time.</summary>
     public decimal? Value(int field) =>
         WholeDigits(Fields[field]) > MaxDigits ? null : decimal.Parse(Fields[field], CultureInfo.InvariantCulture);
@@ -40,7 +61,6 @@ internal sealed partial class ImageName
 
     private static string Padded(string field) => new string('0', Math.Max(0, MaxDigits - WholeDigits(field))) + field;
 
-    /// <summary>The digits after a point are a fraction, except after a camera's number, as in cam0.0012.</summary>
-    [GeneratedRegex(@"(?<=cam(era)?[-_]?)[0-9](?![0-9])|[0-9]+(\.[0-9]+)?", RegexOptions.IgnoreCase)]
-    private static partial Regex Field();
+    [GeneratedRegex("[0-9]+")]
+    private static partial Regex WholeNumber();
 }

@@ -26,6 +26,7 @@ internal static partial class NameStamps
     private const decimal MinStepSeconds = 0.002m;
 
     private const decimal MicrosecondsPerSecond = 1e6m;
+    private const decimal SecondsPerDay = 86_400;
 
     /// <summary>The images in the given order, each with the number and the time that all the names have.</summary>
     public static List<SourceImage> Read(IReadOnlyList<ImageName> names)
@@ -143,7 +144,11 @@ internal static partial class NameStamps
         // After a date that never changes comes a counter, and no fraction of a second.
         var fractions = names.Select(name => DateAndTime().Match(name.Stem).Groups["fraction"].Value);
         var counts = fractions.Select(digits => decimal.Parse("0" + digits, CultureInfo.InvariantCulture));
-        return MedianStep(counts) == 1 ? null : seconds;
+        var hasCounterForFraction = MedianStep(counts) == 1;
+
+        // The six digits of 20240501_000001 count frames from 0 or 1, and not seconds from midnight.
+        var hasCounterForTime = seconds.Length > 0 && seconds[0] % SecondsPerDay <= 1 && MedianStep(seconds) == 1;
+        return hasCounterForFraction || hasCounterForTime ? null : seconds;
     }
 
     /// <summary>Returns null for values that no camera has as its times.</summary>

@@ -57,7 +57,11 @@ internal static partial class PoseFolder
         var oddRow = rows.FindIndex(row => row.Cells.Length % NumbersOfRow != 0);
         if (oddRow >= 0)
         {
-            throw rows[oddRow].Place.Error($"a row of the matrix needs {NumbersOfRow} numbers. Correct the line.");
+            throw rows[oddRow]
+                .Place.Error(
+                    $"a row of the matrix needs {NumbersOfRow} numbers. Correct the line. "
+                        + "If the files hold no matrices, join them into one table, and give --truth-columns."
+                );
         }
 
         double[] numbers = [.. rows.SelectMany(row => Enumerable.Range(0, row.Cells.Length).Select(row.Real))];
@@ -90,6 +94,6 @@ internal static partial class PoseFolder
         }
     }
 
-    [GeneratedRegex(@"^([^0-9.][^0-9]*)?(?<number>[0-9]{1,9})([._-]pose)?\.txt$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^([^0-9.][^0-9]*)?0*(?<number>[0-9]{1,9})([._-]pose)?\.txt$", RegexOptions.IgnoreCase)]
     private static partial Regex PoseName();
 }

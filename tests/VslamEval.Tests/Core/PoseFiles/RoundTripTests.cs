@@ -88,6 +88,18 @@ public sealed class RoundTripTests : IDisposable
     [InlineData("late-s split xyz xyzw", $"Time|header.stamp.secs|header.stamp.nsecs|{Ros}")]
     [InlineData("late-s s wxyz xyz", $"__time|/odom/header/stamp|{PlotJuggler}")]
     [InlineData("s wxyz xyz", $"__time|{PlotJuggler}")]
+    [InlineData("s xyz wxyz", "time|positionx|positiony|positionz|orientationw|orientationx|orientationy|orientationz")]
+    [InlineData("s xyz wxyz", "time|x|y|z|quaternionw|quaternionx|quaterniony|quaternionz")]
+    [InlineData("s xyz wxyz", "time|x|y|z|qr|qi|qj|qk")]
+    [InlineData("s xyz wxyz", "time|xp|yp|zp|wq|xq|yq|zq")]
+    [InlineData("s xyz wxyz", "time|w_x|w_y|w_z|q_w|q_x|q_y|q_z")]
+    [InlineData("ns vertex xyz wxyz", "timestamp [ns]|vertex-id|p_G_Ix|p_G_Iy|p_G_Iz|q_G_Iw|q_G_Ix|q_G_Iy|q_G_Iz")]
+    [InlineData(
+        "s xyzw xyz wxyz",
+        "time|imu_qw|imu_qx|imu_qy|imu_qz|odom_x|odom_y|odom_z|odom_qw|odom_qx|odom_qy|odom_qz"
+    )]
+    [InlineData("ns -1 xyz xyzw", "tracking_timestamp_ns|utc_timestamp_ns|tx|ty|tz|qx|qy|qz|qw")]
+    [InlineData("s 12.5 xyz rpy", "timestamp|altitude|northing|easting|down|roll|pitch|yaw")]
     [InlineData("s xyz rpy", "time|x|y|z|roll|pitch|yaw")]
     [InlineData("s xyz ypr", "time|x|y|z|Yaw (rad)|Pitch (rad)|Roll (rad)")]
     [InlineData("s xyz rpy-deg", "time|x|y|z|roll_deg|pitch_deg|yaw_deg")]

@@ -104,6 +104,8 @@ public sealed class UnusualRowTests : IDisposable
     [InlineData("xyz xyzw", "x y z qx qy qz qw")]
     [InlineData("m3x3 xyz", "matrix3x3 x y z")]
     [InlineData("s xyz m3x3", "time x y z matrix3x3")]
+    [InlineData("m3x4 s", "matrix3x4")]
+    [InlineData("s m3x4 index", "time matrix3x4")]
     [InlineData("s xyz rpy", "time x y z roll pitch yaw")]
     [InlineData("xyz rpy", "x y z roll pitch yaw")]
     public void A_refused_layout_shows_its_first_row_and_columns_that_read_it(string fields, string columns)
@@ -112,8 +114,8 @@ public sealed class UnusualRowTests : IDisposable
 
         var message = Assert.Throws<InputException>(() => Load(lines)).Message;
 
-        Assert.Contains($"The first row was understood as time={lines[0].Split(' ')[0]} x=", message);
-        Assert.Contains($"--columns \"{columns}\"", message);
+        Assert.Matches($"The first row was understood as (time|r11)={lines[0].Split(' ')[0]} [a-z0-9]+=", message);
+        Assert.Contains(columns.Contains(' ') ? $"--columns \"{columns}\"" : $"--columns {columns}.", message);
         Near.Equal(_path.Poses[1], Load(lines, columns).Rows[1].Pose!.Value, 1e-8);
     }
 

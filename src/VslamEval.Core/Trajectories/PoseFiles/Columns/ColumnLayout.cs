@@ -33,6 +33,9 @@ internal sealed record ColumnLayout(TrajectoryFormat Format, Column[] Columns)
     /// <summary>Whether the user listed the columns. Nothing is then guessed from their values.</summary>
     public bool IsStated { get; init; }
 
+    /// <summary>The frames per second, where the header states them. They make times of the frame numbers.</summary>
+    public decimal? FrameRate { get; init; }
+
     public bool IsGeodetic => Has(Lat) && Has(Lon);
 
     public bool HasPosition => IsGeodetic || (Has(X) && Has(Y));

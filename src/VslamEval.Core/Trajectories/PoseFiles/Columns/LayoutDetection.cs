@@ -28,6 +28,7 @@ internal static class LayoutDetection
         var ignored = new Column[Math.Max(0, sample.ColumnCount - layout.Columns.Length)];
         layout = layout with { Columns = [.. layout.Columns.Take(sample.ColumnCount), .. ignored] };
         layout = named is null ? layout : WithUnitsOf(named, layout);
+        layout = HeaderNotes.AddTo(layout, header);
         return source.Correction.LengthUnit is null ? layout : WithoutUnitsOfLength(layout);
     }
 

@@ -43,7 +43,7 @@ internal static class LayoutRefusal
         var lengths = sample.Rows.Select(row =>
             Math.Sqrt(columnsOfQuaternion.Sum(column => Math.Pow(row.TryReal(column) ?? 0, 2)))
         );
-        var length = lengths.First(value => value > 0);
+        var length = lengths.FirstOrDefault(value => value > 0 && !TableSample.IsUnitLength(value));
         var rounded = Number.Format(Math.Round(length, digits: 4));
         return $"the quaternion has length {rounded}, where a rotation has length 1.";
     }
@@ -60,6 +60,14 @@ internal static class LayoutRefusal
             var columns = Around("matrix3x3", matrixStart, width: 9, sample, startsWithTime);
             return $"Columns {matrixStart + 1} to {matrixStart + 9} hold a rotation matrix. If it is written by rows, "
                 + $"give {Give(columns)}; if by columns, write matrix3x3-by-columns there.";
+        }
+
+        // A row of a rotation and a small coordinate would pass for a quaternion, so this comes first.
+        if (FindRotation(sample, [.. ColumnLayout.Matrix(3, 4, byColumns: false)]) is { } poseStart)
+        {
+            var leading = Enumerable.Range(0, poseStart).Select(column => column == 0 ? "time" : "_");
+            return $"Columns {poseStart + 1} to {poseStart + 12} hold a 3x4 matrix. "
+                + $"Say what the columns hold, as in {Give(string.Join(' ', [.. leading, "matrix3x4"]))}.";
         }
 
         if (FindRotation(sample, [Qx, Qy, Qz, Qw]) is { } start)

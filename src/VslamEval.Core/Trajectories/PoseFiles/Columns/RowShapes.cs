@@ -35,7 +35,7 @@ internal static class RowShapes
     public static ColumnLayout? Find(TableSample sample, OptionNames options)
     {
         var isJustMatrix = sample.ColumnCount is 12 or 13 or 16 or 17;
-        if (isJustMatrix && sample.Fits(Kitti(sample)) is true)
+        if (isJustMatrix && (sample.Fits(Kitti(sample)) is true || HasRotationApartFromPosition(sample)))
         {
             return Kitti(sample);
         }
@@ -43,7 +43,7 @@ internal static class RowShapes
         // A stamp since 1970 in the second column is no coordinate, even if TUM's columns have unit length by chance.
         var afterLeadingColumns = FindAfterLeadingColumns(sample);
         var hasStampForX = sample.ColumnCount > 1 && StampColumns.IsSinceEpoch(sample.Stamps(1));
-        if (afterLeadingColumns is not null && (hasStampForX || afterLeadingColumns.Has(Nsec)))
+        if (afterLeadingColumns is not null && (hasStampForX || HasFractionsOfSeconds(afterLeadingColumns, sample)))
         {
             return afterLeadingColumns;
         }
@@ -60,7 +60,30 @@ internal static class RowShapes
             return ColumnLayout.Of(TrajectoryFormat.Table, [Time, X, Y, Z]);
         }
 
-        return TimeAndPose(sample, options);
+        // ROS 2 prints a point as seconds, nanoseconds, the name of its frame, and x y z.
+        var leading = sample.ColumnCount is 5 or 6 ? StampColumns.Explain(sample, sample.ColumnCount - 3) : null;
+        var point = ColumnLayout.Of(TrajectoryFormat.Table, [X, Y, Z]).After(leading ?? []);
+        return HasFractionsOfSeconds(point, sample) ? point : TimeAndPose(sample, options);
+    }
+
+    /// <summary>A column of zeros behind whole seconds is as likely to be a coordinate.</summary>
+    private static bool HasFractionsOfSeconds(ColumnLayout layout, TableSample sample) =>
+        layout.Has(Nsec) && sample.Stamps(layout.IndexOf(Nsec)).Exists(fraction => fraction != 0);
+
+    /// <summary>
+    /// Whether a 3x3 matrix stands before or behind the position. Such rows are refused as KITTI's, since the matrix
+    /// may be by rows or by columns. In planar motion, four of its entries would pass for a unit quaternion.
+    /// </summary>
+    private static bool HasRotationApartFromPosition(TableSample sample)
+    {
+        var rotation = ColumnLayout.Of(TrajectoryFormat.Table, ColumnLayout.MatrixRoles);
+        int[] starts = sample.ColumnCount switch
+        {
+            12 => [0, 3],
+            13 => [1, 4],
+            _ => [],
+        };
+        return starts.Any(start => sample.Fits(rotation.After(new Column[start])) is true);
     }
 
     /// <summary>A 3x4 or 4x4 matrix has 12 or 16 entries, so a further column is a time.</summary>

@@ -113,8 +113,10 @@ internal sealed class TableSample
         return Agree(top, middle) && Agree(middle, bottom) && Agree(bottom, top) ? scale : null;
     }
 
+    public static bool IsUnitLength(double length) => Math.Abs(length - 1) < Tolerance;
+
     private static bool IsUnit(double[] quaternion) =>
-        Math.Abs(Math.Sqrt(quaternion.Sum(number => number * number)) - 1) < Tolerance;
+        IsUnitLength(Math.Sqrt(quaternion.Sum(number => number * number)));
 
     /// <summary>A stamp, zeros and ones are all that a lost or a first pose has.</summary>
     private static bool IsTelling(TextRow row)

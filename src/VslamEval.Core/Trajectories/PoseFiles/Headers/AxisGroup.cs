@@ -24,6 +24,12 @@ internal sealed class AxisGroup(ColumnName stem)
 
     public bool IsCalledPosition => !IsCalledRotation && (stem.Words.Length == 0 || stem.HasAny(PositionWords));
 
+    /// <summary>The words that say whose position or rotation it is, such as "odom" in "/odom/position/x".</summary>
+    public IEnumerable<string> Owner => stem.Words.Except(PositionWords).Except(RotationWords);
+
+    /// <summary>Whether a word is one for a position or for a rotation.</summary>
+    public static bool IsPartOfPose(string word) => PositionWords.Contains(word) || RotationWords.Contains(word);
+
     /// <summary>The groups of a header from left to right, without those of velocities and the like.</summary>
     public static List<AxisGroup> In(ColumnName[] names)
     {

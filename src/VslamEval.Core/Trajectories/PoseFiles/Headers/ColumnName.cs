@@ -12,6 +12,8 @@ internal sealed partial record ColumnName(string Text, string[] Words, ColumnUni
     /// <summary>A longer text is no name.</summary>
     private const int MaxLength = 400;
 
+    private const string RotationStems = "quat|quaternion|ori|orient|orientation|rot|rotation";
+
     /// <summary>The words of columns that stand beside a pose and have its axes, but are no part of it.</summary>
     private static readonly string[] OtherQuantities =
     [
@@ -95,8 +97,8 @@ internal sealed partial record ColumnName(string Text, string[] Words, ColumnUni
 
     /// <summary>Matches a word with an axis joined to it, such as "qx", "posy" or "zpos".</summary>
     [GeneratedRegex(
-        @"\A((?<stem>[a-w]|b[ag]|pos|position|trans|quat|ori|rot|vel|acc)(?<axis>[xyz])"
-            + @"|(?<stem>[qro]|quat|ori|rot)(?<axis>w)|(?<axis>[xyz])(?<stem>pos|rot))\z"
+        $@"\A((?<stem>[a-w]|b[ag]|pos|position|trans|translation|vel|acc|{RotationStems})(?<axis>[xyz])"
+            + $@"|(?<stem>[qro]|{RotationStems})(?<axis>w)|(?<axis>[xyz])(?<stem>pos|rot))\z"
     )]
     private static partial Regex Compound();
 }

@@ -47,14 +47,15 @@ internal static class HeaderLayout
 
             foreach (var names in HeaderLine.Readings(header[i]).Where(names => names.Length <= MaxNames))
             {
-                yield return i + 1 < header.Count ? HeaderLine.WithUnitsFrom(header[i + 1], names) : names;
+                var qualified = i > 0 ? HeaderLine.WithWordsFrom(header[i - 1], names) : names;
+                yield return i + 1 < header.Count ? HeaderLine.WithUnitsFrom(header[i + 1], qualified) : qualified;
             }
         }
     }
 
     private static ColumnLayout? Fit(ColumnName[] names, TableSample sample, OptionNames options)
     {
-        if (HeaderPose.Find(names, options) is not { } pose)
+        if (HeaderPose.Find(names, sample, options) is not { } pose)
         {
             return null;
         }

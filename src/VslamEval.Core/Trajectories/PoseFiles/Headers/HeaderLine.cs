@@ -44,6 +44,28 @@ internal static partial class HeaderLine
         return [.. names.Select((name, i) => name with { Unit = name.Unit ?? units.ElementAtOrDefault(i) })];
     }
 
+    /// <summary>
+    /// Completes names that are just an axis by the line above them, as "Position" does "X" in OptiTrack's exports.
+    /// </summary>
+    public static ColumnName[] WithWordsFrom(string lineAbove, ColumnName[] names)
+    {
+        var cells = lineAbove.Split([',', ';', '\t'], names.Length + 1);
+        if (cells.Length < names.Length)
+        {
+            return names;
+        }
+
+        ColumnName Completed(ColumnName name, string cellAbove)
+        {
+            var word = cellAbove.Trim(' ', '"').ToLowerInvariant();
+            var isCompleted =
+                name.Words is ["x" or "y" or "z" or "w"] && word.Length > 1 && AxisGroup.IsPartOfPose(word);
+            return isCompleted ? name with { Words = [word, .. name.Words] } : name;
+        }
+
+        return [.. names.Zip(cells, Completed)];
+    }
+
     /// <summary>A row's day and time make one cell, so their two names make one too.</summary>
     private static ColumnName[] Parse(string[] texts)
     {

@@ -7,23 +7,28 @@ namespace VslamEval.Trajectories.PoseFiles.Headers;
 /// <summary>Finds the columns of the position and the orientation among a header's names.</summary>
 internal sealed class HeaderPose
 {
+    /// <summary>Where TUM and EuRoC have their position. The quaternion follows it.</summary>
+    private static readonly int[] UsualPositionColumns = [1, 2, 3];
+
     private readonly ColumnName[] _names;
+    private readonly TableSample _sample;
     private readonly OptionNames _options;
     private readonly List<AxisGroup> _groups;
     private ColumnLayout _layout;
 
-    private HeaderPose(ColumnName[] names, OptionNames options)
+    private HeaderPose(ColumnName[] names, TableSample sample, OptionNames options)
     {
         _names = names;
+        _sample = sample;
         _options = options;
         _groups = AxisGroup.In(names);
         _layout = new ColumnLayout(TrajectoryFormat.Table, new Column[names.Length]);
     }
 
     /// <summary>Returns a layout without a stamp, or null if the names have no position.</summary>
-    public static ColumnLayout? Find(ColumnName[] names, OptionNames options)
+    public static ColumnLayout? Find(ColumnName[] names, TableSample sample, OptionNames options)
     {
-        var pose = new HeaderPose(names, options);
+        var pose = new HeaderPose(names, sample, options);
         var hasOrientation = pose.TakeQuaternion() || pose.TakeMatrix();
         if (!pose._layout.HasPosition && !pose.TakePosition())
         {
@@ -40,29 +45,85 @@ internal sealed class HeaderPose
         return hasEurocNames ? layout with { Format = TrajectoryFormat.Euroc } : layout;
     }
 
-    private bool TakeQuaternion()
+    private bool TakeQuaternion() => TakeQuaternionByAxes() || TakeQuaternionByLetters() || TakeQuaternionByDigits();
+
+    /// <summary>Of several quaternions, the one that is named like the position belongs to it.</summary>
+    private bool TakeQuaternionByAxes()
     {
-        if (_groups.Find(group => group.Columns("wxyz") is not null) is { } named)
+        var quaternions = _groups.FindAll(group => group.Columns("wxyz") is not null);
+        if (quaternions.Count == 0)
         {
-            _groups.Remove(named);
-            return Take(named.Columns("wxyz"), ColumnLayout.QuaternionRoles);
+            return false;
         }
 
-        // Counted from 0, the scalar usually comes first, and counted from 1 last.
+        var positions = _groups.FindAll(group => !group.IsCalledRotation && group.Exactly("xyz") is not null);
+        var position = positions.Find(group => group.IsCalledPosition) ?? positions.FirstOrDefault();
+        var namesake = quaternions.Find(group => position is not null && group.Owner.SequenceEqual(position.Owner));
+        var chosen = namesake ?? quaternions[0];
+        var hasOtherOrientation = quaternions.Count > 1 || ColumnsCalled(["roll"], ["pitch"], ["yaw"]) is not null;
+        if (namesake is null && position is not null && hasOtherOrientation)
+        {
+            _layout = _layout.Assuming(
+                $"the header names several orientations, and the one at {Quoted(chosen.FirstColumn)} is read. "
+                    + $"To choose, give {_options.Spell("columns", "...")}."
+            );
+        }
+
+        _groups.Remove(chosen);
+        return Take(chosen.Columns("wxyz"), ColumnLayout.QuaternionRoles);
+    }
+
+    /// <summary>Letters may fit by chance, so the rows must bear them out.</summary>
+    private bool TakeQuaternionByLetters()
+    {
+        var layoutBefore = _layout;
+        var columns = QuaternionNames.Find(_names);
+        if (!Take(columns, ColumnLayout.QuaternionRoles) || _sample.Fits(_layout) is not true)
+        {
+            _layout = layoutBefore;
+            return false;
+        }
+
+        _groups.RemoveAll(group => columns!.Contains(group.FirstColumn));
+        return true;
+    }
+
+    /// <summary>
+    /// Counted from 0, the scalar usually comes first, and counted from 1 last. A path that starts at the identity
+    /// shows where it is.
+    /// </summary>
+    private bool TakeQuaternionByDigits()
+    {
         foreach (var group in _groups.Where(group => group.IsCalledRotation))
         {
-            if (Take(group.Exactly("0123") ?? group.Exactly("4123"), ColumnLayout.QuaternionRoles))
+            if ((group.Exactly("0123") ?? group.Exactly("1234")) is not { } columns)
             {
-                var otherOrder = _layout.IsWFirst is true ? "xyzw" : "wxyz";
-                _layout = _layout.Assuming(
-                    $"{Quoted(_layout.IndexOf(Qw))} is taken for the quaternion's w. "
-                        + $"If it is not, give {_options.Spell("quaternion", otherOrder)}."
-                );
-                return true;
+                continue;
             }
+
+            var isWFirst = StartsWithIdentityWFirst(columns) ?? group.Columns("0") is not null;
+            Take(isWFirst ? columns : [columns[^1], .. columns[..^1]], ColumnLayout.QuaternionRoles);
+            var otherOrder = _layout.IsWFirst is true ? "xyzw" : "wxyz";
+            _layout = _layout.Assuming(
+                $"{Quoted(_layout.IndexOf(Qw))} is taken for the quaternion's w. "
+                    + $"If it is not, give {_options.Spell("quaternion", otherOrder)}."
+            );
+            return true;
         }
 
         return false;
+    }
+
+    /// <summary>Returns null if the first row has the identity in neither order.</summary>
+    private bool? StartsWithIdentityWFirst(int[] columns)
+    {
+        var row = _sample.Rows[0];
+        return Array.ConvertAll(columns, column => column < row.Cells.Length ? row.TryReal(column) : null) switch
+        {
+            [1, 0, 0, 0] => true,
+            [0, 0, 0, 1] => false,
+            _ => null,
+        };
     }
 
     /// <summary>Reads names such as "r11" or "m00", whose two digits are a row and a column.</summary>
@@ -106,14 +167,24 @@ internal sealed class HeaderPose
             || TakeFirstPosition(unknown, "xyz")
             || TakeFirstPosition(known, "012")
             || TakeFirstPosition(known, "123")
-            || Take(ColumnsCalled(["north"], ["east"], ["down"]), [X, Y, Z])
+            || Take(ColumnsCalled(["north", "northing"], ["east", "easting"], ["down"]), [X, Y, Z])
             || TakeWithHeight(ColumnsCalled(["east", "easting"], ["north", "northing"]), [X, Y], height: Z)
             || TakeWithHeight(
                 ColumnsCalled(["lat", "latitude"], ["lon", "long", "lng", "longitude"]),
                 [Lat, Lon],
                 height: Alt
             )
-            || TakeFirstPosition([.. known, .. unknown], "xy");
+            || TakeFirstPosition([.. known, .. unknown], "xy")
+            || TakeUsualPosition();
+    }
+
+    /// <summary>A position with unknown names must not cost the quaternion behind it its order.</summary>
+    private bool TakeUsualPosition()
+    {
+        var isQuaternionBehind =
+            _layout.Orientation == OrientationKind.Quaternion
+            && _layout.OrientationColumns().Min() == UsualPositionColumns[^1] + 1;
+        return isQuaternionBehind && Take(UsualPositionColumns, [X, Y, Z]);
     }
 
     private bool TakeFirstPosition(List<AxisGroup> candidates, string axes)

@@ -152,7 +152,8 @@ internal static class HeaderStamp
     {
         var values = sample.Stamps(stamp.Column).Concat(stamp.Fraction is { } fraction ? sample.Stamps(fraction) : []);
         var isEmpty = sample.Rows.TrueForAll(row => row.Cells[stamp.Column].Length == 0);
-        return isEmpty || (values.Count() > 1 && values.All(value => value == 0));
+        var isPlaceholder = values.All(value => value == 0) || values.All(value => value == -1);
+        return isEmpty || (values.Count() > 1 && isPlaceholder);
     }
 
     /// <summary>ROS's "frame_id" names a frame of reference, which is the same in every row.</summary>

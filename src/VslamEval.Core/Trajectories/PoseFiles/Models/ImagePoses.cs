@@ -14,9 +14,10 @@ internal static class ImagePoses
     public static PoseFile ToFile(string path, TrajectoryFormat format, List<ImagePose> images)
     {
         var numbered = new List<NumberedImage>();
+        var placeFromEnd = PlaceOfCounter(images);
         foreach (var image in images.OrderBy(image => image.Name, StringComparer.Ordinal))
         {
-            var number = NameNumber.Of(image.Name)
+            var number = NumberAt(image, placeFromEnd)
                 ?? throw new Place(path).Error(
                     $"the image \"{Excerpt.Of(image.Name)}\" has no number in its name, so its place in the trajectory "
                         + "is unknown. Name the images by their frames' numbers or times."
@@ -54,6 +55,19 @@ internal static class ImagePoses
 
         return file;
     }
+
+    /// <summary>
+    /// Which number of the names tells the images apart best, counted from the last. In "0012_cam0" it is not the last.
+    /// </summary>
+    private static int PlaceOfCounter(List<ImagePose> images)
+    {
+        var sharedCount = images.Select(image => NameNumber.AllIn(image.Name).Count()).DefaultIfEmpty().Min();
+        var places = Enumerable.Range(0, Math.Max(sharedCount, 1));
+        return places.MaxBy(place => images.DistinctBy(image => NumberAt(image, place)?.Value).Count());
+    }
+
+    private static NameNumber? NumberAt(ImagePose image, int placeFromEnd) =>
+        NameNumber.AllIn(image.Name).Reverse().ElementAtOrDefault(placeFromEnd);
 
     /// <summary>
     /// Series that repeat each other's numbers are different cameras. The first by name is the left one, as in

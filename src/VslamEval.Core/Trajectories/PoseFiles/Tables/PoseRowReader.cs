@@ -100,6 +100,7 @@ internal sealed class PoseRowReader
     public PoseFile Finish()
     {
         RequireDifferentStamps();
+        PadNanoseconds();
         var firstLine = _sample.AllRows[0].Place.Line;
         foreach (var assumption in _layout.Assumptions)
         {
@@ -219,6 +220,20 @@ internal sealed class PoseRowReader
         {
             _file.Rows[index] = _file.Rows[index] with { Pose = null };
             _invalid.Add(new Place(_file.Path, _file.Rows[index].Line));
+        }
+    }
+
+    private void PadNanoseconds()
+    {
+        var rows = _file.Rows;
+        if (!UnpaddedFractions.AreNanosecondsIn(rows.Select(row => row.Stamp)))
+        {
+            return;
+        }
+
+        for (var i = 0; i < rows.Count; i++)
+        {
+            rows[i] = rows[i] with { Stamp = UnpaddedFractions.PadNanoseconds(rows[i].Stamp) };
         }
     }
 

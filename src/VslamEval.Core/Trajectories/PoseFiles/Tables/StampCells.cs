@@ -16,6 +16,7 @@ internal sealed class StampCells
     private readonly int _fractionColumn;
     private readonly int _frameColumn;
     private readonly decimal _fractionSeconds;
+    private readonly decimal? _frameRate;
 
     public StampCells(ColumnLayout layout, TableSample sample)
     {
@@ -32,8 +33,9 @@ internal sealed class StampCells
             && sample.Rows.Exists(row =>
                 NameNumber.Of(row.Cells[_frameColumn]) is { IsFrameNumber: false } && row.TryExact(_frameColumn) is null
             );
-        IsTimed = _timeColumn >= 0 || areNamesStamps;
-        Unit = _timeColumn >= 0 ? StatedUnit(layout, sample) : null;
+        _frameRate = _frameColumn >= 0 ? layout.FrameRate : null;
+        IsTimed = _timeColumn >= 0 || areNamesStamps || _frameRate is not null;
+        Unit = _frameRate is not null ? TimeUnit.Second : StatedUnit(layout, sample);
     }
 
     public bool IsTimed { get; }
@@ -70,7 +72,8 @@ internal sealed class StampCells
             );
         }
 
-        return value;
+        // Vicon, whose header gives the rate, counts its frames from 1.
+        return _frameRate is { } rate ? (value - 1) / rate : value;
     }
 
     /// <summary>A header is often copied from another file, and then its unit makes no sense of the stamps.</summary>
@@ -94,6 +97,11 @@ internal sealed class StampCells
 
     private TimeUnit? StatedUnit(ColumnLayout layout, TableSample sample)
     {
+        if (_timeColumn < 0)
+        {
+            return null;
+        }
+
         var areDates = sample.Rows.Exists(row => DateStamp.Parse(row.Cells[_timeColumn]) is not null);
         if (areDates || _fractionColumn >= 0)
         {
