@@ -22,7 +22,9 @@ internal static class SequenceMatching
     {
         request = request with { IsImport = true };
         var estimate = LoadEstimate(request, sequence, exportEpoch);
-        var pairing = Pairing.Of(new LoadedFiles(FramesOf(sequence), estimate), request);
+        var frames = FramesOf(sequence);
+        PositionsOnly.Reconsider(estimate.Poses, other: frames.Poses);
+        var pairing = Pairing.Of(new LoadedFiles(frames, estimate), request);
         var advice = new PairingAdvice(pairing.Files, pairing.Association, request);
 
         var poseCount = pairing.Estimate.Tracked.Count;

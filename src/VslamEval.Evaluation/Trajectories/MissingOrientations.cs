@@ -2,14 +2,14 @@ namespace VslamEval.Evaluation.Trajectories;
 
 /// <summary>
 /// Recognises an estimate of positions only that does not say so. A log has an orientation in every pose, so one that
-/// was made from positions has the identity there.
+/// was made from positions has the identity there, or whatever a correction has made of that.
 /// </summary>
 internal static class MissingOrientations
 {
     /// <summary>No system misses a turn of more than this many degrees altogether.</summary>
     private const double MinTrueDegrees = 2;
 
-    /// <summary>Whether the estimate moves, and every orientation is the identity although the truth turns.</summary>
+    /// <summary>Whether the estimate moves, and every orientation is the same although the truth turns.</summary>
     public static bool InEstimate(IReadOnlyList<TrajectorySample> samples)
     {
         TrajectorySample? first = null;
@@ -22,13 +22,13 @@ internal static class MissingOrientations
                 continue;
             }
 
-            if (estimate.Rotation != Rotation.Identity)
+            first ??= sample;
+            var start = first.Value.Pair;
+            if (estimate.Rotation != start.Estimate.Rotation)
             {
                 return false;
             }
 
-            first ??= sample;
-            var start = first.Value.Pair;
             var turn = start.Truth.Rotation.Inverse() * sample.Truth.Rotation;
             estimateMoves |= estimate.Translation != start.Estimate.Translation;
             truthTurns |= turn.Angle > double.DegreesToRadians(MinTrueDegrees);

@@ -52,7 +52,7 @@ internal static class TrajectoryWarnings
     private static Warning PositionsOnly() =>
         new(
             "positions-only",
-            "Every estimated orientation is the identity, although the camera turns. The estimate is taken for "
+            "Every estimated orientation is the same, although the camera turns. The estimate is taken for "
                 + "positions only, so the ATE is its only error."
         );
 

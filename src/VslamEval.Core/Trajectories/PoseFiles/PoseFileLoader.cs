@@ -121,7 +121,9 @@ internal static class PoseFileLoader
             file.Rows.Add(loggedRows.GetValueOrDefault(frame.Index, lostRow));
         }
 
+        // A log has an orientation in every pose, and only the warning of its import tells that these are made up.
         file.Warnings.AddRange(log.Warnings);
+        file.HasOrientations = !file.Warnings.Exists(warning => warning.Code == PositionsOnly.Code);
         return file;
     }
 }
