@@ -1,4 +1,5 @@
 using System.CommandLine;
+using VslamEval.Calibrations;
 using VslamEval.Cli.Options;
 using VslamEval.Cli.Printing;
 using VslamEval.Evaluation.Scoring;
@@ -90,7 +91,10 @@ internal sealed class ScoreCommand
     {
         var truth = _truthFile.Read(parsed, parsed.GetRequiredValue(_truth));
         var estimate = _estimateFile.Read(parsed, parsed.GetRequiredValue(_estimate));
-        var request = new ScoreRequest(truth, estimate)
+        var request = new ScoreRequest(
+            TrackedSensor.Check(truth, other: estimate),
+            TrackedSensor.Check(estimate, other: truth)
+        )
         {
             Protocol = _protocol.Read(parsed),
             Interpolate = parsed.GetValue(_interpolate),

@@ -71,6 +71,12 @@ internal sealed class CorrectionOptions(string prefix = "--", string whose = "Th
             CameraFromBody = ReadCameraFromBody(parsed),
         };
 
+    /// <summary>
+    /// Whether the extrinsic is a calibration's, and so starts at the body whatever the poses follow.
+    /// </summary>
+    public bool NamesCalibration(ParseResult parsed) =>
+        parsed.GetValue(_extrinsic) is { } text && ExtrinsicFile.IsNamedBy(text);
+
     private static int? ReadAxis(ParseResult parsed, Option<string> option)
     {
         var name = Arguments.Choice(parsed, option, AxisNames);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using VslamEval.Calibrations;
 using VslamEval.Files;
 using VslamEval.Trajectories.PoseFiles;
 using VslamEval.Trajectories.PoseFiles.Columns;
@@ -38,8 +39,9 @@ internal sealed class PoseFileOptions(string prefix = "--", string whose = "The 
 
     public Option[] All => [_format, _columns, _times, _timeUnit, .. _correction.All];
 
-    public PoseSource Read(ParseResult parsed, string path) =>
-        new(path)
+    public PoseSource Read(ParseResult parsed, string path)
+    {
+        var source = new PoseSource(path)
         {
             Format = Arguments.Choice<TrajectoryFormat>(parsed, _format),
             Columns = parsed.GetValue(_columns) is { } names ? ColumnList.Parse(names, new Place(_columns.Name)) : null,
@@ -48,4 +50,6 @@ internal sealed class PoseFileOptions(string prefix = "--", string whose = "The 
             Unit = TimeUnit.Named(Arguments.Choice(parsed, _timeUnit, TimeUnit.Names)),
             Correction = _correction.Read(parsed),
         };
+        return _correction.NamesCalibration(parsed) ? TrackedSensor.ThroughBody(source) : source;
+    }
 }

@@ -1,3 +1,4 @@
+using VslamEval.Calibrations;
 using VslamEval.Datasets.Recorded.Layouts;
 using VslamEval.Files;
 using VslamEval.Trajectories.PoseFiles;
@@ -12,10 +13,6 @@ namespace VslamEval.Datasets.Recorded.Truth;
 /// </summary>
 internal static class TruthFrame
 {
-    // A sensor within these metres and radians of the body is the body.
-    private const double NegligibleMetres = 0.001;
-    private const double NegligibleAngle = 0.001;
-
     /// <summary>Where the sequence's left camera is in the frame that the truth tracks.</summary>
     /// <param name="truth">The truth, with what the user says about it.</param>
     /// <param name="recording">The recording.</param>
@@ -35,13 +32,13 @@ internal static class TruthFrame
             return recording.Cameras[0].BodyFromCamera.Inverse() * bodyFromCamera;
         }
 
-        var sensorFile = new Place(truth.Path).Resolve("sensor.yaml");
+        var sensorFile = TrackedSensor.SensorFileBeside(truth.Path);
         if (!File.Exists(sensorFile))
         {
             return bodyFromCamera;
         }
 
-        var isSensorsOwnData = Path.GetFileName(truth.Path) == "data.csv";
+        var isSensorsOwnData = TrackedSensor.IsSensorsOwnData(truth.Path);
         if (!recording.HasSensorFiles)
         {
             if (isSensorsOwnData)
@@ -49,14 +46,14 @@ internal static class TruthFrame
                 var message =
                     $"{sensorFile} shows that the truth is that of a sensor of its own, and it is taken for the "
                     + "camera's. `import euroc` moves it to the camera, and so does --truth-extrinsic.";
-                warnings.Add(new Warning("truth-frame", message));
+                warnings.Add(new Warning(TrackedSensor.WarningCode, message));
             }
 
             return bodyFromCamera;
         }
 
         var bodyFromTracked = ReadSensor(sensorFile, warnings);
-        if (bodyFromTracked.Translation.Length < NegligibleMetres && bodyFromTracked.Rotation.Angle < NegligibleAngle)
+        if (TrackedSensor.IsAtBody(bodyFromTracked))
         {
             return bodyFromCamera;
         }
@@ -66,7 +63,7 @@ internal static class TruthFrame
             var message =
                 $"{truth.Path} is taken for the poses of the sensor that {sensorFile} describes. "
                 + "If they are the body's, move the file to another folder.";
-            warnings.Add(new Warning("truth-frame", message));
+            warnings.Add(new Warning(TrackedSensor.WarningCode, message));
         }
 
         return bodyFromTracked.Inverse() * bodyFromCamera;
@@ -76,7 +73,7 @@ internal static class TruthFrame
     public static void WarnOfLeverArm(Pose trackedFromCamera, List<Warning> warnings)
     {
         var metres = trackedFromCamera.Translation.Length;
-        if (metres >= NegligibleMetres)
+        if (metres >= TrackedSensor.NegligibleMetres)
         {
             var message =
                 $"The truth's positions are those of a point {Number.Format(Math.Round(metres, digits: 3))} m from the "
@@ -96,7 +93,7 @@ internal static class TruthFrame
         {
             warnings.Add(
                 new Warning(
-                    "truth-frame",
+                    TrackedSensor.WarningCode,
                     $"The truth is taken for the body's, since its sensor's pose cannot be read. {e.Message}"
                 )
             );
