@@ -41,6 +41,8 @@ internal static class ExternalSystem
 
         var systemName = experiment.System ?? Path.GetFileName(program);
         Prepare(experiment, systemName, log);
+        var logFile = Path.Combine(log, LogReader.FileName);
+        var standIn = await File.ReadAllBytesAsync(logFile, cancellation);
 
         await using var output = CreateOutputFile(outputFile);
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -50,6 +52,8 @@ internal static class ExternalSystem
         var running = BuildCommand(program, [.. command.Skip(1)], paths, output).ExecuteAsync(deadline.Token);
         var peakMemory = await MemoryWatch.MeasurePeakAsync(running);
         cancellation.ThrowIfCancellationRequested();
+
+        var hasWrittenLog = File.Exists(logFile) && !HasContent(logFile, standIn);
 
         // Some programs clear their output folder, and with it the files that we put there.
         RestoreLogAndExperiment(experiment, systemName, log);
@@ -61,6 +65,7 @@ internal static class ExternalSystem
         var record = new ProcessRecord(commandText, exitCode, clock.Elapsed.TotalSeconds, peakMemory)
         {
             Oracle = experiment.Oracle,
+            LeftNoLog = !hasWrittenLog && !hasTimedOut,
         };
         record.Save(log);
         return record;
@@ -76,6 +81,9 @@ internal static class ExternalSystem
         LogWriter.Create(log, name, reader).Abandon();
         experiment.Save(Path.Combine(log, ProcessRecord.ExperimentFileName));
     }
+
+    private static bool HasContent(string path, byte[] content) =>
+        new FileInfo(path).Length == content.Length && File.ReadAllBytes(path).AsSpan().SequenceEqual(content);
 
     private static string FindExecutable(string name)
     {

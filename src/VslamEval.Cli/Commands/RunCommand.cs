@@ -173,7 +173,7 @@ internal static class RunCommand
 
     private static void ShowProgramResult(ParseResult parsed, ProgramRunResult result, string log)
     {
-        if (result.ExitCode != 0)
+        if (result.Warnings.Count > 0)
         {
             var outputFile = Path.Combine(log, ProcessRecord.OutputFileName);
             Terminal.Note(OutputLines.QuoteEnd(outputFile, ShownOutputLines));

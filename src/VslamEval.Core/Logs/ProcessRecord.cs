@@ -21,18 +21,35 @@ internal sealed record ProcessRecord(string Command, int? ExitCode, double Secon
     /// <summary>The file beside the log that holds what the program printed.</summary>
     public const string OutputFileName = "output.txt";
 
+    private const string NoLogText = "none";
+
     // A program that is killed by one of the standard signals, 1 to 31, ends with 128 plus the signal.
     private const int SignalBase = 128;
     private const int LastStandardSignal = 31;
 
+    /// <summary>The warning for a program that wrote no log, which says how it is told where to.</summary>
+    public static Warning NoLogWarning { get; } =
+        new(
+            "no-log",
+            "The program ended and left no log in the folder that it was given. It gets the experiment file and that "
+                + "folder as its last two arguments, or in place of {experiment} and {log} where its command has a "
+                + "placeholder, and in the environment variables VSLAMEVAL_EXPERIMENT and VSLAMEVAL_LOG. Open the "
+                + "reader on the first, and write the log to the second."
+        );
+
     /// <summary>The truth that the program was given, whatever its own log says.</summary>
     public Oracle Oracle { get; init; }
+
+    /// <summary>
+    /// Whether the program ended, and its folder still held the empty log that stands in for its own.
+    /// </summary>
+    public bool LeftNoLog { get; init; }
 
     /// <summary>The outcome as the word that summaries and warning codes use.</summary>
     public string Status =>
         ExitCode switch
         {
-            0 => "ok",
+            0 => LeftNoLog ? NoLogWarning.Code : "ok",
             null => "timed-out",
             _ => "crashed",
         };
@@ -44,7 +61,7 @@ internal sealed record ProcessRecord(string Command, int? ExitCode, double Secon
         {
             if (ExitCode == 0)
             {
-                return null;
+                return LeftNoLog ? NoLogWarning : null;
             }
 
             return new Warning(Status, $"{DescribeFailure()} What it printed is in {OutputFileName} beside the log.");
@@ -63,13 +80,17 @@ internal sealed record ProcessRecord(string Command, int? ExitCode, double Secon
         }
 
         var root = XmlInput.Load(path, "process");
-        root.Allow(["version", "command", "exitCode", "seconds", "peakMemory", "oracle"]);
+        root.Allow(["version", "command", "exitCode", "seconds", "peakMemory", "oracle", "log"]);
 
         var command = root.Text("command");
         int? exitCode = root.Has("exitCode") ? root.Integer("exitCode", int.MinValue, int.MaxValue) : null;
         var seconds = root.Real("seconds");
         long? peakMemory = root.Has("peakMemory") ? root.Long("peakMemory") : null;
-        return new ProcessRecord(command, exitCode, seconds, peakMemory) { Oracle = OracleData.Parse(root) };
+        return new ProcessRecord(command, exitCode, seconds, peakMemory)
+        {
+            Oracle = OracleData.Parse(root),
+            LeftNoLog = root.OptionalText("log") == NoLogText,
+        };
     }
 
     public void Save(string logFolder) => XmlOutput.Save(Path.Combine(logFolder, FileName), Write);
@@ -98,6 +119,8 @@ internal sealed record ProcessRecord(string Command, int? ExitCode, double Secon
             .Set("seconds", Seconds)
             .Set("peakMemory", (double?)PeakMemory)
             .Set("oracle", OracleData.Format(Oracle))
+            // After a crash the exit code tells enough, and older tools can still read the file.
+            .Set("log", LeftNoLog && ExitCode == 0 ? NoLogText : null)
             .End();
     }
 }

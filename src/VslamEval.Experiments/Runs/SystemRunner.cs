@@ -18,7 +18,8 @@ internal sealed record ProgramRunResult(
     int? ExitCode,
     double Seconds,
     long? PeakMemory,
-    string Log
+    string Log,
+    IReadOnlyList<Warning> Warnings
 );
 
 /// <summary>Runs a SLAM system on one experiment: a bundled one in this process, or a user's program.</summary>
@@ -59,10 +60,9 @@ internal sealed class SystemRunner(Experiment experiment, string logFolder, Acti
     {
         await PrepareOracleAsync(experiment.Oracle, cancellation);
         var outcome = await ExternalSystem.RunAsync(experiment, command, logFolder, timeLimit, cancellation);
-        if (outcome.Warning is { } warning)
-        {
-            warn(warning);
-        }
+        Warning?[] faults = [outcome.Warning, outcome.LeftNoLog ? ProcessRecord.NoLogWarning : null];
+        var warnings = faults.OfType<Warning>().Distinct().ToList();
+        warnings.ForEach(warn);
 
         return new ProgramRunResult(
             outcome.Command,
@@ -70,7 +70,8 @@ internal sealed class SystemRunner(Experiment experiment, string logFolder, Acti
             outcome.ExitCode,
             outcome.Seconds,
             outcome.PeakMemory,
-            Path.GetFullPath(logFolder)
+            Path.GetFullPath(logFolder),
+            warnings
         );
     }
 

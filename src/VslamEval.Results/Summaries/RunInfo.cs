@@ -53,7 +53,7 @@ internal sealed record LogInfo(int Frames, int Poses, bool CutOff, string? Write
 
 /// <summary>How the program of an external system ended.</summary>
 /// <param name="Command">As a shell would take it.</param>
-/// <param name="Status"><c>ok</c>, <c>crashed</c> or <c>timed-out</c>.</param>
+/// <param name="Status"><c>ok</c>, <c>no-log</c>, <c>crashed</c> or <c>timed-out</c>.</param>
 /// <param name="ExitCode">128 plus the signal for a killed program; null where the time limit ended it.</param>
 /// <param name="Seconds">From its start to its end.</param>
 /// <param name="PeakMemory">The largest resident size in bytes, if it was seen.</param>
