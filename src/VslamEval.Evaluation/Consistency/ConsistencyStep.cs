@@ -82,7 +82,25 @@ internal sealed class ConsistencyStep(PoseCorrection correction)
             }
         }
 
-        context.SaveSection(SectionFile, new Section(new ConsistencyMetrics(poses.Summarise(), landmarks.Summarise())));
+        var metrics = new ConsistencyMetrics(poses.Summarise(), landmarks.Summarise())
+        {
+            SingularPoses = poses.SingularCount,
+            SingularLandmarks = landmarks.SingularCount,
+        };
+        WarnOfSingularCovariances(context, metrics);
+        context.SaveSection(SectionFile, new Section(metrics));
+    }
+
+    private static void WarnOfSingularCovariances(StepContext context, ConsistencyMetrics metrics)
+    {
+        if (metrics.SingularPoses + metrics.SingularLandmarks > 0)
+        {
+            context.Warn(
+                "singular-covariance",
+                $"The covariances of {metrics.SingularPoses} poses and {metrics.SingularLandmarks} landmarks are not "
+                    + "positive definite, so the NEES leaves them out."
+            );
+        }
     }
 
     /// <summary>Adds the NEES of the frame's pose to the tally, and returns it. Null if it has none.</summary>
@@ -96,11 +114,7 @@ internal sealed class ConsistencyStep(PoseCorrection correction)
         var (translation, rotation) = (estimate.Inverse() * mapFromTruth * truth).Log();
         ReadOnlySpan<double> error = [translation.X, translation.Y, translation.Z, rotation.X, rotation.Y, rotation.Z];
         var nees = Nees.Of(error, frame.PoseCovariance);
-        if (nees is not null)
-        {
-            tally.Add(nees.Value);
-        }
-
+        tally.Add(nees);
         return nees;
     }
 
@@ -118,10 +132,11 @@ internal sealed class ConsistencyStep(PoseCorrection correction)
             }
 
             var error = mapFromTruth * feature.Point - landmark.Position;
-            if (Nees.Of([error.X, error.Y, error.Z], landmark.Covariance) is { } nees)
+            var nees = Nees.Of([error.X, error.Y, error.Z], landmark.Covariance);
+            tally.Add(nees);
+            if (nees is not null)
             {
-                tally.Add(nees);
-                values.Add(nees);
+                values.Add(nees.Value);
             }
         }
 

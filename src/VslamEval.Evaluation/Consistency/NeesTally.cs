@@ -23,10 +23,20 @@ internal sealed class NeesTally(int degreesOfFreedom, string scratchFolder) : ID
     private readonly Samples _samples = new(scratchFolder);
     private long _inBand;
 
-    public void Add(double nees)
+    /// <summary>How many estimates had no NEES.</summary>
+    public long SingularCount { get; private set; }
+
+    /// <param name="nees">Null for an estimate whose covariance is singular.</param>
+    public void Add(double? nees)
     {
-        _samples.Add(nees);
-        if (_band.Contains(nees))
+        if (nees is not { } value)
+        {
+            SingularCount++;
+            return;
+        }
+
+        _samples.Add(value);
+        if (_band.Contains(value))
         {
             _inBand++;
         }

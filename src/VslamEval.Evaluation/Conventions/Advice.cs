@@ -1,7 +1,6 @@
 using VslamEval.Evaluation.Alignment;
 using VslamEval.Evaluation.Trajectories;
 using VslamEval.Files;
-using static System.FormattableString;
 
 namespace VslamEval.Evaluation.Conventions;
 
@@ -17,14 +16,9 @@ internal static class Advice
     /// <summary>A lever arm explains the ATE of a rigid fit if it divides that by more than this.</summary>
     private const double RequiredGain = 2;
 
-    /// <summary>Another alignment explains a rotation error if it leaves less than this share of it.</summary>
-    private const double ExplainedShare = 0.5;
-
-    /// <summary>A rotation error of no more than this many degrees needs no explanation.</summary>
-    private const double NegligibleRotationError = 0.01;
-
-    public static Warning?[] For(AlignedTrajectory trajectory, PoseOrigins origins)
+    public static Warning?[] For(TrajectoryScore score, PoseOrigins origins)
     {
+        var trajectory = score.Trajectory;
         var map = trajectory.LargestMapAsGiven();
         if (map.Count < MinPoses)
         {
@@ -67,7 +61,7 @@ internal static class Advice
 
         var vertical =
             mode == AlignmentMode.Yaw ? VerticalCheck.Run(sample, trajectory.Protocol.Up ?? WorldAxis.Z) : null;
-        return [ofScale, vertical, WeakAlignment(trajectory, sample)];
+        return [ofScale, vertical, WeakAlignment.Check(score, sample)];
     }
 
     /// <summary>
@@ -106,39 +100,5 @@ internal static class Advice
         }
 
         return origins.Estimate.Scale == MapScale.Unknown ? scale.UnknownScale(mode) : scale.WrongScale();
-    }
-
-    /// <summary>
-    /// On a thin path, small errors of position can roll the alignment, and every orientation with it.
-    /// </summary>
-    private static Warning? WeakAlignment(AlignedTrajectory trajectory, PoseSample sample)
-    {
-        if (!trajectory.HasOrientations || trajectory.Maps is not [{ Alignment.Shape: PathShape.Thin } map])
-        {
-            return null;
-        }
-
-        var pairs = sample.Pairs;
-        var error = FittedErrors.Under(map.Alignment.TruthFromEstimate, pairs).Degrees;
-        var turn = new Pose(RotationFit.Best(RotationFit.OrientationSum(pairs)), Vector3d.Zero);
-        var errorByOrientations = FittedErrors.Under(new Similarity(turn), pairs).Degrees;
-        var comesFromAlignment = error > NegligibleRotationError && errorByOrientations < ExplainedShare * error;
-        if (!comesFromAlignment)
-        {
-            return null;
-        }
-
-        // The first pose fits no scale, so it is no alternative to sim3.
-        var errorFromOrigin = FittedErrors.Of(pairs, AlignmentMode.Origin).Degrees;
-        var originHelps = trajectory.Mode != AlignmentMode.Sim3 && errorFromOrigin < ExplainedShare * error;
-        var remedy = originHelps
-            ? Invariant($"Prefer the RPE, or --align origin, under which it is {errorFromOrigin:G3}.")
-            : "Prefer the RPE.";
-        return new Warning(
-            "weak-alignment",
-            "The path is nearly a line or a point, so positions fix the alignment's rotation loosely, and most of the "
-                + "rotation error is the alignment's own: "
-                + Invariant($"fitted by orientations it is {errorByOrientations:G3} degrees{sample.Remark}. {remedy}")
-        );
     }
 }

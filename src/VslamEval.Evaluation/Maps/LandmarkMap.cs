@@ -12,6 +12,9 @@ internal sealed class LandmarkMap(TrueFeatures truth, PoseCorrection correction)
     private readonly Dictionary<long, Vector3d> _positions = [];
     private readonly HashSet<long> _unbounded = [];
 
+    /// <summary>The last position of each landmark that has been removed, and has not come back.</summary>
+    private readonly Dictionary<long, Vector3d> _removed = [];
+
     /// <summary>The truth-from-map transform under which the map's first pose is the true one.</summary>
     private Similarity? _placementByFirstPose;
 
@@ -33,6 +36,9 @@ internal sealed class LandmarkMap(TrueFeatures truth, PoseCorrection correction)
     /// <summary>The true point and the position of one of <see cref="IdsWithTruth"/>.</summary>
     public PointPair PairOf(long id) => new(truth.Find(id)!.Value.Point, _positions[id]);
 
+    /// <summary>The true point and the last position of each removed landmark that has both.</summary>
+    public PointPair[] RemovedPairs() => PairsWithTruth(_removed);
+
     /// <summary>Applies the changes that a frame logs.</summary>
     public void Update(LogFrame frame, Pose? truePose)
     {
@@ -46,17 +52,23 @@ internal sealed class LandmarkMap(TrueFeatures truth, PoseCorrection correction)
         {
             _positions[landmark.Id] = correction.Apply(landmark.Position);
             _unbounded.Remove(landmark.Id);
+            _removed.Remove(landmark.Id);
         }
 
         foreach (var landmark in frame.Unbounded)
         {
             _positions.Remove(landmark.Id);
             _unbounded.Add(landmark.Id);
+            _removed.Remove(landmark.Id);
         }
 
         foreach (var id in frame.Removed)
         {
-            _positions.Remove(id);
+            if (_positions.Remove(id, out var lastPosition))
+            {
+                _removed[id] = lastPosition;
+            }
+
             _unbounded.Remove(id);
         }
 
@@ -69,28 +81,32 @@ internal sealed class LandmarkMap(TrueFeatures truth, PoseCorrection correction)
     /// <summary>Replaces all landmarks by those that the system has optimised at its end.</summary>
     public void ReplaceBy(IEnumerable<Landmark> finalLandmarks)
     {
+        foreach (var (id, lastPosition) in _positions)
+        {
+            _removed[id] = lastPosition;
+        }
+
         _positions.Clear();
         _unbounded.Clear();
         _meanErrors = null;
         foreach (var landmark in finalLandmarks)
         {
             _positions[landmark.Id] = correction.Apply(landmark.Position);
+            _removed.Remove(landmark.Id);
         }
     }
 
     public MeanMapErrors MeanErrors()
     {
-        _meanErrors ??= MeanMapErrors.Of(PairsWithTruth(), _placementByFirstPose);
+        _meanErrors ??= MeanMapErrors.Of(PairsWithTruth(_positions), _placementByFirstPose);
         return _meanErrors;
     }
 
-    /// <summary>
-    /// The pairs of <see cref="IdsWithTruth"/>, with one look-up each, since this runs in every frame.
-    /// </summary>
-    private PointPair[] PairsWithTruth()
+    /// <summary>It looks each landmark up only once, since it runs in every frame.</summary>
+    private PointPair[] PairsWithTruth(Dictionary<long, Vector3d> positions)
     {
-        var pairs = new List<PointPair>(_positions.Count);
-        foreach (var (id, position) in _positions)
+        var pairs = new List<PointPair>(positions.Count);
+        foreach (var (id, position) in positions)
         {
             if (truth.Find(id) is { } feature)
             {

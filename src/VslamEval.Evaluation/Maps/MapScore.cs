@@ -12,6 +12,7 @@ internal sealed class MapScore
     private readonly bool _withScale;
     private readonly long[] _ids;
     private readonly PointPair[] _pairs;
+    private readonly PointPair[] _removedPairs;
 
     // Both are null if the map has too few landmarks for a fit.
     private readonly MapErrors? _fitOfAll;
@@ -23,6 +24,7 @@ internal sealed class MapScore
         _withScale = withScale;
         _ids = [.. map.IdsWithTruth.Order()];
         _pairs = Array.ConvertAll(_ids, map.PairOf);
+        _removedPairs = map.RemovedPairs();
         if (_pairs.Length >= MapAlignment.MinLandmarks)
         {
             _fitOfAll = MapAlignment.FitAll(_pairs, withScale);
@@ -41,6 +43,8 @@ internal sealed class MapScore
             Outliers = _pairs.Length == 0 ? 0 : _fitOfInliers?.OutlierCount,
             Error = Samples.StatisticsOf(_fitOfInliers?.InlierDistances ?? []),
             UnfilteredError = Samples.StatisticsOf(_fitOfAll?.Distances ?? []),
+            Removed = _removedPairs.Length,
+            ErrorWithRemoved = Samples.StatisticsOf(DistancesWithRemoved()),
         };
 
     /// <summary>Writes each landmark's error, with its true and its aligned position.</summary>
@@ -64,5 +68,14 @@ internal sealed class MapScore
             var aligned = errors.TruthFromEstimate * _pairs[i].Estimate;
             data.Add(_ids[i], distance, outlierFlag, truth.X, truth.Y, truth.Z, aligned.X, aligned.Y, aligned.Z);
         }
+    }
+
+    /// <summary>
+    /// A system can lower its map's error by removing its worst landmarks. These distances keep them.
+    /// </summary>
+    private double[] DistancesWithRemoved()
+    {
+        PointPair[] pairs = [.. _pairs, .. _removedPairs];
+        return pairs.Length < MapAlignment.MinLandmarks ? [] : MapAlignment.FitAll(pairs, _withScale).Distances;
     }
 }

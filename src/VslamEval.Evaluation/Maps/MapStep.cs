@@ -48,7 +48,7 @@ internal sealed class MapStep(AlignmentMode? alignment, PoseCorrection correctio
     {
         var truth = TrueFeatures.Load(context);
         using var log = context.OpenLog();
-        var lastMap = FollowMaps(context, context.CheckedFrames(log, cancellation), truth);
+        var (lastMap, inEarlierMaps) = FollowMaps(context, context.CheckedFrames(log, cancellation), truth);
         if (log.FinalLandmarks.Count > 0)
         {
             lastMap.ReplaceBy(log.FinalLandmarks);
@@ -57,7 +57,7 @@ internal sealed class MapStep(AlignmentMode? alignment, PoseCorrection correctio
         var score = new MapScore(lastMap, FitsScale(log.ScaleWith(context.Sequence)));
         score.SaveLandmarks(context.Output(ResultFiles.Landmarks));
 
-        var metrics = score.ToMetrics();
+        var metrics = score.ToMetrics() with { InEarlierMaps = inEarlierMaps };
         WarnOfUnknownLandmarks(context, lastMap, truth);
         WarnOfUnscoredLandmarks(context, lastMap, metrics);
         context.SaveSection(SectionFile, new Section(truth.IsTraced ? metrics : null));
@@ -129,8 +129,12 @@ internal sealed class MapStep(AlignmentMode? alignment, PoseCorrection correctio
         }
     }
 
-    /// <summary>Replays the changes to the maps, writes the errors as they go, and returns the last map.</summary>
-    private LandmarkMap FollowMaps(StepContext context, IEnumerable<LogFrame> frames, TrueFeatures truth)
+    /// <summary>Replays the changes to the maps, and writes the errors as they go.</summary>
+    private (LandmarkMap Last, int LandmarksInOthers) FollowMaps(
+        StepContext context,
+        IEnumerable<LogFrame> frames,
+        TrueFeatures truth
+    )
     {
         var trueTrajectory = TrueTrajectory.Load(context);
         using var data = new DataFile(
@@ -162,7 +166,7 @@ internal sealed class MapStep(AlignmentMode? alignment, PoseCorrection correctio
         }
 
         WarnOfEarlierMaps(context, maps.Values, current);
-        return current;
+        return (current, maps.Values.Sum(map => map.Size) - current.Size);
     }
 
     /// <summary>The user's choice of se3 or sim3 holds for the map too. Otherwise the log's scale decides.</summary>

@@ -33,14 +33,14 @@ internal sealed record FileScore(ScoreSummary Summary, TrajectoryScore Score, Co
         );
         var aligned = new AlignedTrajectory(matched.Samples, protocol, origins.HaveOrientations);
 
-        var coverage = matched.CoverageBy(aligned);
-        var score = new TrajectoryScore(aligned, coverage);
+        var run = matched.RunOf(aligned);
+        var score = new TrajectoryScore(aligned, run);
 
         var clockWarning = checkingClocks.GetAwaiter().GetResult();
         var summary = new ScoreSummary
         {
             OracleAssisted = files.Estimate.Poses.Warnings.Exists(warning => warning.Code == "oracle-assisted"),
-            Trajectory = files.EitherHasTimes ? score.Metrics : score.Metrics with { LongestGap = null },
+            Trajectory = score.Metrics,
             Protocol = DescribeProtocol(request, protocol, pairing),
             Warnings =
             [
@@ -51,7 +51,7 @@ internal sealed record FileScore(ScoreSummary Summary, TrajectoryScore Score, Co
                 .. TrajectoryWarnings.Of(score, origins with { IsClockAtFault = clockWarning is not null }),
             ],
         };
-        return new FileScore(summary, score, coverage);
+        return new FileScore(summary, score, run.Coverage);
     }
 
     /// <summary>The warnings from scoring a log against its sequence. There are none if no pose has a truth.</summary>

@@ -1,4 +1,6 @@
+using VslamEval.Evaluation.Alignment;
 using VslamEval.Evaluation.Trajectories;
+using VslamEval.Evaluation.Trajectories.Tracking;
 using VslamEval.Files;
 using VslamEval.Trajectories;
 using VslamEval.Trajectories.PoseFiles;
@@ -90,7 +92,7 @@ internal sealed class MatchedPoses
     }
 
     /// <summary>How much of the truth is covered by the poses of the maps that could be aligned.</summary>
-    public Coverage CoverageBy(AlignedTrajectory aligned)
+    public TrackedRun RunOf(AlignedTrajectory aligned)
     {
         var mapIds = aligned.Maps.Select(map => map.Id).ToHashSet();
         var poseSeconds = new List<double>(_tracked.Count);
@@ -103,12 +105,21 @@ internal sealed class MatchedPoses
             }
         }
 
-        return Coverage.AcrossRates(
+        var coverage = Coverage.AcrossRates(
             trueSeconds: Array.ConvertAll(_truth.Times, SecondsOf),
             poseSeconds,
             period: _pairing.Estimate.Period,
             tolerance: Math.Min(_pairing.Tolerance, _truth.Period / 2)
         );
+        var files = _pairing.Files;
+        var truePoses = new ListView<Pose>(_truth.Count, i => _truth.RowAt(i).Pose!.Value);
+        return new TrackedRun(coverage, truePoses, poseSeconds)
+        {
+            HasTimes = files.EitherHasTimes,
+            MomentsAreFrames = !files.BothHaveTimes,
+            Scale = files.Estimate.Poses.Scale,
+            EstimatedPoses = _tracked.Count,
+        };
     }
 
     /// <summary>Row by row, a pose lacks a partner only where the truth is lost, which has its own warning.</summary>

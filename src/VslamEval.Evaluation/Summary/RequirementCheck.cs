@@ -35,7 +35,7 @@ internal static class RequirementCheck
     {
         var metric = warningCode switch
         {
-            "low-coverage" or "log-cut-off" or "crashed" or "timed-out" => "coverage",
+            "low-coverage" or "log-cut-off" or "crashed" or "timed-out" or "no-log" => "coverage",
             "resets" => "resets",
             "unmatched" => "pairs",
             _ => null,
@@ -45,8 +45,9 @@ internal static class RequirementCheck
             return null;
         }
 
+        string[] acceptingKeys = metric == "coverage" ? [metric, "trackedShare"] : [metric];
         var isAccepted = requirements.Any(requirement =>
-            requirement.Path.EndsWith($".{metric}", StringComparison.Ordinal)
+            acceptingKeys.Any(key => requirement.Path.EndsWith($".{key}", StringComparison.Ordinal))
         );
         return isAccepted
             ? null

@@ -21,6 +21,12 @@ internal sealed record Coverage(double Share, int LongestGapFrames, double Longe
     /// <summary>The times at which it is the truth that is missing. They do not lower the share.</summary>
     public IReadOnlyList<TruthGap> TruthGaps { get; init; } = [];
 
+    /// <summary>The time of each moment of the truth, in rising order.</summary>
+    public required IReadOnlyList<double> TrueSeconds { get; init; }
+
+    /// <summary>Whether each of those moments has an estimate.</summary>
+    public required IReadOnlyList<bool> IsCovered { get; init; }
+
     /// <param name="seconds">The time of each moment of the truth, in rising order.</param>
     /// <param name="isCovered">Whether each has an estimate.</param>
     public static Coverage Of(IReadOnlyList<double> seconds, IReadOnlyList<bool> isCovered)
@@ -50,7 +56,7 @@ internal sealed record Coverage(double Share, int LongestGapFrames, double Longe
         }
 
         var share = (double)coveredCount / seconds.Count;
-        return new Coverage(share, longestFrames, longestSeconds);
+        return new Coverage(share, longestFrames, longestSeconds) { TrueSeconds = seconds, IsCovered = isCovered };
     }
 
     /// <summary>

@@ -38,6 +38,11 @@ internal readonly record struct SampleError(double Metres, double Radians)
         return new SampleError(offset.Length, turn.Angle);
     }
 
+    /// <summary>The error of the orientation alone, where the alignment has this rotation.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double DegreesUnder(Rotation truthFromEstimate, in PosePair pair) =>
+        double.RadiansToDegrees((Quaternion.Of(truthFromEstimate) * EstimateFromTruth(pair)).Angle);
+
     /// <param name="start">The poses at the start of the motion, before their alignment.</param>
     /// <param name="end">Those at its end.</param>
     /// <param name="scale">The scale of the alignment.</param>

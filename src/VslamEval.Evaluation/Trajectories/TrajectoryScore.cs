@@ -1,5 +1,6 @@
 using VslamEval.Evaluation.Alignment;
 using VslamEval.Evaluation.Statistics;
+using VslamEval.Evaluation.Trajectories.Tracking;
 using VslamEval.Results.Summaries;
 
 namespace VslamEval.Evaluation.Trajectories;
@@ -19,7 +20,6 @@ namespace VslamEval.Evaluation.Trajectories;
 /// The rigid part of the alignment cancels in Eᵢ⁻¹ Eⱼ, and only its scale is left. No stretch reaches from one map into
 /// another. <see cref="SampleError"/> computes both errors.
 /// </para>
-/// <para>KITTI's drift is the same error over stretches of 100 to 800 m, each divided by its nominal length.</para>
 /// <para>
 /// Across a gap in the truth, neither the number of poses nor the path's length is known, so stretches that are
 /// measured in those stop at one. Without orientations there is no Tᵢ⁻¹, and so no error but the ATE.
@@ -29,33 +29,45 @@ internal sealed class TrajectoryScore
 {
     private readonly GapCrossings _crossings;
 
-    public TrajectoryScore(AlignedTrajectory trajectory, Coverage coverage)
+    public TrajectoryScore(AlignedTrajectory trajectory, TrackedRun run)
     {
+        var coverage = run.Coverage;
         Trajectory = trajectory;
         _crossings = new GapCrossings(trajectory.Samples, coverage.TruthGaps);
 
         AbsoluteErrors? absolute = null;
         RelativePoseErrors? relative = null;
         KittiDrift? drift = null;
+        SummaryStatistics? rotationAfterOwnFit = null;
         Parallel.Invoke(
             () => absolute = MeasureAbsoluteErrors(),
             () => relative = MeasureRpe(),
-            () => drift = trajectory.HasOrientations ? MeasureKittiDrift() : null
+            () => rotationAfterOwnFit = OrientationFit.ErrorsOf(trajectory),
+            () => drift = trajectory.HasOrientations ? KittiMetric.Measure(trajectory, _crossings) : null
         );
+
+        var tracked = TrackedTime.Of(run, trajectory);
         Metrics = new TrajectoryMetrics
         {
             Alignment = TrajectoryAlignment.NameOf(trajectory.Mode),
             Scale = ScaleOfLargestMap(),
             Pairs = trajectory.ScoredCount,
+            UnscoredPoses = run.EstimatedPoses - trajectory.ScoredCount,
             Coverage = coverage.Share,
-            LongestGap = coverage.LongestGapSeconds,
+            LongestGap = run.HasTimes ? coverage.LongestGapSeconds : null,
             LongestGapFrames = coverage.LongestGapFrames,
+            TrackedShare = tracked.Share,
+            LongestLoss = tracked.LongestLoss,
+            TimeToStart = tracked.SecondsToStart,
+            FramesToStart = tracked.FramesToStart,
+            KeyframesOnly = tracked.KeyframesOnly,
             Maps = trajectory.MapCount,
             Resets = Math.Max(0, trajectory.MapCount - 1),
             PathLength = ScoredPathLength(),
             PositionsOnly = !trajectory.HasOrientations,
             Ate = absolute!.Ate,
             Rotation = absolute.Rotation,
+            RotationAfterOwnFit = rotationAfterOwnFit,
             Frobenius = absolute.Frobenius,
             Rpe = relative!,
             Kitti = drift,
@@ -69,9 +81,6 @@ internal sealed class TrajectoryScore
 
     public IReadOnlyList<TruthGap> TruthGaps => _crossings.Gaps;
 
-    /// <summary>How many stretches are left out of the RPE, because they reach across a gap in the truth.</summary>
-    public int RpeStretchesAcrossGaps { get; private set; }
-
     public TrajectoryMetrics Metrics { get; }
 
     /// <summary>
@@ -80,17 +89,28 @@ internal sealed class TrajectoryScore
     /// <param name="samples">In order of time.</param>
     /// <param name="protocol">With its alignment settled.</param>
     /// <param name="hasOrientations">Whether both the truth and the estimate have orientations.</param>
+    /// <param name="scale">What the estimate says of its scale, if anything.</param>
+    /// <param name="posesWithoutTruth">How many further poses there are, in frames that have no sample.</param>
     public static TrajectoryScore OfFrames(
         IReadOnlyList<TrajectorySample> samples,
         Protocol protocol,
-        bool hasOrientations = true
+        bool hasOrientations = true,
+        MapScale? scale = null,
+        int posesWithoutTruth = 0
     )
     {
         var trajectory = new AlignedTrajectory(samples, protocol, hasOrientations);
         double[] seconds = [.. samples.Select(sample => sample.Seconds)];
         bool[] isScored = [.. Enumerable.Range(0, samples.Count).Select(trajectory.IsScored)];
         var coverage = Coverage.Of(seconds, isScored) with { TruthGaps = TruthGap.WithFramesInside(samples, seconds) };
-        return new TrajectoryScore(trajectory, coverage);
+        var truePoses = new ListView<Pose>(samples.Count, i => samples[i].Truth);
+        var run = new TrackedRun(coverage, truePoses, PoseSeconds: [.. seconds.Where((_, i) => isScored[i])])
+        {
+            MomentsAreFrames = true,
+            Scale = scale,
+            EstimatedPoses = samples.Count(sample => sample.Estimate is not null) + posesWithoutTruth,
+        };
+        return new TrajectoryScore(trajectory, run);
     }
 
     private IEnumerable<Stretch> AllRpeStretches() =>
@@ -173,11 +193,12 @@ internal sealed class TrajectoryScore
         var distances = new double[Trajectory.ScoredCount];
         var degrees = new double[Trajectory.ScoredCount];
         var count = 0;
+        var acrossGaps = 0;
         foreach (var stretch in AllRpeStretches())
         {
             if (!IsMeasurable(stretch))
             {
-                RpeStretchesAcrossGaps++;
+                acrossGaps++;
                 continue;
             }
 
@@ -191,40 +212,10 @@ internal sealed class TrajectoryScore
             Pairs: count,
             Translation: Samples.StatisticsOf(distances.AsSpan(0, count)),
             Rotation: Samples.StatisticsOf(degrees.AsSpan(0, count))
-        );
-    }
-
-    private KittiDrift? MeasureKittiDrift()
-    {
-        var count = 0;
-        var translationShares = 0.0;
-        var degreesPerMetre = 0.0;
-        foreach (var map in Trajectory.Maps)
+        )
         {
-            foreach (var (stretch, nominalLength) in Stretches.ForKitti(Trajectory, map))
-            {
-                if (_crossings.Crosses(stretch))
-                {
-                    continue;
-                }
-
-                var error = Trajectory.ErrorOver(stretch);
-                count++;
-                translationShares += error.Metres / nominalLength;
-                degreesPerMetre += error.Degrees / nominalLength;
-            }
-        }
-
-        if (count == 0)
-        {
-            return null;
-        }
-
-        return new KittiDrift(
-            Segments: count,
-            TranslationPercent: 100 * (translationShares / count),
-            RotationDegreesPerMetre: degreesPerMetre / count
-        );
+            AcrossGaps = acrossGaps,
+        };
     }
 
     private sealed record AbsoluteErrors(

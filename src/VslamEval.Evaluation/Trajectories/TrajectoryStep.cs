@@ -80,7 +80,10 @@ internal sealed class TrajectoryStep(Protocol protocol, PoseCorrection correctio
     /// </summary>
     private static Outcome Score(List<TrajectorySample> samples, Protocol settled, PoseOrigins origins, string dataFile)
     {
-        var score = TrajectoryScore.OfFrames(samples, settled, origins.HaveOrientations);
+        var estimate = origins.Estimate;
+        var poseCount = estimate.Rows.Count(row => row.Pose is not null);
+        var withoutTruth = poseCount - samples.Count(sample => sample.Estimate is not null);
+        var score = TrajectoryScore.OfFrames(samples, settled, origins.HaveOrientations, estimate.Scale, withoutTruth);
         TrajectoryDataFile.SaveEverySample(dataFile, score);
         return samples.Count == 0
             ? new Outcome(Metrics: null, Warnings: [])

@@ -1,5 +1,6 @@
 using VslamEval.Evaluation.Alignment;
 using VslamEval.Evaluation.Conventions;
+using VslamEval.Evaluation.Trajectories.Tracking;
 using VslamEval.Files;
 using VslamEval.Trajectories.PoseFiles;
 using static System.FormattableString;
@@ -9,8 +10,6 @@ namespace VslamEval.Evaluation.Trajectories;
 /// <summary>Finds the reasons why a trajectory's errors may mislead. Each check returns its warning, or null.</summary>
 internal static class TrajectoryWarnings
 {
-    private const double MinCoverage = 0.8;
-
     /// <summary>A true camera that stays within this many metres is at rest, but for the truth's jitter.</summary>
     private const double MaxJitter = 0.005;
 
@@ -33,18 +32,14 @@ internal static class TrajectoryWarnings
         Warning?[] warnings =
         [
             lacksOrientations ? PositionsOnly() : null,
-            .. Advice.For(trajectory, origins),
+            .. Advice.For(score, origins),
             PosesBeforeStart(trajectory, origins.Estimate),
             origins.Truth.IsCertain ? null : TruthBeforeStart(trajectory),
             FrozenPoses(trajectory),
             TruthGaps(score, origins.HaveTimes),
             NoRpePairs(score),
-            TooFewPoses(trajectory),
-            LowCoverage(score),
-            Resets(trajectory),
-            StraightLine(trajectory),
-            NoMotion(trajectory),
-            ScaleUnobservable(trajectory),
+            .. TrackingWarnings.Of(score),
+            .. AlignmentWarnings.Of(trajectory),
         ];
         return [.. warnings.OfType<Warning>()];
     }
@@ -110,9 +105,9 @@ internal static class TrajectoryWarnings
         var message =
             Invariant($"The truth has {which} {longest.Seconds:0.##} {unit}, from {longest.From:0.##} to ")
             + Invariant($"{longest.To:0.##} {unit} after its start. The estimate is not scored there.");
-        if (score.RpeStretchesAcrossGaps > 0)
+        if (score.Metrics.Rpe.AcrossGaps > 0)
         {
-            message += $" The RPE leaves out the steps across a gap: {score.RpeStretchesAcrossGaps} in all.";
+            message += $" The RPE leaves out the steps across a gap: {score.Metrics.Rpe.AcrossGaps} in all.";
         }
 
         return new Warning("truth-gap", message);
@@ -167,102 +162,4 @@ internal static class TrajectoryWarnings
             "No two poses lie the step of --rpe apart, to within a tenth of it, so there is no RPE."
         );
     }
-
-    private static Warning? TooFewPoses(AlignedTrajectory trajectory)
-    {
-        if (trajectory.ScoredCount > 0)
-        {
-            return null;
-        }
-
-        var message =
-            trajectory.MapCount == 0
-                ? "There is no pose to score."
-                : $"No map has the {trajectory.MinPoses} poses that this alignment needs, so there is no trajectory "
-                    + "error.";
-        return new Warning("too-few-poses", message);
-    }
-
-    private static Warning? LowCoverage(TrajectoryScore score)
-    {
-        var metrics = score.Metrics;
-        var isLow = metrics.Coverage < MinCoverage;
-        if (!isLow)
-        {
-            return null;
-        }
-
-        return new Warning(
-            "low-coverage",
-            Invariant($"The {metrics.Pairs} scored poses cover only {100 * metrics.Coverage:F1}% of the truth. ")
-                + "The errors describe that part alone, and do not compare with a complete run's."
-        );
-    }
-
-    private static Warning? Resets(AlignedTrajectory trajectory)
-    {
-        if (trajectory.MapCount <= 1)
-        {
-            return null;
-        }
-
-        var message =
-            $"The poses lie in {trajectory.MapCount} maps. Each is aligned on its own, which hides the error between "
-            + "them.";
-        var unaligned = trajectory.MapCount - trajectory.Maps.Count;
-        if (unaligned > 0)
-        {
-            message += $" {unaligned} of them, with fewer than {trajectory.MinPoses} poses, count as lost.";
-        }
-
-        return new Warning("resets", message);
-    }
-
-    private static Warning? StraightLine(AlignedTrajectory trajectory)
-    {
-        if (!HasMapOfShape(trajectory, PathShape.Straight))
-        {
-            return null;
-        }
-
-        const string Cause = "The path is a straight line, so positions leave the rotation about it open.";
-        if (trajectory.HasOrientations)
-        {
-            return new Warning("straight-line", $"{Cause} The orientations settle it.");
-        }
-
-        // The ATE of the fitted poses is the same for every such rotation.
-        return trajectory.Protocol.AlignFirst is null
-            ? null
-            : new Warning("straight-line", $"{Cause} No orientations settle it, so fit the alignment to more poses.");
-    }
-
-    private static Warning? NoMotion(AlignedTrajectory trajectory)
-    {
-        if (!HasMapOfShape(trajectory, PathShape.Motionless))
-        {
-            return null;
-        }
-
-        var consequence = trajectory.HasOrientations
-            ? "the orientations settle the whole rotation of the alignment"
-            : "nothing settles the rotation of the alignment";
-        return new Warning("no-motion", $"The true or the estimated camera does not move, so {consequence}.");
-    }
-
-    private static Warning? ScaleUnobservable(AlignedTrajectory trajectory)
-    {
-        if (trajectory.Mode != AlignmentMode.Sim3 || !HasMapOfShape(trajectory, PathShape.Motionless))
-        {
-            return null;
-        }
-
-        return new Warning(
-            "scale-unobservable",
-            "Without motion there is no scale to fit. The estimate's units are taken for metres."
-        );
-    }
-
-    private static bool HasMapOfShape(AlignedTrajectory trajectory, PathShape shape) =>
-        trajectory.Maps.Any(map => map.Alignment.Shape == shape);
 }

@@ -76,6 +76,11 @@ internal sealed record Headline(string Label, string Value, string Detail)
         var ateDetail = $"RMSE after {DescribeAlignment(trajectory, protocol)}; {DescribeCoverage(trajectory)}";
         yield return new Headline(labelPrefix + "ATE", ate, ateDetail);
 
+        foreach (var headline in OfTracking(trajectory, labelPrefix))
+        {
+            yield return headline;
+        }
+
         if (trajectory.PositionsOnly)
         {
             const string Reason = "there are positions only; the RPE needs orientations too";
@@ -84,11 +89,18 @@ internal sealed record Headline(string Label, string Value, string Detail)
         }
 
         var rotation = Degrees(trajectory.Rotation?.Rmse);
-        var rotationDetail = $"RMSE; at most {Degrees(trajectory.Rotation?.Max)}";
+        var rotationDetail =
+            $"RMSE after {trajectory.Alignment}, at most {Degrees(trajectory.Rotation?.Max)}; "
+            + $"{Degrees(trajectory.RotationAfterOwnFit?.Rmse)} after the orientations' own fit";
         yield return new Headline(labelPrefix + "rotation", rotation, rotationDetail);
 
         var rpe = NumberText.Length(trajectory.Rpe.Translation?.Rmse);
         var rpeDetail = $"RMSE {DescribeRpeStep(protocol)}; {Degrees(trajectory.Rpe.Rotation?.Rmse)} in rotation";
+        if (trajectory.Rpe.AcrossGaps > 0)
+        {
+            rpeDetail += $"; without {trajectory.Rpe.AcrossGaps} steps across gaps of the truth";
+        }
+
         yield return new Headline(labelPrefix + "RPE", rpe, rpeDetail);
 
         if (trajectory.Kitti is { } kitti)
@@ -125,7 +137,31 @@ internal sealed record Headline(string Label, string Value, string Detail)
     {
         var coverage = NumberText.Percent(trajectory.Coverage);
         var pathLength = NumberText.Length(trajectory.PathLength);
-        return $"coverage {coverage}, {trajectory.Pairs} poses over {pathLength}";
+        var leftOut = trajectory.UnscoredPoses > 0 ? $", {trajectory.UnscoredPoses} more left out" : "";
+        return $"coverage {coverage}, {trajectory.Pairs} poses over {pathLength}{leftOut}";
+    }
+
+    /// <summary>There is no headline for a system that has a pose for every frame.</summary>
+    private static IEnumerable<Headline> OfTracking(TrajectoryMetrics trajectory, string labelPrefix)
+    {
+        if (trajectory is not { Coverage: < 1, FramesToStart: { } framesToStart })
+        {
+            yield break;
+        }
+
+        var detail = trajectory.KeyframesOnly ? "of the time, judged by keyframes only" : "of the time";
+        if (trajectory.LongestLoss > 0)
+        {
+            detail += $"; lost for at most {Seconds(trajectory.LongestLoss)}";
+        }
+
+        yield return new Headline(labelPrefix + "tracked", NumberText.Percent(trajectory.TrackedShare), detail);
+
+        if (framesToStart > 0)
+        {
+            var start = trajectory.TimeToStart is { } seconds ? Seconds(seconds) : $"{framesToStart} frames";
+            yield return new Headline(labelPrefix + "time to start", start, "before the first scored pose");
+        }
     }
 
     private static string DescribeRpeStep(ProtocolInfo protocol)
@@ -142,10 +178,13 @@ internal sealed record Headline(string Label, string Value, string Detail)
     {
         if (map is { Landmarks: > 0 })
         {
-            var detail =
-                $"mean after {map.Alignment}; {map.Landmarks} landmarks, "
-                + $"of which {map.Outliers ?? 0} are left out as outliers";
-            yield return new Headline("map error", NumberText.Length(map.Error?.Mean), detail);
+            yield return new Headline("map error", NumberText.Length(map.Error?.Mean), DescribeMapError(map));
+        }
+
+        if (map is { Removed: > 0, ErrorWithRemoved: { } withRemoved })
+        {
+            var detail = $"mean after {map.Alignment}, with any outliers and the {map.Removed} that the system removed";
+            yield return new Headline("all landmarks", NumberText.Length(withRemoved.Mean), detail);
         }
 
         if (map is { Unbounded: > 0 })
@@ -153,6 +192,23 @@ internal sealed record Headline(string Label, string Value, string Detail)
             var detail = "landmarks of the last map may lie at infinity, and have no error";
             yield return new Headline("depth unbounded", $"{map.Unbounded}", detail);
         }
+    }
+
+    private static string DescribeMapError(MapMetrics map)
+    {
+        var outliers = map.Outliers ?? 0;
+        var detail = $"mean of {map.Landmarks - outliers} landmarks after {map.Alignment}";
+        if (outliers > 0)
+        {
+            detail += $"; {NumberText.Length(map.UnfilteredError?.Mean)} with the {outliers} left out as outliers";
+        }
+
+        if (map.WithoutTruth > 0)
+        {
+            detail += $"; {map.WithoutTruth} more have no truth";
+        }
+
+        return map.InEarlierMaps > 0 ? $"{detail}; {map.InEarlierMaps} more lie in earlier maps" : detail;
     }
 
     private static IEnumerable<Headline> OfMotion(MotionMetrics? motion)
@@ -172,6 +228,11 @@ internal sealed record Headline(string Label, string Value, string Detail)
             var biasV = NumberText.Significant(bias.V, digits: BiasDigits);
             var detail =
                 $"mean of {measurements.Count}, {measurements.Occluded} of them occluded; bias ({biasU}, {biasV}) px";
+            if (measurements.WithoutTruth > 0)
+            {
+                detail += $"; {measurements.WithoutTruth} more have no truth";
+            }
+
             yield return new Headline("measurement error", NumberText.Significant(error.Mean, " px"), detail);
         }
     }
@@ -186,6 +247,8 @@ internal sealed record Headline(string Label, string Value, string Detail)
     }
 
     private static string Degrees(double? degrees) => NumberText.Significant(degrees, "°");
+
+    private static string Seconds(double? seconds) => NumberText.Significant(seconds, " s");
 
     private static string Milliseconds(double seconds) =>
         NumberText.Significant(DisplayUnits.MillisecondsPerSecond * seconds, " ms");

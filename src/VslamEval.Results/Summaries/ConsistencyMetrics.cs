@@ -3,7 +3,14 @@ namespace VslamEval.Results.Summaries;
 /// <summary>Whether the covariances that a system logs describe its errors.</summary>
 /// <param name="Pose">Null where no pose has a covariance that can be judged.</param>
 /// <param name="Landmarks">Null where no landmark has one.</param>
-internal sealed record ConsistencyMetrics(NeesStatistics? Pose, NeesStatistics? Landmarks);
+internal sealed record ConsistencyMetrics(NeesStatistics? Pose, NeesStatistics? Landmarks)
+{
+    /// <summary>How many poses are left out, because their covariance is singular.</summary>
+    public long SingularPoses { get; init; }
+
+    /// <summary>How many logged positions of landmarks are left out for the same reason.</summary>
+    public long SingularLandmarks { get; init; }
+}
 
 /// <summary>The normalised estimation error squared (NEES) of a set of estimates.</summary>
 /// <param name="Count">How many estimates there are.</param>

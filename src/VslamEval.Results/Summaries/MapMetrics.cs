@@ -26,4 +26,13 @@ internal sealed record MapMetrics
 
     /// <summary>The distances of all landmarks under the fit of all, in metres.</summary>
     public required SummaryStatistics? UnfilteredError { get; init; }
+
+    /// <summary>How many landmarks with a position and a truth the system took out of this map for good.</summary>
+    public int Removed { get; init; }
+
+    /// <summary>The unfiltered error with those too, each at its last position, in metres.</summary>
+    public SummaryStatistics? ErrorWithRemoved { get; init; }
+
+    /// <summary>How many landmarks with a position lie in the system's other maps, which are not scored.</summary>
+    public int InEarlierMaps { get; init; }
 }

@@ -12,6 +12,9 @@ internal sealed record TrajectoryMetrics
     /// <summary>How many poses are scored.</summary>
     public required int Pairs { get; init; }
 
+    /// <summary>How many estimated poses are left out: without a truth, before the start, or in a tiny map.</summary>
+    public int UnscoredPoses { get; init; }
+
     /// <summary>The share of the truth that the scored poses cover, from 0 to 1.</summary>
     public required double Coverage { get; init; }
 
@@ -20,6 +23,24 @@ internal sealed record TrajectoryMetrics
 
     /// <summary>The longest stretch that is not covered, in frames.</summary>
     public required int LongestGapFrames { get; init; }
+
+    /// <summary>
+    /// The share of the time in which the system tracked, from 0 to 1. Unlike the coverage, it holds neither a
+    /// monocular start nor the usual time between keyframes against the system, so runs are ranked by it.
+    /// </summary>
+    public double TrackedShare { get; init; }
+
+    /// <summary>The longest stretch that counts against that share, in seconds. Null for files without times.</summary>
+    public double? LongestLoss { get; init; }
+
+    /// <summary>The seconds from the first true pose to the first scored one. Null without poses or times.</summary>
+    public double? TimeToStart { get; init; }
+
+    /// <summary>How many true poses come before the first that is covered. Null where none is.</summary>
+    public int? FramesToStart { get; init; }
+
+    /// <summary>Whether the system gave poses for its keyframes only.</summary>
+    public bool KeyframesOnly { get; init; }
 
     /// <summary>How many maps have poses.</summary>
     public required int Maps { get; init; }
@@ -39,6 +60,9 @@ internal sealed record TrajectoryMetrics
     /// <summary>The angle between the aligned and the true orientation, in degrees.</summary>
     public required SummaryStatistics? Rotation { get; init; }
 
+    /// <summary>The same angle where the alignment's rotation is fitted to the orientations instead.</summary>
+    public SummaryStatistics? RotationAfterOwnFit { get; init; }
+
     /// <summary>The Frobenius norm of the difference between the aligned and the true rotation matrix.</summary>
     public required SummaryStatistics? Frobenius { get; init; }
 
@@ -52,7 +76,11 @@ internal sealed record TrajectoryMetrics
 /// <param name="Pairs">How many pairs of poses lie that step apart.</param>
 /// <param name="Translation">In metres.</param>
 /// <param name="Rotation">In degrees.</param>
-internal sealed record RelativePoseErrors(int Pairs, SummaryStatistics? Translation, SummaryStatistics? Rotation);
+internal sealed record RelativePoseErrors(int Pairs, SummaryStatistics? Translation, SummaryStatistics? Rotation)
+{
+    /// <summary>How many further pairs are left out, because the truth has a gap between them.</summary>
+    public int AcrossGaps { get; init; }
+}
 
 /// <summary>KITTI's odometry metric: the mean drift over segments of 100 to 800 m.</summary>
 /// <param name="Segments">How many segments there are.</param>

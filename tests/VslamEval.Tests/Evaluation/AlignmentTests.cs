@@ -50,8 +50,8 @@ public class AlignmentTests
     }
 
     [Theory]
-    [InlineData("Se3", 0.1, 0.2, "straight-line")]
-    [InlineData("Sim3", 0.1, 0.2, "straight-line")]
+    [InlineData("Se3", 0.1, 0.2, "weak-alignment straight-line")]
+    [InlineData("Sim3", 0.1, 0.2, "weak-alignment straight-line")]
     [InlineData("Yaw", 0, 0.2, "straight-line")]
     [InlineData("Se3", 0, 0, "no-motion")]
     [InlineData("Yaw", 0, 0, "no-motion")]
@@ -77,7 +77,7 @@ public class AlignmentTests
 
         var score = Score(mode, pairs);
 
-        // What is left is the millimetre of noise on each axis, and no error of rotation.
+        // What is left is the millimetre of noise on each axis, and the little by which it tilts the line.
         Assert.InRange(score.Metrics.Ate!.Rmse, 1e-3, 2.2e-3);
         Assert.InRange(score.Metrics.Rotation!.Max, 0, 0.05);
         Assert.Equal(codes.Split(' '), WarningCodes(score));

@@ -20,7 +20,7 @@ public sealed class RealTrajectoryTests : IDisposable
     [DataTheory]
     [InlineData(TumTruth, TumRgbd, "se3", 785, 1, 0.013470, 2.057700, 0.005764, "")]
     [InlineData(TumTruth, TumRgbd, "none", 785, 1, 0.020079, 0.701693, 0.005764, "")]
-    [InlineData(TumTruth, TumMonoKeyframes, "sim3", 32, 1.105622, 0.009755, 2.371824, 0.013835, "low-coverage")]
+    [InlineData(TumTruth, TumMonoKeyframes, "sim3", 32, 1.105622, 0.009755, 2.371824, 0.013835, "")]
     [InlineData(KittiTruth, KittiEstimate, "se3", 4541, 1, 1.303450, 0.756301, 0.028120, "")]
     public async Task Real_trajectories_score_as_in_evo(
         string truth,
