@@ -10,11 +10,14 @@ public sealed class ExportedTableTests : IDisposable
     private readonly WrittenPath _path = new(new Random(5));
 
     [Theory]
-    [InlineData(",ID,1,1,1,1,1,1,1")]
-    [InlineData("ID,,9D83F2,9D83F2,9D83F2,9D83F2,9D83F2,9D83F2,9D83F2")]
-    public void An_OptiTrack_export_is_read_in_its_unit(string lineOfIds)
+    [InlineData(",ID,1,1,1,1,1,1,1", ",", "")]
+    [InlineData(",ID,1,1,1,1,1,1,1", "\t", "")]
+    [InlineData(",ID,1,1,1,1,1,1,1", ";", "\"")]
+    [InlineData("ID,,9D83F2,9D83F2,9D83F2,9D83F2,9D83F2,9D83F2,9D83F2", ",", "")]
+    public void An_OptiTrack_export_is_read_in_its_unit(string lineOfIds, string separator, string quote)
     {
-        var file = Load([
+        string[] lines =
+        [
             "Format Version,1.23,Rotation Type,Quaternion,Length Units,Millimeters,Coordinate Space,Global",
             "",
             ",Name,cam,cam,cam,cam,cam,cam,cam",
@@ -22,7 +25,9 @@ public sealed class ExportedTableTests : IDisposable
             ",,Rotation,Rotation,Rotation,Rotation,Position,Position,Position",
             "Frame,Time (Seconds),X,Y,Z,W,X,Y,Z",
             .. Lines("index s xyzw mm"),
-        ]);
+        ];
+
+        var file = Load(lines.Select(line => quote + line.Replace(",", quote + separator + quote) + quote));
 
         AssertHasPoses(file);
         Assert.Equal(_path.Seconds, file.Rows.Select(row => row.Stamp));

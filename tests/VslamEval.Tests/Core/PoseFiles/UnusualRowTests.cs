@@ -104,6 +104,8 @@ public sealed class UnusualRowTests : IDisposable
     [InlineData("xyz xyzw", "x y z qx qy qz qw")]
     [InlineData("m3x3 xyz", "matrix3x3 x y z")]
     [InlineData("s xyz m3x3", "time x y z matrix3x3")]
+    [InlineData("index s xyzw xyz", "_ time qx qy qz qw x y z")]
+    [InlineData("split xyzw xyz", "time[s] nsec[ns] qx qy qz qw x y z")]
     [InlineData("m3x4 s", "matrix3x4")]
     [InlineData("s m3x4 index", "time matrix3x4")]
     [InlineData("s xyz rpy", "time x y z roll pitch yaw")]

@@ -128,7 +128,15 @@ internal static class LayoutRefusal
         if (leading.Length > 0)
         {
             var startsWithImage = sample.IsText(0) && NameNumber.Of(sample.Rows[0].Cells[0]) is not null;
-            leading[0] = startsWithImage ? "frame" : "time";
+            var explained = StampColumns.Explain(sample, leading.Length);
+            if (explained is not null && !startsWithImage)
+            {
+                leading = Array.ConvertAll(explained, column => column.ToString());
+            }
+            else
+            {
+                leading[0] = startsWithImage ? "frame" : "time";
+            }
         }
 
         string[] pose = isPositionFirst ? ["x y z", rotation] : [rotation, "x y z"];

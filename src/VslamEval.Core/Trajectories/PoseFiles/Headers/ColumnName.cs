@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using VslamEval.Files;
 using VslamEval.Trajectories.PoseFiles.Columns;
 
 namespace VslamEval.Trajectories.PoseFiles.Headers;
@@ -29,6 +30,9 @@ internal sealed partial record ColumnName(string Text, string[] Words, ColumnUni
 
     /// <summary>Whether it names a velocity, a bias, an uncertainty or the like.</summary>
     public bool IsOtherQuantity => HasAny(OtherQuantities) || (Words.Length > 1 && OtherSymbols.Contains(Words[0]));
+
+    /// <summary>The name as a message shows it.</summary>
+    public string Quoted => $"\"{Excerpt.Of(Text)}\"";
 
     public static ColumnName Parse(string text)
     {

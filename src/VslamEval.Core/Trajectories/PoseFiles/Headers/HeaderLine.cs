@@ -49,21 +49,25 @@ internal static partial class HeaderLine
     /// </summary>
     public static ColumnName[] WithWordsFrom(string lineAbove, ColumnName[] names)
     {
-        var cells = lineAbove.Split([',', ';', '\t'], names.Length + 1);
-        if (cells.Length < names.Length)
+        static bool IsAxis(ColumnName name) => name.Words is ["x" or "y" or "z" or "w"];
+        static bool IsWord(string cell) => cell.Length > 1 && AxisGroup.IsPartOfPose(cell);
+
+        // Tabs at the start of a line are lost, so the first word is put above the first axis.
+        var cells = lineAbove.Split([',', ';', '\t']).Select(cell => cell.Trim(' ', '"').ToLowerInvariant());
+        var words = cells.SkipWhile(cell => !IsWord(cell)).ToList();
+        var firstAxis = Array.FindIndex(names, IsAxis);
+        var axes = Enumerable.Range(0, names.Length).Where(i => IsAxis(names[i])).ToList();
+        if (!axes.TrueForAll(i => i - firstAxis < words.Count && IsWord(words[i - firstAxis])))
         {
             return names;
         }
 
-        ColumnName Completed(ColumnName name, string cellAbove)
-        {
-            var word = cellAbove.Trim(' ', '"').ToLowerInvariant();
-            var isCompleted =
-                name.Words is ["x" or "y" or "z" or "w"] && word.Length > 1 && AxisGroup.IsPartOfPose(word);
-            return isCompleted ? name with { Words = [word, .. name.Words] } : name;
-        }
-
-        return [.. names.Zip(cells, Completed)];
+        return
+        [
+            .. names.Select(
+                (name, i) => IsAxis(name) ? name with { Words = [words[i - firstAxis], .. name.Words] } : name
+            ),
+        ];
     }
 
     /// <summary>A row's day and time make one cell, so their two names make one too.</summary>

@@ -23,7 +23,7 @@ internal static partial class HeaderNotes
 
     /// <summary>Matches a line such as "units: mm", or OptiTrack's "Length Units,Millimeters" among others.</summary>
     [GeneratedRegex(
-        @"\Aunits? ?[:=] ?(?<unit>[a-z]+)\z|\blength units? ?[,;:=] ?(?<unit>[a-z]+)\b",
+        @"\Aunits? ?[:=] ?(?<unit>[a-z]+)\z|\blength units?[ \t,;:=""]{1,3}(?<unit>[a-z]+)\b",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex StatedUnit();

@@ -1,4 +1,3 @@
-using VslamEval.Files;
 using VslamEval.Trajectories.PoseFiles.Columns;
 using static VslamEval.Trajectories.PoseFiles.Columns.ColumnRole;
 
@@ -45,85 +44,21 @@ internal sealed class HeaderPose
         return hasEurocNames ? layout with { Format = TrajectoryFormat.Euroc } : layout;
     }
 
-    private bool TakeQuaternion() => TakeQuaternionByAxes() || TakeQuaternionByLetters() || TakeQuaternionByDigits();
-
-    /// <summary>Of several quaternions, the one that is named like the position belongs to it.</summary>
-    private bool TakeQuaternionByAxes()
+    private bool TakeQuaternion()
     {
-        var quaternions = _groups.FindAll(group => group.Columns("wxyz") is not null);
-        if (quaternions.Count == 0)
+        var hasAngles = ColumnsCalled(["roll"], ["pitch"], ["yaw"]) is not null;
+        if (new HeaderQuaternion(_names, _groups, _sample, _options).Find(hasAngles) is not { } quaternion)
         {
             return false;
         }
 
-        var positions = _groups.FindAll(group => !group.IsCalledRotation && group.Exactly("xyz") is not null);
-        var position = positions.Find(group => group.IsCalledPosition) ?? positions.FirstOrDefault();
-        var namesake = quaternions.Find(group => position is not null && group.Owner.SequenceEqual(position.Owner));
-        var chosen = namesake ?? quaternions[0];
-        var hasOtherOrientation = quaternions.Count > 1 || ColumnsCalled(["roll"], ["pitch"], ["yaw"]) is not null;
-        if (namesake is null && position is not null && hasOtherOrientation)
+        if (quaternion.Assumption is { } assumption)
         {
-            _layout = _layout.Assuming(
-                $"the header names several orientations, and the one at {Quoted(chosen.FirstColumn)} is read. "
-                    + $"To choose, give {_options.Spell("columns", "...")}."
-            );
+            _layout = _layout.Assuming(assumption);
         }
 
-        _groups.Remove(chosen);
-        return Take(chosen.Columns("wxyz"), ColumnLayout.QuaternionRoles);
-    }
-
-    /// <summary>Letters may fit by chance, so the rows must bear them out.</summary>
-    private bool TakeQuaternionByLetters()
-    {
-        var layoutBefore = _layout;
-        var columns = QuaternionNames.Find(_names);
-        if (!Take(columns, ColumnLayout.QuaternionRoles) || _sample.Fits(_layout) is not true)
-        {
-            _layout = layoutBefore;
-            return false;
-        }
-
-        _groups.RemoveAll(group => columns!.Contains(group.FirstColumn));
-        return true;
-    }
-
-    /// <summary>
-    /// Counted from 0, the scalar usually comes first, and counted from 1 last. A path that starts at the identity
-    /// shows where it is.
-    /// </summary>
-    private bool TakeQuaternionByDigits()
-    {
-        foreach (var group in _groups.Where(group => group.IsCalledRotation))
-        {
-            if ((group.Exactly("0123") ?? group.Exactly("1234")) is not { } columns)
-            {
-                continue;
-            }
-
-            var isWFirst = StartsWithIdentityWFirst(columns) ?? group.Columns("0") is not null;
-            Take(isWFirst ? columns : [columns[^1], .. columns[..^1]], ColumnLayout.QuaternionRoles);
-            var otherOrder = _layout.IsWFirst is true ? "xyzw" : "wxyz";
-            _layout = _layout.Assuming(
-                $"{Quoted(_layout.IndexOf(Qw))} is taken for the quaternion's w. "
-                    + $"If it is not, give {_options.Spell("quaternion", otherOrder)}."
-            );
-            return true;
-        }
-
-        return false;
-    }
-
-    /// <summary>Returns null if the first row has the identity in neither order.</summary>
-    private bool? StartsWithIdentityWFirst(int[] columns)
-    {
-        var row = _sample.Rows[0];
-        return Array.ConvertAll(columns, column => column < row.Cells.Length ? row.TryReal(column) : null) switch
-        {
-            [1, 0, 0, 0] => true,
-            [0, 0, 0, 1] => false,
-            _ => null,
-        };
+        _groups.RemoveAll(group => quaternion.Columns.Contains(group.FirstColumn));
+        return Take(quaternion.Columns, ColumnLayout.QuaternionRoles);
     }
 
     /// <summary>Reads names such as "r11" or "m00", whose two digits are a row and a column.</summary>
@@ -268,7 +203,7 @@ internal sealed class HeaderPose
         return columns is not null;
     }
 
-    private string Quoted(int column) => $"\"{Excerpt.Of(_names[column].Text)}\"";
+    private string Quoted(int column) => _names[column].Quoted;
 
     private readonly record struct MatrixEntry(int TableColumn, int Row, int Column);
 }
