@@ -37,25 +37,25 @@ internal sealed class AdjustCommand
 
     private readonly Option<string> _iterations = new("--iterations")
     {
-        Description = "The most steps [default: 100]",
+        Description = "The largest number of iterations [default: 100]",
         HelpName = "N",
     };
 
     private readonly Option<string> _loss = new("--loss")
     {
-        Description = "squared, huber or cauchy [default: squared]",
+        Description = "The loss function: squared, huber or cauchy [default: squared]",
         HelpName = "KIND",
     };
 
     private readonly Option<string> _lossScale = new("--loss-scale")
     {
-        Description = "The residual in pixels at which a robust loss gives way [default: 1]",
+        Description = "The residual in pixels beyond which a robust loss is no longer quadratic [default: 1]",
         HelpName = "PX",
     };
 
     private readonly Option<int?> _jobs = new("--jobs")
     {
-        Description = "Threads; the result does not depend on them [default: one a core]",
+        Description = "The number of threads; the result does not depend on it [default: one per core]",
         HelpName = "N",
     };
 

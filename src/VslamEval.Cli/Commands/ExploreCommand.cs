@@ -24,36 +24,36 @@ internal static class ExploreCommand
 
     private static readonly Argument<string> WorldArgument = new("WORLD")
     {
-        Description = "A floor plan's file, or a name from `list worlds`",
+        Description = "A floor plan's file, or a name from `vslameval list worlds`",
     };
 
     private static readonly Option<string> PlannerOption = new("--planner")
     {
-        Description = "tfg, frontier, or both with a comma; the first one's path is written [default: tfg,frontier]",
+        Description = "The planner: tfg, frontier, or both; the first one's path is written [default: tfg,frontier]",
         HelpName = "NAME",
     };
 
     private static readonly Option<string> SeedOption = new("--seed")
     {
-        Description = "Picks the noise and the roadmap's samples [default: 1]",
+        Description = "The seed of the noise and of the roadmap's samples [default: 1]",
         HelpName = "N",
     };
 
     private static readonly Option<string> SeedsOption = new("--seeds")
     {
-        Description = "How many seeds to run, from that one on [default: 1]",
+        Description = "How many seeds to run, counting up from --seed [default: 1]",
         HelpName = "N",
     };
 
     private static readonly Option<string> BudgetOption = new("--budget")
     {
-        Description = $"The most metres to travel [default: {DefaultBudget}]",
+        Description = $"The longest distance to travel, in metres [default: {DefaultBudget}]",
         HelpName = "M",
     };
 
     private static readonly Option<int?> JobsOption = new("--jobs")
     {
-        Description = "Runs at a time; the results do not depend on it [default: one a core]",
+        Description = "The number of parallel runs; the results do not depend on it [default: one per core]",
         HelpName = "N",
     };
 

@@ -20,22 +20,22 @@ internal static class ImportCommand
         {
             new ImportRecordingCommand(EurocFolder.Read).Build(
                 "euroc",
-                "An EuRoC folder to a sequence",
+                "Make a sequence from a EuRoC folder",
                 [RecordingOptions.Mono]
             ),
             new ImportRecordingCommand(TumFolder.Read).Build(
                 "tum",
-                "A TUM RGB-D or ICL-NUIM folder to a sequence",
+                "Make a sequence from a TUM RGB-D or ICL-NUIM folder",
                 [RecordingOptions.Camera, .. RecordingOptions.ForDepth]
             ),
             new ImportRecordingCommand(KittiFolder.Read).Build(
                 "kitti",
-                "A KITTI odometry folder to a sequence",
+                "Make a sequence from a KITTI odometry folder",
                 [RecordingOptions.Times, RecordingOptions.Mono]
             ),
             new ImportRecordingCommand(ImageFolder.Read).Build(
                 "images",
-                "A folder of PNG, PGM or JPEG images, or one of Replica or 7-Scenes, to a sequence",
+                "Make a sequence from a folder of PNG, PGM or JPEG images, or from one of Replica or 7-Scenes",
                 [
                     RecordingOptions.Camera,
                     RecordingOptions.Times,
@@ -66,7 +66,7 @@ internal static class ImportCommand
 
         return new ImportLogCommand(Import).Build(
             "trajectory",
-            "A trajectory file in any format to a log",
+            "Make a log from a trajectory file in any format",
             [.. matchOptions.All, .. fileOptions.All]
         );
     }
@@ -74,6 +74,6 @@ internal static class ImportCommand
     private static Command CreateColmapCommand()
     {
         var command = new ImportLogCommand((_, path, target) => ColmapImport.Import(path, target));
-        return command.Build("colmap", "A COLMAP model, text or binary, to a log with its tracks", formatOptions: []);
+        return command.Build("colmap", "Make a log with tracks from a COLMAP model, text or binary", formatOptions: []);
     }
 }

@@ -11,7 +11,10 @@ namespace VslamEval.Cli.Commands;
 /// <param name="import">Reads the format's own options, and imports the output at a path.</param>
 internal sealed class ImportLogCommand(Func<ParseResult, string, LogTarget, ImportedLog> import)
 {
-    private readonly Argument<string> _source = new("PATH");
+    private readonly Argument<string> _source = new("PATH")
+    {
+        Description = "The file or folder that the system wrote",
+    };
     private readonly Option<string> _sequence = new("--sequence")
     {
         Description = "The sequence that the system ran on",
@@ -31,7 +34,7 @@ internal sealed class ImportLogCommand(Func<ParseResult, string, LogTarget, Impo
     };
     private readonly Option<string> _scale = new("--scale")
     {
-        Description = "metric or unknown [default: metric for a trajectory on a sequence with stereo or depth]",
+        Description = "The scale: metric or unknown [default: metric for a trajectory with stereo or depth]",
         HelpName = "KIND",
     };
 

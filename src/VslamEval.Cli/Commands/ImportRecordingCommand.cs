@@ -10,7 +10,7 @@ namespace VslamEval.Cli.Commands;
 /// <param name="readLayout">Reads a folder in that layout.</param>
 internal sealed class ImportRecordingCommand(Func<string, ImportOptions, Recording> readLayout)
 {
-    private readonly Argument<string> _source = new("DIR");
+    private readonly Argument<string> _source = new("DIR") { Description = "The recording's folder" };
     private readonly Option<string> _output = new("--out")
     {
         Description = "The sequence's folder",

@@ -13,7 +13,10 @@ internal static class ListCommand
 
     private static readonly string[] Kinds = [.. ItemKind.All.Select(kind => kind.Folder), "systems", "steps"];
 
-    private static readonly Argument<string> KindArgument = new("KIND") { Description = string.Join(", ", Kinds) };
+    private static readonly Argument<string> KindArgument = new("KIND")
+    {
+        Description = $"What to list: {string.Join(", ", Kinds)}",
+    };
 
     public static Command Create()
     {

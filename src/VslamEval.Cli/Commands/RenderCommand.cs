@@ -24,7 +24,7 @@ internal sealed partial class RenderCommand
     /// <summary>Shared by all commands that parse a scene.</summary>
     public static readonly Option<bool> TrustOption = new("--trust-scene")
     {
-        Description = "Let the scene write files, as a program of yours may",
+        Description = "Let the scene write files; use it only for a scene that you trust",
     };
 
     private readonly Argument<string> _setup = new("SETUP")
@@ -40,13 +40,13 @@ internal sealed partial class RenderCommand
 
     private readonly Option<int?> _jobs = new("--jobs")
     {
-        Description = "POV-Ray processes at once [default: four a core, as memory allows]",
+        Description = "The number of parallel POV-Ray processes [default: four per core, as memory allows]",
         HelpName = "N",
     };
 
     private readonly Option<string> _frames = new("--frames")
     {
-        Description = "Only frames A up to, but not including, B; either may be left out",
+        Description = "Render only the frames from A up to, but not including, B; either may be left out",
         HelpName = "A:B",
     };
 

@@ -33,7 +33,7 @@ internal static class RunCommand
     private static readonly Option<string> SystemOption = new("--system")
     {
         Description =
-            "A name from `vslameval list systems` "
+            "A bundled system from `vslameval list systems` "
             + "[default: the experiment's; else stereo-ekf, or keyframe-ba for a monocular one]",
         HelpName = "NAME",
     };
@@ -52,13 +52,13 @@ internal static class RunCommand
 
     private static readonly Option<string> OracleOption = new("--oracle")
     {
-        Description = "Hand over the truth of those features: normals, measurements, or both with a comma",
+        Description = "Give the system the truth of replayed features: normals, measurements, or both with a comma",
         HelpName = "KINDS",
     };
 
     private static readonly Option<string> TimeoutOption = new("--timeout")
     {
-        Description = $"The seconds that a command may take [default: {ExternalSystem.DefaultTimeLimit}]",
+        Description = $"The seconds after which your program is killed [default: {ExternalSystem.DefaultTimeLimit}]",
         HelpName = "S",
     };
 

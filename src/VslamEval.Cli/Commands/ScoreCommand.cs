@@ -19,7 +19,10 @@ internal sealed class ScoreCommand
         Description = "A TUM, KITTI or EuRoC file, a trajectory of ours, or a sequence",
     };
 
-    private readonly Argument<string> _estimate = new("ESTIMATE") { Description = "The same, or a log" };
+    private readonly Argument<string> _estimate = new("ESTIMATE")
+    {
+        Description = "The estimated trajectory, in any of the truth's formats or as a log",
+    };
 
     private readonly Option<bool> _interpolate = new("--interpolate")
     {

@@ -20,13 +20,13 @@ internal static class StudyCommand
 
     private static readonly Option<string> SettingOption = new("--setting")
     {
-        Description = "i, ii, iii or iv, or several with commas [default: all]",
+        Description = "The paper's setting: i, ii, iii or iv, or several with commas [default: all]",
         HelpName = "NAME",
     };
 
     private static readonly Option<string> CameraOption = new("--camera")
     {
-        Description = "stereo or mono [default: both]",
+        Description = "The camera: stereo or mono [default: both]",
         HelpName = "KIND",
     };
 
@@ -44,29 +44,29 @@ internal static class StudyCommand
 
     private static readonly Option<string> TrialsOption = new("--trials")
     {
-        Description = $"Trials for each setting, camera, M and N [default: {QuickTrials}]",
+        Description = $"The number of trials for each setting, camera, M and N [default: {QuickTrials}]",
         HelpName = "N",
     };
 
     private static readonly Option<bool> FullOption = new("--full")
     {
-        Description = $"The paper's N up to 240 and 480, and {FullTrials} trials, where those are not given",
+        Description = $"Default to the paper's full size: N up to 240 and 480, and {FullTrials} trials",
     };
 
     private static readonly Option<bool> PlainFilterOption = new("--plain-filter")
     {
-        Description = "The filter as the paper prints it, without the correction of its bias",
+        Description = "Use the filter as the paper prints it, without the correction of its bias",
     };
 
     private static readonly Option<long?> SeedOption = new("--seed")
     {
-        Description = "Picks the scenes and the noise [default: 1]",
+        Description = "The seed of the scenes and the noise [default: 1]",
         HelpName = "N",
     };
 
     private static readonly Option<int?> JobsOption = new("--jobs")
     {
-        Description = "Threads; the errors do not depend on them [default: one a core]",
+        Description = "The number of threads; the errors do not depend on it [default: one per core]",
         HelpName = "N",
     };
 

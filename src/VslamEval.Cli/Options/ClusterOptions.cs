@@ -12,7 +12,7 @@ internal sealed class ClusterOptions
 
     private readonly Option<string> _executor = new("--executor")
     {
-        Description = "local, or slurm for a job array over a shared folder [default: local]",
+        Description = "Where to work: local, or slurm for a job array over a shared folder [default: local]",
         HelpName = "NAME",
     };
 
@@ -24,7 +24,7 @@ internal sealed class ClusterOptions
 
     private readonly Option<string> _tasks = new("--tasks")
     {
-        Description = "The size of the job array [default: by the work]",
+        Description = "The number of tasks in the job array [default: chosen from the amount of work]",
         HelpName = "N",
     };
 

@@ -15,13 +15,13 @@ internal sealed class CorrectionOptions(string prefix = "--", string whose = "Th
 
     private readonly Option<string> _quaternion = new($"{prefix}quaternion")
     {
-        Description = $"{whose} really have this order: wxyz or xyzw",
+        Description = $"{whose} have quaternions in this order, whatever the file says: wxyz or xyzw",
         HelpName = "ORDER",
     };
 
     private readonly Option<bool> _conjugate = new($"{prefix}conjugate")
     {
-        Description = $"{whose} have conjugated rotations (JPL), and the right positions",
+        Description = $"{whose} have conjugated rotations (JPL), but correct positions",
     };
 
     private readonly Option<bool> _invert = new($"{prefix}invert") { Description = $"{whose} are camera-from-world" };
@@ -34,13 +34,13 @@ internal sealed class CorrectionOptions(string prefix = "--", string whose = "Th
 
     private readonly Option<string> _mirrorPosition = new($"{prefix}mirror-position")
     {
-        Description = "The same for their positions alone",
+        Description = $"{whose} have mirrored positions, but correct rotations: negate x, y or z",
         HelpName = "AXIS",
     };
 
     private readonly Option<string> _lengthUnit = new($"{prefix}length-unit")
     {
-        Description = $"{whose} are in one of {string.Join(", ", LengthUnit.Names)} [default: m]",
+        Description = $"{whose} have lengths in this unit: {string.Join(", ", LengthUnit.Names)} [default: m]",
         HelpName = "UNIT",
     };
 

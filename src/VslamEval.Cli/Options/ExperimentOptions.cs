@@ -7,11 +7,15 @@ internal sealed class ExperimentOptions
 {
     private readonly Option<string> _noise = new("--noise")
     {
-        Description = "The standard deviation of added noise in grey levels",
+        Description = "The standard deviation of added noise in grey levels [default: the experiment's, or 0]",
         HelpName = "S",
     };
 
-    private readonly Option<long?> _seed = new("--seed") { Description = "Picks the noise", HelpName = "N" };
+    private readonly Option<long?> _seed = new("--seed")
+    {
+        Description = "The seed of the noise [default: the experiment's, or 1]",
+        HelpName = "N",
+    };
 
     private readonly Option<string[]> _sensor = new("--sensor")
     {

@@ -35,7 +35,7 @@ internal sealed class MatchOptions
 
     private readonly Option<string> _tolerance = new("--max-diff")
     {
-        Description = "The most that two matched times may differ by [default: 0.01]",
+        Description = "The largest difference in seconds between two matched times [default: 0.01]",
         HelpName = "S",
     };
 

@@ -27,7 +27,7 @@ internal sealed class PoseFileOptions(string prefix = "--", string whose = "The 
 
     private readonly Option<string> _times = new($"{prefix}times")
     {
-        Description = $"{whose} have no times: a file with one for each",
+        Description = $"{whose} take their times from this file, which has one for each pose",
         HelpName = "FILE",
     };
 

@@ -9,13 +9,13 @@ internal sealed class ProtocolOptions
 {
     private readonly Option<string> _align = new("--align")
     {
-        Description = "none, origin, se3, sim3 or yaw [default: se3, or sim3 for a log of unknown scale]",
+        Description = "The alignment: none, origin, se3, sim3 or yaw [default: se3, or sim3 for an unknown scale]",
         HelpName = "MODE",
     };
 
     private readonly Option<int?> _alignFirst = new("--align-first")
     {
-        Description = "Fit the alignment to the first N poses",
+        Description = "Fit the alignment to the first N poses [default: all]",
         HelpName = "N",
     };
 

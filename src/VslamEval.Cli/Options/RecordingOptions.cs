@@ -44,7 +44,8 @@ internal static class RecordingOptions
     private static readonly Option<bool> NoDepth = new("--no-depth") { Description = "Leave the depth images out" };
     private static readonly Option<string> MaxSecondsApart = new("--max-diff")
     {
-        Description = "The most that a frame's right or depth image may differ from its left one in time",
+        Description =
+            "How many seconds a frame's right or depth image may lie from its left one [default: from the rate]",
         HelpName = "S",
     };
     private static readonly Option<string> SensorBits = new("--bits")
