@@ -20,8 +20,9 @@ namespace VslamEval;
 /// </remarks>
 /// <example>
 /// <code>
-/// using var reader = SequenceReader.Open("sequences/room-loop");
-/// using var log = LogWriter.Create("logs/my-run", "my-slam", reader);
+/// // `vslameval run` passes the experiment and the log's folder as the last two arguments.
+/// using var reader = SequenceReader.Open(args[^2]);
+/// using var log = LogWriter.Create(args[^1], "my-slam", reader);
 /// foreach (var frame in reader.ReadFrames())
 /// {
 ///     log.BeginFrame(frame.Index);

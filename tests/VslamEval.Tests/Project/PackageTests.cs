@@ -77,11 +77,19 @@ public sealed partial class PackageTests : IDisposable
     {
         _box.Write("adapter/MySlam.cs", MySlam);
         await BuildFirstExampleAsync("README.md", project: "adapter", outputType: "Exe");
-        await DotnetAsync("adapter/out/adapter.dll");
+        await InstalledToolAsync(
+            "run",
+            "experiment.xml",
+            "--out",
+            "logs/mine",
+            "--",
+            "dotnet",
+            "adapter/out/adapter.dll"
+        );
 
         await BuildFirstExampleAsync("docs/steps.md", project: "MySteps", outputType: "Library");
         _box.Write("MySteps/mine.step.xml", "<step assembly=\"out/MySteps.dll\"/>");
-        var output = await InstalledToolAsync("evaluate", "logs/my-slam", "--steps", "MySteps", "--json");
+        var output = await InstalledToolAsync("evaluate", "logs/mine", "--steps", "MySteps", "--json");
         var summary = JsonNode.Parse(output)!;
 
         Assert.Equal(10, summary.Number("trajectory.pairs"));
