@@ -32,6 +32,12 @@ internal sealed record EvaluationOptions
     /// <summary>Steps beyond those that find the truth and the errors, such as the plots and the report.</summary>
     public IReadOnlyList<IEvaluationStep> MoreSteps { get; init; } = [];
 
+    /// <summary>
+    /// An empty folder to evaluate into, so that nothing is written beside the log. What is up to date in the log's own
+    /// evaluation is copied there. If all of it is, that evaluation is the result, and this folder stays empty.
+    /// </summary>
+    public string? SideFolder { get; init; }
+
     /// <summary>Is called with each step's name as it starts, from any thread.</summary>
     public Action<string> Starting { get; init; } = _ => { };
 }

@@ -6,7 +6,7 @@ using VslamEval.Steps;
 namespace VslamEval.Evaluation;
 
 /// <summary>What an evaluation has left behind.</summary>
-/// <param name="Folder">The log's <c>evaluation/</c> folder.</param>
+/// <param name="Folder">The log's <c>evaluation/</c> folder, or the side folder that was asked for.</param>
 /// <param name="Steps">The outcome of each step that was asked for, in the order of the plan.</param>
 internal sealed record EvaluationResult(string Folder, IReadOnlyList<StepOutcome> Steps)
 {

@@ -72,13 +72,24 @@ internal static class Evaluator
         var graph = new StepGraph([.. Steps(options), .. userSteps]);
         var plan = graph.Plan(options.Only);
 
-        var folder = Paths.Normalize(Path.Combine(logFolder, LogFolder.EvaluationFolderName));
+        var ownFolder = Paths.Normalize(Path.Combine(logFolder, LogFolder.EvaluationFolderName));
+        var folder = options.SideFolder ?? ownFolder;
         using var work = new WorkFolder(folder);
         var sources = new Dictionary<string, StepSource>
         {
             [StepContext.Log] = new StepSource(logFile, HashOfLog(logFile, logFolder)),
             [StepContext.SequenceSource] = new StepSource(sequence.Folder, HashOfSequence(sequence)),
         };
+        if (options.SideFolder is not null)
+        {
+            if (new StepRunner(graph, ownFolder, sources, sequence, work).FindUpToDate(plan) is { } kept)
+            {
+                return new EvaluationResult(ownFolder, kept);
+            }
+
+            new StepStore(ownFolder).CopyTo(folder, plan);
+        }
+
         var writtenAtStart = File.GetLastWriteTimeUtc(logFile);
         var runner = new StepRunner(graph, folder, sources, sequence, work) { Starting = options.Starting };
         var outcomes = await runner.RunAsync(plan, cancellation);
@@ -93,6 +104,13 @@ internal static class Evaluator
         }
 
         return new EvaluationResult(folder, outcomes);
+    }
+
+    /// <summary>Refuses a user's steps that could run on no log, before there is any log to try them on.</summary>
+    public static void CheckSteps(EvaluationOptions options)
+    {
+        var userSteps = options.StepFolders.SelectMany(steps => UserStep.LoadAll(steps));
+        new StepGraph([.. Steps(options), .. userSteps]).Plan(options.Only);
     }
 
     private static Sequence FindSequence(string logFile, string? chosenFolder)

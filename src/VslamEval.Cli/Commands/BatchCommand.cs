@@ -49,6 +49,7 @@ internal static class BatchCommand
     };
 
     private static readonly ClusterOptions Machines = new();
+    private static readonly ComparisonOptions Measuring = new();
 
     public static Command Create()
     {
@@ -63,19 +64,20 @@ internal static class BatchCommand
             RenderOnlyOption,
             RenderCommand.TrustOption,
             RenderCommand.RepositoryOption,
-        }.With(Machines.All);
+        }.With(Measuring.All, Machines.All);
         command.SetAction(ExecuteAsync);
         return command;
     }
 
-    private static async Task ExecuteAsync(ParseResult parsed, CancellationToken cancellation)
+    private static async Task<int> ExecuteAsync(ParseResult parsed, CancellationToken cancellation)
     {
+        var request = Measuring.Read(parsed);
         var plan = ReadPlan(parsed);
-        var runner = new BatchRunner(plan, ReadOptions(parsed));
+        var runner = new BatchRunner(plan, ReadOptions(parsed, request.Evaluation));
         if (parsed.GetValue(DryRunOption))
         {
             ShowPreview(parsed, BatchPreview.Of(plan, runner));
-            return;
+            return 0;
         }
 
         var (cluster, shard) = Machines.Read(parsed);
@@ -85,13 +87,13 @@ internal static class BatchCommand
             var isComplete = await RenderSequencesAsync(parsed, plan, cluster, shard, cancellation);
             var text = isComplete ? "the sequences are complete" : "other shards have frames to go";
             Terminal.Result(parsed, new RenderOnlyResult(isComplete), text);
-            return;
+            return 0;
         }
 
         if (shard is not null)
         {
             await RunShardAsync(parsed, runner, shard.Value, work, cancellation);
-            return;
+            return 0;
         }
 
         await RenderSequencesAsync(parsed, plan, cluster, shard: null, cancellation);
@@ -100,8 +102,7 @@ internal static class BatchCommand
         Terminal.Note($"{madeCount} runs made, {plan.Runs.Count - madeCount} kept");
 
         var logs = plan.Runs.Select(run => run.Folder).ToList();
-        var options = new EvaluationOptions();
-        await CompareCommand.CompareAsync(parsed, plan.Name, logs, options, plan.ComparisonFolder, cancellation);
+        return await CompareCommand.CompareAsync(parsed, plan.Name, logs, request, plan.ComparisonFolder, cancellation);
     }
 
     private static BatchPlan ReadPlan(ParseResult parsed)
@@ -111,10 +112,10 @@ internal static class BatchCommand
         return BatchPlanner.Plan(file, repository, parsed.GetValue(OutOption), parsed.GetValue(SequencesOption));
     }
 
-    private static BatchOptions ReadOptions(ParseResult parsed)
+    private static BatchOptions ReadOptions(ParseResult parsed, EvaluationOptions evaluation)
     {
         var jobs = Arguments.Jobs(parsed, JobsOption) ?? Environment.ProcessorCount;
-        return new BatchOptions(ClusterOptions.Self, jobs, parsed.GetValue(RetryOption), Terminal.Warn);
+        return new BatchOptions(ClusterOptions.Self, jobs, parsed.GetValue(RetryOption), Terminal.Warn, evaluation);
     }
 
     /// <summary>Returns whether every sequence is complete, which one shard alone cannot ensure.</summary>
@@ -181,7 +182,7 @@ internal static class BatchCommand
         return await runner.RunOnClusterAsync(cluster, TaskArguments(parsed), work, progress.Report, cancellation);
     }
 
-    /// <summary>The part of this command line that a cluster's task needs to arrive at the same plan.</summary>
+    /// <summary>The part of this command line that a cluster's task needs for the same plan and protocol.</summary>
     private static string[] TaskArguments(ParseResult parsed)
     {
         var arguments = new List<string> { "batch", parsed.GetRequiredValue(FileArgument) };
@@ -199,7 +200,7 @@ internal static class BatchCommand
             arguments.Add($"{JobsOption.Name}={jobs}");
         }
 
-        return [.. arguments];
+        return [.. arguments, .. Measuring.EvaluationArguments(parsed)];
     }
 
     private static void ShowPreview(ParseResult parsed, BatchPreview preview)

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using VslamEval.Cli.Options;
 using VslamEval.Cli.Printing;
-using VslamEval.Evaluation;
 using VslamEval.Experiments.Comparisons;
 using VslamEval.Reporting.Comparisons;
 using VslamEval.Steps;
@@ -24,55 +23,69 @@ internal static class CompareCommand
         Required = true,
     };
 
-    private static readonly ProtocolOptions Protocol = new();
+    private static readonly Option<string> SequenceOption = new("--sequence")
+    {
+        Description = "The sequence of all the logs, if it is no longer where they say",
+        HelpName = "DIR",
+    };
+
+    private static readonly ComparisonOptions Measuring = new();
 
     public static Command Create()
     {
         var command = new Command(
             "compare",
-            "Evaluate logs, and set them side by side with the median and spread over seeds"
+            "Measure logs under one protocol, and set them side by side with the median and spread over seeds"
         )
         {
             LogsArgument,
             OutOption,
-            EvaluateCommand.StepsOption,
-        }.With(Protocol.All);
+            SequenceOption,
+        }.With(Measuring.All);
         command.SetAction(ExecuteAsync);
         return command;
     }
 
     /// <summary>Compares the logs, writes the report to the folder, and prints the tables as the result.</summary>
-    public static async Task CompareAsync(
+    /// <returns>The exit code, which is 1 if a run fails a requirement.</returns>
+    public static async Task<int> CompareAsync(
         ParseResult parsed,
         string title,
         IReadOnlyList<string> logs,
-        EvaluationOptions options,
+        ComparisonRequest request,
         string folder,
         CancellationToken cancellation
     )
     {
+        using var output = new ComparisonFolder(folder);
         Comparison comparison;
         using (var progress = new ProgressLine("evaluating", "logs"))
         {
-            comparison = await LogComparer.CompareAsync(logs, options, progress.Report, cancellation);
+            comparison = await LogComparer.CompareAsync(
+                logs,
+                request.Evaluation,
+                output,
+                progress.Report,
+                cancellation
+            );
         }
 
-        var result = ComparisonReport.Publish(title, comparison, folder);
+        var result = ComparisonReport.Publish(title, comparison, output, request.Plots);
 
         Terminal.Warn(result.Warnings);
-        var tables = ComparisonTables.All(comparison).Select(table => Terminal.Table(table.Cells()));
+        var tables = ComparisonTables.All(comparison).Select(TerminalTable.ToText);
         var reportFile = Path.GetFullPath(Path.Combine(folder, ResultFiles.Report));
-        Terminal.Result(parsed, result, $"{string.Join("\n\n", tables)}\nreport: {reportFile}");
+        Terminal.Result(parsed, result, $"{string.Join("\n\n", tables)}\n\nreport: {reportFile}");
+
+        return RequireOption.Report(ComparisonRequirements.Failures(request.Requirements, comparison));
     }
 
-    private static Task ExecuteAsync(ParseResult parsed, CancellationToken cancellation)
+    private static Task<int> ExecuteAsync(ParseResult parsed, CancellationToken cancellation)
     {
+        var request = Measuring.Read(parsed);
+        request = request with { Evaluation = request.Evaluation with { Sequence = parsed.GetValue(SequenceOption) } };
+
         var logs = LogComparer.DistinctFolders(parsed.GetRequiredValue(LogsArgument));
-        var options = new EvaluationOptions
-        {
-            Protocol = Protocol.Read(parsed),
-            StepFolders = parsed.GetValue(EvaluateCommand.StepsOption) ?? [],
-        };
-        return CompareAsync(parsed, "Comparison", logs, options, parsed.GetRequiredValue(OutOption), cancellation);
+        return CompareAsync(parsed, "Comparison", logs, request, parsed.GetRequiredValue(OutOption), cancellation);
     }
 }

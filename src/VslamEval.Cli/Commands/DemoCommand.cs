@@ -1,6 +1,6 @@
 using System.CommandLine;
+using VslamEval.Cli.Options;
 using VslamEval.Cli.Printing;
-using VslamEval.Evaluation;
 using VslamEval.Files;
 using VslamEval.Rendering.Sequences;
 using VslamEval.Rendering.Setups;
@@ -56,7 +56,7 @@ internal static class DemoCommand
 
         var comparison = Path.Combine(folder, "comparison");
         Terminal.Note($"$ vslameval compare {string.Join(' ', logs)} --out {comparison}");
-        await CompareCommand.CompareAsync(parsed, Title, logs, new EvaluationOptions(), comparison, cancellation);
+        await CompareCommand.CompareAsync(parsed, Title, logs, ComparisonRequest.Default, comparison, cancellation);
     }
 
     private static async Task RenderAsync(string sequence, CancellationToken cancellation)

@@ -37,7 +37,12 @@ internal static class RequireOption
             throw new InputException("--require needs the summary. Add --only summary.");
         }
 
-        var failures = RequirementCheck.Failures(requirements, summary);
+        return Report(RequirementCheck.Failures(requirements, summary));
+    }
+
+    /// <summary>Prints why requirements are not met, and returns the exit code.</summary>
+    public static int Report(List<string> failures)
+    {
         foreach (var failure in failures)
         {
             Terminal.Note($"requirement not met: {failure}");

@@ -68,6 +68,9 @@ internal static class Limits
     /// <summary>The nesting of such a file. The summary adds levels, and its serializer stops at 64.</summary>
     public const int JsonDepth = 60;
 
+    /// <summary>How many numbers of a user's steps become columns of a comparison.</summary>
+    public const int StepColumns = 100;
+
     /// <summary>The size of a file of POV-Ray source, which has to fit into one string.</summary>
     public const int SceneFileMebibytes = 1000;
 

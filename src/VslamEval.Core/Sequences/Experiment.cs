@@ -52,6 +52,12 @@ public sealed record Experiment(string Sequence)
     /// </summary>
     public Oracle Oracle { get; init; }
 
+    /// <summary>
+    /// A folder with the traced truth of the replayed <see cref="Features"/>, for a log whose own evaluation lacks it
+    /// and must not be changed. It lasts as long as the run.
+    /// </summary>
+    internal string? OracleTruth { get; init; }
+
     /// <summary>The system's parameters. Of two with the same name, the later one holds.</summary>
     internal IReadOnlyList<Field> ParameterFields { get; init; } = [];
 
@@ -124,7 +130,10 @@ public sealed record Experiment(string Sequence)
 
     private static Experiment Read(Element root)
     {
-        root.Allow(["version", "sequence", "system", "noise", "seed", "features", "oracle"], ["parameter", "sensor"]);
+        root.Allow(
+            ["version", "sequence", "system", "noise", "seed", "features", "oracle", "oracleTruth"],
+            ["parameter", "sensor"]
+        );
         return new Experiment(root.FilePath("sequence"))
         {
             System = root.OptionalText("system"),
@@ -133,6 +142,7 @@ public sealed record Experiment(string Sequence)
             Seed = root.Long("seed", fallback: DefaultSeed),
             Features = root.Has("features") ? root.FilePath("features") : null,
             Oracle = OracleData.Parse(root),
+            OracleTruth = root.Has("oracleTruth") ? root.FilePath("oracleTruth") : null,
             ParameterFields = ReadParameters(root),
         };
     }
@@ -146,7 +156,8 @@ public sealed record Experiment(string Sequence)
             .Set("noise", Noise)
             .Set("seed", Seed)
             .Set("features", Features is null ? null : Path.GetFullPath(Features))
-            .Set("oracle", OracleData.Format(Oracle));
+            .Set("oracle", OracleData.Format(Oracle))
+            .Set("oracleTruth", OracleTruth);
         Sensor.Write(xml);
         new Parameters(ParameterFields).Write(xml);
         xml.End();

@@ -44,21 +44,26 @@ internal static class OracleData
         );
     }
 
-    /// <summary>Whether the evaluation beside a log has traced the truth of the log's present content.</summary>
-    public static bool IsTraced(string log)
+    /// <summary>
+    /// The evaluation that has traced the truth of the replayed log's present content: the log's own, or else the one
+    /// that was made for this run. Null if there is none.
+    /// </summary>
+    public static string? FindTruthFolder(string replayedLog, string? sideFolder)
     {
-        var logFile = LogReader.FileOf(log);
-        if (!File.Exists(EvaluationFile(logFile, ResultFiles.TrueMeasurements)))
+        var logFile = LogReader.FileOf(replayedLog);
+        string?[] folders = [new Place(logFile).Resolve(LogFolder.EvaluationFolderName), sideFolder];
+        return folders.OfType<string>().FirstOrDefault(folder => HasTruthOf(logFile, folder));
+    }
+
+    private static bool HasTruthOf(string logFile, string folder)
+    {
+        if (!File.Exists(Path.Combine(folder, ResultFiles.TrueMeasurements)))
         {
             return false;
         }
 
-        var trueFeatures = XmlInput.RootOf(EvaluationFile(logFile, ResultFiles.TrueFeatures));
+        var trueFeatures = XmlInput.RootOf(Path.Combine(folder, ResultFiles.TrueFeatures));
         var hashOfTracedLog = trueFeatures?.OptionalText("log");
         return hashOfTracedLog == ContentHash.OfFile(logFile);
     }
-
-    /// <summary>The path of one of the <see cref="ResultFiles"/> of a log.</summary>
-    public static string EvaluationFile(string logFile, string name) =>
-        new Place(logFile).Resolve($"{LogFolder.EvaluationFolderName}/{name}");
 }

@@ -27,8 +27,12 @@ internal sealed class OracleLoader
             return [];
         }
 
-        var logFile = FindTracedLog(experiment);
-        using var features = new XmlInput(OracleData.EvaluationFile(logFile, ResultFiles.TrueFeatures), "features");
+        var logFile = FindReplayedLog(experiment);
+        var truthFolder = OracleData.FindTruthFolder(logFile, experiment.OracleTruth)
+            ?? throw new Place(logFile).Error(
+                "the truth of this log's features has not been traced. Run `vslameval evaluate` on it first."
+            );
+        using var features = new XmlInput(Path.Combine(truthFolder, ResultFiles.TrueFeatures), "features");
         if (features.Root.OptionalText("sequenceId") != sequence.Id || !features.Root.Flag("traced"))
         {
             throw new Place(logFile).Error(
@@ -43,7 +47,7 @@ internal sealed class OracleLoader
             loader.AddFeature(feature);
         }
 
-        var measurementsFile = OracleData.EvaluationFile(logFile, ResultFiles.TrueMeasurements);
+        var measurementsFile = Path.Combine(truthFolder, ResultFiles.TrueMeasurements);
         using var measurements = new XmlInput(measurementsFile, "measurements");
         if (experiment.Oracle.HasFlag(Oracle.Measurements))
         {
@@ -56,7 +60,7 @@ internal sealed class OracleLoader
         return loader._frames;
     }
 
-    private static string FindTracedLog(Experiment experiment)
+    private static string FindReplayedLog(Experiment experiment)
     {
         if (experiment.Features is null)
         {
@@ -66,15 +70,7 @@ internal sealed class OracleLoader
             );
         }
 
-        var logFile = LogReader.FileOf(experiment.Features);
-        if (!OracleData.IsTraced(logFile))
-        {
-            throw new Place(logFile).Error(
-                "the truth of this log's features has not been traced. Run `vslameval evaluate` on it first."
-            );
-        }
-
-        return logFile;
+        return LogReader.FileOf(experiment.Features);
     }
 
     private static Measurement ReadMeasurement(Element element) =>

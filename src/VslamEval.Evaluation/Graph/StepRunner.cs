@@ -52,6 +52,24 @@ internal sealed class StepRunner(
         }
     }
 
+    /// <summary>The outcomes of the last run if every step is up to date, and else null. It writes nothing.</summary>
+    public List<StepOutcome>? FindUpToDate(IReadOnlyList<IEvaluationStep> plan)
+    {
+        var outcomes = new List<StepOutcome>();
+        foreach (var step in plan)
+        {
+            var settings = HashOfSettings(step, WarningsBefore(step));
+            if (_store.FindUpToDate(step.Name, settings, HashInputs(step)) is not { } lastRun)
+            {
+                return null;
+            }
+
+            outcomes.Add(new StepOutcome(step.Name, Skipped: true, [.. lastRun.Outputs.Keys], lastRun.Warnings));
+        }
+
+        return outcomes;
+    }
+
     /// <summary>All but its inputs that a step's files can depend on, as one hash.</summary>
     private static string HashOfSettings(IEvaluationStep step, List<Warning> earlierWarnings) =>
         ContentHash.Of([

@@ -48,6 +48,26 @@ internal sealed class StepStore
         return isUpToDate ? last : null;
     }
 
+    /// <summary>Copies the intact results of some steps into an empty folder, where they count as its own.</summary>
+    public void CopyTo(string folder, IEnumerable<IEvaluationStep> steps)
+    {
+        var intact = steps
+            .Select(step => _records.GetValueOrDefault(step.Name))
+            .OfType<StepRecord>()
+            .Where(record => record.Outputs.All(output => IsUnchanged(output.Key, output.Value)))
+            .ToList();
+        StepRecord.SaveAll(folder, intact);
+        foreach (var file in intact.SelectMany(record => record.Outputs.Keys))
+        {
+            // File.Copy would also copy the permissions of a read-only file.
+            var path = Path.Combine(folder, file);
+            Paths.CreateParent(path);
+            using var original = File.OpenRead(PathOf(file));
+            using var copy = File.Create(path);
+            original.CopyTo(copy);
+        }
+    }
+
     /// <summary>Moves the files of a step that has succeeded from its draft folder into place.</summary>
     public void Publish(StepRecord record, string draftFolder)
     {

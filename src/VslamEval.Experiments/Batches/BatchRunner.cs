@@ -13,7 +13,14 @@ namespace VslamEval.Experiments.Batches;
 /// <param name="Jobs">The number of runs at once on this machine.</param>
 /// <param name="Retry">Whether a run that crashed or timed out is made again.</param>
 /// <param name="Warn">Hears of each run that fails.</param>
-internal sealed record BatchOptions(string[] ToolCommand, int Jobs, bool Retry, Action<string> Warn);
+/// <param name="Evaluation">How a new run is evaluated. It is no part of a run's fingerprint.</param>
+internal sealed record BatchOptions(
+    string[] ToolCommand,
+    int Jobs,
+    bool Retry,
+    Action<string> Warn,
+    EvaluationOptions Evaluation
+);
 
 /// <summary>Makes and evaluates the runs of a batch that are missing or out of date, here or on a cluster.</summary>
 internal sealed class BatchRunner(BatchPlan plan, BatchOptions options)
@@ -191,7 +198,7 @@ internal sealed class BatchRunner(BatchPlan plan, BatchOptions options)
         return outcomes.Count(wasMade => wasMade);
     }
 
-    /// <summary>Makes the run unless it is done, and evaluates it. Returns whether it had to be made.</summary>
+    /// <summary>Makes and evaluates the run, unless that has been done. Returns whether it had to be made.</summary>
     private async Task<bool> BringUpToDateAsync(PlannedRun run, WorkFolder work, CancellationToken cancellation)
     {
         var isDue = !IsDone(run);
@@ -201,7 +208,7 @@ internal sealed class BatchRunner(BatchPlan plan, BatchOptions options)
         }
 
         // The evaluation cannot wait for the comparison, since the runs that replay this log need its truth.
-        await LogComparer.EvaluateAsync(run.Folder, new EvaluationOptions(), cancellation);
+        await RunEvaluator.EvaluateIfNewAsync(run.Folder, options.Evaluation, cancellation);
         return isDue;
     }
 }

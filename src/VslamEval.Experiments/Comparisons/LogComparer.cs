@@ -3,14 +3,14 @@ using VslamEval.Experiments.Batches;
 using VslamEval.Files;
 using VslamEval.Logs;
 using VslamEval.Reporting.Comparisons;
-using VslamEval.Reporting.Page;
-using VslamEval.Results;
-using VslamEval.Results.Summaries;
-using VslamEval.Steps;
 
 namespace VslamEval.Experiments.Comparisons;
 
-/// <summary>Evaluates logs, and writes the comparison of their results.</summary>
+/// <summary>Measures logs under one protocol, and compares their results.</summary>
+/// <remarks>
+/// A log's own evaluation serves where it is exactly what the comparison asks for. Any other log is evaluated once more
+/// within the comparison's folder, starting from those of its own results that still hold, such as the traced truth.
+/// </remarks>
 internal static class LogComparer
 {
     /// <summary>The folders of logs that were named by folder or by file. A log named twice counts once.</summary>
@@ -20,51 +20,40 @@ internal static class LogComparer
         return [.. folders.DistinctBy(Paths.FollowLinks)];
     }
 
-    /// <summary>Evaluates each log in turn. Steps whose results are up to date are skipped.</summary>
     /// <param name="logs">The logs' folders.</param>
-    /// <param name="options">How all of them are evaluated.</param>
+    /// <param name="options">How all of them are evaluated. Each log keeps its own corrections.</param>
+    /// <param name="report">Takes the evaluations that are not the logs' own.</param>
     /// <param name="progress">Gets the number of logs evaluated, and the number of all.</param>
     /// <param name="cancellation">Stops the evaluation.</param>
     public static async Task<Comparison> CompareAsync(
         IReadOnlyList<string> logs,
         EvaluationOptions options,
+        ComparisonFolder report,
         Action<long, long> progress,
         CancellationToken cancellation
     )
     {
+        var common = CommonProtocol.For(logs, options);
         var runs = new List<ComparedRun>();
         foreach (var log in logs)
         {
             progress(runs.Count, logs.Count);
-            var run = await EvaluateAsync(log, options, cancellation);
+            await RunEvaluator.EvaluateIfNewAsync(log, options, cancellation);
+
+            var logName = FolderNames.Slug(new DirectoryInfo(log).Name);
+            var sideFolder = report.DraftOfEvaluation($"{runs.Count + 1}-{logName}");
+            var run = await RunEvaluator.EvaluateAsideAsync(
+                log,
+                common.Options with
+                {
+                    SideFolder = sideFolder,
+                },
+                cancellation
+            );
             runs.Add(run with { BatchVariables = BatchVariablesOf(log) });
         }
 
-        return new Comparison(runs);
-    }
-
-    /// <summary>
-    /// Evaluates one log, with its plots and its report. If a program that this tool started has left a malformed log,
-    /// that is the program's result. Any other malformed log is the user's to correct, and throws.
-    /// </summary>
-    public static async Task<ComparedRun> EvaluateAsync(
-        string log,
-        EvaluationOptions options,
-        CancellationToken cancellation
-    )
-    {
-        var withReport = options with { MoreSteps = ReportStep.WithPlots };
-        try
-        {
-            var evaluation = await Evaluator.EvaluateAsync(log, withReport, cancellation);
-            var summaryFile = Path.Combine(evaluation.Folder, ResultFiles.Summary);
-            var summary = ResultJson.Load<EvaluationSummary>(summaryFile);
-            return new ComparedRun(log, summary, Failure: null);
-        }
-        catch (InputException error) when (ProcessRecord.Load(log) is not null)
-        {
-            return new ComparedRun(log, Summary: null, error.Message);
-        }
+        return new Comparison(runs) { ProtocolWarning = common.Warning };
     }
 
     private static IReadOnlyList<RunVariable>? BatchVariablesOf(string log)

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using VslamEval.Evaluation;
 using VslamEval.Files;
 using VslamEval.Logs;
 using VslamEval.Processes;
@@ -38,9 +37,10 @@ internal sealed class SystemRunner(Experiment experiment, string logFolder, Acti
     )
     {
         var withOracle = BundledSystems.WithRequiredOracle(experiment, system);
-        await PrepareOracleAsync(withOracle.Oracle, cancellation);
+        using var truth = new ReplayedTruth();
+        var prepared = await PrepareOracleAsync(withOracle, truth, cancellation);
 
-        using var reader = new SequenceReader(withOracle);
+        using var reader = new SequenceReader(prepared);
         var clock = Stopwatch.StartNew();
         system.Run(reader, logFolder, progress, cancellation);
         var seconds = clock.Elapsed.TotalSeconds;
@@ -58,8 +58,9 @@ internal sealed class SystemRunner(Experiment experiment, string logFolder, Acti
         CancellationToken cancellation
     )
     {
-        await PrepareOracleAsync(experiment.Oracle, cancellation);
-        var outcome = await ExternalSystem.RunAsync(experiment, command, logFolder, timeLimit, cancellation);
+        using var truth = new ReplayedTruth();
+        var prepared = await PrepareOracleAsync(experiment, truth, cancellation);
+        var outcome = await ExternalSystem.RunAsync(prepared, command, logFolder, timeLimit, cancellation);
         Warning?[] faults = [outcome.Warning, outcome.LeftNoLog ? ProcessRecord.NoLogWarning : null];
         var warnings = faults.OfType<Warning>().Distinct().ToList();
         warnings.ForEach(warn);
@@ -76,18 +77,13 @@ internal sealed class SystemRunner(Experiment experiment, string logFolder, Acti
     }
 
     /// <summary>The oracle hands out the truth of the replayed features, so that must have been traced.</summary>
-    private async Task PrepareOracleAsync(Oracle oracle, CancellationToken cancellation)
+    private Task<Experiment> PrepareOracleAsync(Experiment given, ReplayedTruth truth, CancellationToken cancellation)
     {
-        if (oracle == Oracle.None || experiment.Features is not { } replayedLog)
+        if (given is { Oracle: not Oracle.None, Features: not null })
         {
-            return;
+            warn(OracleData.Warning(given.Oracle));
         }
 
-        warn(OracleData.Warning(oracle));
-        if (!OracleData.IsTraced(replayedLog))
-        {
-            var truthOnly = new EvaluationOptions { Only = ["true-measurements"] };
-            await Evaluator.EvaluateAsync(replayedLog, truthOnly, cancellation);
-        }
+        return truth.PrepareAsync(given, cancellation);
     }
 }

@@ -3,41 +3,92 @@ using VslamEval.Files;
 namespace VslamEval.Reporting.Comparisons;
 
 /// <summary>
-/// A comparison's table for programs: a column for each variable, and every number in full, in the summary's units.
+/// A comparison's table for programs: a column for each variable, and every number in full, in the summary's units. It
+/// has one header line and no comments, so each row carries its protocol in columns of its own.
 /// </summary>
 internal static class ComparisonCsv
 {
     public static string ToText(Comparison comparison)
     {
-        var rows = comparison.Groups.Select(group => Row(group, comparison)).Prepend(Header(comparison));
-        return string.Concat(rows.Select(cells => string.Join(',', cells) + "\n"));
+        var columns = Columns(comparison);
+        var header = columns.Select(column => column.Heading);
+        var rows = comparison.Groups.Select(group => columns.Select(column => column.CellOf(group)));
+        return string.Concat(rows.Prepend(header).Select(cells => string.Join(',', cells) + "\n"));
     }
 
-    private static string[] Header(Comparison comparison)
-    {
-        var variables = comparison.DifferingVariables.Select(Quote);
-        var metrics = comparison.Metrics.SelectMany(metric => SpreadHeadings(metric.Key));
-        return ["rank", .. variables, "oracle", "runs", "complete", .. SpreadHeadings("coverage"), .. metrics];
-    }
+    /// <summary>New columns go at the end, so that the released ones keep their places.</summary>
+    private static List<Column> Columns(Comparison comparison) =>
+        [
+            new("rank", group => $"{group.Rank}"),
+            .. comparison.DifferingVariables.Select(name => Lookup(name, name, group => group.Variables)),
+            Text("oracle", group => group.Oracle),
+            new("runs", group => $"{group.Runs.Count}"),
+            new("complete", group => $"{group.CompleteRunCount}"),
+            .. Spread("coverage", group => group.Coverage),
+            .. Metrics.FirstInCsv.Intersect(comparison.Columns).SelectMany(Spread),
+            .. comparison.Columns.Except(Metrics.FirstInCsv).SelectMany(Spread),
+            .. ProtocolColumns(comparison),
+            .. comparison.Columns.SelectMany(DescriptionColumns),
+            .. new SettingDifferences(comparison).All.Select(name =>
+                Lookup($"settings.{name}", name, group => group.Settings)
+            ),
+            Text("warnings", group => string.Join(' ', group.Warnings.Select(warning => warning.Code))),
+        ];
 
-    private static string[] Row(RunGroup group, Comparison comparison)
+    private static Column[] ProtocolColumns(Comparison comparison)
     {
+        var protocol = comparison.Protocol;
         return
         [
-            $"{group.Rank}",
-            .. comparison.DifferingVariables.Select(name => Quote(group.Variables.GetValueOrDefault(name, ""))),
-            Quote(group.Oracle ?? ""),
-            $"{group.Runs.Count}",
-            $"{group.CompleteRunCount}",
-            .. SpreadCells(group.Coverage),
-            .. comparison.Metrics.SelectMany(metric => SpreadCells(group.SpreadOf(metric))),
+            Text("alignment", _ => protocol?.Alignment),
+            new("alignFirst", _ => NumberCell(protocol?.AlignFirst)),
+            Text("up", _ => protocol?.Up),
+            new("keepStart", _ => protocol is { KeepStart: true } ? "true" : "false"),
+            new("rpeStep", _ => NumberCell(protocol?.RpeStep)),
+            Text("rpeUnit", _ => protocol?.RpeUnit),
+            Text("mapAlignment", group => group.MapAlignment),
+            Text("correction", group => string.Join("; ", group.Corrections)),
+            Text("overSeeds", _ => Metric.Median),
         ];
     }
 
-    private static string[] SpreadHeadings(string key) => [key, key + "Min", key + "Max"];
+    private static IEnumerable<Column> DescriptionColumns(Metric metric)
+    {
+        if (metric.Statistic is not null)
+        {
+            yield return Text($"{metric.Key}Statistic", _ => metric.Statistic);
+        }
 
-    private static string[] SpreadCells(SeedSpread spread) =>
-        [NumberCell(spread.Median), NumberCell(spread.Min), NumberCell(spread.Max)];
+        if (metric.LeavesOut is not null)
+        {
+            yield return Text($"{metric.Key}LeavesOut", _ => metric.LeavesOut);
+        }
+    }
+
+    private static Column Text(string heading, Func<RunGroup, string?> textOf) =>
+        new(heading, group => Quote(textOf(group) ?? ""));
+
+    /// <summary>A column whose heading is the user's text too.</summary>
+    private static Column Lookup(
+        string heading,
+        string name,
+        Func<RunGroup, IReadOnlyDictionary<string, string>> valuesOf
+    ) => Text(Quote(heading), group => valuesOf(group).GetValueOrDefault(name));
+
+    private static Column[] Spread(Metric metric)
+    {
+        var columns = Spread(metric.Key, group => group.SpreadOf(metric));
+        return StepFigures.IsOfStep(metric)
+            ? Array.ConvertAll(columns, column => column with { Heading = Quote(column.Heading) })
+            : columns;
+    }
+
+    private static Column[] Spread(string key, Func<RunGroup, SeedSpread> spreadOf) =>
+        [
+            new(key, group => NumberCell(spreadOf(group).Median)),
+            new(key + "Min", group => NumberCell(spreadOf(group).Min)),
+            new(key + "Max", group => NumberCell(spreadOf(group).Max)),
+        ];
 
     private static string NumberCell(double? value) => value is null ? "" : Number.Format(value.Value);
 
@@ -51,4 +102,7 @@ internal static class ComparisonCsv
         var escaped = text.Replace("\"", "\"\"", StringComparison.Ordinal);
         return $"\"{prefix}{escaped}\"";
     }
+
+    /// <summary>A heading and its cells, both as they stand in the file.</summary>
+    private sealed record Column(string Heading, Func<RunGroup, string> CellOf);
 }

@@ -1,3 +1,4 @@
+using VslamEval.Reporting.Formatting;
 using VslamEval.Reporting.Plots;
 using VslamEval.Steps;
 
@@ -15,10 +16,28 @@ internal static class ComparisonPlots
     /// <summary>How far the axes of the scatters reach, in multiples of the largest median error.</summary>
     private const double ScatterReachInMedians = 3.5;
 
-    /// <summary>The errors and the map's size over time, with a line for each group.</summary>
-    public static IEnumerable<NamedPlot> OverTime(IReadOnlyList<RunGroup> groups)
+    /// <summary>What a plot of the metric says below its title, so that it can stand alone in a paper.</summary>
+    public static string HowMeasured(Metric metric, Comparison comparison)
     {
-        NamedPlot Overlay(string name, string title, string yLabel, TimeSeries series)
+        if (metric == Metrics.MapError)
+        {
+            var fits = comparison.Groups.Select(group => group.MapAlignment).OfType<string>().Distinct();
+            return $"after the map's own {string.Join(" or ", fits)} fit, without outliers";
+        }
+
+        if (metric == Metrics.MeasurementError || comparison.Protocol is not { } protocol)
+        {
+            return "of all that has a truth";
+        }
+
+        var alignment = $"after {ProtocolText.Alignment(protocol)}";
+        return metric == Metrics.Rpe ? $"{ProtocolText.RpeStep(protocol)}, {alignment}" : alignment;
+    }
+
+    /// <summary>The errors and the map's size over time, with a line for each group.</summary>
+    public static IEnumerable<NamedPlot> OverTime(Comparison comparison, IReadOnlyList<RunGroup> groups)
+    {
+        Plot Overlay(string title, string yLabel, TimeSeries series)
         {
             var plot = new Plot(title, TimeSeries.AxisLabel, yLabel).FromZero();
             foreach (var (index, group) in groups.Index())
@@ -27,19 +46,29 @@ internal static class ComparisonPlots
                 plot.Line(group.Label, points, Plot.Colour(index), Plot.Style(index));
             }
 
-            return new NamedPlot(name, plot);
+            return plot;
         }
 
-        yield return Overlay("translation-error", "Translation error", "error (mm)", TimeSeries.TranslationError);
-        yield return Overlay("rotation-error", "Rotation error", "angle (degrees)", TimeSeries.RotationError);
-        yield return Overlay(
-            "map-error",
-            "Mean map error after a rigid fit, without outliers",
-            "error (mm)",
-            TimeSeries.MapError("rigid", withOutliers: false)
-        );
-        yield return Overlay("map-size", "Map size", "landmarks", TimeSeries.MapSize);
-        yield return Overlay("measurement-error", "Mean measurement error", "error (px)", TimeSeries.MeasurementError);
+        var alignment = HowMeasured(Metrics.Ate, comparison);
+        var translation = Overlay("Translation error", "error (mm)", TimeSeries.TranslationError);
+        yield return new NamedPlot("translation-error", translation.Note(alignment));
+
+        var rotation = Overlay("Rotation error", "angle (degrees)", TimeSeries.RotationError);
+        yield return new NamedPlot("rotation-error", rotation.Note(alignment));
+
+        // A rigid fit of a map of unknown scale would show that scale, and not the map's error.
+        var fitsScale = groups.Any(group => group.MapAlignment == "sim3");
+        var mapErrors = TimeSeries.MapError(fitsScale ? "scaled" : "rigid", withOutliers: false);
+        var mapNote = $"after the map's own {(fitsScale ? "sim3" : "se3")} fit, without outliers";
+        yield return new NamedPlot("map-error", Overlay("Mean map error", "error (mm)", mapErrors).Note(mapNote));
+
+        if (groups.Any(group => group.MedianRun.Summary?.Features.Count > 0))
+        {
+            yield return new NamedPlot("map-size", Overlay("Map size", "landmarks", TimeSeries.MapSize));
+        }
+
+        var measurements = Overlay("Mean measurement error", "error (px)", TimeSeries.MeasurementError);
+        yield return new NamedPlot("measurement-error", measurements);
     }
 
     /// <summary>Each group's measurement errors, all on the same axes, so that their sizes can be compared.</summary>

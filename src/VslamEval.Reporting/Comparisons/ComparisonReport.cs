@@ -1,92 +1,128 @@
 using VslamEval.Files;
 using VslamEval.Reporting.Formatting;
 using VslamEval.Reporting.Page;
+using VslamEval.Reporting.Plots;
 using VslamEval.Results;
 using VslamEval.Steps;
 
 namespace VslamEval.Reporting.Comparisons;
 
 /// <summary>Writes a comparison's folder: its JSON, its tables, its plots and its page.</summary>
-internal static class ComparisonReport
+internal sealed class ComparisonReport
 {
-    private const string JsonFile = "comparison.json";
+    private readonly Comparison _comparison;
+    private readonly ComparisonFolder _folder;
+    private readonly PlotFormats _formats;
 
-    private const string Introduction =
-        "Median and range over seeds. Ranks are by ATE among the runs on one sequence and noise; "
-        + "incomplete runs come last, and those with an oracle have none.";
+    private ComparisonReport(Comparison comparison, ComparisonFolder folder, PlotFormats formats)
+    {
+        _comparison = comparison;
+        _folder = folder;
+        _formats = formats;
+    }
 
     /// <summary>Replaces an earlier comparison in the folder, once all the new files are there.</summary>
-    public static ComparisonResult Publish(string title, Comparison comparison, string folder)
+    public static ComparisonResult Publish(
+        string title,
+        Comparison comparison,
+        ComparisonFolder folder,
+        PlotFormats formats
+    )
     {
-        var result = ComparisonResult.Of(comparison);
+        var result = ComparisonResult.Of(comparison, folder);
         var tables = ComparisonTables.All(comparison);
 
-        using var output = new OutputFolder(folder);
-        ResultJson.Save(output[JsonFile], result);
+        var output = folder.Output;
+        ResultJson.Save(output[ComparisonFolder.JsonFile], result);
         File.WriteAllText(output["table.csv"], ComparisonCsv.ToText(comparison));
         File.WriteAllText(output["table.md"], string.Join('\n', tables.Select(table => table.ToMarkdown())));
-        File.WriteAllText(output["table.tex"], string.Join('\n', tables.Select(table => table.ToLatex())));
-        var plotSections = SavePlots(comparison, output);
+        var paperTables = tables.SelectMany(ComparisonTables.ForPaper);
+        File.WriteAllText(output["table.tex"], string.Join('\n', paperTables.Select(table => table.ToLatex())));
 
-        Html body = $"""
-            <h1>{title}</h1>
-            <p class="quiet">{Introduction} VslamEval {Product.Version}</p>
-            {result.Warnings.Select(ReportPage.Alert)}
-            {tables.Select(table => table.ToHtml())}
-            {plotSections}
-            <h2>Each run's report</h2>
-            <table>{comparison.Groups.Select(group => LinkRow(group, folder))}</table>
-            """;
+        var body = new ComparisonReport(comparison, folder, formats).Body(title, tables, result.Warnings);
         File.WriteAllText(output[ResultFiles.Report], Html.Page(title, body));
 
-        var setAside = output.Publish(last: JsonFile);
+        var setAside = folder.Publish(comparison.Runs);
         return result with { Warnings = [.. result.Warnings, .. setAside] };
     }
 
-    /// <summary>Saves all plots, and returns the sections of the page that show them.</summary>
-    private static Html SavePlots(Comparison comparison, OutputFolder output)
+    /// <summary>Saves all plots, and returns the page that shows them.</summary>
+    private Html Body(string title, List<ResultTable> tables, IEnumerable<Warning> warnings)
     {
-        var sweepNote = $"At most {ComparisonPlots.MaxLines} lines each.";
-        var sweeps = PlotSection.Save(output, "Against the swept values", sweepNote, SweepPlots.Of(comparison));
-
-        var evaluated = comparison.Groups.Where(group => group.MedianRun.Summary is not null).ToList();
+        var evaluated = _comparison.Groups.Where(group => group.MedianRun.Summary is not null).ToList();
         var drawn = evaluated.Take(ComparisonPlots.MaxLines).ToList();
         var omission =
             drawn.Count < evaluated.Count ? $" The first {drawn.Count} of {evaluated.Count} rows are drawn." : "";
-        var overTime = PlotSection.Save(
-            output,
-            "Over time",
-            $"Each row's run with the median ATE.{omission}",
-            ComparisonPlots.OverTime(drawn)
-        );
-        var scatters = PlotSection.Save(
-            output,
-            "Measured minus ideal",
-            $"The same runs, on the same axes.{omission}",
-            ComparisonPlots.Scatters(drawn),
-            PlotSection.SmallLayout
-        );
 
-        return Html.Lines(sweeps, overTime, scatters);
+        var overview = new OverviewPlots(_comparison);
+        var opening = overview.Paths().ToList();
+        var boxes = overview.Boxes().ToList();
+        var overTime = ComparisonPlots.OverTime(_comparison, drawn).ToList();
+
+        // A single plot of paths leaves room for the ATE beside it.
+        if (opening.Count == 1)
+        {
+            var ofAte = boxes.Count > 0 ? boxes : overTime;
+            opening.Add(ofAte[0]);
+            ofAte.RemoveAt(0);
+        }
+
+        var limits =
+            evaluated.Count > ComparisonPlots.MaxLines
+                ? $" A plot has at most {ComparisonPlots.MaxLines} rows, "
+                    + $"and there are at most {OverviewPlots.MaxPlots} of a kind."
+                : "";
+        const string BoxNote = "A box spans the quartiles, its stroke is the median, and each dot is one seed.";
+        return $"""
+            <h1>{title}</h1>
+            <p class="quiet">{_comparison.Runs.Count} logs, compared by VslamEval {Product.Version}</p>
+            {Section("Paths from above", $"Each path is a row's run with the median ATE.{limits}", opening)}
+            <h2>Results</h2>
+            {warnings.Select(ReportPage.Alert)}
+            <div class="comparison">{tables.Select(table => table.ToHtml())}</div>
+            {Section("Over seeds", BoxNote + limits, boxes)}
+            {Section(
+                "Against the swept values",
+                $"A plot has at most {ComparisonPlots.MaxLines} lines.",
+                SweepPlots.Of(_comparison)
+            )}
+            {Section("Over time", $"Each line is a row's run with the median ATE.{omission}", overTime)}
+            {ScatterSection(drawn, omission)}
+            <h2>Each run's report</h2>
+            <table>{_comparison.Groups.Select(LinkRow)}</table>
+            """;
     }
 
-    private static Html LinkRow(RunGroup group, string folder)
+    private Html Section(string heading, string note, IEnumerable<NamedPlot> plots) =>
+        PlotSection.Save(_folder.Output, heading, note, plots, formats: _formats);
+
+    private Html ScatterSection(List<RunGroup> groups, string omission) =>
+        PlotSection.Save(
+            _folder.Output,
+            "Measured minus ideal",
+            $"These are the same runs, on common axes.{omission}",
+            ComparisonPlots.Scatters(groups),
+            PlotSection.SmallLayout,
+            _formats
+        );
+
+    private Html LinkRow(RunGroup group)
     {
-        var links = group.Runs.Select(run => LinkToReport(run, folder));
+        var links = group.Runs.Select(LinkToReport);
         return $"""<tr><td class="text">{group.Label}</td><td class="text">{links}</td></tr>""";
     }
 
     /// <summary>
     /// The link is relative, so it survives a move of the folder that holds both logs and comparison.
     /// </summary>
-    private static Html LinkToReport(ComparedRun run, string folder)
+    private Html LinkToReport(ComparedRun run)
     {
-        if (run.Summary is null)
+        if (_folder.PublishedEvaluationOf(run) is not { } evaluation)
         {
-            return $"{Path.GetFileName(run.Folder)} ({run.Status})";
+            return $"{Path.GetFileName(run.Folder)} (its log is malformed)";
         }
 
-        var relativePath = Paths.Relative(folder, run.ResultPath(ResultFiles.Report));
+        var relativePath = Paths.Relative(_folder.Folder, Path.Combine(evaluation, ResultFiles.Report));
         var address = string.Join('/', relativePath.Split('/').Select(Uri.EscapeDataString));
         var text = run.Seed is null ? "report" : $"seed {run.Seed}";
         Html link = $"""<a href="{address}">{text}</a>""";

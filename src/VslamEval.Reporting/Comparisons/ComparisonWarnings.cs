@@ -5,8 +5,6 @@ namespace VslamEval.Reporting.Comparisons;
 /// <summary>What a reader must know before trusting a comparison's ranks.</summary>
 internal static class ComparisonWarnings
 {
-    private const int MaxLabelsInMessage = 4;
-
     /// <summary>The evaluation's warnings that the table tells already, by a label or as an incomplete row.</summary>
     private static readonly string[] CodesShownByTable =
     [
@@ -19,69 +17,64 @@ internal static class ComparisonWarnings
         "too-few-poses",
     ];
 
-    public static List<Warning> Of(IReadOnlyList<RunGroup> groups)
+    public static List<Warning> Of(Comparison comparison)
     {
-        var runs = groups.SelectMany(group => group.Runs).ToList();
+        Warning?[] ofWhole = [comparison.ProtocolWarning, TooManyStepFigures(comparison)];
         return
         [
-            .. InvalidLogs(runs),
-            .. IncompleteGroups(groups),
-            .. MixedAlignments(runs),
-            .. FromEvaluations(groups),
+            .. InvalidLogs(comparison.Runs),
+            .. comparison.Groups.Where(group => !group.IsComplete).Select(Incomplete),
+            .. ofWhole.OfType<Warning>(),
+            .. comparison.Runs.SelectMany(run => run.Warnings),
+            .. CodesBeyondTable(comparison.Groups).Select(code => FromEvaluations(code, comparison.Groups)),
         ];
     }
 
-    private static IEnumerable<Warning> InvalidLogs(List<ComparedRun> runs)
+    /// <summary>The codes of the runs' own warnings that a reader would not learn from the table.</summary>
+    public static IEnumerable<string> CodesBeyondTable(IEnumerable<RunGroup> groups) =>
+        groups.SelectMany(group => group.Warnings).Select(warning => warning.Code).Except(CodesShownByTable);
+
+    public static List<RunGroup> GroupsWith(string code, IEnumerable<RunGroup> groups) =>
+        [.. groups.Where(group => group.Warnings.Any(warning => warning.Code == code))];
+
+    private static IEnumerable<Warning> InvalidLogs(IEnumerable<ComparedRun> runs)
     {
         var failures = runs.Select(run => run.Failure).OfType<string>();
         return failures.Select(failure => new Warning(ComparedRun.InvalidLogStatus, failure));
     }
 
-    private static IEnumerable<Warning> IncompleteGroups(IReadOnlyList<RunGroup> groups)
+    private static Warning Incomplete(RunGroup group)
     {
-        foreach (var group in groups.Where(group => !group.IsComplete))
-        {
-            var incompleteCount = group.Runs.Count - group.CompleteRunCount;
-            yield return new Warning(
-                "incomplete",
-                $"{group.Label}: {incompleteCount} of {group.Runs.Count} runs crashed, reset, or covered under 95%. "
-                    + "Its errors describe what was tracked, and it ranks last."
-            );
-        }
+        var incompleteCount = group.Runs.Count - group.CompleteRunCount;
+        return new Warning(
+            "incomplete",
+            $"{group.Label}: {incompleteCount} of {group.Runs.Count} runs crashed, reset, or tracked under 95%. "
+                + "Its errors describe what was tracked, and it ranks last."
+        );
     }
 
-    private static IEnumerable<Warning> MixedAlignments(List<ComparedRun> runs)
+    private static Warning? TooManyStepFigures(Comparison comparison)
     {
-        var alignments = runs.Select(run => run.Summary?.Trajectory?.Alignment).OfType<string>().Distinct().ToList();
-        if (alignments.Count > 1)
+        if (comparison.StepFigureCount <= Limits.StepColumns)
         {
-            yield return new Warning(
-                "mixed-alignments",
-                $"The runs are aligned differently ({string.Join(", ", alignments)}), "
-                    + "and a fitted scale lowers the error. --align gives them the same."
-            );
+            return null;
         }
+
+        return new Warning(
+            "too-many-columns",
+            $"Your steps give {comparison.StepFigureCount} numbers, and only the first {Limits.StepColumns} become "
+                + "columns. The others are in each run's summary.json."
+        );
     }
 
-    /// <summary>
-    /// One warning for each code that the runs' own evaluations gave, naming the groups that have it.
-    /// </summary>
-    private static IEnumerable<Warning> FromEvaluations(IReadOnlyList<RunGroup> groups)
+    /// <summary>Names the groups that have the warning, and explains it in the words of the first.</summary>
+    private static Warning FromEvaluations(string code, IReadOnlyList<RunGroup> groups)
     {
-        var codes = groups.SelectMany(CodesOf).Except(CodesShownByTable);
-        foreach (var code in codes)
-        {
-            var affected = groups.Where(group => CodesOf(group).Contains(code));
-            var labels = affected.Select(group => group.Label).Distinct().ToList();
-            var named = string.Join("; ", labels.Take(MaxLabelsInMessage));
-            var others = labels.Count > MaxLabelsInMessage ? " and others" : "";
-            yield return new Warning(
-                code,
-                $"The evaluation warns of this for {named}{others}. Each run's own report says more."
-            );
-        }
+        var affected = GroupsWith(code, groups);
+        var first = affected[0];
+        var explanation = first.Warnings.First(warning => warning.Code == code).Message;
+        var whose = first.Runs.Count > 1 ? $"One run of {first.Label}" : first.Label;
+        var others = affected.Count > 1 ? $" This warning also applies to {RunGroup.List(affected.Skip(1))}." : "";
+        return new Warning(code, $"{whose}: {explanation}{others}");
     }
-
-    private static IEnumerable<string> CodesOf(RunGroup group) =>
-        group.Runs.SelectMany(run => run.Summary?.Warnings ?? []).Select(warning => warning.Code);
 }

@@ -30,7 +30,7 @@ internal sealed record ErrorSplit(string Label, double? Ate, double? Estimation)
         }
     }
 
-    private static double? MedianAte(RunGroup group) => group.SpreadOf(Metric.Ate).Median;
+    private static double? MedianAte(RunGroup group) => group.SpreadOf(Metrics.Ate).Median;
 
     private static bool HadIdealMeasurements(RunGroup group) =>
         group.Oracle is { } oracle && oracle.Contains("measurements", StringComparison.Ordinal);

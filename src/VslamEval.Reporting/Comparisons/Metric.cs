@@ -3,84 +3,65 @@ using VslamEval.Results.Summaries;
 
 namespace VslamEval.Reporting.Comparisons;
 
-/// <summary>A number of the summary by which runs are compared.</summary>
-/// <param name="Key">Its name in <c>table.csv</c> and in the names of plots.</param>
+/// <summary>The unit in which tables and plots show a metric.</summary>
+/// <param name="Name">Its symbol. It is empty for a plain number.</param>
+/// <param name="Factor">Converts from the summary's unit to this one.</param>
+/// <param name="SummaryUnit">The unit of the summary, which <c>table.csv</c> and the JSON keep.</param>
+internal sealed record MetricUnit(string Name, double Factor, string? SummaryUnit)
+{
+    public static readonly MetricUnit Millimetres = new("mm", DisplayUnits.MillimetresPerMetre, "m");
+    public static readonly MetricUnit Milliseconds = new("ms", DisplayUnits.MillisecondsPerSecond, "s");
+    public static readonly MetricUnit Percent = new("%", DisplayUnits.PercentPerShare, "share");
+    public static readonly MetricUnit Seconds = new("s", Factor: 1, "s");
+    public static readonly MetricUnit Degrees = new("deg", Factor: 1, "deg");
+    public static readonly MetricUnit Pixels = new("px", Factor: 1, "px");
+    public static readonly MetricUnit Count = new("", Factor: 1, "count");
+    public static readonly MetricUnit None = new("", Factor: 1, SummaryUnit: null);
+}
+
+/// <summary>
+/// A number of the summary by which runs are compared. <see cref="Metrics"/> lists the built-in ones.
+/// </summary>
+/// <param name="Key">Its name in <c>table.csv</c>, in <c>comparison.json</c> and in the names of plots.</param>
 /// <param name="Label">Its name for people.</param>
 /// <param name="Unit">The unit in which tables and plots show it.</param>
-/// <param name="Factor">Converts from the summary's unit to that one.</param>
 /// <param name="Read">Takes it from a summary, and gives null where it could not be computed.</param>
-internal sealed record Metric(
-    string Key,
-    string Label,
-    string Unit,
-    double Factor,
-    Func<EvaluationSummary, double?> Read
-)
+internal sealed record Metric(string Key, string Label, MetricUnit Unit, Func<EvaluationSummary, double?> Read)
 {
-    public static readonly Metric Ate = InMillimetres("ate", "ATE", summary => summary.Trajectory?.Ate?.Rmse);
+    public const string Rmse = "rmse";
+    public const string Mean = "mean";
+    public const string Median = "median";
 
-    public static readonly Metric FinalAte = InMillimetres("finalAte", "final ATE", summary =>
-        summary.FinalTrajectory?.Ate?.Rmse
-    );
+    /// <summary>How one run's many errors become this number. Null where it is a single value.</summary>
+    public string? Statistic { get; init; }
 
-    public static readonly Metric RotationError = new("rotation", "rotation", "deg", Factor: 1, summary =>
-        summary.Trajectory?.Rotation?.Rmse
-    );
+    /// <summary>What the number leaves out of a run, as the object of a sentence.</summary>
+    public string? LeavesOut { get; init; }
 
-    public static readonly Metric Rpe = InMillimetres("rpe", "RPE", summary =>
-        summary.Trajectory?.Rpe.Translation?.Rmse
-    );
+    public Better Better { get; init; } = Better.Lower;
 
-    public static readonly Metric MapError = InMillimetres("map", "map error", summary => summary.Map?.Error?.Mean);
+    /// <summary>
+    /// Whether a run gives a reason to show this column to people. Any value does, unless the metric says otherwise.
+    /// </summary>
+    public Func<EvaluationSummary, bool> IsNotable { get; init; } = summary => Read(summary) is not null;
 
-    public static readonly Metric MeasurementError = InPixels("measurement", "measurement error", summary =>
-        summary.Measurements?.Error?.Mean
-    );
+    /// <summary>The significant digits in tables for people.</summary>
+    public int Digits { get; init; } = 3;
 
-    public static readonly Metric FrameTime = new(
-        "seconds",
-        "time",
-        "ms",
-        DisplayUnits.MillisecondsPerSecond,
-        summary => summary.Timing.Seconds?.Mean
-    );
+    public double Factor => Unit.Factor;
 
-    public static readonly Metric MotionAgreement = InPercent("motion", "true kind of motion", summary =>
-        summary.Motion?.Agreement
-    );
-
-    public static readonly Metric Unbounded = InPercent("unbounded", "unbounded before translation", summary =>
-        summary.Motion?.UnboundedBeforeTranslation
-    );
-
-    /// <summary>The median of the value of that name, which a system may log.</summary>
-    public static readonly Metric SearchArea = InPixels("searchArea", "search area", summary =>
-        summary.Values.FirstOrDefault(value => value.Name == "searchArea")?.Median
-    );
-
-    /// <summary>In the order of the tables' columns.</summary>
-    public static readonly Metric[] All =
-    [
-        Ate,
-        FinalAte,
-        RotationError,
-        Rpe,
-        MapError,
-        MeasurementError,
-        FrameTime,
-        MotionAgreement,
-        Unbounded,
-        SearchArea,
-    ];
-
-    public string Heading => $"{Label} ({Unit})";
-
-    private static Metric InMillimetres(string key, string label, Func<EvaluationSummary, double?> readMetres) =>
-        new(key, label, "mm", DisplayUnits.MillimetresPerMetre, readMetres);
-
-    private static Metric InPixels(string key, string label, Func<EvaluationSummary, double?> readPixels) =>
-        new(key, label, "px", Factor: 1, readPixels);
-
-    private static Metric InPercent(string key, string label, Func<EvaluationSummary, double?> readShare) =>
-        new(key, label, "%", DisplayUnits.PercentPerShare, readShare);
+    /// <summary>As in "ATE RMSE (mm)" or "mean map error (mm)".</summary>
+    public string Heading
+    {
+        get
+        {
+            var name = Statistic switch
+            {
+                null => Label,
+                Rmse => $"{Label} RMSE",
+                _ => $"{Statistic} {Label}",
+            };
+            return Unit.Name.Length > 0 ? $"{name} ({Unit.Name})" : name;
+        }
+    }
 }

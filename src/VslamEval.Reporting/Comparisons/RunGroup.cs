@@ -1,3 +1,4 @@
+using VslamEval.Files;
 using VslamEval.Reporting.Page;
 
 namespace VslamEval.Reporting.Comparisons;
@@ -12,6 +13,8 @@ internal sealed record RunGroup(
     IReadOnlyList<ComparedRun> Runs
 )
 {
+    private const int MaxLabelsInSentence = 4;
+
     /// <summary>
     /// The place among the groups on the same task, from 1. It is null with an oracle, which is unfair.
     /// </summary>
@@ -29,17 +32,42 @@ internal sealed record RunGroup(
     /// <summary>The name as tables and plots show it.</summary>
     public string Label => Name + Headline.OracleMark(IsOracleAssisted);
 
-    public SeedSpread Coverage => SeedSpread.Of(Runs.Select(run => run.Coverage));
+    public SeedSpread Coverage => SeedSpread.Of([.. Runs.Select(run => run.Coverage)], Better.Higher);
+
+    public SeedSpread TrackedShare => SeedSpread.Of([.. Runs.Select(run => run.TrackedShare)], Better.Higher);
+
+    /// <summary>The corrections that any of the runs has, each set of options once.</summary>
+    public IReadOnlyList<string> Corrections => [.. Runs.Select(run => run.Corrections).OfType<string>().Distinct()];
+
+    /// <summary>The warnings of the runs' evaluations, the first of each code.</summary>
+    public IReadOnlyList<Warning> Warnings =>
+        [.. Runs.SelectMany(run => run.Summary?.Warnings ?? []).DistinctBy(warning => warning.Code)];
+
+    /// <summary>The fit of the map, <c>se3</c> or <c>sim3</c>. Null where there is no map to score.</summary>
+    public string? MapAlignment => MedianRun.Summary?.Map is { Landmarks: > 0 } map ? map.Alignment : null;
+
+    /// <summary>The system's parameters as its log records them, which includes the defaults that it read.</summary>
+    public IReadOnlyDictionary<string, string> Settings =>
+        MedianRun.Summary?.Experiment?.Parameters ?? new Dictionary<string, string>();
 
     /// <summary>The run with the median ATE, which stands for the group in plots over time.</summary>
     public ComparedRun MedianRun
     {
         get
         {
-            var byAte = Runs.OrderBy(run => run.ValueOf(Metric.Ate) ?? double.PositiveInfinity);
+            var byAte = Runs.OrderBy(run => run.ValueOf(Metrics.Ate) ?? double.PositiveInfinity);
             return byAte.ElementAt((Runs.Count - 1) / 2);
         }
     }
 
-    public SeedSpread SpreadOf(Metric metric) => SeedSpread.Of(Runs.Select(run => run.ValueOf(metric)));
+    /// <summary>The first few labels, for a sentence. It is empty if there is no group.</summary>
+    public static string List(IEnumerable<RunGroup> groups)
+    {
+        var labels = groups.Select(group => group.Label).Distinct().ToList();
+        var named = string.Join("; ", labels.Take(MaxLabelsInSentence));
+        return labels.Count > MaxLabelsInSentence ? $"{named} and {labels.Count - MaxLabelsInSentence} more" : named;
+    }
+
+    public SeedSpread SpreadOf(Metric metric) =>
+        SeedSpread.Of([.. Runs.Select(run => run.ValueOf(metric))], metric.Better);
 }

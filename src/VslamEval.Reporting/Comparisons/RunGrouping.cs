@@ -59,7 +59,7 @@ internal sealed class RunGrouping
         var tasks = evaluated.ToLookup(described => RunVariable.KeyOf(described.Variables, RunVariable.IsOfTask));
         foreach (var task in tasks)
         {
-            var identities = task.Select(described => SequenceIdentity(described.Run)).Distinct().ToList();
+            var identities = task.Select(described => described.Run.SequenceIdentity).Distinct().ToList();
             if (identities.Count == 1)
             {
                 continue;
@@ -67,14 +67,11 @@ internal sealed class RunGrouping
 
             foreach (var described in task)
             {
-                var number = identities.IndexOf(SequenceIdentity(described.Run)) + 1;
+                var number = identities.IndexOf(described.Run.SequenceIdentity) + 1;
                 described.Variables[RunVariable.Sequence] += $" #{number}";
             }
         }
     }
-
-    private static string SequenceIdentity(ComparedRun run) =>
-        $"{run.Summary?.Sequence.Id} {run.Summary?.Sequence.Frames}";
 
     /// <summary>
     /// Runs may agree in all their variables and still be different experiments, as after a change to a system's code.

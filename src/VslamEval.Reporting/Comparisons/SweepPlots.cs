@@ -14,16 +14,16 @@ internal sealed class SweepPlots
     private const double DotSize = 4;
     private const double HollowSize = 2.5;
 
-    private static readonly Metric[] PlottedMetrics = [Metric.Ate, Metric.MapError, Metric.MeasurementError];
+    private static readonly Metric[] PlottedMetrics = [Metrics.Ate, Metrics.MapError, Metrics.MeasurementError];
 
     private readonly string _variable;
-    private readonly IReadOnlyList<string> _differingVariables;
+    private readonly Comparison _comparison;
     private readonly List<RunGroup> _groups;
 
     private SweepPlots(Comparison comparison, string variable)
     {
         _variable = variable;
-        _differingVariables = comparison.DifferingVariables;
+        _comparison = comparison;
         _groups = [.. comparison.Groups.Where(group => group.Variables.ContainsKey(variable))];
     }
 
@@ -44,7 +44,7 @@ internal sealed class SweepPlots
             }
 
             var lines = sweep.SplitIntoLines();
-            foreach (var metric in comparison.Metrics.Intersect(PlottedMetrics))
+            foreach (var metric in comparison.Columns.Intersect(PlottedMetrics))
             {
                 yield return new NamedPlot($"sweep-{index + 1}-{metric.Key}", sweep.Draw(metric, lines));
             }
@@ -65,7 +65,7 @@ internal sealed class SweepPlots
         foreach (var groups in groupsByLine.Take(ComparisonPlots.MaxLines))
         {
             var sorted = groups.OrderBy(SweptValue).ToList();
-            var label = LineLabel(sorted[0], _differingVariables.Where(SplitsLines));
+            var label = LineLabel(sorted[0], _comparison.DifferingVariables.Where(SplitsLines));
             lines.Add(new SweepLine(label, sorted));
         }
 
@@ -86,9 +86,11 @@ internal sealed class SweepPlots
 
     private Plot Draw(Metric metric, List<SweepLine> lines)
     {
+        var seeds = _groups.Exists(group => group.Runs.Count > 1) ? "; median and range over seeds" : "";
+        var hollow = _groups.Exists(group => !group.IsComplete) ? "; a hollow point has incomplete runs" : "";
         var plot = new Plot($"{metric.Label} against {_variable}", _variable, metric.Heading)
             .FromZero(padded: true)
-            .Note("median and range over seeds; a hollow point has incomplete runs");
+            .Note(ComparisonPlots.HowMeasured(metric, _comparison) + seeds + hollow);
         foreach (var (index, line) in lines.Index())
         {
             DrawLine(plot, metric, line, index);

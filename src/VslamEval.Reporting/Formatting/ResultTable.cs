@@ -12,6 +12,9 @@ namespace VslamEval.Reporting.Formatting;
 /// <param name="TextColumns">How many first columns are aligned left. The others hold numbers.</param>
 internal sealed partial record ResultTable(string[] Header, List<string[]> Rows, int TextColumns)
 {
+    /// <summary>Sentences that say how the numbers were made. They stand below the table in every form.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     /// <summary>All rows, with the header first.</summary>
     public IEnumerable<string[]> Cells() => Rows.Prepend(Header);
 
@@ -25,6 +28,11 @@ internal sealed partial record ResultTable(string[] Header, List<string[]> Rows,
         foreach (var row in Rows)
         {
             markdown.Append(MarkdownRow(row.Select(EscapeMarkdown)));
+        }
+
+        foreach (var note in Notes)
+        {
+            markdown.Append('\n').Append(EscapeMarkdown(note)).Append('\n');
         }
 
         return markdown.ToString();
@@ -41,6 +49,7 @@ internal sealed partial record ResultTable(string[] Header, List<string[]> Rows,
             @"\hline",
             .. Rows.Select(LatexRow),
             @"\hline",
+            .. Notes.Select(LatexNote),
             @"\end{tabular}",
         ];
         return string.Join('\n', lines) + "\n";
@@ -50,7 +59,8 @@ internal sealed partial record ResultTable(string[] Header, List<string[]> Rows,
     {
         var headings = Header.Select(HtmlHeading);
         var rows = Rows.Select(row => Html.Of($"<tr>{row.Select(HtmlCell)}</tr>"));
-        return $"""<div class="scroll"><table><tr>{headings}</tr>{rows}</table></div>""";
+        var notes = Notes.Select(note => Html.Of($"""<p class="quiet">{note}</p>"""));
+        return $"""<div class="scroll"><table><tr>{headings}</tr>{rows}</table></div>{notes}""";
     }
 
     private bool IsText(int column) => column < TextColumns;
@@ -68,6 +78,15 @@ internal sealed partial record ResultTable(string[] Header, List<string[]> Rows,
     {
         var cells = row.Select(cell => string.Concat(cell.Select(EscapeLatex)));
         return "{}" + string.Join(" & ", cells) + @" \\";
+    }
+
+    /// <summary>
+    /// A note is a row, so that it stays with the table wherever that is set. Its dashes are not joined.
+    /// </summary>
+    private string LatexNote(string note)
+    {
+        var text = string.Concat(note.Select(EscapeLatex)).Replace("--", "-{}-", StringComparison.Ordinal);
+        return @"\multicolumn{" + Header.Length + @"}{p{0.95\linewidth}}{\footnotesize " + text + @"} \\";
     }
 
     private static string EscapeLatex(char character) =>

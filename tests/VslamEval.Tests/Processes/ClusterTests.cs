@@ -74,7 +74,12 @@ public class ClusterTests(TestCluster cluster) : IClassFixture<TestCluster>
             """;
         Box.Write("b.xml", Batch);
 
-        var onSlurm = await cluster.Tool("batch", "b.xml", "--executor", "slurm").EndsWithAsync(Done);
+        var onSlurm = await cluster
+            .Tool("batch", "b.xml", "--executor", "slurm", "--rpe", "2", "--keep-start")
+            .EndsWithAsync(Done);
+
+        // The tasks have evaluated the runs under that protocol, so the comparison had none to evaluate again.
+        Assert.False(Directory.Exists(Box["batches/b/comparison/evaluations"]));
         var repeatedLocally = await Box.Tool("batch", "b.xml").EndsWithAsync(Done);
 
         Assert.Contains("with 2 of 2 tasks", onSlurm.StandardError);
