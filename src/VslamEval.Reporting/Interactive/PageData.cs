@@ -7,8 +7,8 @@ namespace VslamEval.Reporting.Interactive;
 /// rows of rounded numbers without names, and all of it is thinned to a fixed budget, however long the run is.
 /// </summary>
 /// <param name="Frames">The stops of the slider: frame index, time.</param>
-/// <param name="Poses">For the 3D view: time, true x, y, z, estimated x, y, z.</param>
-/// <param name="Landmarks">For the 3D view: true x, y, z, estimated x, y, z, and 1 for an outlier.</param>
+/// <param name="HasTimes">False for two files without times, where each time is a frame's number.</param>
+/// <param name="Scene">What the 3D view shows.</param>
 /// <param name="Charts">The plots over time that follow the slider.</param>
 /// <param name="Camera">The width and the height of the images, or null without a sequence.</param>
 /// <param name="Mismatch">The error in pixels beyond which a measurement is drawn as a mismatch.</param>
@@ -16,8 +16,8 @@ namespace VslamEval.Reporting.Interactive;
 /// <param name="Features">The features that have a page, by their id.</param>
 internal sealed record PageData(
     IReadOnlyList<double?[]> Frames,
-    IReadOnlyList<double?[]> Poses,
-    IReadOnlyList<double?[]> Landmarks,
+    bool HasTimes,
+    SceneData Scene,
     IReadOnlyList<TimeChart> Charts,
     int[]? Camera,
     double Mismatch,

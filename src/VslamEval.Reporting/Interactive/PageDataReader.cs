@@ -1,5 +1,4 @@
 using VslamEval.Reporting.Page;
-using VslamEval.Reporting.Plots;
 using VslamEval.Steps;
 
 namespace VslamEval.Reporting.Interactive;
@@ -9,13 +8,10 @@ namespace VslamEval.Reporting.Interactive;
 /// </summary>
 internal static class PageDataReader
 {
-    private const int MaxPoses = 4000;
-    private const int MaxLandmarks = 6000;
-
     /// <summary>A sequence with twice as many frames or more does not get a stop at each.</summary>
     private const int WantedSliderStops = 10_000;
 
-    /// <summary>Positions are kept to a tenth of a millimetre, and times to a tenth of a millisecond.</summary>
+    /// <summary>Times are kept to a tenth of a millisecond.</summary>
     private const int Decimals = 4;
 
     /// <param name="source">The summary, the data files and the sequence.</param>
@@ -31,8 +27,7 @@ internal static class PageDataReader
     {
         var pathOf = source.PathOf;
         var sequence = source.Sequence;
-        var poses = ReadPoses(pathOf, omissions);
-        var landmarks = ReadLandmarks(pathOf, omissions);
+        var scene = SceneData.Read(source, omissions);
 
         var worstFrames = WorstList.IdsOf(worstLists, WorstSubject.Frame).Select(id => (int)id).ToHashSet();
         var views = sequence is null ? [] : FrameViews.Read(sequence, pathOf, worstFrames, omissions, cancellation);
@@ -49,48 +44,14 @@ internal static class PageDataReader
         int[]? imageSize = sequence is null ? null : [sequence.Camera.Width, sequence.Camera.Height];
         return new PageData(
             sliderStops,
-            poses,
-            landmarks,
+            source.Run.HasTimes,
+            scene,
             charts,
             imageSize,
             ResultFiles.MismatchPixels,
             views,
             features
         );
-    }
-
-    private static List<double?[]> ReadPoses(ResultPaths pathOf, List<string> omissions)
-    {
-        string[] columns = ["time", "trueX", "trueY", "trueZ", "x", "y", "z"];
-        return SampleFor3dView(pathOf(ResultFiles.Trajectory), MaxPoses, columns, "poses", omissions);
-    }
-
-    private static List<double?[]> ReadLandmarks(ResultPaths pathOf, List<string> omissions)
-    {
-        string[] columns = ["trueX", "trueY", "trueZ", "x", "y", "z", "outlier"];
-        return SampleFor3dView(pathOf(ResultFiles.Landmarks), MaxLandmarks, columns, "landmarks", omissions);
-    }
-
-    private static List<double?[]> SampleFor3dView(
-        string file,
-        int maxRows,
-        string[] columns,
-        string subject,
-        List<string> omissions
-    )
-    {
-        if (!File.Exists(file))
-        {
-            return [];
-        }
-
-        var rows = Thinning.Sample(file, maxRows, columns);
-        if (Thinning.SampleNote(rows.Count, file) is { } note)
-        {
-            omissions.Add($"{subject} in the 3D view: {note}");
-        }
-
-        return Rounded.Table(rows, Decimals);
     }
 
     /// <summary>All frames of the sequence, also those that the system lost. Without one, the scored poses.</summary>

@@ -17,7 +17,10 @@ internal sealed record ReportSource(
     ResultPaths PathOf,
     Sequence? Sequence,
     IReadOnlyList<string> Plots
-);
+)
+{
+    public PlottedRun Run => PlottedRun.Of(Summary, PathOf, Sequence?.IsRendered ?? false);
+}
 
 /// <summary>
 /// The report of one run, as one self-contained page. The results come first, and then the means to find their causes.
@@ -43,7 +46,9 @@ internal static class ReportPage
         "data.js",
         "image.js",
         "feature.js",
+        "ground.js",
         "scene.js",
+        "player.js",
         "report.js",
     ];
 
@@ -57,11 +62,10 @@ internal static class ReportPage
 
         Html body = $"""
             <h1>{title}</h1>
-            {summary.Warnings.Select(Alert)}
-            <div class="tiles">{Headline.Of(summary).Select(Tile)}</div>
-            {WorstSection(worstLists)}
+            {Overview(source)}
+            {FrameSection.Of(data, source.Run.Protocol)}
+            {WorstSection(worstLists, source.Run.Protocol)}
             {MotionSection(source)}
-            {FrameSection.Of(data)}
             {FeatureSection(data)}
             {MeasurementSection(source)}
             {UserPlotSection(source)}
@@ -78,17 +82,38 @@ internal static class ReportPage
     public static Html Alert(Warning warning) =>
         $"""<p class="warning"><code>{warning.Code}</code> {warning.Message}</p>""";
 
+    /// <summary>The path from above, and beside it the warnings and the leading metrics.</summary>
+    private static Html Overview(ReportSource source)
+    {
+        var path = PlotSection.Images([NamedPlot.FileOf("trajectory")], source);
+        return $"""
+            <div class="overview">{path}<div>
+            {source.Summary.Warnings.Select(Alert)}
+            <div class="tiles">{Headline.Of(source.Summary).Select(Tile)}</div>
+            </div></div>
+            """;
+    }
+
     private static Html Tile(Headline headline) =>
         $"""<div class="tile">{headline.Label}<b>{headline.Value}</b><p class="quiet">{headline.Detail}</p></div>""";
 
-    private static Html WorstSection(List<WorstList> lists)
+    private static Html WorstSection(List<WorstList> lists, ProtocolInfo protocol)
     {
         if (lists.Count == 0)
         {
             return Html.Empty;
         }
 
-        return $"""<h2>The worst frames and features</h2><div class="worst">{lists.Select(WorstLinks)}</div>""";
+        var note =
+            $"The largest single errors, outliers included. Poses are measured after {ProtocolText.Alignment(protocol)}, "
+            + $"and relative errors {ProtocolText.RpeStep(protocol)}.";
+        var hasFeatures = lists.Exists(list => list.Subject == WorstSubject.Feature);
+        var landmarkNote = hasFeatures ? " Landmarks are measured after the map's own best fit." : "";
+        return $"""
+            <h2>The worst frames{(hasFeatures ? " and features" : "")}</h2>
+            <p class="quiet">{note}{landmarkNote}</p>
+            <div class="worst">{lists.Select(WorstLinks)}</div>
+            """;
     }
 
     /// <summary>The page's script follows an address such as #frame-12 or #feature-7.</summary>
@@ -135,7 +160,7 @@ internal static class ReportPage
     private static Html OmissionSection(List<string> omissions)
     {
         var sentences = omissions.Select(omission => $"{char.ToUpperInvariant(omission[0])}{omission[1..]}. ");
-        var text = string.Concat(sentences) + "The figures use all the data, which is in data/ beside this page.";
+        var text = string.Concat(sentences) + "The statistics use all the data, which is in data/ beside this page.";
         return $"""
             <h2>What this page leaves out</h2>
             <p class="quiet" id="thinned">{text}</p>

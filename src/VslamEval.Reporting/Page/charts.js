@@ -13,6 +13,7 @@ class TimeChart {
 
   #chart;
   #timeSpan;
+  #timeUnit;
   #valueRange;
   #axes;
   #canvas = createElement("canvas");
@@ -23,10 +24,12 @@ class TimeChart {
    * @param parent The element that the chart is added to.
    * @param chart Its `title`, `unit` and `lines`, each with a `label` and `points` [time, value], where a null
    *   value is a gap. A NEES chart also has the `band` in which its values should lie, and a logarithmic axis.
-   * @param timeSpan The first and the last time, in seconds.
+   * @param timeSpan The first and the last time.
    * @param onSeek Gets the time that the user points at.
+   * @param timeUnit Follows each time on the axis. It is empty where the times are the numbers of frames.
    */
-  constructor(parent, chart, timeSpan, onSeek) {
+  constructor(parent, chart, timeSpan, onSeek, timeUnit = " s") {
+    this.#timeUnit = timeUnit;
     this.#chart = chart;
     this.#timeSpan = timeSpan;
     this.#valueRange = TimeChart.#valueRangeOf(chart);
@@ -48,7 +51,7 @@ class TimeChart {
   draw() {
     const surface = prepareCanvas(this.#canvas);
     const hasBand = Boolean(this.#chart.band);
-    this.#axes = new Axes(surface, this.#timeSpan, this.#valueRange, { logarithmic: hasBand, xUnit: " s" });
+    this.#axes = new Axes(surface, this.#timeSpan, this.#valueRange, { logarithmic: hasBand, xUnit: this.#timeUnit });
     this.#axes.drawGrid();
     if (hasBand) {
       this.#drawBand(surface.context);

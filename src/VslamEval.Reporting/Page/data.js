@@ -19,10 +19,11 @@ function readReportData(json) {
   const features = Object.entries(data.features).map(([id, feature]) => [id, readFeature(feature, data.mismatch)]);
   return {
     frames: data.frames.map(([frame, time]) => ({ frame, time })),
-    poses: data.poses.map(readPose),
-    landmarks: data.landmarks.map(readLandmark),
+    hasTimes: data.hasTimes,
+    scene: { ...data.scene, poses: data.scene.poses.map(readPose), landmarks: data.scene.landmarks.map(readLandmark) },
     charts: data.charts,
     imageSize: data.camera,
+    mismatchPixels: data.mismatch,
     images: data.views.map((image) => readImage(image, data.mismatch)),
 
     // The ids stay text, since a number of JavaScript cannot hold all 64 bits of one.
@@ -30,9 +31,14 @@ function readReportData(json) {
   };
 }
 
-/** A frame that the system lost has a true position and no estimate. */
-function readPose([time, trueX, trueY, trueZ, x, y, z]) {
-  return { time, truth: [trueX, trueY, trueZ], estimate: x === null ? null : [x, y, z] };
+/** A frame that the system lost has no estimate, and a file of positions has no orientations. Both are then null. */
+function readPose(row) {
+  const known = (start, end) => (row[start] === null ? null : row.slice(start, end));
+  return {
+    time: row[0],
+    truth: { position: known(1, 4), orientation: known(7, 11), breaksPath: Boolean(row[15]) },
+    estimate: { position: known(4, 7), orientation: known(11, 15), breaksPath: Boolean(row[16]) },
+  };
 }
 
 function readLandmark([trueX, trueY, trueZ, x, y, z, outlier]) {

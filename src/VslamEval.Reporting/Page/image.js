@@ -3,6 +3,15 @@
 /* exported ImageView */
 "use strict";
 
+/**
+ * The length at which an error is drawn. It is magnified up to the limit of a mismatch, and grows at its true size
+ * beyond. So a larger error is always longer, and yet a gross one does not cross the image.
+ */
+function drawnErrorLength(errorPixels, magnification, mismatchPixels) {
+  const magnifiedPart = Math.min(errorPixels, mismatchPixels);
+  return magnification * magnifiedPart + (errorPixels - magnifiedPart);
+}
+
 class ImageView {
   static GOOD_COLOUR = "#5cff9d";
 
@@ -18,14 +27,17 @@ class ImageView {
   #picture = new Image();
   #images;
   #imageSize;
+  #mismatchPixels;
   #shown;
 
   /**
    * @param images The frames whose images the page holds, which need not be all.
    * @param imageSize The camera's width and height in pixels.
+   * @param mismatchPixels The error beyond which a measurement is a mismatch.
    * @param onSelectFeature Gets the id of a measurement that is clicked.
    */
-  constructor(images, imageSize, onSelectFeature) {
+  constructor(images, imageSize, mismatchPixels, onSelectFeature) {
+    this.#mismatchPixels = mismatchPixels;
     this.#images = images;
     this.#imageSize = imageSize;
 
@@ -50,15 +62,21 @@ class ImageView {
     context.drawImage(this.#picture, 0, 0, width, height);
     context.fillStyle = ImageView.DIMMING;
     context.fillRect(0, 0, width, height);
-    for (const measurement of this.#shown.measurements) {
+
+    // Mismatches come last, so that nothing hides them.
+    const measurements = [...this.#shown.measurements].sort((a, b) => a.isMismatch - b.isMismatch);
+    for (const measurement of measurements) {
       this.#drawMeasurement(context, measurement);
     }
   }
 
   /** Picks the image that is nearest to a frame. It is drawn once the browser has decoded it. */
   show({ frame }) {
-    this.#shown = nearestTo(frame, this.#images, (image) => image.frame);
-    this.#picture.src = this.#shown.source;
+    const nearest = nearestTo(frame, this.#images, (image) => image.frame);
+    if (nearest !== this.#shown) {
+      this.#shown = nearest;
+      this.#picture.src = nearest.source;
+    }
 
     const { measurements, measurementCount } = this.#shown;
     const mismatched = measurements.filter((measurement) => measurement.isMismatch).length;
@@ -72,12 +90,13 @@ class ImageView {
   #drawMeasurement(context, measurement) {
     const { idealU, idealV, du, dv, isMismatch, isOccluded } = measurement;
 
-    // A mismatch is drawn at its true length: magnified, it would cross the image.
-    const magnification = isMismatch ? 1 : Number(this.#magnification.value);
+    const error = Math.hypot(du, dv);
+    const length = drawnErrorLength(error, Number(this.#magnification.value), this.#mismatchPixels);
+    const magnification = error > 0 ? length / error : 1;
     const ideal = this.#toCanvas(idealU, idealV);
     const measured = this.#toCanvas(idealU + magnification * du, idealV + magnification * dv);
     const colour = colourOfMeasurement(measurement, ImageView.GOOD_COLOUR);
-    drawPolyline(context, [ideal, measured], colour, 1.5);
+    drawPolyline(context, [ideal, measured], colour, isMismatch ? 2.5 : 1.5);
 
     const isGood = !isMismatch && !isOccluded;
     const ringRadius = isGood ? 4 : 7;
@@ -86,7 +105,7 @@ class ImageView {
     context.strokeStyle = isGood ? "#ffffff" : colour;
     context.stroke();
 
-    drawDot(context, measured, colour, 2.2);
+    drawDot(context, measured, colour, isMismatch ? 3.5 : 2.2);
   }
 
   #measurementAt(x, y) {

@@ -1,6 +1,6 @@
 // Ties the frame slider, the image, the 3D view, the charts and the feature pages together.
 // The address says what is shown, as in #frame-12 or #feature-7, so that a finding can be linked to.
-/* global FeatureView, ImageView, SceneView, TimeChart, nearestTo, readReportData */
+/* global FeatureView, ImageView, Player, SceneView, TimeChart, nearestTo, readReportData */
 "use strict";
 
 class Report {
@@ -9,6 +9,7 @@ class Report {
 
   /** The stops of the slider, each with its `frame` and `time`. */
   #frames;
+  #hasTimes;
 
   /** What follows the slider. Each view has `draw()`, and `show(stop)` for one of the slider's stops. */
   #views = [];
@@ -18,6 +19,7 @@ class Report {
 
   constructor(data) {
     this.#frames = data.frames;
+    this.#hasTimes = data.hasTimes;
     this.#createViews(data);
 
     // The slider starts at the first image that has measurements to look at.
@@ -28,6 +30,7 @@ class Report {
 
   start() {
     this.#slider.addEventListener("input", () => this.#showSlidersFrame());
+    new Player(this.#slider, this.#frames, this.#hasTimes, () => this.#showSlidersFrame()).listen();
     window.addEventListener("hashchange", () => this.#followAddress());
     window.addEventListener("resize", () => this.#draw());
 
@@ -46,16 +49,18 @@ class Report {
     const selectFeature = (id) => this.#goTo(`feature-${id}`);
     const seek = (time) => this.#moveSliderTo(nearestTo(time, this.#frames, (stop) => stop.time));
     if (data.images.length > 0) {
-      this.#views.push(new ImageView(data.images, data.imageSize, selectFeature));
+      this.#views.push(new ImageView(data.images, data.imageSize, data.mismatchPixels, selectFeature));
     }
 
-    if (data.poses.length > 0) {
-      this.#views.push(new SceneView(data.poses, data.landmarks));
+    if (data.scene.poses.length > 0) {
+      this.#views.push(new SceneView(data.scene));
     }
 
-    const timeSpan = data.frames.length > 1 ? [data.frames[0].time, data.frames.at(-1).time] : [0, 1];
+    const [start, end] = [data.frames[0].time, data.frames.at(-1).time];
+    const timeSpan = [start, end > start ? end : start + 1];
+    const timeUnit = data.hasTimes ? " s" : "";
     for (const chart of data.charts) {
-      this.#views.push(new TimeChart(document.getElementById("charts"), chart, timeSpan, seek));
+      this.#views.push(new TimeChart(document.getElementById("charts"), chart, timeSpan, seek, timeUnit));
     }
 
     if (data.features.size > 0) {
@@ -74,7 +79,8 @@ class Report {
 
   #showSlidersFrame() {
     const stop = this.#frames[this.#slider.value];
-    this.#frameLabel.textContent = `frame ${stop.frame}, ${stop.time.toFixed(2)} s`;
+    const time = this.#hasTimes ? `, ${stop.time.toFixed(2)} s` : "";
+    this.#frameLabel.textContent = `frame ${stop.frame}${time}`;
     for (const view of this.#views) {
       view.show(stop);
     }

@@ -1,108 +1,149 @@
 // The true and the estimated trajectory and map, in an orthographic view that can be turned and zoomed.
-/* global INK, LINE_COLOURS, MISMATCH_COLOUR */
-/* global drawDot, drawPolyline, formatNumber, nearestTo, prepareCanvas, roundTicks */
+/* global GroundGrid, INK, LINE_COLOURS, drawDot, drawPolyline, nearestTo, prepareCanvas */
 /* exported SceneView */
 "use strict";
 
+const add = (a, b, factor = 1) => a.map((value, axis) => value + factor * b[axis]);
+const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+
+/** Turns a vector by a Hamilton quaternion. */
+function rotate([w, ...axis], vector) {
+  const turned = cross(axis, vector);
+  return add(add(vector, turned, 2 * w), cross(axis, turned), 2);
+}
+
+/** The lowest and the highest coordinates of some points, without the given share of them at each end of each axis. */
+function boxAround(points, trimmedShare = 0) {
+  const trimmed = Math.floor(trimmedShare * points.length);
+  const sorted = points[0].map((_, axis) => points.map((point) => point[axis]).sort((a, b) => a - b));
+  return { low: sorted.map((values) => values.at(trimmed)), high: sorted.map((values) => values.at(-1 - trimmed)) };
+}
+
 class SceneView {
-  static TRUE_PATH_COLOUR = "#9aa0a6";
+  static TRUE_PATH_COLOUR = "#b4b9be";
   static ESTIMATE_COLOUR = LINE_COLOURS[0];
   static INLIER = { truthColour: "#c4c8cc", errorColour: "#0072b266" };
   static OUTLIER = { truthColour: LINE_COLOURS[1], errorColour: "#d55e0055" };
 
-  /** One landmark in this many, at each end of each axis, may lie outside the view. */
-  static LANDMARKS_PER_TRIMMED = 50;
+  /** This share of the landmarks, at each end of each axis, may lie outside a view that is fitted to the map. */
+  static TRIMMED_LANDMARKS = 0.02;
 
+  /** The depth of a frustum on the canvas, and the room for the grid's labels, in CSS pixels. */
+  static FRUSTUM_DEPTH = 34;
+  static MARGIN = 48;
+
+  /** The room around the path, as a share of its extent. */
+  static PADDING = 0.05;
+
+  static FIRST_VIEW = { yaw: -0.5, pitch: 0.7, zoom: 1 };
   static DRAG_PIXELS_PER_RADIAN = 150;
 
   /** The wheel's travel that zooms by a factor of e. */
   static WHEEL_PIXELS_PER_ZOOM = 600;
-  static MIN_ZOOM = 0.1;
+  static MIN_ZOOM = 0.02;
   static MAX_ZOOM = 1000;
 
   #canvas = document.getElementById("scene");
   #showMap = document.getElementById("show-map");
-  #yaw = -0.5;
-  #pitch = 0.75;
-  #zoom = 1;
-  #time = 0;
+  #frameMap = document.getElementById("frame-map");
+  #view = { ...SceneView.FIRST_VIEW };
   #lastPointer = null;
-  #poses;
-  #landmarks;
-  #bounds;
+  #scene;
+  #current;
 
-  constructor(poses, landmarks) {
-    this.#poses = poses;
-    this.#landmarks = landmarks;
-    this.#bounds = this.#findBounds();
+  /** The unit vectors of the world that point right, ahead and up in a view from above. */
+  #directions;
+
+  /** The grid, and the points that the first view just holds. */
+  #grid;
+  #framed;
+
+  /** @param scene Its `poses` and `landmarks`, the two level axes as `ground`, and the camera's `frustum`. */
+  constructor(scene) {
+    this.#scene = scene;
+    this.#current = scene.poses[0];
+    const [right, ahead] = scene.ground.map((axis) => [0, 1, 2].map((index) => Number(index === axis)));
+    this.#directions = [right, ahead, cross(right, ahead)];
+    this.#frame();
 
     this.#canvas.addEventListener("pointerdown", (event) => this.#startDrag(event));
     this.#canvas.addEventListener("pointermove", (event) => this.#drag(event));
     this.#canvas.addEventListener("wheel", (event) => this.#zoomBy(event), { passive: false });
-    this.#showMap.addEventListener("change", () => {
-      this.#bounds = this.#findBounds();
-      this.draw();
-    });
+    this.#canvas.addEventListener("dblclick", () => this.#reset());
+    this.#frameMap.addEventListener("change", () => this.#reset());
+    this.#showMap.addEventListener("change", () => this.draw());
   }
 
   draw() {
-    const surface = prepareCanvas(this.#canvas);
-    const pixelsPerMetre = (1.1 * this.#zoom * Math.min(surface.width, surface.height)) / this.#bounds.diagonal;
-    const project = (point) => {
-      const fromCentre = point.map((coordinate, axis) => coordinate - this.#bounds.centre[axis]);
-      const [right, down] = this.#toViewPlane(fromCentre);
-      return [surface.width / 2 + pixelsPerMetre * right, surface.height / 2 + pixelsPerMetre * down];
-    };
+    const { context, width, height } = prepareCanvas(this.#canvas);
+    const { project, pixelsPerMetre } = this.#fitTo(width, height);
+    this.#grid.draw(context, project);
+    this.#drawLandmarks(context, project);
+    this.#drawPath(context, project, (pose) => pose.truth, SceneView.TRUE_PATH_COLOUR, 5);
+    this.#drawPath(context, project, (pose) => pose.estimate, SceneView.ESTIMATE_COLOUR, 1.6);
 
-    this.#drawLandmarks(surface.context, project);
-    this.#drawTrajectories(surface.context, project);
-    this.#drawWorldAxes(surface);
-    SceneView.#drawScaleBar(surface, pixelsPerMetre);
+    const depth = SceneView.FRUSTUM_DEPTH / pixelsPerMetre;
+    this.#drawCamera(context, project, this.#current.truth, depth, SceneView.TRUE_PATH_COLOUR, 3.5);
+    this.#drawCamera(context, project, this.#current.estimate, depth, SceneView.ESTIMATE_COLOUR, 1.3);
+    drawDot(context, project(this.#current.truth.position), INK, 3);
   }
 
-  /** Moves the marker along the true path. */
+  /** Moves the cameras along their paths. */
   show({ time }) {
-    this.#time = time;
+    this.#current = nearestTo(time, this.#scene.poses, (pose) => pose.time);
     this.draw();
   }
 
-  #shownLandmarks() {
-    return this.#showMap.checked ? this.#landmarks : [];
+  #reset() {
+    this.#view = { ...SceneView.FIRST_VIEW };
+    this.#frame();
+    this.draw();
   }
 
-  /** The box around the whole true path and most landmarks. A few far ones would otherwise shrink all the rest. */
-  #findBounds() {
-    const landmarks = this.#shownLandmarks();
-    const trimmed = Math.floor(landmarks.length / SceneView.LANDMARKS_PER_TRIMMED);
-    const centre = [];
-    const sides = [];
-    for (let axis = 0; axis < 3; axis++) {
-      const sorted = landmarks.map((landmark) => landmark.truth[axis]).sort((a, b) => a - b);
-      let low = sorted.at(trimmed) ?? Infinity;
-      let high = sorted.at(-1 - trimmed) ?? -Infinity;
-      for (const pose of this.#poses) {
-        low = Math.min(low, pose.truth[axis]);
-        high = Math.max(high, pose.truth[axis]);
-      }
-
-      centre.push((low + high) / 2);
-      sides.push(high - low);
+  /** Frames the true path, and on request most landmarks. A few far ones would otherwise shrink all the rest. */
+  #frame() {
+    const points = this.#scene.poses.map((pose) => pose.truth.position);
+    if (this.#frameMap.checked && this.#scene.landmarks.length > 0) {
+      const truePoints = this.#scene.landmarks.map((landmark) => landmark.truth);
+      const { low, high } = boxAround(truePoints, SceneView.TRIMMED_LANDMARKS);
+      points.push(low, high);
     }
 
-    // A camera that never moves has no extent, and gets a metre.
-    return { centre, diagonal: Math.hypot(...sides) || 1 };
+    // A camera that never moves has no extent, and gets a metre around it.
+    const { low, high } = boxAround(points);
+    const padding = SceneView.PADDING * Math.hypot(...add(high, low, -1)) || 1;
+    const box = { low: add(low, [1, 1, 1], -padding), high: add(high, [1, 1, 1], padding) };
+    this.#grid = new GroundGrid(box, this.#scene.ground, this.#directions[2]);
+    this.#framed = [...points, ...this.#grid.corners()];
   }
 
-  /** Turns a world vector about z by the yaw, tilts it by the pitch, and drops its depth. */
-  #toViewPlane([x, y, z]) {
-    const right = x * Math.cos(this.#yaw) - y * Math.sin(this.#yaw);
-    const away = x * Math.sin(this.#yaw) + y * Math.cos(this.#yaw);
-    const up = z * Math.cos(this.#pitch) + away * Math.sin(this.#pitch);
+  /** Zooming in moves the view's centre from that of the framed points to the camera. */
+  #fitTo(width, height) {
+    const { low, high } = boxAround(this.#framed.map((point) => this.#toViewPlane(point)));
+    const [framedWidth, framedHeight] = add(high, low, -1);
+    const room = [width, height].map((side) => side - 2 * SceneView.MARGIN);
+    const pixelsPerMetre = this.#view.zoom * Math.min(room[0] / framedWidth, room[1] / framedHeight);
+
+    const middle = add(low, [framedWidth, framedHeight], 0.5);
+    const towardsCamera = add(this.#toViewPlane(this.#current.truth.position), middle, -1);
+    const centre = add(middle, towardsCamera, Math.max(0, 1 - 1 / this.#view.zoom));
+    const project = (point) => add([width / 2, height / 2], add(this.#toViewPlane(point), centre, -1), pixelsPerMetre);
+    return { project, pixelsPerMetre };
+  }
+
+  /** Turns a point about the vertical by the yaw, tilts it by the pitch, and drops its depth. */
+  #toViewPlane(point) {
+    const { yaw, pitch } = this.#view;
+    const [x, y, z] = this.#directions.map((direction) => dot(direction, point));
+    const right = x * Math.cos(yaw) - y * Math.sin(yaw);
+    const away = x * Math.sin(yaw) + y * Math.cos(yaw);
+    const up = z * Math.cos(pitch) + away * Math.sin(pitch);
     return [right, -up];
   }
 
   #drawLandmarks(context, project) {
-    for (const landmark of this.#shownLandmarks()) {
+    for (const landmark of this.#showMap.checked ? this.#scene.landmarks : []) {
       const style = landmark.isOutlier ? SceneView.OUTLIER : SceneView.INLIER;
       const truth = project(landmark.truth);
       const estimate = project(landmark.estimate);
@@ -112,42 +153,26 @@ class SceneView {
     }
   }
 
-  #drawTrajectories(context, project) {
-    const truePath = this.#poses.map((pose) => project(pose.truth));
-    drawPolyline(context, truePath, SceneView.TRUE_PATH_COLOUR, 4);
-
-    const estimatedPath = this.#poses.map((pose) => (pose.estimate === null ? null : project(pose.estimate)));
-    drawPolyline(context, estimatedPath, SceneView.ESTIMATE_COLOUR, 1.4);
-
-    const current = nearestTo(this.#time, this.#poses, (pose) => pose.time);
-    drawDot(context, project(current.truth), MISMATCH_COLOUR, 5);
+  #drawPath(context, project, sideOf, colour, lineWidth) {
+    const points = this.#scene.poses.map(sideOf).flatMap(({ position, breaksPath }) => {
+      const point = position && project(position);
+      return breaksPath ? [null, point] : [point];
+    });
+    drawPolyline(context, points, colour, lineWidth);
   }
 
-  /** Shows the directions of x, y and z in the lower left corner. */
-  #drawWorldAxes({ context, height }) {
-    const length = 26;
-    const origin = [40, height - 40];
-    const directions = { x: [length, 0, 0], y: [0, length, 0], z: [0, 0, length] };
-    context.fillStyle = INK;
-    for (const [name, direction] of Object.entries(directions)) {
-      const [right, down] = this.#toViewPlane(direction);
-      const tip = [origin[0] + right, origin[1] + down];
-      drawPolyline(context, [origin, tip], INK);
-
-      // The letter is centred a little beyond the tip.
-      context.fillText(name, origin[0] - 3 + 1.3 * right, origin[1] + 3 + 1.3 * down);
+  /** A pyramid from the camera's centre along its z axis. A small roof marks the top edge of the image. */
+  #drawCamera(context, project, { position, orientation }, depth, colour, lineWidth) {
+    if (!orientation) {
+      return;
     }
-  }
 
-  /** Shows a round length, of at most a third of the width, in the lower right corner. */
-  static #drawScaleBar({ context, width, height }, pixelsPerMetre) {
-    const [, metres] = roundTicks(0, width / 3 / pixelsPerMetre, 2);
-    const right = width - 20;
-    const start = [right - metres * pixelsPerMetre, height - 16];
-    const end = [right, height - 16];
-    drawPolyline(context, [start, end], INK);
-    context.textAlign = "right";
-    context.fillText(`${formatNumber(metres)} m`, right, height - 22);
+    const [halfWidth, halfHeight] = this.#scene.frustum;
+    const at = (u, v) => project(add(position, rotate(orientation, [u * halfWidth, v * halfHeight, 1]), depth));
+    const corners = [at(-1, -1), at(1, -1), at(1, 1), at(-1, 1)];
+    const edges = corners.flatMap((corner) => [null, project(position), corner]);
+    const roof = [null, at(-0.4, -1), at(0, -1.5), at(0.4, -1)];
+    drawPolyline(context, [...corners, corners[0], ...edges, ...roof], colour, lineWidth);
   }
 
   #startDrag(event) {
@@ -162,8 +187,8 @@ class SceneView {
 
     const yawChange = (event.clientX - this.#lastPointer.clientX) / SceneView.DRAG_PIXELS_PER_RADIAN;
     const pitchChange = (event.clientY - this.#lastPointer.clientY) / SceneView.DRAG_PIXELS_PER_RADIAN;
-    this.#yaw += yawChange;
-    this.#pitch = SceneView.#clamp(this.#pitch + pitchChange, -Math.PI / 2, Math.PI / 2);
+    this.#view.yaw += yawChange;
+    this.#view.pitch = SceneView.#clamp(this.#view.pitch + pitchChange, -Math.PI / 2, Math.PI / 2);
     this.#lastPointer = event;
     this.draw();
   }
@@ -172,7 +197,7 @@ class SceneView {
     // The page must not scroll as well.
     wheelEvent.preventDefault();
     const factor = Math.exp(-wheelEvent.deltaY / SceneView.WHEEL_PIXELS_PER_ZOOM);
-    this.#zoom = SceneView.#clamp(this.#zoom * factor, SceneView.MIN_ZOOM, SceneView.MAX_ZOOM);
+    this.#view.zoom = SceneView.#clamp(this.#view.zoom * factor, SceneView.MIN_ZOOM, SceneView.MAX_ZOOM);
     this.draw();
   }
 

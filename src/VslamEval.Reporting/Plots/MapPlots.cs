@@ -57,7 +57,7 @@ internal static class MapPlots
         var inliers = landmarks.FindAll(landmark => !landmark.IsOutlier);
         var outliers = landmarks.FindAll(landmark => landmark.IsOutlier);
 
-        return new Plot("Last map from above, aligned", view.RightLabel, view.AheadLabel)
+        return new Plot("Last map from above, after its own best fit", view.RightLabel, view.AheadLabel)
             .Square()
             .Note(Thinning.SampleNote(landmarks.Count, file))
             .Dots("truth", inliers.ConvertAll(landmark => landmark.Truth), Plot.TruthColour, TruthDotSize)

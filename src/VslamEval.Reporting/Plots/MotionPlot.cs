@@ -26,6 +26,9 @@ internal static class MotionPlot
     /// <summary>Where a system logged nothing for more frames, the area breaks, so that no ramp is drawn.</summary>
     private const int MaxBridgedFrames = 3;
 
+    /// <summary>One for each kind of motion. They grow darker, so that they stay apart in grey.</summary>
+    private static readonly OxyColor[] KindColours = [OxyColor.Parse("#B5DDF5"), Plot.Orange, Plot.Blue];
+
     public static Plot Of(ResultPaths pathOf)
     {
         var rows = Thinning.Sample(pathOf(ResultFiles.Motion), MaxFrames, "frame", "true", "estimated");
@@ -36,7 +39,7 @@ internal static class MotionPlot
         foreach (var (kind, name) in ResultFiles.MotionKinds.Index())
         {
             var bars = Bars(trueKinds, kind, TrueRow).Concat(Bars(estimatedKinds, kind, EstimatedRow));
-            plot.Area(name, bars, Plot.Colour(kind));
+            plot.Area(name, bars, KindColours[kind]);
         }
 
         var models = rows.Count == 0 ? [] : ReadModels(pathOf);
@@ -103,7 +106,7 @@ internal static class MotionPlot
     {
         var kinds = ResultFiles.MotionKinds;
         var kind = Array.FindIndex(kinds, name => model.Name.StartsWith(name, StringComparison.Ordinal));
-        return Plot.Colour(kind >= 0 ? kind : kinds.Length);
+        return kind >= 0 ? KindColours[kind] : Plot.Purple;
     }
 
     private static List<List<FrameProbability>> SplitAtGaps(List<FrameProbability> probabilities)

@@ -8,8 +8,14 @@ namespace VslamEval.Reporting.Plots;
 /// <param name="IsRendered">Whether its truth is known to be that of a rendered sequence, in which z is up.</param>
 internal sealed record PlottedRun(ResultPaths PathOf, ProtocolInfo Protocol, bool IsRendered = false)
 {
+    /// <summary>Two files without times, such as KITTI's, have the frame's number in place of the time.</summary>
+    public bool HasTimes { get; private init; } = true;
+
     public static PlottedRun Of(ISummary summary, ResultPaths pathOf, bool isRendered = false) =>
-        new(pathOf, ProtocolOf(summary), isRendered);
+        new(pathOf, ProtocolOf(summary), isRendered)
+        {
+            HasTimes = summary is not ScoreSummary { Trajectory.LongestGap: null },
+        };
 
     public static ProtocolInfo ProtocolOf(ISummary summary) =>
         summary is ScoreSummary score ? score.Protocol : ((EvaluationSummary)summary).Protocol;

@@ -28,7 +28,7 @@ internal static class TrajectoryPlots
 
         // A single line needs no legend.
         var liveName = final.Count > 0 ? "live" : null;
-        return new Plot(title, TimeSeries.AxisLabel, yLabel)
+        return new Plot(title, run.HasTimes ? TimeSeries.AxisLabel : "frame", yLabel)
             .Note($"after {ProtocolText.Alignment(run.Protocol)}")
             .FromZero()
             .Line(liveName, live, Plot.Blue)
