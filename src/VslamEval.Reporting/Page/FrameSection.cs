@@ -49,8 +49,8 @@ internal static class FrameSection
             + $"""<option value="10">times 10</option>"""
             + $"""<option value="30" selected>times 30</option>""";
         Html colourKey =
-            $"Red is a mismatch, beyond {ResultFiles.MismatchPixels} px; only its first {ResultFiles.MismatchPixels} px "
-            + $"are magnified. Orange is occluded.";
+            $"Red is a mismatch, beyond {ResultFiles.MismatchPixels} px, where the magnification ends. "
+            + $"Orange is occluded.";
         return $"""
             <div><canvas id="image"></canvas><p class="quiet" id="image-note"></p>
             <p class="quiet">Rings are ideal positions, and dots measured ones with their errors

@@ -105,8 +105,8 @@ internal static class ReportPage
         }
 
         var note =
-            $"The largest single errors, outliers included. Poses are measured after {ProtocolText.Alignment(protocol)}, "
-            + $"and relative errors {ProtocolText.RpeStep(protocol)}.";
+            $"The largest single errors, outliers included. Poses are measured after "
+            + $"{ProtocolText.Alignment(protocol)}, and relative errors {ProtocolText.RpeStep(protocol)}.";
         var hasFeatures = lists.Exists(list => list.Subject == WorstSubject.Feature);
         var landmarkNote = hasFeatures ? " Landmarks are measured after the map's own best fit." : "";
         return $"""

@@ -5,7 +5,7 @@
 
 class GroundGrid {
   static COLOUR = "#dfe2e6";
-  static INTERVALS = 10;
+  static INTERVALS = 14;
 
   /** How far the labels and the axes' names lie outside the grid, and the room that a label needs, in CSS pixels. */
   static LABEL_DISTANCE = 16;

@@ -31,10 +31,10 @@ class SceneView {
 
   /** The depth of a frustum on the canvas, and the room for the grid's labels, in CSS pixels. */
   static FRUSTUM_DEPTH = 34;
-  static MARGIN = 48;
+  static MARGIN = 36;
 
   /** The room around the path, as a share of its extent. */
-  static PADDING = 0.05;
+  static PADDING = 0.01;
 
   static FIRST_VIEW = { yaw: -0.5, pitch: 0.7, zoom: 1 };
   static DRAG_PIXELS_PER_RADIAN = 150;

@@ -19,7 +19,7 @@ internal sealed class ColourScale(IReadOnlyList<ValuedPoint> points)
     /// <summary>Viridis ends in a yellow that is too pale on white, so its last levels are not used.</summary>
     private const int UnusedLevels = 4;
 
-    private const double Thickness = 2.2;
+    private const double Thickness = 2.6;
     private const double LonePointSize = 2.4;
 
     private static readonly OxyColor[] Colours = [.. OxyPalettes.Viridis(Levels + UnusedLevels).Colors.Take(Levels)];
@@ -39,7 +39,10 @@ internal sealed class ColourScale(IReadOnlyList<ValuedPoint> points)
             Maximum = _largest,
             AxisDistance = 8,
             AxisTitleDistance = 10,
-            MajorTickSize = 4,
+
+            // OxyPlot makes the bar as wide as its ticks are long, and draws them across it.
+            MajorTickSize = 13,
+            TicklineColor = OxyColor.FromAColor(110, OxyColors.White),
             MinorTickSize = 0,
         };
 

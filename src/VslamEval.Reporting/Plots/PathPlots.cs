@@ -13,7 +13,7 @@ internal static class PathPlots
     public const int MaxBuckets = 1500;
 
     /// <summary>The true path is drawn wide and pale, so that it still shows where an estimate lies on it.</summary>
-    private const double TruthThickness = 5;
+    private const double TruthThickness = 5.5;
 
     private static readonly OxyColor TruthColour = OxyColor.Parse("#CDD1D5");
 

@@ -64,8 +64,9 @@ public sealed partial class PackageTests : IDisposable
         await InstalledToolAsync("init", ".");
         await InstalledToolAsync("render", "setup.xml", "--frames", "0:10");
         await InstalledToolAsync("run", "experiment.xml", "--out", "log");
-        var summary = JsonNode.Parse(await InstalledToolAsync("evaluate", "log", "--json"))!;
+        var summary = JsonNode.Parse(await InstalledToolAsync("evaluate", "log", "--plots", "pdf", "--json"))!;
 
+        Assert.StartsWith("%PDF", _box.Read("log/evaluation/plots/trajectory.pdf"));
         Assert.Equal(10, summary.Number("trajectory.pairs"));
         Assert.Equal(1, summary.Number("trajectory.coverage"));
         Assert.InRange(summary.Number("trajectory.ate.rmse"), 0, 0.005);

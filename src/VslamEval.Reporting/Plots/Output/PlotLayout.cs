@@ -16,7 +16,7 @@ internal sealed class PlotLayout : IDisposable
     // The room around the area inside the axes, without the titles and the legend.
     private const double AxesHeight = 70;
     private const double AxesWidth = 90;
-    private const double ColourBarWidth = 60;
+    private const double ColourBarWidth = 70;
     private const double SideMargins = 40;
 
     private const double LegendMargins = 10;
@@ -28,7 +28,7 @@ internal sealed class PlotLayout : IDisposable
 
     // With one scale on both axes, the area takes the shape of the data, within these heights over its width.
     private const double FlattestShape = 0.45;
-    private const double TallestShape = 0.9;
+    private const double TallestShape = 0.85;
 
     /// <summary>In multiples of a line's thickness. The first line is solid.</summary>
     private static readonly double[]?[] GreyDashes =
