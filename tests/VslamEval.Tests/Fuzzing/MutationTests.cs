@@ -28,6 +28,7 @@ public sealed class MutationTests(MutationTests.SharedWorkspace shared) : IClass
     [Theory]
     [InlineData("XML trajectory", "roll=\"5\"", "roll=\"1e308\"")]
     [InlineData("COLMAP images.txt", "30.640", "1e155")]
+    [InlineData("times of poses", "1305031203.900000", "79228162514264337593543950335")]
     [InlineData("TUM images", "0.png", "\00.png")]
     public async Task What_once_crashed_is_refused(string name, string intact, string damaged)
     {

@@ -9,6 +9,9 @@ namespace VslamEval.Files.Tables;
 /// <param name="LacksLineBreak">Whether the file stops here without a line break.</param>
 internal readonly record struct TextRow(Place Place, string[] Cells, bool HasCommas, bool LacksLineBreak)
 {
+    /// <summary>Far beyond any stamp in any unit. The difference of two larger decimals could overflow.</summary>
+    private const decimal MaxExact = 1e27m;
+
     /// <summary>The empty cells after the last of <see cref="Cells"/>. A comma at the line's end makes one.</summary>
     public int EmptyCellsAtEnd { get; init; }
 
@@ -75,7 +78,8 @@ internal readonly record struct TextRow(Place Place, string[] Cells, bool HasCom
             return plain.ToDecimal();
         }
 
-        return decimal.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
+        var isNumber = decimal.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
+        return isNumber && Math.Abs(value) <= MaxExact ? value : null;
     }
 
     /// <summary>Reads a number to its last digit, or a date as seconds. Returns null for anything else.</summary>
