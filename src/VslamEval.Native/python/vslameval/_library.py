@@ -14,9 +14,20 @@ END = 1
 
 _SUFFIX = "dylib" if sys.platform == "darwin" else "so"
 _PATH = Path(__file__).with_name(f"libvslameval.{_SUFFIX}")
-_library = ctypes.CDLL(str(_PATH))
-_library.vslameval_version.restype = c_char_p
-_library.vslameval_last_error.restype = c_char_p
+
+
+def _load() -> ctypes.CDLL | OSError:
+    """The library, or why it is missing. Results can be loaded without it."""
+    try:
+        library = ctypes.CDLL(str(_PATH))
+    except OSError as error:
+        return error
+    library.vslameval_version.restype = c_char_p
+    library.vslameval_last_error.restype = c_char_p
+    return library
+
+
+_library = _load()
 _loading_process = os.getpid()
 
 
@@ -69,11 +80,18 @@ _ERRORS: dict[int, type[Exception]] = {
 
 
 def version() -> str:
+    """The version of the native library, or "unknown" without it."""
+    if isinstance(_library, OSError):
+        return "unknown"
     return str(_library.vslameval_version().decode())
 
 
 def call(name: str, *arguments: object) -> int:
     """Calls a function, and raises its error."""
+    if isinstance(_library, OSError):
+        raise OSError(
+            "Reading sequences and writing logs need the native library."
+            " Install the package with pip, which builds it.") from _library
     if os.getpid() != _loading_process:
         # A fork copies none of the library's threads, so it would hang.
         raise RuntimeError(

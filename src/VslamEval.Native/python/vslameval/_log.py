@@ -79,35 +79,57 @@ class LogWriter:
         atexit.register(self.close)
 
     def begin_frame(self, index: int) -> None:
+        """Opens the frame with this `Frame.index`, and starts its clock.
+
+        Frames are logged in rising order, each once. A frame that is skipped,
+        or gets no pose, counts as lost.
+        """
         self._call("begin_frame", int32(index))
 
     def log_pose(self, world_from_camera: ArrayLike,
                  covariance: ArrayLike | None = None) -> None:
-        """The 6x6 covariance is of the d in truth = pose * Exp(d)."""
+        """Logs the left camera's pose in the system's own world frame.
+
+        The 6x6 covariance is of the d in truth = pose * Exp(d), which holds
+        the translation and then the rotation in radians.
+        """
         self._call("pose", _pose(world_from_camera),
                    _covariance(covariance, 6))
 
     def log_feature(self, id: int, u: float, v: float) -> None:
-        """Logs the pixel at which a new feature is first seen."""
+        """Logs the pixel at which a new feature is first seen.
+
+        Its truth is the point of the scene that this pixel of the left image
+        shows. Choose an id that no other feature has, and use it for the
+        feature's measurements and for its landmark.
+        """
         self._call("feature", int64(id), c_double(u), c_double(v))
 
     def log_measurement(self, id: int, u: float, v: float,
                         u_right: float | None = None) -> None:
-        """Logs where a feature was matched in this frame."""
+        """Logs where a feature was matched in this frame.
+
+        `u` and `v` are its pixel in the left image, with the lens's
+        distortion, and `u_right` is its column in the right image.
+        """
         self._call("measurement", int64(id), c_double(u), c_double(v),
                    _optional(u_right))
 
     def log_landmark(self, id: int, position: ArrayLike,
                      covariance: ArrayLike | None = None) -> None:
-        """Logs the estimate of a feature's position in the world frame."""
+        """Logs the estimate of a feature's position in the world frame.
+
+        It holds until it is logged again or removed. The covariance is 3x3.
+        """
         self._call("landmark", int64(id), *_point(position),
                    _covariance(covariance, 3))
 
     def log_unbounded(self, id: int, direction: ArrayLike) -> None:
-        """Logs a landmark whose depth may still be infinite."""
+        """Logs the direction of a landmark whose depth may be infinite."""
         self._call("unbounded", int64(id), *_point(direction))
 
     def log_removed(self, id: int) -> None:
+        """Logs that a feature and its landmark have left the map."""
         self._call("removed", int64(id))
 
     def log_value(self, name: str, number: float) -> None:
@@ -115,26 +137,40 @@ class LogWriter:
         self._call("value", text(name), c_double(number))
 
     def start_new_map(self) -> None:
+        """Says that tracking starts over in a new world frame.
+
+        Call it before logging the first pose and landmarks of the new map.
+        """
         self._call("start_new_map")
 
     def end_frame(self, seconds: float | None = None) -> None:
-        """By default the seconds are those since the frame began."""
+        """Writes the open frame to disk.
+
+        `seconds` is its processing time, by default that since it began.
+        """
         self._call("end_frame", _optional(seconds))
 
     def log_final_pose(self, frame: int, world_from_camera: ArrayLike,
                        map: int | None = None) -> None:
-        """Logs a frame's last estimate, after the last frame."""
+        """Logs a frame's optimised pose, after the last frame.
+
+        `map` is by default the map in which that frame was tracked.
+        """
         map_number = _MAP_OF_THE_FRAME if map is None else map
         self._call("final_pose", int32(frame), _pose(world_from_camera),
                    int32(map_number))
 
     def log_final_landmark(self, id: int, position: ArrayLike,
                            covariance: ArrayLike | None = None) -> None:
+        """Logs a landmark of the optimised map, after the last frame."""
         self._call("final_landmark", int64(id), *_point(position),
                    _covariance(covariance, 3))
 
     def close(self) -> None:
-        """With a frame still open, the log is left cut off."""
+        """Ends the log, as the end of a `with` block does.
+
+        With a frame still open, the log is left cut off.
+        """
         if not self._closed:
             self._closed = True
             atexit.unregister(self.close)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ._camera import Camera
 from ._library import (END, FrameInfo, OracleEntry, OracleInfo, SequenceInfo,
                        call, int32, text)
 
@@ -25,47 +26,31 @@ _ORACLE_BITS = {"normals": 1, "measurements": 2}
 _CLOSED_HANDLE = -1
 
 
-@dataclass(frozen=True)
-class Camera:
-    """The calibration of both cameras. The baseline is 0 if monocular."""
-
-    width: int
-    height: int
-    fx: float
-    fy: float
-    cx: float
-    cy: float
-    baseline: float
-    frame_rate: float
-    shutter: float
-    lens: str
-    #: In OpenCV's order for that lens.
-    distortion: tuple[float, ...]
-    #: A rolling shutter's seconds from top to bottom.
-    readout: float
-    aperture: float
-    focus_distance: float
-
-    @property
-    def matrix(self) -> NDArray[np.float64]:
-        """The 3x3 calibration matrix."""
-        return np.array([[self.fx, 0, self.cx], [0, self.fy, self.cy],
-                         [0, 0, 1]])
-
-
 class Feature(NamedTuple):
+    """A feature that a replayed log initialised, and its first pixel."""
+
+    #: The id under which to log it.
     id: int
+    #: Its column in the left image.
     u: float
+    #: Its row in the left image.
     v: float
 
 
 @dataclass(frozen=True)
 class Frame:
-    """Images are height x width, or height x width x 3 in RGB order."""
+    """The images of one instant, in arrays that are yours to keep.
 
+    Images are height x width, or height x width x 3 in RGB order.
+    """
+
+    #: The frame's number, which `LogWriter.begin_frame` takes.
     index: int
+    #: Its exact time, in the middle of the exposure.
     nanoseconds: int
+    #: The image of the left camera, or of the only one.
     left: NDArray[np.uint8]
+    #: The image of the right camera; None for a monocular sequence.
     right: NDArray[np.uint8] | None
     #: What a replayed log initialised in this frame.
     features: list[Feature]
@@ -78,6 +63,7 @@ class Frame:
 
     @property
     def seconds(self) -> float:
+        """The frame's time in seconds, as near as a float comes to it."""
         return self.nanoseconds / 1e9
 
 
@@ -142,7 +128,8 @@ class SequenceReader:
     """Stands in for a camera driver. Iterate over it for the frames.
 
     The path is an experiment file or a sequence's folder; by default it is
-    the experiment that `vslameval run` started this program on.
+    the experiment that `vslameval run` started this program on. The images
+    are grey, or RGB with `colour`. A missing or wrong file raises InputError.
     """
 
     def __init__(self, path: str | os.PathLike[str] | None = None,
@@ -152,18 +139,24 @@ class SequenceReader:
         call("reader_open", text(path), int(colour), byref(self._handle))
         info = SequenceInfo()
         call("reader_info", self._handle, byref(info))
-        self.camera = _camera(info)
+        #: The calibration, which also projects and unprojects.
+        self.camera: Camera = _camera(info)
+        #: The index of the first frame.
         self.first_frame: int = info.first_frame
+        #: The number of frames.
         self.frame_count: int = info.frame_count
-        self.replays_features = bool(info.replays_features)
-        self.has_depth = bool(info.has_depth)
+        #: Whether to track `Frame.features`, instead of detecting your own.
+        self.replays_features: bool = bool(info.replays_features)
+        #: Whether the frames come with `Frame.depth`.
+        self.has_depth: bool = bool(info.has_depth)
         kinds = c_int32()
         call("reader_oracle", self._handle, byref(kinds))
-        #: The truth that comes with the frames.
-        self.oracle = {
+        #: The truth that comes with the frames: "normals", "measurements".
+        self.oracle: set[str] = {
             name for name, bit in _ORACLE_BITS.items() if kinds.value & bit}
 
     def __len__(self) -> int:
+        """The number of frames."""
         return self.frame_count
 
     def __iter__(self) -> Iterator[Frame]:
@@ -184,21 +177,25 @@ class SequenceReader:
         return _take(frame)
 
     def get_str(self, name: str, default: str) -> str:
+        """The text of one of the experiment's parameters, or the default."""
         value = c_char_p()
         call("parameter_string", self._handle, text(name), text(default),
              byref(value))
         return (value.value or b"").decode()
 
     def get_float(self, name: str, default: float) -> float:
+        """A parameter as a number. Raises InputError if it is none."""
         value = c_double()
         call("parameter_double", self._handle, text(name), c_double(default),
              byref(value))
         return value.value
 
     def get_int(self, name: str, default: int) -> int:
+        """A parameter as a whole number. Raises InputError if it is none."""
         return self._get_int32("parameter_int", name, default)
 
     def get_bool(self, name: str, default: bool) -> bool:
+        """A parameter as true or false. Raises InputError if it is neither."""
         return bool(self._get_int32("parameter_bool", name, int(default)))
 
     def reject_unused_parameters(self) -> None:
@@ -206,6 +203,7 @@ class SequenceReader:
         call("parameters_reject_unused", self._handle)
 
     def close(self) -> None:
+        """Frees the reader, as the end of a `with` block does."""
         closed = c_void_p(_CLOSED_HANDLE)
         if self._handle.value == closed.value:
             return
