@@ -173,9 +173,9 @@ internal static class RunCommand
 
     private static void ShowProgramResult(ParseResult parsed, ProgramRunResult result, string log)
     {
-        if (result.Warnings.Count > 0)
+        var outputFile = Path.Combine(log, ProcessRecord.OutputFileName);
+        if (result.Warnings.Count > 0 && new FileInfo(outputFile).Length > 0)
         {
-            var outputFile = Path.Combine(log, ProcessRecord.OutputFileName);
             Terminal.Note(OutputLines.QuoteEnd(outputFile, ShownOutputLines));
         }
 

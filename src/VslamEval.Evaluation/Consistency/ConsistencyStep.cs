@@ -87,20 +87,7 @@ internal sealed class ConsistencyStep(PoseCorrection correction)
             SingularPoses = poses.SingularCount,
             SingularLandmarks = landmarks.SingularCount,
         };
-        WarnOfSingularCovariances(context, metrics);
         context.SaveSection(SectionFile, new Section(metrics));
-    }
-
-    private static void WarnOfSingularCovariances(StepContext context, ConsistencyMetrics metrics)
-    {
-        if (metrics.SingularPoses + metrics.SingularLandmarks > 0)
-        {
-            context.Warn(
-                "singular-covariance",
-                $"The covariances of {metrics.SingularPoses} poses and {metrics.SingularLandmarks} landmarks are not "
-                    + "positive definite, so the NEES leaves them out."
-            );
-        }
     }
 
     /// <summary>Adds the NEES of the frame's pose to the tally, and returns it. Null if it has none.</summary>

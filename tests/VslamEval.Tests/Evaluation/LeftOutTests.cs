@@ -31,8 +31,12 @@ public sealed class LeftOutTests : IDisposable
         Assert.Equal(2, pruned.Map.Removed);
         Assert.Equal(kept.Map.Error!.Mean, pruned.Map.UnfilteredError!.Mean, 1e-9);
         Assert.Equal(kept.Map.UnfilteredError!.Mean, pruned.Map.ErrorWithRemoved!.Mean, 1e-9);
-        Assert.Contains(Headline.Of(kept), line => line.Detail.EndsWith("m with the 2 left out as outliers"));
-        Assert.Contains(Headline.Of(pruned), line => line.Detail.EndsWith("the 2 that the system removed"));
+        Assert.Contains(Headline.Of(kept), line =>
+            line.Detail.EndsWith("m with the 2 left out as outliers", StringComparison.Ordinal)
+        );
+        Assert.Contains(Headline.Of(pruned), line =>
+            line.Detail.EndsWith("the 2 that the system removed", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -46,7 +50,6 @@ public sealed class LeftOutTests : IDisposable
         // The first pose places the map, and is not judged.
         Assert.Equal(1, summary.Nees.SingularPoses);
         Assert.Equal(Landmarks, summary.Nees.SingularLandmarks);
-        Assert.Contains(summary.Warnings, warning => warning.Code == "singular-covariance");
         Assert.Equal(2, summary.Trajectory!.UnscoredPoses);
     }
 

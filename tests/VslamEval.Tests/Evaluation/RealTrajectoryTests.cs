@@ -45,6 +45,18 @@ public sealed class RealTrajectoryTests : IDisposable
     }
 
     [DataFact]
+    public void Monocular_keyframes_are_complete_under_the_default_alignment_too()
+    {
+        var request = new ScoreRequest(new PoseSource(PathOf(TumTruth)), new PoseSource(PathOf(TumMonoKeyframes)));
+
+        var summary = FileScore.Of(request).Summary;
+
+        Assert.Equal(1, summary.Trajectory.TrackedShare);
+        Assert.Equal(1305031110.043299 - 1305031098.6659, summary.Trajectory.TimeToStart!.Value, 1e-6);
+        Assert.Empty(summary.Warnings);
+    }
+
+    [DataFact]
     public async Task Repeated_stamps_are_matched_once_and_stay_within_a_percent_of_evo()
     {
         const int PairsInEvo = 798;

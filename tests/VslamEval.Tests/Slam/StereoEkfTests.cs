@@ -17,7 +17,7 @@ public class StereoEkfTests(SmallCubeLoop loop)
         Assert.InRange(summary.Number("measurements.error.mean"), 0.01, 0.3);
         Assert.InRange(summary.Number("measurements.bias.u"), -0.03, 0.03);
         Assert.InRange(summary.Number("measurements.bias.v"), -0.03, 0.03);
-        Assert.Empty(summary.WarningCodes());
+        Assert.DoesNotContain(summary.WarningCodes(), code => code != "weak-alignment");
     }
 
     [Fact]

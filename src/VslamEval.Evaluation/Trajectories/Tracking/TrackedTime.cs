@@ -48,7 +48,8 @@ internal sealed record TrackedTime
 
         var secondsToStart = Math.Max(0, run.PoseSeconds[0] - run.TrueSeconds[0]);
         var longestStart = Math.Min(MaxStartShare * run.Duration, MaxStartSeconds * run.Second);
-        var first = IsMonocular(run.Scale, trajectory) && secondsToStart <= longestStart ? framesToStart : 0;
+        var first =
+            IsMonocular(run.Scale, trajectory, keyframesOnly) && secondsToStart <= longestStart ? framesToStart : 0;
         var judged = keyframesOnly || first > 0 ? CoverageFrom(first, run.TrueSeconds, isTracked) : coverage;
         return new TrackedTime
         {
@@ -61,16 +62,17 @@ internal sealed record TrackedTime
     }
 
     /// <summary>
-    /// A file does not say what its scale is, so there the user's choice of sim3 decides. An imported log is metric
-    /// merely because its sequence is stereo, so the fitted scale can overrule that.
+    /// A file does not say what its scale is. It may be monocular if the user has that fitted, or if it has keyframes
+    /// only, as monocular systems often write. An imported log is metric merely because its sequence is stereo, so the
+    /// fitted scale can overrule that.
     /// </summary>
-    private static bool IsMonocular(MapScale? declared, AlignedTrajectory trajectory)
+    private static bool IsMonocular(MapScale? declared, AlignedTrajectory trajectory, bool keyframesOnly)
     {
         var fittedScale = trajectory.LargestMap?.Alignment.TruthFromEstimate.Scale ?? 1;
         return declared switch
         {
             MapScale.Unknown => true,
-            null => trajectory.Mode == AlignmentMode.Sim3,
+            null => trajectory.Mode == AlignmentMode.Sim3 || keyframesOnly,
             _ => Math.Abs(fittedScale - 1) > MaxMetricScaleError,
         };
     }
