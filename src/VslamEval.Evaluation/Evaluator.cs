@@ -113,7 +113,33 @@ internal static class Evaluator
         new StepGraph([.. Steps(options), .. userSteps]).Plan(options.Only);
     }
 
-    private static Sequence FindSequence(string logFile, string? chosenFolder)
+    /// <summary>
+    /// Whether the log's evaluation has a summary, and was made from the log and the sequence as they are now. Its
+    /// settings, and the release that made it, do not matter.
+    /// </summary>
+    public static bool HasCurrentResults(string logFile, Sequence sequence)
+    {
+        var logFolder = new Place(logFile).Resolve(".");
+        var folder = Path.Combine(logFolder, LogFolder.EvaluationFolderName);
+        var records = StepRecord.LoadAll(folder);
+        var sourceHashes = new Dictionary<string, string>
+        {
+            [StepContext.Log] = HashOfLog(logFile, logFolder),
+            [StepContext.SequenceSource] = HashOfSequence(sequence),
+        };
+
+        bool IsIntact(string file, string hash) =>
+            File.Exists(Path.Combine(folder, file)) && ContentHash.OfFile(Path.Combine(folder, file)) == hash;
+
+        var stepNames = Steps(new EvaluationOptions()).Select(step => step.Name);
+        return stepNames.All(name =>
+            records.Find(record => record.Name == name) is { } record
+            && record.Inputs.All(input => sourceHashes.GetValueOrDefault(input.Key, input.Value) == input.Value)
+            && record.Outputs.All(output => IsIntact(output.Key, output.Value))
+        );
+    }
+
+    public static Sequence FindSequence(string logFile, string? chosenFolder)
     {
         using var log = LogReader.Open(logFile);
         return log.FindSequence(chosenFolder);

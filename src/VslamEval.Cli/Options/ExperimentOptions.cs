@@ -23,7 +23,7 @@ internal sealed class ExperimentOptions
         HelpName = "KEY=VALUE",
     };
 
-    public Argument<string> Source { get; } =
+    public Argument<string> Source { get; init; } =
         new("EXPERIMENT|SEQUENCE") { Description = "An experiment file, or a sequence's folder" };
 
     public Option[] All => [_noise, _seed, _sensor];

@@ -56,6 +56,14 @@ internal sealed class DataFile : IDisposable
         }
     }
 
+    /// <summary>The names of a file's columns. There are none if it does not start with a comment.</summary>
+    public static string[] ReadColumns(string path)
+    {
+        var lines = TextLine.ReadAll(path).Select(line => line.Text).Where(text => text.Length > 0);
+        var lastComment = lines.TakeWhile(text => text.StartsWith('#')).LastOrDefault();
+        return lastComment?.TrimStart('#', ' ').Split(' ') ?? [];
+    }
+
     /// <summary>Writes a row, which has a number for each column.</summary>
     public void Add(params ReadOnlySpan<double> row)
     {

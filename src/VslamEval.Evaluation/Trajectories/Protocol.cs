@@ -31,6 +31,30 @@ internal sealed record Protocol
         return options.Length > 0 ? options : null;
     }
 
+    /// <summary>The inverse of <see cref="ToInfo"/>. Null if the summary's protocol is none that could be.</summary>
+    public static Protocol? FromInfo(ProtocolInfo info)
+    {
+        var isValidStep = info.RpeStep > 0 && info.RpeUnit is RpeStep.Frames or RpeStep.Seconds or RpeStep.Metres;
+        if (
+            !Enum.TryParse<AlignmentMode>(info.Alignment, ignoreCase: true, out var alignment)
+            || !Enum.TryParse<WorldAxis>(info.Up ?? "z", ignoreCase: true, out var up)
+            || !isValidStep
+            || info.AlignFirst < 1
+        )
+        {
+            return null;
+        }
+
+        return new Protocol
+        {
+            Alignment = alignment,
+            AlignFirst = info.AlignFirst,
+            Up = up == WorldAxis.Z ? null : up,
+            KeepStart = info.KeepStart,
+            Rpe = new RpeStep(info.RpeStep, info.RpeUnit),
+        };
+    }
+
     /// <summary>Chooses the alignment, unless the user has: a rigid one, with a scale where that is unknown.</summary>
     /// <param name="scale">What the estimate says of its scale, if anything.</param>
     public Protocol SettledFor(MapScale? scale)

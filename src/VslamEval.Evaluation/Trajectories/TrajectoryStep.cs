@@ -28,12 +28,13 @@ internal sealed class TrajectoryStep(Protocol protocol, PoseCorrection correctio
     protected override void Run(StepContext context, CancellationToken cancellation)
     {
         using var log = context.OpenLog().WithoutLandmarks();
-        var livePoses = Corrected(ReadLivePoses(context, log, cancellation));
-        var finalPoses = Corrected(ReadFinalPoses(context, log, livePoses));
+        var logged = new LoggedPoses(context.Sequence, correction, frameShift);
+        var livePoses = logged.ReadLive(context.CheckedFrames(log, cancellation));
+        var finalPoses = logged.ReadFinal(log, livePoses);
 
         var truth = TrueTrajectory.Load(context);
-        var liveSamples = Sample(context, truth, livePoses);
-        var finalSamples = Sample(context, truth, finalPoses);
+        var liveSamples = logged.Sample(truth, livePoses);
+        var finalSamples = logged.Sample(truth, finalPoses);
 
         var scale = log.ScaleWith(context.Sequence);
         var settled = protocol.SettledFor(scale);
@@ -90,82 +91,8 @@ internal sealed class TrajectoryStep(Protocol protocol, PoseCorrection correctio
             : new Outcome(score.Metrics, TrajectoryWarnings.Of(score, origins));
     }
 
-    /// <summary>One for each frame of the sequence, whether the log has it or not.</summary>
-    private List<LoggedPose> ReadLivePoses(StepContext context, LogReader log, CancellationToken cancellation)
-    {
-        var logged = context
-            .CheckedFrames(log, cancellation)
-            .ToDictionary(frame => frame.Index, frame => new LoggedPose(frame.Index, frame.WorldFromCamera, frame.Map));
-
-        // A frame that the log skips counts to the map before it, since a final pose may yet be given for it.
-        var map = logged.Count > 0 ? logged[logged.Keys.Min()].Map : 0;
-        var poses = new List<LoggedPose>();
-        foreach (var frame in context.Sequence.Frames)
-        {
-            var skipped = new LoggedPose(frame.Index, WorldFromCamera: null, map);
-            var pose = logged.GetValueOrDefault(frame.Index - frameShift, skipped);
-            map = pose.Map;
-            poses.Add(pose with { Frame = frame.Index });
-        }
-
-        return poses;
-    }
-
-    /// <summary>
-    /// The same frames with the optimised poses, or none if the log has no such poses. They stand at the log's end, so
-    /// its frames must have been read.
-    /// </summary>
-    private List<LoggedPose> ReadFinalPoses(StepContext context, LogReader log, List<LoggedPose> live)
-    {
-        var finalPoses = log.FinalPoses.ToDictionary(pose =>
-            context.Sequence.Require(pose.Frame, log.FinalPlace).Index
-        );
-        if (finalPoses.Count == 0)
-        {
-            return [];
-        }
-
-        return live.ConvertAll(pose =>
-            finalPoses.TryGetValue(pose.Frame - frameShift, out var final)
-                ? new LoggedPose(pose.Frame, final.WorldFromCamera, final.Map ?? pose.Map)
-                : pose with
-                {
-                    WorldFromCamera = null,
-                }
-        );
-    }
-
-    /// <summary>A sample for each frame that has a true pose.</summary>
-    private static List<TrajectorySample> Sample(StepContext context, TrueTrajectory truth, List<LoggedPose> poses)
-    {
-        var samples = new List<TrajectorySample>();
-        foreach (var (frame, estimate, map) in poses)
-        {
-            if (truth[frame] is { } truePose)
-            {
-                samples.Add(new TrajectorySample(frame, context.SecondsOf(frame), truePose, estimate, map));
-            }
-        }
-
-        return samples;
-    }
-
     private static ListView<PoseRow> RowsOf(List<LoggedPose> poses) =>
         new(poses.Count, i => new PoseRow(poses[i].Frame, poses[i].WorldFromCamera, poses[i].Map, Line: 0));
-
-    private List<LoggedPose> Corrected(List<LoggedPose> poses)
-    {
-        var chain = new PoseChain(correction);
-        for (var i = 0; i < poses.Count; i++)
-        {
-            if (poses[i].WorldFromCamera is { } logged)
-            {
-                poses[i] = poses[i] with { WorldFromCamera = chain.Next(logged) };
-            }
-        }
-
-        return poses;
-    }
 
     /// <summary>This step's keys of the summary.</summary>
     public sealed record Section(
@@ -173,9 +100,6 @@ internal sealed class TrajectoryStep(Protocol protocol, PoseCorrection correctio
         TrajectoryMetrics? FinalTrajectory,
         ProtocolInfo Protocol
     );
-
-    /// <summary>All that is kept of a logged frame, so that its measurements do not stay in memory.</summary>
-    private readonly record struct LoggedPose(int Frame, Pose? WorldFromCamera, int Map);
 
     /// <summary>What the summary says of one set of poses.</summary>
     private sealed record Outcome(TrajectoryMetrics? Metrics, IReadOnlyList<Warning> Warnings);

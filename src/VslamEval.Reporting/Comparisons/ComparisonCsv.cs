@@ -1,4 +1,5 @@
 using VslamEval.Files;
+using VslamEval.Files.Tables;
 
 namespace VslamEval.Reporting.Comparisons;
 
@@ -66,20 +67,20 @@ internal static class ComparisonCsv
     }
 
     private static Column Text(string heading, Func<RunGroup, string?> textOf) =>
-        new(heading, group => Quote(textOf(group) ?? ""));
+        new(heading, group => CsvCell.Text(textOf(group) ?? ""));
 
     /// <summary>A column whose heading is the user's text too.</summary>
     private static Column Lookup(
         string heading,
         string name,
         Func<RunGroup, IReadOnlyDictionary<string, string>> valuesOf
-    ) => Text(Quote(heading), group => valuesOf(group).GetValueOrDefault(name));
+    ) => Text(CsvCell.Text(heading), group => valuesOf(group).GetValueOrDefault(name));
 
     private static Column[] Spread(Metric metric)
     {
         var columns = Spread(metric.Key, group => group.SpreadOf(metric));
         return StepFigures.IsOfStep(metric)
-            ? Array.ConvertAll(columns, column => column with { Heading = Quote(column.Heading) })
+            ? Array.ConvertAll(columns, column => column with { Heading = CsvCell.Text(column.Heading) })
             : columns;
     }
 
@@ -91,17 +92,6 @@ internal static class ComparisonCsv
         ];
 
     private static string NumberCell(double? value) => value is null ? "" : Number.Format(value.Value);
-
-    private static string Quote(string text)
-    {
-        // A spreadsheet would run a cell that starts as a formula does. An apostrophe before it keeps it text.
-        var startsLikeFormula = text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
-        var isNumber = Number.TryParse(text, out double _);
-        var prefix = startsLikeFormula && !isNumber ? "'" : "";
-
-        var escaped = text.Replace("\"", "\"\"", StringComparison.Ordinal);
-        return $"\"{prefix}{escaped}\"";
-    }
 
     /// <summary>A heading and its cells, both as they stand in the file.</summary>
     private sealed record Column(string Heading, Func<RunGroup, string> CellOf);
