@@ -39,7 +39,7 @@ internal static class Evaluator
     /// <summary>All steps but a user's own.</summary>
     public static IEvaluationStep[] Steps(EvaluationOptions options) =>
         [
-            new RunStep(),
+            new RunStep(options.FrameShift),
             new ValueStep(),
             new TrueTrajectoryStep(),
             new TrueFeaturesStep(),

@@ -43,12 +43,32 @@ internal static class ClockCheck
         var factor = FindFactor(given, search, offset?.Corrected.Line ?? nearOffset, searchesFar);
         var isFactorNeeded =
             factor is not null && (offset is null || ClockTrial.IsExplained(offset.Corrected, factor.Corrected));
-        return isFactorNeeded ? factor : offset;
+        var fault = isFactorNeeded ? factor : offset;
+        return fault is null || StepChaining.Outdoes(fault) ? null : fault;
     }
 
     /// <summary>The association with the offset that the motion determines, or null if it determines none.</summary>
     public static Association? EstimateOffset(Association given) =>
         CanJudge(given) ? OffsetEstimate.Find(given, new ClockSearch(given)) : null;
+
+    /// <summary>
+    /// For stamps that all miss the truth's by the same time: the offset that makes them meet, if the errors then fall.
+    /// The stamps are a witness of their own, so the errors need not fall far.
+    /// </summary>
+    public static ClockFault? FindMeetingOffset(Association given)
+    {
+        if (!CanJudge(given))
+        {
+            return null;
+        }
+
+        var search = new ClockSearch(given);
+        var fitted = given.StartingAt((decimal)search.OffsetNear(given.Line).Start, given.Correction.Factor);
+        var meeting = new ClockRounding(given, search).Coinciding(fitted);
+        return meeting is not null && ClockTrial.Run(given, meeting) is { Improves: true } trial
+            ? new ClockFault(given, meeting, trial)
+            : null;
+    }
 
     /// <summary>Whether the speeds of the two paths rise and fall together.</summary>
     public static bool DoMotionsAgree(Association association) =>

@@ -13,6 +13,15 @@ namespace VslamEval.Evaluation.Clocks;
 /// <param name="PathSize">How far the true positions spread about their mean, in metres.</param>
 internal sealed record ClockErrors(double Ate, double Angle, double StepDistance, double StepAngle, double PathSize)
 {
+    /// <summary>A smaller path counts as this many metres, so that one at rest has a finite share.</summary>
+    private const double MinPathSize = 1e-6;
+
+    // A clock that squeezes the estimate onto a small part of the truth must not gain by that. So distances are
+    // compared as shares of the path's size.
+    public double AtePerSize => Ate / Math.Max(PathSize, MinPathSize);
+
+    public double StepDistancePerSize => StepDistance / Math.Max(PathSize, MinPathSize);
+
     /// <param name="stretches">The true and the estimated poses at both ends of each stretch.</param>
     /// <param name="hasOrientations">Without orientations, both angles are 0.</param>
     public static ClockErrors Of(IReadOnlyList<(PosePair From, PosePair To)> stretches, bool hasOrientations)

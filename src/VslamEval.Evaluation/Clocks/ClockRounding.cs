@@ -51,6 +51,16 @@ internal sealed class ClockRounding(Association given, ClockSearch search)
         return RoundOffset(fitted, decimal.Round((decimal)fitted.Factor, FactorDecimals));
     }
 
+    /// <summary>
+    /// The nearest offset under which the stamps of the two files coincide, or null if they never do.
+    /// </summary>
+    public Association? Coinciding(Association near)
+    {
+        var offset = decimal.Round(near.Correction.Offset + UsualMiss(near.Line), CoincidingOffsetDecimals);
+        var moved = near.WithOffset(offset);
+        return moved.ShareWithin(CoincidenceSeconds) > MinCoincidingShare * moved.OverlapShare() ? moved : null;
+    }
+
     /// <summary>The simplest ratio and the nearest, of those that are near enough.</summary>
     private static IEnumerable<double> SimpleRatiosNear(double factor)
     {
@@ -74,10 +84,7 @@ internal sealed class ClockRounding(Association given, ClockSearch search)
         }
 
         var unchanged = exact.WithOffset(given.Correction.Offset);
-        var coinciding = exact.WithOffset(decimal.Round(offset + UsualMiss(exact.Line), CoincidingOffsetDecimals));
-        var doStampsCoincide =
-            coinciding.ShareWithin(CoincidenceSeconds) > MinCoincidingShare * coinciding.OverlapShare();
-        if (doStampsCoincide && FitsAboutAsWell(coinciding, exact))
+        if (Coinciding(exact) is { } coinciding && FitsAboutAsWell(coinciding, exact))
         {
             var change = Math.Abs(coinciding.Correction.Offset - given.Correction.Offset);
             return (double)change < CoincidenceSeconds ? unchanged : coinciding;

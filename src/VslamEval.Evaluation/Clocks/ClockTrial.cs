@@ -17,6 +17,9 @@ internal sealed record ClockTrial(ClockErrors Before, ClockErrors After, bool Ha
     /// <summary>An error is explained if the correction divides it by more than this.</summary>
     private const double UsualGain = 2;
 
+    /// <summary>An error that is divided by no more than this has not fallen.</summary>
+    private const double NoticeableGain = 1.1;
+
     // On a long path, one number cannot absorb as much drift by chance, and less is enough.
     private const int PosesOfLongPath = 1000;
     private const double GainOnLongPath = 1.6;
@@ -28,9 +31,6 @@ internal sealed record ClockTrial(ClockErrors Before, ClockErrors After, bool Ha
     /// <summary>A lower error, in radians or as a share of the path's size, is rounding.</summary>
     private const double NegligibleError = 2e-5;
 
-    /// <summary>A smaller path counts as this many metres, so that one at rest has a finite share.</summary>
-    private const double MinPathSize = 1e-6;
-
     /// <summary>An estimate follows the truth if its ATE is less than this share of the path's size.</summary>
     private const double MaxFollowingError = 0.25;
 
@@ -38,6 +38,9 @@ internal sealed record ClockTrial(ClockErrors Before, ClockErrors After, bool Ha
     private const double SmallAte = 0.01;
 
     public bool Explains => Gain > RequiredGain && !HasAnyRisen;
+
+    /// <summary>Whether the errors fall at all, though perhaps too little to prove a fault on their own.</summary>
+    public bool Improves => Gain > NoticeableGain && !HasAnyRisen;
 
     /// <summary>The most by which any error is divided.</summary>
     public double Gain => Math.Max(AbsoluteGains.Max(), RelativeGains.Max());
@@ -47,10 +50,10 @@ internal sealed record ClockTrial(ClockErrors Before, ClockErrors After, bool Ha
     private bool HasAnyRisen =>
         AbsoluteGains.Min() < 1 / ToleratedAbsoluteRise || RelativeGains.Min() < 1 / ToleratedRelativeRise;
 
-    private double[] AbsoluteGains => [GainOf(errors => errors.Ate / SizeOf(errors)), GainOf(errors => errors.Angle)];
+    private double[] AbsoluteGains => [GainOf(errors => errors.AtePerSize), GainOf(errors => errors.Angle)];
 
     private double[] RelativeGains =>
-        [GainOf(errors => errors.StepDistance / SizeOf(errors)), GainOf(errors => errors.StepAngle)];
+        [GainOf(errors => errors.StepDistancePerSize), GainOf(errors => errors.StepAngle)];
 
     /// <summary>Compares two associations of one estimate. Null if too few poses have a truth under both.</summary>
     public static ClockTrial? Run(Association before, Association after)
@@ -94,7 +97,7 @@ internal sealed record ClockTrial(ClockErrors Before, ClockErrors After, bool Ha
     /// <summary>Says how far the errors fall: the absolute ones, unless only the relative ones show it.</summary>
     public string DescribeGain()
     {
-        if (AbsoluteGains.Max() > RequiredGain)
+        if (AbsoluteGains.Max() > RequiredGain || AbsoluteGains.Max() >= RelativeGains.Max())
         {
             return $"the errors after sim3 fall from {Describe(Before.Ate, Before.Angle)} "
                 + $"to {Describe(After.Ate, After.Angle)}";
@@ -114,9 +117,6 @@ internal sealed record ClockTrial(ClockErrors Before, ClockErrors After, bool Ha
         var estimate = association.Estimate;
         return (new PosePair(trueFrom, estimate.PoseAt(from)), new PosePair(trueTo, estimate.PoseAt(from + steps)));
     }
-
-    /// <summary>A clock that squeezes the estimate onto a small part of the truth must not gain by that.</summary>
-    private static double SizeOf(ClockErrors errors) => Math.Max(errors.PathSize, MinPathSize);
 
     private double GainOf(Func<ClockErrors, double> error) =>
         (error(Before) + NegligibleError) / (error(After) + NegligibleError);

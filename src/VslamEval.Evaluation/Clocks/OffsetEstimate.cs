@@ -1,3 +1,6 @@
+using VslamEval.Files;
+using static System.FormattableString;
+
 namespace VslamEval.Evaluation.Clocks;
 
 /// <summary>Estimates the offset between two clocks, where the motion determines one.</summary>
@@ -14,6 +17,9 @@ internal static class OffsetEstimate
 
     /// <summary>Of rivals, one wins that is this many times nearer to the given clock than any other is.</summary>
     private const double ClearlyNearer = 4;
+
+    /// <summary>An ATE has risen if it is more than this many times what it was.</summary>
+    private const double NoticeableRise = 1.03;
 
     /// <summary>
     /// Returns the association with the offset. It is null where no offset makes the motions agree, where all do, as at
@@ -51,6 +57,26 @@ internal static class OffsetEstimate
         return mismatch.AgreesAt(best) && isSharp && isBorneOut
             ? new ClockRounding(given, search).WithOffset(best)
             : null;
+    }
+
+    /// <summary>
+    /// The offset is fitted to the speeds, and not to the ATE. Where it raises that, the user must judge between them.
+    /// </summary>
+    public static Warning? WarnOfHigherAte(Association given, Association estimated)
+    {
+        var trial = ClockTrial.Run(given, estimated);
+        if (trial is null || trial.After.AtePerSize <= NoticeableRise * trial.Before.AtePerSize)
+        {
+            return null;
+        }
+
+        var offset = ClockCorrection.Format(estimated.Correction.Offset);
+        return new Warning(
+            "uncertain-offset",
+            $"The estimated offset of {offset} s suits the speeds and angular speeds best, but raises the ATE after "
+                + Invariant($"sim3 from {trial.Before.Ate:G3} m to {trial.After.Ate:G3} m on a sample of the poses. ")
+                + "Drift or a rolling shutter can do that. If the two files share a clock, leave --offset auto out."
+        );
     }
 
     /// <summary>Keeps the first of the clocks that lie within one valley's width of each other.</summary>

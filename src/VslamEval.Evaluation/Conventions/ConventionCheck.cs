@@ -36,8 +36,7 @@ internal static class ConventionCheck
         }
 
         var best = likeliest[0];
-        var gainOfTimeShift = search.AsGiven.Cost - TimeShiftFit.LeastCost(sample);
-        if (gainOfTimeShift > MaxShareOfTimeShift * (search.AsGiven.Cost - best.Cost))
+        if (IsRivalledByTimeShift(sample, search.AsGiven, best))
         {
             return null;
         }
@@ -60,6 +59,11 @@ internal static class ConventionCheck
         var code = best.Mistakes is [var first, ..] ? first.Code : "body-frame";
         return new ConventionFinding(new Warning(code, message), best);
     }
+
+    /// <summary>No shift in time makes a path look like its own steps.</summary>
+    private static bool IsRivalledByTimeShift(PoseSample sample, Explanation asGiven, Explanation best) =>
+        !best.Mistakes.Any(mistake => mistake.Code == ConventionMistake.RelativeCode)
+        && asGiven.Cost - TimeShiftFit.LeastCost(sample) > MaxShareOfTimeShift * (asGiven.Cost - best.Cost);
 
     /// <summary>
     /// The simplest of the explanations that do nearly as well as the best, and beside it the same in the other file if
@@ -123,10 +127,13 @@ internal static class ConventionCheck
     {
         var before = FittedErrors.Of(sample.Pairs, AlignmentMode.Sim3);
         var after = FittedErrors.Of(sample.Read(reading), AlignmentMode.Sim3);
-        var gain = sample.Origins.HaveOrientations
-            ? Invariant($"{before.Ate:G3} m and {before.Degrees:G3} degrees to {after.Ate:G3} m and {after.Degrees:G3}")
-            : Invariant($"{before.Ate:G3} m to {after.Ate:G3} m");
-        return $"the errors after sim3 fall from {gain}{sample.Remark}. The figures here are of the poses as given.";
+        string Describe(FittedErrors errors) =>
+            sample.Origins.HaveOrientations
+                ? Invariant($"{errors.Ate:G3} m and {errors.Degrees:G3} degrees")
+                : Invariant($"{errors.Ate:G3} m");
+
+        return $"the errors after sim3 fall from {Describe(before)} to {Describe(after)}{sample.Remark}. "
+            + "The figures here are of the poses as given.";
     }
 
     /// <summary>No data can tell which of the two is the body's.</summary>

@@ -13,6 +13,7 @@ internal sealed record ConventionMistake(string Code, string Description, Func<P
 {
     public const string InvertedCode = "inverted-poses";
     public const string MirroredCode = "mirrored";
+    public const string RelativeCode = "relative-poses";
 
     private const int Axes = 3;
 
@@ -50,7 +51,7 @@ internal sealed record ConventionMistake(string Code, string Description, Func<P
     public static ConventionMistake OfChaining(PoseOrigin origin)
     {
         var isGiven = origin.Given.Relative;
-        return new ConventionMistake("relative-poses", Unless(isGiven, "frame-to-frame poses"), correction =>
+        return new ConventionMistake(RelativeCode, Unless(isGiven, "frame-to-frame poses"), correction =>
             correction with
             {
                 Relative = !isGiven,

@@ -31,6 +31,9 @@ internal sealed class ConventionSearch(PoseSample sample)
     /// <summary>Chaining takes every row, so it is tried only where the median row turns by less than this.</summary>
     private const double MaxDegreesPerStep = 60;
 
+    /// <summary>An estimate misses the truth's shape if its ATE is more than this share of the path's size.</summary>
+    private const double MinAtePerSizeOfMiss = 0.15;
+
     private readonly PoseOrigins _origins = sample.Origins;
 
     public Explanation AsGiven { get; } = Explanation.Try(sample, ofTruth: [], ofEstimate: []);
@@ -55,10 +58,28 @@ internal sealed class ConventionSearch(PoseSample sample)
     private static bool Has(ConventionMistake[] mistakes, string code) =>
         Array.Exists(mistakes, mistake => mistake.Code == code);
 
+    private static double AtePerSize(PosePair[] pairs) =>
+        FittedErrors.Of(pairs, AlignmentMode.Sim3).Ate / PointFit.OfPositions(pairs).TrueSize;
+
+    /// <summary>
+    /// A truth of small steps looks like a camera at rest, and any estimate, shrunk to a point, fits that at a low
+    /// cost. So there the ATE is judged as a share of the truth's size, however small that is.
+    /// </summary>
+    private bool IsTruthOfSmallSteps(Explanation trial)
+    {
+        if (!Has(trial.OfTruth, ConventionMistake.RelativeCode) || trial.Cost > Math.Max(AsGiven.Cost, OrdinaryCost))
+        {
+            return false;
+        }
+
+        var after = AtePerSize(sample.Read(trial.WholeReading));
+        return after < MinAtePerSizeOfMiss && after < AtePerSize(sample.Pairs) / (RequiredGain * trial.Complexity);
+    }
+
     private bool ExplainsError(Explanation trial)
     {
         // An extrinsic on its own has been judged already.
-        if (trial.Mistakes.Length == 0)
+        if (trial.Mistakes.Length == 0 || IsTruthOfSmallSteps(trial))
         {
             return true;
         }
@@ -121,7 +142,12 @@ internal sealed class ConventionSearch(PoseSample sample)
         List<ConventionMistake[]> combinations = [.. basic.Skip(1), .. ConventionMistake.Combine(basic, handedness)];
         if (IsOrdinary)
         {
-            return combinations.FindAll(mistakes => mistakes.Length == 1);
+            combinations = combinations.FindAll(mistakes => mistakes.Length == 1);
+            var mayBeSmallSteps = poses == sample.Truth && AtePerSize(sample.Pairs) > MinAtePerSizeOfMiss;
+            if (!mayBeSmallSteps)
+            {
+                return combinations;
+            }
         }
 
         var chainable = basic.FindAll(mistakes => origin.Given.Relative || CouldBeSteps(poses, mistakes));

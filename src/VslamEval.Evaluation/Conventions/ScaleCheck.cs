@@ -213,8 +213,10 @@ internal sealed class ScaleCheck
         return Medians.InPlace(speeds);
     }
 
+    /// <summary>Three digits, and no exponent for the thousands that a file in millimetres gives.</summary>
+    private static string Metres(double metres) =>
+        metres < 100 ? Invariant($"{metres:G3} m") : Invariant($"{metres:F0} m");
+
     private string DescribeGain(FittedErrors corrected) =>
-        Invariant(
-            $"the ATE falls from {_rigid.Ate:G3} m after se3 to {corrected.Ate:G3} m{_sample.Remark}.{Condition}"
-        );
+        $"the ATE falls from {Metres(_rigid.Ate)} after se3 to {Metres(corrected.Ate)}{_sample.Remark}.{Condition}";
 }

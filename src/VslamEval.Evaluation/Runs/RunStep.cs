@@ -1,3 +1,4 @@
+using VslamEval.Evaluation.Clocks;
 using VslamEval.Evaluation.Graph;
 using VslamEval.Evaluation.Statistics;
 using VslamEval.Files;
@@ -9,13 +10,16 @@ using VslamEval.Steps;
 namespace VslamEval.Evaluation.Runs;
 
 /// <summary>Reports what a log says of the run itself: the system, its experiment, and its processing time.</summary>
-internal sealed class RunStep()
+/// <param name="frameShift">The frames by which the user has the log's poses moved.</param>
+internal sealed class RunStep(int frameShift)
     : BuiltInStep("run", needs: [Log, Sequence], produces: [ResultFiles.Timing, SectionFile])
 {
     public static readonly string SectionFile = ResultFiles.Metrics("run");
 
     /// <summary>A mean time of no more than this many seconds counts as 0, and has no frame rate.</summary>
     private const double MinMeanSeconds = 1e-12;
+
+    public override string Settings => $"{frameShift}";
 
     protected override void Run(StepContext context, CancellationToken cancellation)
     {
@@ -87,9 +91,13 @@ internal sealed class RunStep()
         return new LoggedExperiment(given.Noise, given.Seed, given.Features, given.ParameterFields, given.Sensor);
     }
 
-    private static void PassOnWarnings(StepContext context, LogReader log, ProcessRecord? process)
+    /// <summary>An import's advice to move the poses is outdated once they are. Their score checks them anew.</summary>
+    private bool IsOutdated(Warning warning) =>
+        frameShift != 0 && warning.Code is ClockFault.ShiftCode or ClockFault.OffsetCode;
+
+    private void PassOnWarnings(StepContext context, LogReader log, ProcessRecord? process)
     {
-        foreach (var warning in log.Warnings)
+        foreach (var warning in log.Warnings.Where(warning => !IsOutdated(warning)))
         {
             context.Warn(warning.Code, warning.Message);
         }

@@ -28,7 +28,8 @@ internal static class FramePairing
 
         if (!files.EitherIsNumbered)
         {
-            return OnOneClock(files, ByRow(files, request), request);
+            (files, var warnings) = MissingStart.Supply(files, request);
+            return OnOneClock(files, ByRow(files, request), request) with { Warnings = warnings };
         }
 
         files = files with { Truth = files.Truth.WithEveryFrame() };
@@ -88,7 +89,8 @@ internal static class FramePairing
             + $"{files.Estimate.Timeline.Count} poses. Without times they pair by row, and a lost frame would shift "
             + $"every later one. Give a time for each pose with {OptionsOfTimes(files)}.";
 
-        var advice = NumberedStamps.Advise(files, association, request, isRefused: true);
+        var advice = NumberedStamps.Advise(files, association, request, isRefused: true)
+            ?? MissingStart.Advise(files, association, request);
         if (advice is null && ClockCheck.Run(association) is { } fault && DoLastRowsMeet(fault.Corrected))
         {
             advice = fault.Describe(request.OptionBetweenStamps(files));

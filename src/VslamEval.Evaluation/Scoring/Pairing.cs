@@ -18,7 +18,7 @@ internal sealed record Pairing(
     double Tolerance
 )
 {
-    /// <summary>What had to be assumed of the frames' numbers.</summary>
+    /// <summary>What had to be assumed of the frames' numbers, or is in doubt about an estimated offset.</summary>
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
 
     /// <summary>The seconds that were added to the estimate's times.</summary>
@@ -39,14 +39,20 @@ internal sealed record Pairing(
             Tolerance = request.Tolerance,
             Interpolates = request.Interpolate,
         };
+        Warning? doubt = null;
         if (request.EstimatesOffset)
         {
-            association = ClockCheck.EstimateOffset(association)
-                ?? throw new PairingAdvice(files, association, request).NoOffsetError();
+            var given = association;
+            association = ClockCheck.EstimateOffset(given)
+                ?? throw new PairingAdvice(files, given, request).NoOffsetError();
+            doubt = OffsetEstimate.WarnOfHigherAte(given, association);
         }
 
         var corrected = estimate.WithTimes(association.Correction.Apply(estimate.Times));
-        return new Pairing(files, association, truth, corrected, request.Tolerance);
+        return new Pairing(files, association, truth, corrected, request.Tolerance)
+        {
+            Warnings = doubt is null ? [] : [doubt],
+        };
     }
 
     /// <summary>Gives each pose the time of the row that stands so many rows later.</summary>

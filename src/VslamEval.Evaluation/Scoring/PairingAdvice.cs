@@ -33,7 +33,7 @@ internal sealed class PairingAdvice(LoadedFiles files, Association given, ScoreR
 
         // An import stores its warnings in the log, and evaluate repeats them.
         var outcome = request.IsImport
-            ? "The log has the poses as given, until you import them again so."
+            ? "The log has the poses as given, so import them again with that option."
             : "The figures are of the poses as given.";
         return fault with { Message = $"{fault.Message} {outcome}" };
     }
@@ -130,6 +130,12 @@ internal sealed class PairingAdvice(LoadedFiles files, Association given, ScoreR
 
     private string AdviseOnInterleaving(Pairing pairing)
     {
+        if (ClockCheck.FindMeetingOffset(given) is { } fault)
+        {
+            var option = request.OptionBetweenStamps(files);
+            return $"{fault.Describe(option)} If you know that the clocks agree, use {option} instead.";
+        }
+
         if (request.IsImport)
         {
             return $"With {request.OptionBetweenStamps(files)} each pose goes to the nearest frame.";
