@@ -10,6 +10,9 @@ namespace VslamEval.Reporting.Comparisons;
 /// <summary>Writes a comparison's folder: its JSON, its tables, its plots and its page.</summary>
 internal sealed class ComparisonReport
 {
+    /// <summary>Classes of report.css, with which the first plot is as high as the next two together.</summary>
+    private const string TallFirstLayout = "plots tall-first";
+
     private readonly Comparison _comparison;
     private readonly ComparisonFolder _folder;
     private readonly PlotFormats _formats;
@@ -59,12 +62,14 @@ internal sealed class ComparisonReport
         var boxes = overview.Boxes().ToList();
         var overTime = ComparisonPlots.OverTime(_comparison, drawn).ToList();
 
-        // A single plot of paths leaves room for the ATE beside it.
+        // A single plot of paths leaves room beside it, for the ATE's boxes and the translation error over time.
+        var openingLayout = PlotSection.NormalLayout;
         if (opening.Count == 1)
         {
-            var ofAte = boxes.Count > 0 ? boxes : overTime;
-            opening.Add(ofAte[0]);
-            ofAte.RemoveAt(0);
+            openingLayout = TallFirstLayout;
+            opening.AddRange([.. boxes.Take(1), .. overTime.Take(1)]);
+            boxes = [.. boxes.Skip(1)];
+            overTime = [.. overTime.Skip(1)];
         }
 
         var limits =
@@ -72,39 +77,36 @@ internal sealed class ComparisonReport
                 ? $" A plot has at most {ComparisonPlots.MaxLines} rows, "
                     + $"and there are at most {OverviewPlots.MaxPlots} of a kind."
                 : "";
+        var hasSeeds = _comparison.Groups.Any(group => group.Runs.Count > 1);
+        var medianRuns = hasSeeds ? "Each line is a row's run with the median ATE." : "Each line is one run.";
+        var scatterNote = $"These are the same runs, on common axes.{omission}";
         const string BoxNote = "A box spans the quartiles, its stroke is the median, and each dot is one seed.";
         return $"""
             <h1>{title}</h1>
-            <p class="quiet">{_comparison.Runs.Count} logs, compared by VslamEval {Product.Version}</p>
-            {Section("Paths from above", $"Each path is a row's run with the median ATE.{limits}", opening)}
+            <p class="quiet">Compared by VslamEval {Product.Version}</p>
+            {Section("Paths from above", medianRuns + limits, opening, openingLayout)}
             <h2>Results</h2>
             {warnings.Select(ReportPage.Alert)}
-            <div class="comparison">{tables.Select(table => table.ToHtml())}</div>
+            <div class="comparison">{tables.SelectMany(ComparisonTables.ForPage).Select(table => table.ToHtml())}</div>
             {Section("Over seeds", BoxNote + limits, boxes)}
             {Section(
                 "Against the swept values",
                 $"A plot has at most {ComparisonPlots.MaxLines} lines.",
                 SweepPlots.Of(_comparison)
             )}
-            {Section("Over time", $"Each line is a row's run with the median ATE.{omission}", overTime)}
-            {ScatterSection(drawn, omission)}
+            {Section("Over time", medianRuns + omission, overTime)}
+            {Section("Measured minus ideal", scatterNote, ComparisonPlots.Scatters(drawn), PlotSection.SmallLayout)}
             <h2>Each run's report</h2>
             <table>{_comparison.Groups.Select(LinkRow)}</table>
             """;
     }
 
-    private Html Section(string heading, string note, IEnumerable<NamedPlot> plots) =>
-        PlotSection.Save(_folder.Output, heading, note, plots, formats: _formats);
-
-    private Html ScatterSection(List<RunGroup> groups, string omission) =>
-        PlotSection.Save(
-            _folder.Output,
-            "Measured minus ideal",
-            $"These are the same runs, on common axes.{omission}",
-            ComparisonPlots.Scatters(groups),
-            PlotSection.SmallLayout,
-            _formats
-        );
+    private Html Section(
+        string heading,
+        string note,
+        IEnumerable<NamedPlot> plots,
+        string layout = PlotSection.NormalLayout
+    ) => PlotSection.Save(_folder.Output, heading, note, plots, layout, _formats);
 
     private Html LinkRow(RunGroup group)
     {

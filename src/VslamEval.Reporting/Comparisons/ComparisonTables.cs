@@ -10,6 +10,9 @@ internal static class ComparisonTables
     /// <summary>About this many characters fit across both columns of a paper.</summary>
     private const int PaperWidth = 110;
 
+    /// <summary>This many columns of numbers fit across the report without scrolling.</summary>
+    private const int PageColumns = 11;
+
     /// <summary>
     /// The ranking, the settings if they differ, and the split of the ATE if any group had ideal measurements.
     /// </summary>
@@ -41,12 +44,24 @@ internal static class ComparisonTables
         return parts;
     }
 
+    /// <summary>A table as several that each fit on the report's page, with the notes below the last.</summary>
+    public static List<ResultTable> ForPage(ResultTable table)
+    {
+        var parts = table.SplitToColumns(PageColumns);
+        parts[^1] = parts[^1] with { Notes = table.Notes };
+        return parts;
+    }
+
     private static ResultTable Ranking(Comparison comparison)
     {
         var metricHeadings = comparison.NotableColumns.Select(metric => metric.Heading);
         string[] header = ["rank", "run", "complete", "coverage (%)", .. metricHeadings];
         var rows = comparison.Groups.Select(group => RankingRow(group, comparison.NotableColumns)).ToList();
-        return new ResultTable(header, rows, TextColumns: 2) { Notes = TableNotes.OfRanking(comparison) };
+        return new ResultTable(header, rows, TextColumns: 2)
+        {
+            Notes = TableNotes.OfRanking(comparison),
+            PreferredBreak = Array.IndexOf(header, Metrics.MapError.Heading),
+        };
     }
 
     private static string[] RankingRow(RunGroup group, IReadOnlyList<Metric> metrics)

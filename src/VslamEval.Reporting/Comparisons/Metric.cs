@@ -50,6 +50,9 @@ internal sealed record Metric(string Key, string Label, MetricUnit Unit, Func<Ev
 
     public double Factor => Unit.Factor;
 
+    /// <summary>The label at the start of a plot's title.</summary>
+    public string Title => $"{char.ToUpperInvariant(Label[0])}{Label[1..]}";
+
     /// <summary>As in "ATE RMSE (mm)" or "mean map error (mm)".</summary>
     public string Heading
     {

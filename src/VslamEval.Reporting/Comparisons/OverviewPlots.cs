@@ -40,7 +40,7 @@ internal sealed class OverviewPlots(Comparison comparison)
             foreach (var (index, groups) in pages.Index())
             {
                 var boxes = Array.ConvertAll(groups, group => BoxOf(group, metric));
-                var title = $"{char.ToUpperInvariant(metric.Label[0])}{metric.Label[1..]} over seeds";
+                var title = $"{metric.Title} over seeds";
                 var plot = BoxPlot
                     .Of(title, metric.Heading, boxes)
                     .Note(ComparisonPlots.HowMeasured(metric, comparison));

@@ -88,7 +88,7 @@ internal sealed class SweepPlots
     {
         var seeds = _groups.Exists(group => group.Runs.Count > 1) ? "; median and range over seeds" : "";
         var hollow = _groups.Exists(group => !group.IsComplete) ? "; a hollow point has incomplete runs" : "";
-        var plot = new Plot($"{metric.Label} against {_variable}", _variable, metric.Heading)
+        var plot = new Plot($"{metric.Title} against {_variable}", _variable, metric.Heading)
             .FromZero(padded: true)
             .Note(ComparisonPlots.HowMeasured(metric, _comparison) + seeds + hollow);
         foreach (var (index, line) in lines.Index())

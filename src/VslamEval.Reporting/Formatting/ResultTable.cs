@@ -15,6 +15,9 @@ internal sealed partial record ResultTable(string[] Header, List<string[]> Rows,
     /// <summary>Sentences that say how the numbers were made. They stand below the table in every form.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>The column at which another topic begins, so that a wide table is best cut before it.</summary>
+    public int? PreferredBreak { get; init; }
+
     /// <summary>All rows, with the header first.</summary>
     public IEnumerable<string[]> Cells() => Rows.Prepend(Header);
 
