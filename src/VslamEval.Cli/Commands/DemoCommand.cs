@@ -1,6 +1,7 @@
 using System.CommandLine;
 using VslamEval.Cli.Options;
 using VslamEval.Cli.Printing;
+using VslamEval.Experiments.Runs;
 using VslamEval.Files;
 using VslamEval.Rendering.Sequences;
 using VslamEval.Rendering.Setups;
@@ -75,6 +76,12 @@ internal static class DemoCommand
     {
         Terminal.Note($"$ vslameval run {sequence} --system {system} --noise {NoiseGreyLevels} --out {log}");
         var experiment = new Experiment(sequence) { System = system, Noise = NoiseGreyLevels };
+        if (FinishedRun.IsIn(log, experiment))
+        {
+            Terminal.Note($"{log}: kept from an earlier demo");
+            return;
+        }
+
         var result = await RunCommand.RunBundledAsync(experiment, log, cancellation);
         Terminal.Note(RunCommand.Describe(result, log));
     }

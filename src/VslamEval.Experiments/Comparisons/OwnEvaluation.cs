@@ -35,8 +35,9 @@ internal static class OwnEvaluation
             using var trial = new WorkFolder(folder);
             return true;
         }
-        catch (Exception error) when (error is UnauthorizedAccessException or IOException)
+        catch (Exception error) when (error is UnauthorizedAccessException or IOException or InputException)
         {
+            // The last means that another command is evaluating the log just now.
             return false;
         }
     }

@@ -277,6 +277,28 @@ public sealed class ComparisonProtocolTests : IDisposable
         Assert.Contains("made_mine: trajectory.pairs>60, and it is 60.", again.StandardError);
     }
 
+    [Fact]
+    public void The_demo_keeps_only_a_whole_log_of_its_own_experiment()
+    {
+        var experiment = _experiment with { System = "keyframe-ba", Noise = 2 };
+        foreach (var setting in BundledSystems.For(experiment).Describe())
+        {
+            experiment = experiment.WithParameter(setting.Name, setting.Default);
+        }
+
+        bool IsKept(Experiment logged, int frames = FrameCount)
+        {
+            MadeRun.Write(logged, _box["log"], "keyframe-ba", 0.01, frames);
+            return FinishedRun.IsIn(_box["log"], experiment);
+        }
+
+        Assert.False(FinishedRun.IsIn(_box["log"], experiment));
+        Assert.True(IsKept(experiment));
+        Assert.False(IsKept(experiment, frames: 10));
+        Assert.False(IsKept(experiment with { Noise = 3 }));
+        Assert.False(IsKept(experiment.WithParameter("features", "77")));
+    }
+
     public void Dispose() => _box.Dispose();
 
     private static Pose? TruePose(int frame) => MadeRun.Truth(frame);
