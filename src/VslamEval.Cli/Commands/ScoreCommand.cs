@@ -47,6 +47,7 @@ internal sealed class ScoreCommand
         using var results = new OutputFolder(folder);
         ResultJson.Save(results[ResultFiles.Summary], score.Summary);
         score.SaveData(results[ResultFiles.Trajectory]);
+        score.SaveTruePath(results[ResultFiles.TruePath]);
         ScoreReport.Write(results, formats);
         var setAside = results.Publish(ResultFiles.Summary);
         Terminal.Warn(setAside);

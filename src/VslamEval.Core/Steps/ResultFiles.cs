@@ -28,6 +28,9 @@ internal static class ResultFiles
     public const string Motion = "data/motion.dat";
     public const string Timing = "data/timing.dat";
 
+    /// <summary>Only <c>score</c> writes this, since its table of errors lacks the truth between the poses.</summary>
+    public const string TruePath = "data/true-path.dat";
+
     // The results that gather all others.
     public const string Summary = "summary.json";
     public const string Report = "report.html";

@@ -73,6 +73,9 @@ internal sealed record FileScore(ScoreSummary Summary, TrajectoryScore Score, Co
     /// <summary>Writes the errors and the positions of the scored poses as a data file.</summary>
     public void SaveData(string path) => TrajectoryDataFile.SaveScoredSamples(path, Score, Coverage);
 
+    /// <summary>Writes the whole true path as a data file, also where the estimate has no pose.</summary>
+    public void SaveTruePath(string path) => TruePathFile.Save(path, Score.Trajectory.Samples);
+
     private static ScoreProtocolInfo DescribeProtocol(ScoreRequest request, Protocol settled, Pairing pairing)
     {
         var files = pairing.Files;

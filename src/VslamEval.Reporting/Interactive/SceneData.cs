@@ -6,14 +6,16 @@ namespace VslamEval.Reporting.Interactive;
 
 /// <summary>The data of the report's 3D view.</summary>
 /// <param name="Poses">
-/// Time; the true and the estimated x, y, z; the true and the estimated quaternion w, x, y, z; and for the true and the
-/// estimated path, 1 if it breaks before this pose.
+/// Time; the true and the estimated x, y, z; the true and the estimated quaternion w, x, y, z; and 1 if the estimated
+/// path breaks before this pose.
 /// </param>
+/// <param name="TruePath">The x, y, z of the whole true path.</param>
 /// <param name="Landmarks">True x, y, z, estimated x, y, z, and 1 for an outlier.</param>
 /// <param name="Ground">The indices of the two level axes: to the right, and ahead, as seen from above.</param>
 /// <param name="Frustum">Half the width and half the height of what the camera sees, at a depth of 1.</param>
 internal sealed record SceneData(
     IReadOnlyList<double?[]> Poses,
+    IReadOnlyList<double?[]> TruePath,
     IReadOnlyList<double?[]> Landmarks,
     int[] Ground,
     double[] Frustum
@@ -44,6 +46,7 @@ internal sealed record SceneData(
         var view = ViewFromAbove.Of(source.Run, path);
         return new SceneData(
             Rounded.Table(path.Select(RowOf), Decimals),
+            Rounded.Table(source.Run.ReadTruePath(path).Select(NumbersOf), Decimals),
             ReadLandmarks(source.PathOf(ResultFiles.Landmarks), omissions),
             [view.Right, view.Ahead],
             source.Sequence is { } sequence ? FrustumOf(sequence.Camera) : UsualFrustum
@@ -57,7 +60,6 @@ internal sealed record SceneData(
             .. NumbersOf(point.Estimate),
             .. NumbersOf(point.TrueOrientation),
             .. NumbersOf(point.Orientation),
-            point.BreaksTruth ? 1 : 0,
             point.BreaksEstimate ? 1 : 0,
         ];
 

@@ -36,8 +36,8 @@ function readPose(row) {
   const known = (start, end) => (row[start] === null ? null : row.slice(start, end));
   return {
     time: row[0],
-    truth: { position: known(1, 4), orientation: known(7, 11), breaksPath: Boolean(row[15]) },
-    estimate: { position: known(4, 7), orientation: known(11, 15), breaksPath: Boolean(row[16]) },
+    truth: { position: known(1, 4), orientation: known(7, 11) },
+    estimate: { position: known(4, 7), orientation: known(11, 15), breaksPath: Boolean(row[15]) },
   };
 }
 

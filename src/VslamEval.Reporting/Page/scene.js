@@ -59,7 +59,7 @@ class SceneView {
   #grid;
   #framed;
 
-  /** @param scene Its `poses` and `landmarks`, the two level axes as `ground`, and the camera's `frustum`. */
+  /** @param scene Its `poses`, `truePath` and `landmarks`, the level axes as `ground`, and the camera's `frustum`. */
   constructor(scene) {
     this.#scene = scene;
     this.#current = scene.poses[0];
@@ -80,8 +80,8 @@ class SceneView {
     const { project, pixelsPerMetre } = this.#fitTo(width, height);
     this.#grid.draw(context, project);
     this.#drawLandmarks(context, project);
-    this.#drawPath(context, project, (pose) => pose.truth, SceneView.TRUE_PATH_COLOUR, 5);
-    this.#drawPath(context, project, (pose) => pose.estimate, SceneView.ESTIMATE_COLOUR, 1.6);
+    drawPolyline(context, this.#scene.truePath.map(project), SceneView.TRUE_PATH_COLOUR, 5);
+    this.#drawEstimatedPath(context, project);
 
     const depth = SceneView.FRUSTUM_DEPTH / pixelsPerMetre;
     this.#drawCamera(context, project, this.#current.truth, depth, SceneView.TRUE_PATH_COLOUR, 3.5);
@@ -103,7 +103,7 @@ class SceneView {
 
   /** Frames the true path, and on request most landmarks. A few far ones would otherwise shrink all the rest. */
   #frame() {
-    const points = this.#scene.poses.map((pose) => pose.truth.position);
+    const points = [...this.#scene.truePath];
     if (this.#frameMap.checked && this.#scene.landmarks.length > 0) {
       const truePoints = this.#scene.landmarks.map((landmark) => landmark.truth);
       const { low, high } = boxAround(truePoints, SceneView.TRIMMED_LANDMARKS);
@@ -153,12 +153,12 @@ class SceneView {
     }
   }
 
-  #drawPath(context, project, sideOf, colour, lineWidth) {
-    const points = this.#scene.poses.map(sideOf).flatMap(({ position, breaksPath }) => {
+  #drawEstimatedPath(context, project) {
+    const points = this.#scene.poses.flatMap(({ estimate: { position, breaksPath } }) => {
       const point = position && project(position);
       return breaksPath ? [null, point] : [point];
     });
-    drawPolyline(context, points, colour, lineWidth);
+    drawPolyline(context, points, SceneView.ESTIMATE_COLOUR, 1.6);
   }
 
   /** A pyramid from the camera's centre along its z axis. A small roof marks the top edge of the image. */

@@ -16,8 +16,10 @@ internal sealed class ColourScale(IReadOnlyList<ValuedPoint> points)
 {
     private const int Levels = 48;
 
-    /// <summary>Viridis ends in a yellow that is too pale on white, so its last levels are not used.</summary>
-    private const int UnusedLevels = 4;
+    /// <summary>
+    /// Viridis ends in a yellow that is as pale as the truth in grey, so its last levels are not used.
+    /// </summary>
+    private const int UnusedLevels = 7;
 
     private const double Thickness = 2.6;
     private const double LonePointSize = 2.4;

@@ -15,7 +15,7 @@ internal static class PathPlots
     /// <summary>The true path is drawn wide and pale, so that it still shows where an estimate lies on it.</summary>
     private const double TruthThickness = 5.5;
 
-    private static readonly OxyColor TruthColour = OxyColor.Parse("#CDD1D5");
+    private static readonly OxyColor TruthColour = OxyColor.Parse("#D8DBDF");
 
     /// <summary>One run's path, in colours that give the distance from the truth.</summary>
     public static Plot ColouredByError(PlottedRun run)
@@ -41,9 +41,10 @@ internal static class PathPlots
             points.Add(new ValuedPoint(view.Project(point.Estimate), factor * point.Error));
         }
 
-        DrawTruth(plot, view, path);
+        var truth = run.ReadTruePath(path).ConvertAll(view.Project);
+        DrawTruth(plot, truth);
         plot.ColouredLine($"translation error ({(isInMillimetres ? "mm" : "m")})", points);
-        return plot.Mark("start", view.Project(path[0].Truth));
+        return plot.Mark("start", truth[0]);
     }
 
     /// <summary>The paths of several runs on one sequence, each in the colour of its index.</summary>
@@ -56,46 +57,38 @@ internal static class PathPlots
             return new Plot(title, "", "");
         }
 
-        var truePath = paths[firstWithEstimate];
-        var first = runs[firstWithEstimate];
-        var view = ViewFromAbove.Of(PlottedRun.Of(first.Summary, first.PathOf), truePath);
+        var first = PlottedRun.Of(runs[firstWithEstimate].Summary, runs[firstWithEstimate].PathOf);
+        var view = ViewFromAbove.Of(first, paths[firstWithEstimate]);
+        var truth = first.ReadTruePath(paths[firstWithEstimate]).ConvertAll(view.Project);
         var alignments = runs.Select(run => ProtocolText.Alignment(PlottedRun.ProtocolOf(run.Summary))).Distinct();
         var plot = NewPlot(title, view).Note($"after {string.Join(" or ", alignments)}");
 
-        DrawTruth(plot, view, truePath);
+        DrawTruth(plot, truth);
         foreach (var (index, path) in paths.Index())
         {
-            var line = LineOf(path, point => view.Project(point.Estimate), point => point.BreaksEstimate);
-            plot.Line(runs[index].Label, line, Plot.Colour(index), Plot.Style(index));
+            plot.Line(runs[index].Label, EstimatedLine(path, view), Plot.Colour(index), Plot.Style(index));
         }
 
-        return plot.Mark("start", view.Project(truePath[0].Truth));
+        return plot.Mark("start", truth[0]);
     }
 
     private static Plot NewPlot(string title, ViewFromAbove view) =>
         new Plot(title, view.RightLabel, view.AheadLabel).Square();
 
-    private static void DrawTruth(Plot plot, ViewFromAbove view, List<PathPoint> path)
-    {
-        var line = LineOf(path, point => view.Project(point.Truth), point => point.BreaksTruth);
-        plot.Line("truth", line, TruthColour, thickness: TruthThickness);
-    }
+    private static void DrawTruth(Plot plot, List<DataPoint> truth) =>
+        plot.Line("truth", truth, TruthColour, thickness: TruthThickness);
 
-    private static List<DataPoint> LineOf(
-        List<PathPoint> path,
-        Func<PathPoint, DataPoint> project,
-        Func<PathPoint, bool> breaksLine
-    )
+    private static List<DataPoint> EstimatedLine(List<PathPoint> path, ViewFromAbove view)
     {
         var line = new List<DataPoint>();
         foreach (var point in path)
         {
-            if (breaksLine(point))
+            if (point.BreaksEstimate)
             {
                 line.Add(DataPoint.Undefined);
             }
 
-            line.Add(project(point));
+            line.Add(view.Project(point.Estimate));
         }
 
         return line;

@@ -5,15 +5,9 @@ namespace VslamEval.Reporting.Plots;
 /// <summary>A true pose, and the aligned estimate of it. Positions are in metres, and times in seconds.</summary>
 internal sealed record PathPoint
 {
-    /// <summary>After a row without an estimate, a file may skip the truth. A longer skip is not drawn.</summary>
-    private const double MaxBridgedSeconds = 1;
-
-    private static readonly string[] Columns =
-    [
-        .. new[] { "time", "map", "translation" },
-        .. new[] { "trueX", "trueY", "trueZ", "x", "y", "z" },
-        .. new[] { "trueQw", "trueQx", "trueQy", "trueQz", "qw", "qx", "qy", "qz" },
-    ];
+    private static readonly string[] Columns = (
+        "time map translation trueX trueY trueZ x y z trueQw trueQx trueQy trueQz qw qx qy qz"
+    ).Split(' ');
 
     private PathPoint(double[] row)
     {
@@ -48,9 +42,6 @@ internal sealed record PathPoint
     /// </summary>
     public bool BreaksEstimate { get; private init; }
 
-    /// <summary>Whether the file lacks the truth between the point before and this one.</summary>
-    public bool BreaksTruth { get; private init; }
-
     private double Map { get; }
 
     /// <summary>
@@ -63,19 +54,16 @@ internal sealed record PathPoint
         var bucketSize = Thinning.BucketSize(Thinning.CountRows(file), maxBuckets);
         var path = new List<PathPoint>();
         var estimateIsBroken = false;
-        var truthIsBroken = false;
         foreach (var bucket in ReadAll(file).Chunk(bucketSize))
         {
             var worst = bucket.MaxBy(point => point.Error);
             foreach (var (index, point) in bucket.Index())
             {
                 estimateIsBroken |= point.BreaksEstimate;
-                truthIsBroken |= point.BreaksTruth;
                 if (index == 0 || index == bucket.Length - 1 || ReferenceEquals(point, worst))
                 {
-                    path.Add(point with { BreaksEstimate = estimateIsBroken, BreaksTruth = truthIsBroken });
+                    path.Add(point with { BreaksEstimate = estimateIsBroken });
                     estimateIsBroken = false;
-                    truthIsBroken = false;
                 }
             }
         }
@@ -93,7 +81,6 @@ internal sealed record PathPoint
             {
                 // A row without an estimate has the map NaN, which differs from every map.
                 BreaksEstimate = previous is not null && previous.Map != point.Map,
-                BreaksTruth = previous is { HasEstimate: false } && point.Time - previous.Time > MaxBridgedSeconds,
             };
             previous = point;
         }

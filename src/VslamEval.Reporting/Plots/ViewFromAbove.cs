@@ -7,7 +7,6 @@ namespace VslamEval.Reporting.Plots;
 /// <param name="Ahead">The index of the one that grows to the top of the page.</param>
 internal sealed record ViewFromAbove(int Right, int Ahead)
 {
-    private const int X = 0;
     private const int Y = 1;
     private const int Z = 2;
     private const string AxisNames = "xyz";

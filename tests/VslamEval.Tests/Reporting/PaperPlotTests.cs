@@ -96,6 +96,19 @@ public sealed class PaperPlotTests : IDisposable
         Assert.Matches("""</h1>\s*<div class="overview"><img alt="trajectory" """, page);
     }
 
+    [Fact]
+    public async Task Score_draws_the_whole_truth_under_an_estimate_that_stops_early()
+    {
+        var rows = Enumerable.Range(0, 31).Select(step => $"{step} {step} {step % 2} 0 0 0 0 1\n").ToList();
+        _box.Write("truth.txt", string.Concat(rows));
+        _box.Write("estimate.txt", string.Concat(rows[..6]));
+
+        await _box.JsonAsync("score", "truth.txt", "estimate.txt", "--out", "out");
+
+        // The estimate ends at x = 5 m, and the truth at 30 m.
+        Assert.Contains(">30<", _box.Read("out/plots/trajectory.svg"));
+    }
+
     [Theory]
     [InlineData("--plots pdf", "Add --out DIR")]
     [InlineData("--plots pdf,jpg --out out", "jpg")]

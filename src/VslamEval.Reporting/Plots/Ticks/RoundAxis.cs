@@ -45,6 +45,9 @@ internal sealed class RoundAxis : LinearAxis
         if (Minimum == 0 && !isZoomed && double.IsNaN(Maximum))
         {
             ActualMaximum = Math.Max(ActualMaximum, (1 + MaximumPadding) * DataMaximum);
+
+            // A negative value must not be cut off.
+            ActualMinimum = DataMinimum < 0 ? (1 + MaximumPadding) * DataMinimum : ActualMinimum;
         }
 
         base.CoerceActualMaxMin();
