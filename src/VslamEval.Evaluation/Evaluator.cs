@@ -131,7 +131,8 @@ internal static class Evaluator
         bool IsIntact(string file, string hash) =>
             File.Exists(Path.Combine(folder, file)) && ContentHash.OfFile(Path.Combine(folder, file)) == hash;
 
-        var stepNames = Steps(new EvaluationOptions()).Select(step => step.Name);
+        var stepsOfSummary = new StepGraph(Steps(new EvaluationOptions())).Plan([new SummaryStep().Name]);
+        var stepNames = stepsOfSummary.Select(step => step.Name);
         return stepNames.All(name =>
             records.Find(record => record.Name == name) is { } record
             && record.Inputs.All(input => sourceHashes.GetValueOrDefault(input.Key, input.Value) == input.Value)

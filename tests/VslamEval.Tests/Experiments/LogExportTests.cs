@@ -190,6 +190,7 @@ public sealed class LogExportTests : IDisposable
         {
             Protocol = new Protocol { Alignment = AlignmentMode.Sim3, Rpe = new RpeStep(1, RpeStep.Seconds) },
             Correction = new PoseCorrection { Invert = true },
+            Only = ["summary"],
         };
         return Evaluator.EvaluateAsync(Box["log"], options, CancellationToken.None);
     }
