@@ -43,7 +43,7 @@ internal static class ClockCheck
         var factor = FindFactor(given, search, offset?.Corrected.Line ?? nearOffset, searchesFar);
         var isFactorNeeded =
             factor is not null && (offset is null || ClockTrial.IsExplained(offset.Corrected, factor.Corrected));
-        var fault = isFactorNeeded ? factor : offset;
+        var fault = isFactorNeeded ? factor : FindMeetingFactor(given, offset?.Corrected ?? given, search) ?? offset;
         return fault is null || StepChaining.Outdoes(fault) ? null : fault;
     }
 
@@ -118,6 +118,25 @@ internal static class ClockCheck
 
         var corrected = new ClockRounding(given, search).WithFactor(best);
         return ClockTrial.Follows(corrected) == true ? Try(given, corrected, search) : null;
+    }
+
+    /// <summary>
+    /// A rate that is a little off adds little error, most of which an offset takes up. But it leaves the stamps
+    /// missing each other. The factor that makes them meet is then the remedy, if the errors fall with it.
+    /// </summary>
+    private static ClockFault? FindMeetingFactor(Association given, Association bestSoFar, ClockSearch search)
+    {
+        var meeting = ClockFault.DoStampsMiss(bestSoFar)
+            ? new ClockRounding(given, search).WithEqualSteps(bestSoFar.Line)
+            : null;
+        if (meeting is null || meeting.Correction.Factor == given.Correction.Factor)
+        {
+            return null;
+        }
+
+        return ClockTrial.Run(bestSoFar, meeting) is { Improves: true }
+            ? new ClockFault(given, meeting, ClockTrial.Run(given, meeting))
+            : null;
     }
 
     /// <summary>

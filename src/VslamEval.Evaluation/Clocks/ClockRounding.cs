@@ -28,20 +28,22 @@ internal sealed class ClockRounding(Association given, ClockSearch search)
     /// <summary>How far a simple ratio may be from the fitted factor, as a share of it.</summary>
     private const double MaxFactorChange = 0.02;
 
+    private double MiddleSeconds => given.Estimate.SecondsAt(given.Estimate.Count / 2);
+
+    private double FactorOfEqualSteps => given.Truth.Timeline.Period / given.Estimate.Timeline.Period;
+
     /// <summary>Rounds the offset of a clock that has the given factor.</summary>
     public Association WithOffset(ClockLine fitted) => RoundOffset(fitted, given.Correction.Factor);
 
     /// <summary>Rounds both the factor and the offset.</summary>
     public Association WithFactor(ClockLine fitted)
     {
-        var middle = given.Estimate.SecondsAt(given.Estimate.Count / 2);
-        var factorOfEqualSteps = given.Truth.Timeline.Period / given.Estimate.Timeline.Period;
         var nearFactors = SimpleRatiosNear(fitted.Factor)
-            .Append(factorOfEqualSteps)
+            .Append(FactorOfEqualSteps)
             .Where(factor => Math.Abs(factor / fitted.Factor - 1) <= MaxFactorChange);
         foreach (var factor in nearFactors)
         {
-            var clock = search.OffsetNear(fitted.TurnedAbout(middle, factor));
+            var clock = search.OffsetNear(fitted.TurnedAbout(MiddleSeconds, factor));
             if (FitsAboutAsWell(given.Along(clock), given.Along(fitted)))
             {
                 return RoundOffset(clock, decimal.Round((decimal)factor, FactorDecimals));
@@ -59,6 +61,22 @@ internal sealed class ClockRounding(Association given, ClockSearch search)
         var offset = decimal.Round(near.Correction.Offset + UsualMiss(near.Line), CoincidingOffsetDecimals);
         var moved = near.WithOffset(offset);
         return moved.ShareWithin(CoincidenceSeconds) > MinCoincidingShare * moved.OverlapShare() ? moved : null;
+    }
+
+    /// <summary>
+    /// The clock near a fitted one under which both files have the same step, and their stamps coincide. It is null if
+    /// there is none.
+    /// </summary>
+    public Association? WithEqualSteps(ClockLine fitted)
+    {
+        var factor = FactorOfEqualSteps;
+        if (!(Math.Abs(factor / fitted.Factor - 1) <= MaxFactorChange))
+        {
+            return null;
+        }
+
+        var clock = search.OffsetNear(fitted.TurnedAbout(MiddleSeconds, factor));
+        return Coinciding(given.StartingAt((decimal)clock.Start, decimal.Round((decimal)factor, FactorDecimals)));
     }
 
     /// <summary>The simplest ratio and the nearest, of those that are near enough.</summary>

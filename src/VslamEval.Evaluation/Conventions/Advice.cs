@@ -89,7 +89,7 @@ internal static class Advice
             return scale.WrongUnitOfTruth();
         }
 
-        return origins.Estimate.Scale == MapScale.Unknown ? null : scale.WrongUnit();
+        return origins.Estimate.Scale == MapScale.Unknown ? null : scale.WrongUnit() ?? scale.WrongUnitOfBoth();
     }
 
     private static Warning? WrongScale(ScaleCheck scale, AlignmentMode mode, PoseOrigins origins)

@@ -132,7 +132,9 @@ internal static class ConventionCheck
                 ? Invariant($"{errors.Ate:G3} m and {errors.Degrees:G3} degrees")
                 : Invariant($"{errors.Ate:G3} m");
 
-        return $"the errors after sim3 fall from {Describe(before)} to {Describe(after)}{sample.Remark}. "
+        // Chaining enlarges a truth of steps, and the ATE may grow with it.
+        var change = reading.Truth.Relative && after.Ate > before.Ate ? "go" : "fall";
+        return $"the errors after sim3 {change} from {Describe(before)} to {Describe(after)}{sample.Remark}. "
             + "The figures here are of the poses as given.";
     }
 

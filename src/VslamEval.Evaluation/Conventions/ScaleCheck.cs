@@ -18,6 +18,9 @@ internal sealed class ScaleCheck
     private const double NoticeableFactor = 1.03;
     private const double GainOfNoticeableScale = 3;
 
+    /// <summary>The noise of fewer poses may look like a scale that is a few percent off.</summary>
+    private const int MinPosesForNoticeableScale = 6;
+
     /// <summary>
     /// A scale must leave an ATE below this share of the path's size. Shrinking an estimate that has diverged to a
     /// point lowers its ATE too, and explains nothing.
@@ -61,7 +64,8 @@ internal sealed class ScaleCheck
     {
         get
         {
-            var isOff = FactorOf(_scaled.Scale) > NoticeableFactor;
+            var leastFactor = _pairs.Length < MinPosesForNoticeableScale ? GrossFactor : NoticeableFactor;
+            var isOff = FactorOf(_scaled.Scale) > leastFactor;
             var requiredGain = IsGross ? GainOfGrossScale : GainOfNoticeableScale;
             return isOff && _scaled.Ate < _rigid.Ate / requiredGain && FitsWhenScaled;
         }
@@ -129,6 +133,40 @@ internal sealed class ScaleCheck
             Code,
             $"{sizes} {cause}: {change} {DescribeGain(corrected)} If the estimate comes from a single camera, that "
                 + "factor may be chance."
+        );
+    }
+
+    /// <summary>For an alignment without a scale: the two files agree in size, and move too fast for metres.</summary>
+    public Warning? WrongUnitOfBoth()
+    {
+        var origins = _sample.Origins;
+        var hasUnit = _reading.Truth.LengthUnit is not null || _reading.Estimate.LengthUnit is not null;
+        if (origins.Truth.IsCertain || !origins.HaveTimes || hasUnit || IsGross || !FitsWhenScaled)
+        {
+            return null;
+        }
+
+        var speed = MedianTrueSpeed();
+        if (speed <= ImplausibleSpeed)
+        {
+            return null;
+        }
+
+        var reading = new Reading(
+            _reading.Truth with
+            {
+                LengthUnit = LengthUnit.Millimetre,
+            },
+            _reading.Estimate with
+            {
+                LengthUnit = LengthUnit.Millimetre,
+            }
+        );
+        var corrected = FittedErrors.Of(_sample.Read(reading), AlignmentMode.Se3);
+        return new Warning(
+            Code,
+            Invariant($"The truth moves {speed:F0} m a second. Both files may be in millimetres, and then so are the ")
+                + $"errors: {reading.DescribeChange(origins)} {DescribeGain(corrected)}"
         );
     }
 

@@ -68,7 +68,7 @@ internal static class TrajectoryWarnings
             which += count == 1 ? $" (line {run[0].Line})" : $" (lines {run[0].Line} to {run[count - 1].Line})";
         }
 
-        var what = ResetDetection.IsIdentity(placeholder) ? "is the identity" : "is the same";
+        var what = ResetDetection.IsIdentity(placeholder) ? "is the identity" : "is one repeated pose";
         return new Warning(
             "late-start",
             $"{which} {what}, which does not fit the true motion. The system seems not to have started yet, so such "

@@ -126,6 +126,38 @@ public sealed class PairingAdviceTests : IDisposable
     }
 
     [Fact]
+    public void A_rate_that_is_one_percent_off_gets_the_factor_and_not_an_offset()
+    {
+        var noisy = Enumerable.Range(0, Frames).Select(frame => Truth(frame) * new Random(frame).Pose(0.05));
+        var request = _routes.RequestFor(_routes.WriteEstimate(MadeMotion.TumText(noisy, i => i * 0.101m)));
+
+        var warning = Score(request).Warnings[0];
+
+        Assert.Contains("with --time-factor=0.99009901 the", warning.Message);
+    }
+
+    [Fact]
+    public void Millimetres_in_both_files_are_named_by_the_speed()
+    {
+        static Pose Enlarged(Pose pose) => pose with { Translation = 1000 * pose.Translation };
+        _routes.SetTruth(frame => Enlarged(Truth(frame)));
+
+        var scored = Score(_routes.RequestFor(_routes.WriteEstimate(TumText(frame => Enlarged(Estimate(frame))))));
+
+        Assert.Contains("with --length-unit mm --truth-length-unit mm ", Assert.Single(scored.Warnings).Message);
+    }
+
+    [Fact]
+    public void Three_poses_show_no_small_error_of_scale()
+    {
+        var poses = Enumerable.Range(0, 3).Select(i => Truth(i) with { Translation = 1.05 * Truth(i).Translation });
+
+        var scored = Score(_routes.RequestFor(_routes.WriteEstimate(MadeMotion.TumText(poses, i => i / 10m))));
+
+        Assert.DoesNotContain(scored.Warnings, warning => warning.Code == "scale-mismatch");
+    }
+
+    [Fact]
     public void An_automatic_offset_that_raises_the_ate_says_so()
     {
         // The orientations are exact and a frame late, and the positions are noisy and on time.
