@@ -32,7 +32,7 @@ internal static class BatchCommand
 
     private static readonly Option<int?> JobsOption = new("--jobs")
     {
-        Description = "Runs at once [default: one a core]",
+        Description = "The number of parallel runs [default: one per core]",
         HelpName = "N",
     };
 

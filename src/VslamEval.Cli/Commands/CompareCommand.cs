@@ -12,7 +12,7 @@ internal static class CompareCommand
 {
     private static readonly Argument<string[]> LogsArgument = new("LOG")
     {
-        Description = "Logs' folders",
+        Description = "The folders of the logs",
         Arity = ArgumentArity.OneOrMore,
     };
 
