@@ -6,7 +6,8 @@ namespace VslamEval.Tests.Native;
 
 /// <summary>The C, C++ and Python bindings, against the C# library that they wrap.</summary>
 [Trait("Category", Peers.Category)]
-public class BindingTests(InstalledClients clients) : IClassFixture<InstalledClients>
+[Collection(nameof(InstalledClients))]
+public class BindingTests(InstalledClients clients)
 {
     /// <summary>The id of the replayed feature, which does not fit in 32 bits.</summary>
     private const long ReplayedId = 5_000_000_000;

@@ -2,7 +2,7 @@ namespace VslamEval.Tests.Native;
 
 /// <summary>
 /// The C library installed to a prefix, and the programs of <c>tests/clients</c> built against it with CMake and pip,
-/// as the manual tells a user to. It is shared by the tests of a class, since compiling it takes a minute.
+/// as the manual tells a user to. It is shared by the tests of a collection, since compiling it takes a minute.
 /// </summary>
 public sealed class InstalledClients : IAsyncLifetime
 {
@@ -39,3 +39,6 @@ public sealed class InstalledClients : IAsyncLifetime
         return Task.CompletedTask;
     }
 }
+
+[CollectionDefinition(nameof(InstalledClients))]
+public sealed class SharedInstallation : ICollectionFixture<InstalledClients>;
