@@ -44,6 +44,11 @@ class GroundGrid {
     return rights.flatMap((right) => aheads.map((ahead) => this.#pointAt(0, right, ahead)));
   }
 
+  /** The point of the grid's plane that lies under the given one. */
+  footOf(point) {
+    return point.map((coordinate, axis) => (axis === this.#vertical ? this.#level : coordinate));
+  }
+
   /** @param project Takes a point of the world to the canvas. */
   draw(context, project) {
     for (const [which, coordinates] of this.#lines.entries()) {

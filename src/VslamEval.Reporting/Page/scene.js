@@ -83,10 +83,14 @@ class SceneView {
     drawPolyline(context, this.#scene.truePath.map(project), SceneView.TRUE_PATH_COLOUR, 5);
     this.#drawEstimatedPath(context, project);
 
+    // A plumb line shows where above the grid the camera is.
+    const { position } = this.#current.truth;
+    drawPolyline(context, [position, this.#grid.footOf(position)].map(project), SceneView.TRUE_PATH_COLOUR);
+
     const depth = SceneView.FRUSTUM_DEPTH / pixelsPerMetre;
     this.#drawCamera(context, project, this.#current.truth, depth, SceneView.TRUE_PATH_COLOUR, 3.5);
     this.#drawCamera(context, project, this.#current.estimate, depth, SceneView.ESTIMATE_COLOUR, 1.3);
-    drawDot(context, project(this.#current.truth.position), INK, 3);
+    drawDot(context, project(position), INK, 3);
   }
 
   /** Moves the cameras along their paths. */

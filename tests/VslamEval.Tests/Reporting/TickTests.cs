@@ -63,5 +63,16 @@ public sealed class TickTests
         Assert.True(labels.Min(Parse) <= high && labels.Max(Parse) >= low);
     }
 
+    [Fact]
+    public void A_straight_path_far_from_the_origin_fills_its_plot()
+    {
+        DataPoint[] path = [new DataPoint(100, 5412345.5), new DataPoint(106, 5412345.5)];
+
+        var svg = new Plot("title", "x", "y").Square().Line(name: null, path, Plot.Blue).ToSvg();
+
+        Assert.Contains(">103<", svg);
+        Assert.Contains(">5412345", svg);
+    }
+
     private static double Parse(string label) => double.Parse(label, CultureInfo.InvariantCulture);
 }

@@ -1,3 +1,4 @@
+using OxyPlot;
 using OxyPlot.Axes;
 
 namespace VslamEval.Reporting.Plots.Ticks;
@@ -12,6 +13,11 @@ internal sealed class RoundAxis : LinearAxis
 
     /// <summary>The axis of a constant reaches this share of its size to each side.</summary>
     private const double RoomAroundConstant = 0.1;
+
+    /// <summary>
+    /// Where both axes share one scale, it takes only this much, so that the other axis sets that scale.
+    /// </summary>
+    private const double RoomAtOneScale = 1e-3;
 
     public override void GetTickValues(
         out IList<double> majorLabelValues,
@@ -31,25 +37,32 @@ internal sealed class RoundAxis : LinearAxis
 
     protected override void CoerceActualMaxMin()
     {
-        var size = Math.Max(Math.Abs(DataMinimum), Math.Abs(DataMaximum));
-        var isConstant = DataMaximum - DataMinimum <= ConstantShare * size;
-        var isZoomed = !double.IsNaN(ViewMinimum);
-        if (isConstant && !isZoomed && double.IsNaN(Maximum))
+        var followsData = double.IsNaN(ViewMinimum) && double.IsNaN(Maximum);
+        if (followsData)
         {
-            var room = size > 0 ? RoomAroundConstant * size : 1;
-            ActualMinimum = double.IsNaN(Minimum) ? DataMinimum - room : Minimum;
-            ActualMaximum = DataMaximum + room;
-        }
-
-        // OxyPlot's padding is a share of the data's own range, which may be a sliver of an axis from zero.
-        if (Minimum == 0 && !isZoomed && double.IsNaN(Maximum))
-        {
-            ActualMaximum = Math.Max(ActualMaximum, (1 + MaximumPadding) * DataMaximum);
-
-            // A negative value must not be cut off.
-            ActualMinimum = DataMinimum < 0 ? (1 + MaximumPadding) * DataMinimum : ActualMinimum;
+            MakeRoomForData();
         }
 
         base.CoerceActualMaxMin();
+    }
+
+    private void MakeRoomForData()
+    {
+        var size = Math.Max(Math.Abs(DataMinimum), Math.Abs(DataMaximum));
+        if (Minimum == 0)
+        {
+            // OxyPlot's padding is a share of the data's own range, which may be a sliver of an axis from zero. Neither
+            // a negative value nor a line of zeros may be lost at the lower edge.
+            var padding = MaximumPadding * (size > 0 ? size : 1);
+            ActualMaximum = size > 0 ? Math.Max(0, DataMaximum) + padding : 1;
+            ActualMinimum = DataMinimum < 0 || size == 0 ? DataMinimum - padding : 0;
+        }
+        else if (DataMaximum - DataMinimum <= ConstantShare * size)
+        {
+            var usualRoom = size > 0 ? RoomAroundConstant * size : 1;
+            var room = PlotModel.PlotType == PlotType.Cartesian ? RoomAtOneScale : usualRoom;
+            ActualMinimum = DataMinimum - room;
+            ActualMaximum = DataMaximum + room;
+        }
     }
 }
