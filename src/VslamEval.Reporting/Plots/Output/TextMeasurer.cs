@@ -8,9 +8,10 @@ namespace VslamEval.Reporting.Plots.Output;
 /// </summary>
 internal sealed class TextMeasurer() : PdfRenderContext(width: 1, height: 1, OxyColors.White)
 {
-    // These are the widths of the widest of each class of Helvetica's characters, in ems.
-    private const double NarrowWidth = 0.34;
-    private const double NormalWidth = 0.59;
+    // These are the widths of the widest of each class of characters, in ems. They allow for DejaVu Sans, which
+    // Linux takes where it has no Helvetica.
+    private const double NarrowWidth = 0.36;
+    private const double NormalWidth = 0.63;
     private const double CapitalWidth = 0.78;
     private const double FullWidth = 1;
 
@@ -55,7 +56,7 @@ internal sealed class TextMeasurer() : PdfRenderContext(width: 1, height: 1, Oxy
         character switch
         {
             ' ' or '.' or ',' or ':' or '-' or '(' or ')' or 'f' or 'i' or 'j' or 'l' or 'r' or 't' => NarrowWidth,
-            'm' or 'M' or 'W' or '%' or '@' or >= FirstEastAsianCharacter => FullWidth,
+            'm' or 'M' or 'W' or '%' or '@' or '=' or '+' or >= FirstEastAsianCharacter => FullWidth,
             'w' => CapitalWidth,
             _ when char.IsUpper(character) => CapitalWidth,
             _ => NormalWidth,
