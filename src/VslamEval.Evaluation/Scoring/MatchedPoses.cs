@@ -116,7 +116,7 @@ internal sealed class MatchedPoses
         return new TrackedRun(coverage, truePoses, poseSeconds)
         {
             HasTimes = files.EitherHasTimes,
-            MomentsAreFrames = !files.BothHaveTimes,
+            MomentsAreFrames = !files.BothHaveTimes || files.Truth.Poses.Sequence is not null,
             Scale = files.Estimate.Poses.Scale,
             EstimatedPoses = _tracked.Count,
         };
