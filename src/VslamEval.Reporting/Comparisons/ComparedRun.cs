@@ -73,7 +73,7 @@ internal sealed record ComparedRun(string Folder, EvaluationSummary? Summary, st
         get
         {
             var protocol = Summary?.Protocol;
-            var shift = protocol is { FrameShift: not 0 } ? $"--frame-shift {protocol.FrameShift}" : "";
+            var shift = protocol is { FrameShift: not 0 } ? $"--shift-frames {protocol.FrameShift}" : "";
             var options = $"{protocol?.Correction} {shift}".Trim();
             return options.Length > 0 ? options : null;
         }

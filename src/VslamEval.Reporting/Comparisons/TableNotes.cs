@@ -17,6 +17,7 @@ internal static class TableNotes
             Seeds(comparison),
             Ranks(comparison),
             Tracking(comparison),
+            Keyframes(comparison),
             Rotations(comparison),
             Map(comparison),
             Measurements(comparison),
@@ -56,20 +57,27 @@ internal static class TableNotes
         return $"Ranks are by median ATE among the rows on one sequence and noise, with incomplete rows last.{oracle}";
     }
 
-    private static string? Tracking(Comparison comparison)
+    private static string? Tracking(Comparison comparison) =>
+        Shows(comparison, Metrics.Tracked)
+            ? "Completeness goes by the tracked share, in which neither a monocular start nor the usual time between "
+                + "keyframes counts as lost."
+            : null;
+
+    private static string? Keyframes(Comparison comparison)
     {
-        if (!Shows(comparison, Metrics.Tracked))
+        var named = RunGroup.List(
+            comparison.Groups.Where(group => group.Runs.Any(run => run.Summary?.Trajectory?.KeyframesOnly == true))
+        );
+        if (named.Length == 0)
         {
             return null;
         }
 
-        var keyframes = comparison.Groups.Where(group =>
-            group.Runs.Any(run => run.Summary?.Trajectory?.KeyframesOnly == true)
-        );
-        var named = RunGroup.List(keyframes);
-        return "Completeness goes by the tracked share, in which neither a monocular start nor the usual time between "
-            + "keyframes counts as lost."
-            + (named.Length > 0 ? $" Only keyframes are scored for {named}." : "");
+        var rpe = ProtocolText.IsFromPoseToPose(comparison.Protocol!)
+            ? " There the RPE is from keyframe to keyframe, and compares with no other row's. "
+                + "--rpe 1s gives all rows the same step."
+            : "";
+        return $"Only keyframes are scored for {named}.{rpe}";
     }
 
     private static string? Rotations(Comparison comparison)

@@ -19,13 +19,11 @@ internal static class ProtocolText
     }
 
     /// <summary>Such as "over 2 seconds".</summary>
-    public static string RpeStep(ProtocolInfo protocol)
-    {
-        if (protocol is { RpeStep: 1, RpeUnit: "frames" })
-        {
-            return "from pose to pose";
-        }
+    public static string RpeStep(ProtocolInfo protocol) =>
+        IsFromPoseToPose(protocol) ? "from pose to pose" : $"over {Number.Format(protocol.RpeStep)} {protocol.RpeUnit}";
 
-        return $"over {Number.Format(protocol.RpeStep)} {protocol.RpeUnit}";
-    }
+    /// <summary>
+    /// Whether the RPE's step is the default, whose length depends on how often a system gives a pose.
+    /// </summary>
+    public static bool IsFromPoseToPose(ProtocolInfo protocol) => protocol is { RpeStep: 1, RpeUnit: "frames" };
 }
