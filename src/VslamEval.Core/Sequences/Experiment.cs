@@ -53,8 +53,8 @@ public sealed record Experiment(string Sequence)
     public Oracle Oracle { get; init; }
 
     /// <summary>
-    /// A folder with the traced truth of the replayed <see cref="Features"/>, for a log whose own evaluation lacks it
-    /// and must not be changed. It lasts as long as the run.
+    /// A folder with the traced truth of the replayed <see cref="Features"/>, for a read-only log whose own evaluation
+    /// lacks it. It lasts as long as the run.
     /// </summary>
     internal string? OracleTruth { get; init; }
 

@@ -5,8 +5,8 @@ using VslamEval.Steps;
 namespace VslamEval.Experiments.Comparisons;
 
 /// <summary>
-/// The <c>evaluation/</c> folder beside a log. Only <c>evaluate</c> may change one that exists, since it holds the
-/// user's choices. Other commands write there only if the log has none.
+/// The <c>evaluation/</c> folder beside a log. It holds the user's choices, so a comparison writes there only if the
+/// log has none.
 /// </summary>
 internal static class OwnEvaluation
 {
@@ -18,11 +18,13 @@ internal static class OwnEvaluation
     {
         var folder = FolderOf(log);
         var exists = StepRecord.LoadAll(folder).Count > 0 || File.Exists(Path.Combine(folder, ResultFiles.Summary));
-        return !exists && IsWritable(folder);
+        return !exists && IsWritable(log);
     }
 
-    private static bool IsWritable(string folder)
+    public static bool IsWritable(string log)
     {
+        var folder = FolderOf(log);
+
         // The superuser could write to a folder that is marked as read-only, and should not.
         var logFolder = new DirectoryInfo(Path.GetDirectoryName(Path.GetFullPath(folder))!);
         if (logFolder.Attributes.HasFlag(FileAttributes.ReadOnly))

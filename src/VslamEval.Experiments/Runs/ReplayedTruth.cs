@@ -6,9 +6,13 @@ using VslamEval.Sequences;
 namespace VslamEval.Experiments.Runs;
 
 /// <summary>
-/// Provides the traced truth that an oracle hands out. It comes from the replayed log's evaluation. If that exists
-/// without the truth, or the log is read-only, the truth is traced into a temporary folder instead.
+/// Provides the traced truth that an oracle hands out. It comes from the replayed log's evaluation, and is added to
+/// that if necessary. Only for a read-only log is it traced into a temporary folder instead.
 /// </summary>
+/// <remarks>
+/// A program that is linked against an earlier release looks for the truth beside the log, and refuses an experiment
+/// file that names another folder.
+/// </remarks>
 internal sealed class ReplayedTruth : IDisposable
 {
     private readonly string _temporaryFolder = Path.Combine(Path.GetTempPath(), $"vslameval-truth-{Guid.NewGuid():N}");
@@ -29,7 +33,7 @@ internal sealed class ReplayedTruth : IDisposable
             return experiment;
         }
 
-        var sideFolder = OwnEvaluation.MayBeCreated(replayedLog) ? null : _temporaryFolder;
+        var sideFolder = OwnEvaluation.IsWritable(replayedLog) ? null : _temporaryFolder;
         var truthOnly = new EvaluationOptions { Only = ["true-measurements"], SideFolder = sideFolder };
         await Evaluator.EvaluateAsync(replayedLog, truthOnly, cancellation);
         return experiment with { OracleTruth = sideFolder };

@@ -4,6 +4,7 @@ using System.Xml.Linq;
 using Microsoft.VisualBasic.FileIO;
 using VslamEval.Evaluation;
 using VslamEval.Evaluation.Alignment;
+using VslamEval.Evaluation.Scoring;
 using VslamEval.Evaluation.Summary;
 using VslamEval.Evaluation.Trajectories;
 using VslamEval.Experiments.Comparisons;
@@ -56,10 +57,10 @@ public sealed class ComparisonProtocolTests : IDisposable
 
         Assert.Equal(before, FolderSnapshot.Of(_box["inverted"]));
         Assert.Equal(0, Group("inverted").Number("ate.median"), Exact);
-        Assert.Equal("--invert --frame-shift 1", (string?)Group("inverted")["runs"]![0]!["correction"]);
+        Assert.Equal("--invert --shift-frames 1", (string?)Group("inverted")["runs"]![0]!["correction"]);
         Assert.Equal(2, Result().Number("protocol.rpeStep"));
         Assert.Contains("after se3 alignment, with the RPE over 2 frames", _box.Read("out/table.tex"));
-        Assert.Contains("Corrected by --invert --frame-shift 1", _box.Read("out/table.md"));
+        Assert.Contains("Corrected by --invert --shift-frames 1", _box.Read("out/table.md"));
 
         var page = _box.Read("out/report.html");
         string[] links = ["evaluations/1-inverted/report.html", "../new/evaluation/report.html"];
@@ -69,6 +70,34 @@ public sealed class ComparisonProtocolTests : IDisposable
         // The next comparison needs no evaluation of its own, and clears the earlier one away.
         await CompareAsync(Usual with { Protocol = new Protocol { Rpe = RpeStep.Parse("2") } }, "new");
         Assert.False(Directory.Exists(_box["out/evaluations"]));
+    }
+
+    [Theory]
+    [InlineData("1", true)]
+    [InlineData("6", false)]
+    public async Task The_table_says_where_the_rpe_of_keyframes_has_another_step(string step, bool isSaid)
+    {
+        WriteLog("keyframes", frame => frame % 3 == 0 ? TruePose(frame) : null);
+
+        await CompareAsync(
+            new EvaluationOptions { Protocol = new Protocol { Rpe = RpeStep.Parse(step) } },
+            "keyframes"
+        );
+
+        Assert.Contains("Only keyframes are scored for keyframes.", _box.Read("out/table.md"));
+        Assert.Equal(isSaid, _box.Read("out/table.md").Contains("from keyframe to keyframe", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_score_against_a_sequence_knows_its_frames_as_an_evaluation_does()
+    {
+        WriteLog("keyframes", frame => frame % 2 == 0 ? TruePose(frame) : null);
+
+        var score = FileScore.Of(new ScoreRequest(new PoseSource(_box["s"]), new PoseSource(_box["keyframes"])));
+
+        Assert.True(score.Score.Metrics.KeyframesOnly);
+        Assert.Equal(1, score.Score.Metrics.TrackedShare, Exact);
+        Assert.DoesNotContain(score.Summary.Warnings, warning => warning.Code == "low-coverage");
     }
 
     [Fact]
@@ -224,10 +253,32 @@ public sealed class ComparisonProtocolTests : IDisposable
     }
 
     [Fact]
-    public async Task An_oracle_traces_aside_where_the_replayed_log_has_an_evaluation_without_that_truth()
+    public async Task An_oracle_adds_its_truth_to_an_evaluation_where_programs_of_earlier_releases_look_for_it()
     {
         MadeRun.Write(_experiment, _box["real"], "mine", 0.01, tracked: 3, features: 4);
-        await Evaluator.EvaluateAsync(_box["real"], Usual with { Only = ["trajectory"] }, CancellationToken.None);
+        var own = Usual with
+        {
+            Only = ["trajectory"],
+            Correction = new PoseCorrection { Invert = true },
+        };
+        await Evaluator.EvaluateAsync(_box["real"], own, CancellationToken.None);
+        var assisted = _experiment with { Features = _box["real"], Oracle = Oracle.Measurements };
+
+        using var truth = new ReplayedTruth();
+        var prepared = await truth.PrepareAsync(assisted, CancellationToken.None);
+        prepared.Save(_box["experiment.xml"]);
+
+        Assert.DoesNotContain("oracleTruth", _box.Read("experiment.xml"));
+        Assert.Equal([0, 1, 2], OracleLoader.Load(assisted, Sequence.Load(_box["s"])).Keys.Order());
+        Assert.True(KeptCorrections.Of(_box["real"]).Correction.Invert);
+    }
+
+    [Fact]
+    public async Task An_oracle_traces_aside_where_the_replayed_log_is_read_only()
+    {
+        MadeRun.Write(_experiment, _box["real"], "mine", 0.01, tracked: 3, features: 4);
+        var logFolder = new DirectoryInfo(_box["real"]);
+        logFolder.Attributes |= FileAttributes.ReadOnly;
         var before = FolderSnapshot.Of(_box["real"]);
         var assisted = _experiment with { Features = _box["real"], Oracle = Oracle.Measurements };
 
@@ -241,8 +292,10 @@ public sealed class ComparisonProtocolTests : IDisposable
             Assert.Equal([0, 1, 2], frames.Keys.Order());
         }
 
+        Assert.NotNull(assisted.OracleTruth);
         Assert.False(Directory.Exists(assisted.OracleTruth));
         Assert.Equal(before, FolderSnapshot.Of(_box["real"]));
+        logFolder.Attributes &= ~FileAttributes.ReadOnly;
     }
 
     [Fact]
