@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using VslamEval.Cli.Options;
 using VslamEval.Cli.Printing;
 using VslamEval.Experiments.Comparisons;
@@ -14,6 +15,7 @@ internal static class CompareCommand
     {
         Description = "The folders of the logs",
         Arity = ArgumentArity.OneOrMore,
+        Validators = { RefuseUnknownOptions },
     };
 
     private static readonly Option<string> OutOption = new("--out")
@@ -78,6 +80,16 @@ internal static class CompareCommand
         Terminal.Result(parsed, result, $"{string.Join("\n\n", tables)}\n\nreport: {reportFile}");
 
         return RequireOption.Report(ComparisonRequirements.Failures(request.Requirements, comparison));
+    }
+
+    /// <summary>There is room for any number of logs, so the parser takes every unknown option for one.</summary>
+    private static void RefuseUnknownOptions(ArgumentResult logs)
+    {
+        var words = logs.Tokens.Select(token => token.Value);
+        foreach (var word in words.Where(word => word.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(word)))
+        {
+            logs.AddError($"unexpected \"{word}\".");
+        }
     }
 
     private static Task<int> ExecuteAsync(ParseResult parsed, CancellationToken cancellation)

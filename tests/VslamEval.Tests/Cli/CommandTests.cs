@@ -12,6 +12,7 @@ public sealed class CommandTests : IDisposable
 
     [Theory]
     [InlineData("rendr x", "unexpected \"rendr\". Did you mean \"render\"?")]
+    [InlineData("compare a --algin origin --out c", "unexpected \"--algin\". Did you mean \"--align\"?")]
     [InlineData("render cube-loop --job 2", "unexpected \"--job\". Did you mean \"--jobs\"?")]
     [InlineData("render cube-lop", "no setup named \"cube-lop\". Did you mean \"cube-loop\"?")]
     [InlineData("render cube-loop --frames 5", "--frames \"5\" is no range")]
