@@ -46,6 +46,10 @@ def check_edges():
 
     assert np.isnan(rays[0]).all()
     assert_allclose(rays[1], [0.5, 0, 1])
+
+    # It turns back at x = 0.577, and would put x = 1 on the principal point.
+    pixels = camera.project([[0.57, 0, 1], [0.59, 0, 1], [1, 0, 1]])
+    assert list(camera.contains(pixels)) == [True, False, False]
     assert list(camera.contains([[-0.5, 479.5], [639.6, 0]])) == [True, False]
 
 

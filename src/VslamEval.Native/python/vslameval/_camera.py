@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._lenses import distort, undistort
+from ._lenses import distort, is_before_fold, undistort
 
 
 def _vectors(values: ArrayLike, what: str, size: int) -> NDArray[np.float64]:
@@ -65,14 +65,17 @@ class Camera:
         """The pixels (u, v) at which points in the camera's frame appear.
 
         The shape (..., 3) gives (..., 2). A pixel may lie off the image, and
-        is NaN for a point that is not in front of the camera. For the right
-        image, subtract the baseline from each point's x first.
+        is NaN for a point that is not in front of the camera, or lies beyond
+        where the lens's polynomial turns back. For the right image, subtract
+        the baseline from each point's x first.
         """
         in_camera = _vectors(points, "points", 3)
         depth = np.where(in_camera[..., 2:] > 0, in_camera[..., 2:], np.nan)
         normalised = in_camera[..., :2] / depth
         distorted = distort(self.lens, self.distortion, normalised)
-        return distorted * (self.fx, self.fy) + (self.cx, self.cy)
+        pixels = distorted * (self.fx, self.fy) + (self.cx, self.cy)
+        is_ray = is_before_fold(self.lens, self.distortion, normalised)
+        return np.where(is_ray, pixels, np.nan)
 
     def unproject(self, pixels: ArrayLike,
                   depth: ArrayLike | None = None) -> NDArray[np.float64]:

@@ -67,14 +67,32 @@ def _determinant(first: Points, second: Points) -> NDArray[np.float64]:
     return first[..., :1] * second[..., 1:] - first[..., 1:] * second[..., :1]
 
 
+def is_before_fold(lens: str, coefficients: tuple[float, ...],
+                   points: Points) -> NDArray[np.bool_]:
+    """Whether the lens's polynomial holds at points, in the shape (..., 1).
+
+    Beyond where a polynomial turns back, it falls on pixels that show other
+    rays. The Jacobian's determinant tells, since it is positive all the way
+    from the axis to a real ray.
+    """
+    is_ray = np.ones_like(points[..., :1], np.bool_)
+    if lens == "pinhole":
+        return is_ray
+
+    for check in range(1, _FOLD_CHECKS + 1):
+        on_the_way = points * (check / _FOLD_CHECKS)
+        columns = _jacobian_columns(lens, coefficients, on_the_way)
+        is_ray &= _determinant(*columns) > 0
+    return is_ray
+
+
 def undistort(lens: str, coefficients: tuple[float, ...],
               distorted: Points) -> Points:
     """Inverts `distort`, and gives NaN where the lens has no ray.
 
     Newton's method solves d(p) = s for p, starting at s, with Cramer's rule
     for each step. A polynomial that turns back has further solutions beyond
-    that fold, which are no rays. The Jacobian's determinant shows them, since
-    it is positive all the way from the axis to a real ray.
+    that fold, which are no rays.
     """
     if lens == "pinhole":
         return distorted
@@ -94,8 +112,5 @@ def undistort(lens: str, coefficients: tuple[float, ...],
         residual = distorted - distort(lens, coefficients, points)
         largest = np.abs(residual).max(axis=-1, keepdims=True)
         is_ray = largest < _RESIDUAL_TOLERANCE
-        for check in range(1, _FOLD_CHECKS + 1):
-            on_the_way = points * (check / _FOLD_CHECKS)
-            columns = _jacobian_columns(lens, coefficients, on_the_way)
-            is_ray &= _determinant(*columns) > 0
+        is_ray &= is_before_fold(lens, coefficients, points)
     return np.where(is_ray, points, np.nan)
