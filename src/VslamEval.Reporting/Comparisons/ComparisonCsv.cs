@@ -49,6 +49,7 @@ internal static class ComparisonCsv
             Text("rpeUnit", _ => protocol?.RpeUnit),
             Text("mapAlignment", group => group.MapAlignment),
             Text("correction", group => string.Join("; ", group.Corrections)),
+            new("keyframesOnly", group => group.HasKeyframesOnly ? "true" : "false"),
             Text("overSeeds", _ => Metric.Median),
         ];
     }

@@ -68,6 +68,9 @@ internal sealed record RunGroup(
         return labels.Count > MaxLabelsInSentence ? $"{named} and {labels.Count - MaxLabelsInSentence} more" : named;
     }
 
+    /// <summary>Whether any of the runs gave poses for its keyframes only.</summary>
+    public bool HasKeyframesOnly => Runs.Any(run => run.Summary?.Trajectory?.KeyframesOnly == true);
+
     public SeedSpread SpreadOf(Metric metric) =>
         SeedSpread.Of([.. Runs.Select(run => run.ValueOf(metric))], metric.Better);
 }

@@ -65,9 +65,7 @@ internal static class TableNotes
 
     private static string? Keyframes(Comparison comparison)
     {
-        var named = RunGroup.List(
-            comparison.Groups.Where(group => group.Runs.Any(run => run.Summary?.Trajectory?.KeyframesOnly == true))
-        );
+        var named = RunGroup.List(comparison.Groups.Where(group => group.HasKeyframesOnly));
         if (named.Length == 0)
         {
             return null;

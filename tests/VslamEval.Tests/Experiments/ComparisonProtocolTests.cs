@@ -84,6 +84,7 @@ public sealed class ComparisonProtocolTests : IDisposable
             "keyframes"
         );
 
+        Assert.Equal("true", CsvRow("keyframes")["keyframesOnly"]);
         Assert.Contains("Only keyframes are scored for keyframes.", _box.Read("out/table.md"));
         Assert.Equal(isSaid, _box.Read("out/table.md").Contains("from keyframe to keyframe", StringComparison.Ordinal));
     }
