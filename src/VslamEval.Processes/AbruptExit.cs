@@ -41,6 +41,7 @@ internal static class AbruptExit
     /// <summary>Prints a message on standard error, and does not return.</summary>
     public static void Now(string message, int exitCode)
     {
+        KillSwitch.HoldAll();
         Leftovers.HandOver(
             (paths, folders) =>
             {

@@ -49,7 +49,8 @@ internal static class ExternalSystem
         deadline.CancelAfter(TimeSpan.FromSeconds(timeLimit));
 
         var clock = Stopwatch.StartNew();
-        var running = BuildCommand(program, [.. command.Skip(1)], paths, output).ExecuteAsync(deadline.Token);
+        using var killSwitch = new KillSwitch(deadline.Token);
+        var running = BuildCommand(program, [.. command.Skip(1)], paths, output).ExecuteAsync(killSwitch.Token);
         var peakMemory = await MemoryWatch.MeasurePeakAsync(running);
         cancellation.ThrowIfCancellationRequested();
 

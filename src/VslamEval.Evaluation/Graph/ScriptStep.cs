@@ -36,12 +36,13 @@ internal sealed record ScriptStep(
 
         var output = new RecentLines(OutputLinesShown);
         var toOutput = OutputLines.To(output.Add);
+        using var killSwitch = new KillSwitch(cancellationToken);
         var result = await ChildProcess
             .Wrap(Command.Program, Command.Arguments, context.DraftFolder)
             .WithEnvironmentVariables(SourceVariables(context))
             .WithStandardOutputPipe(toOutput)
             .WithStandardErrorPipe(toOutput)
-            .ExecuteAsync(cancellationToken);
+            .ExecuteAsync(killSwitch.Token);
 
         if (result.ExitCode != 0)
         {

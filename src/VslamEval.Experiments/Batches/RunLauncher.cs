@@ -26,10 +26,11 @@ internal sealed class RunLauncher(string[] toolCommand, double timeLimit, Action
         run.Experiment.Save(experimentFile);
 
         var errors = new RecentLines(KeptErrorLines);
+        using var killSwitch = new KillSwitch(cancellation);
         var result = await ChildProcess
             .Wrap(toolCommand[0], ToolArguments(run, experimentFile), Environment.CurrentDirectory)
             .WithStandardErrorPipe(OutputLines.To(errors.Add))
-            .ExecuteAsync(cancellation);
+            .ExecuteAsync(killSwitch.Token);
 
         // `run` ends with 0 even if the system crashes. Any other code means that the system never started.
         if (result.ExitCode != 0)

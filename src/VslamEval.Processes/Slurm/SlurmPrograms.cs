@@ -42,10 +42,11 @@ internal static class SlurmPrograms
         // A variable without a value is taken out of the program's environment.
         var variables = Environment.GetEnvironmentVariables().Keys.Cast<string>();
         var removals = variables.Where(IsIgnored).ToDictionary(variable => variable, string? (_) => null);
+        using var killSwitch = new KillSwitch(cancellation);
         return await ChildProcess
             .Wrap(program, arguments, Environment.CurrentDirectory)
             .WithEnvironmentVariables(removals)
-            .ExecuteBufferedAsync(cancellation);
+            .ExecuteBufferedAsync(killSwitch.Token);
     }
 
     private static bool IsIgnored(string variable) =>

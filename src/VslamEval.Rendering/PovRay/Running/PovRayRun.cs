@@ -69,11 +69,12 @@ internal sealed partial record PovRayRun(
     private async Task<PovRayMessages> ExecuteOnceAsync(string program, CancellationToken cancellation)
     {
         var lines = new RecentLines(KeptLines);
+        using var killSwitch = new KillSwitch(cancellation);
         var process = ChildProcess
             .Wrap(program, Arguments(), Folder, startsOthers: false)
             .WithStandardOutputPipe(Images)
             .WithStandardErrorPipe(OutputLines.To(line => TakeLine(line, lines)))
-            .ExecuteAsync(cancellation);
+            .ExecuteAsync(killSwitch.Token);
         if (Watch?.CpuSeconds is { } reportCpuSeconds)
         {
             await WatchCpuTimeAsync(process, reportCpuSeconds);
