@@ -83,6 +83,10 @@ public sealed class UnusualRowTests : IDisposable
     }
 
     [Fact]
+    public void One_time_in_two_units_is_no_doubt() =>
+        Assert.Empty(MessagesOf(["time_s,time_ns,x,y,z,qx,qy,qz,qw", .. Lines("s ns xyz xyzw", ",")]));
+
+    [Fact]
     public void Several_frames_in_one_table_are_reported()
     {
         var lines = Lines("split map camera xyz xyzw", ",")
@@ -94,6 +98,7 @@ public sealed class UnusualRowTests : IDisposable
     [Theory]
     [InlineData("time,gt_x,gt_y,gt_z,est_x,est_y,est_z", "s xyz velocity", "not that at \"est_x\"")]
     [InlineData("time,x,y,z,rx,ry,rz", "s xyz vector", "may be Euler angles or a rotation vector")]
+    [InlineData("stamp,time,x,y,z,qx,qy,qz,qw", "s late-s xyz xyzw", "\"time\" is read, and not \"stamp\"")]
     [InlineData("", "ns xyz xyzw", "--format euroc")]
     public void What_a_table_leaves_open_is_reported(string header, string fields, string expected) =>
         Assert.Contains(expected, MessagesOf([header, .. Lines(fields, ",")]));

@@ -140,12 +140,39 @@ internal static class HeaderStamp
             );
         }
 
+        var equals = ranked.Where(stamp => RankOf(names[stamp.Column]) == RankOf(names[best.Column]));
+        if (equals.FirstOrDefault(stamp => IsAnotherClock(stamp, best, sample)) is { } rival)
+        {
+            layout = layout.Assuming(
+                $"the header names several times that differ. \"{Excerpt.Of(names[best.Column].Text)}\" is read, and "
+                    + $"not \"{Excerpt.Of(names[rival.Column].Text)}\". To choose, state the file's columns."
+            );
+        }
+
         if (best.Fraction is { } fraction)
         {
             layout = layout.With(fraction, new Column(ColumnRole.Nsec, names[fraction].Unit));
         }
 
         return layout.With(best.Column, new Column(ColumnRole.Time).In(names[best.Column].Unit));
+    }
+
+    /// <summary>
+    /// The same instants in another unit are no other clock, and neither are durations, which do not rise.
+    /// </summary>
+    private static bool IsAnotherClock(Stamp stamp, Stamp chosen, TableSample sample)
+    {
+        const double Millisecond = 1e-3;
+
+        double FirstSeconds(List<decimal> values) => (double)values[0] * (double)TimeUnit.Guess(values).Seconds;
+
+        var stamps = sample.Stamps(stamp.Column);
+        var chosenStamps = sample.Stamps(chosen.Column);
+        var areWhole = stamp.Fraction is null && chosen.Fraction is null;
+        return areWhole
+            && StampColumns.Rises(stamps)
+            && StampColumns.Rises(chosenStamps)
+            && Math.Abs(FirstSeconds(stamps) - FirstSeconds(chosenStamps)) > Millisecond;
     }
 
     private static bool IsUnset(Stamp stamp, TableSample sample)
