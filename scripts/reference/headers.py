@@ -66,7 +66,9 @@ def declarations(source: str) -> Iterator[Declaration]:
 
         if is_complete("\n".join(code)):
             yield Declaration(comment_text(comment), "\n".join(code), section)
-            section, comment, code = None, [], []
+            section = None
+            comment = []
+            code = []
 
 
 def between(text: str, start: str, end: str) -> str:

@@ -30,7 +30,7 @@ internal sealed class KillSwitch : IDisposable
     /// <summary>
     /// Waits for a kill that is under way, and lets no other begin. The watchdogs end the other programs.
     /// </summary>
-    public static void HoldAll() => _ = Killing.TryEnter(LongestKill);
+    public static void HoldAll() => Killing.TryEnter(LongestKill);
 
     public void Dispose() => _registration.Unregister();
 

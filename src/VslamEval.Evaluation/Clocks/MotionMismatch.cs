@@ -105,8 +105,10 @@ internal sealed class MotionMismatch
         {
             if (TrueMotionOver(stretch, clock) is { } trueMotion)
             {
-                (trueDistances[count], trueAngles[count]) = trueMotion;
-                (distances[count], angles[count]) = stretch.Motion;
+                trueDistances[count] = trueMotion.Distance;
+                trueAngles[count] = trueMotion.Angle;
+                distances[count] = stretch.Motion.Distance;
+                angles[count] = stretch.Motion.Angle;
                 count++;
             }
         }

@@ -61,7 +61,8 @@ internal static class NumberedStamps
             return null;
         }
 
-        var (file, option) = isEstimate ? (files.Estimate, "--times") : (files.Truth, "--truth-times");
+        var file = isEstimate ? files.Estimate : files.Truth;
+        var option = isEstimate ? "--times" : "--truth-times";
         return $"The stamps of {file.Path} look like frame numbers. If they are, give the frames' times with {option}.";
     }
 

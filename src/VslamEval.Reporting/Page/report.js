@@ -56,7 +56,8 @@ class Report {
       this.#views.push(new SceneView(data.scene));
     }
 
-    const [start, end] = [data.frames[0].time, data.frames.at(-1).time];
+    const start = data.frames[0].time;
+    const end = data.frames.at(-1).time;
     const timeSpan = [start, end > start ? end : start + 1];
     const timeUnit = data.hasTimes ? " s" : "";
     for (const chart of data.charts) {

@@ -76,7 +76,8 @@ public sealed class ImportCameraTests : IDisposable
         var column = 40 - rectified.Fx * 0.1 / 3;
         var rowOfSources = rectification.SourceMap(cameras[1]).AsSpan(20 * 64, 64);
         var share = column - (int)column;
-        var (before, after) = (rowOfSources[(int)column], rowOfSources[(int)column + 1]);
+        var before = rowOfSources[(int)column];
+        var after = rowOfSources[(int)column + 1];
         var source = new Pixel(double.Lerp(before.U, after.U, share), double.Lerp(before.V, after.V, share));
         Near.Equal(cameras[1].Calibration.Project(inRight), source, 1e-3);
     }

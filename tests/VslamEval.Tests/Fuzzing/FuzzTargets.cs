@@ -270,10 +270,17 @@ internal static class FuzzTargets
     private static void ReadCameras(string path)
     {
         var file = CameraFile.Load(path);
+
+        // The depth scale is checked only when it is read.
         _ = file.DepthScale;
-        _ = file.IsStereo
-            ? file.ReadPair(() => new ImageSize(64, 48), warn: _ => { }).Rectified
-            : file.ReadFirst(() => new ImageSize(64, 48), warn: _ => { });
+        if (file.IsStereo)
+        {
+            _ = file.ReadPair(() => new ImageSize(64, 48), warn: _ => { }).Rectified;
+        }
+        else
+        {
+            file.ReadFirst(() => new ImageSize(64, 48), warn: _ => { });
+        }
     }
 
     /// <summary>A user's camera gives the size that an image may have, and nobody's is large here.</summary>

@@ -61,7 +61,8 @@ internal sealed class FuzzWorkspace : IDisposable
             throw new InputException(parsed.Errors[0].Message);
         }
 
-        var (output, error) = (Console.Out, Console.Error);
+        var output = Console.Out;
+        var error = Console.Error;
         Console.SetOut(TextWriter.Null);
         Console.SetError(TextWriter.Null);
         try

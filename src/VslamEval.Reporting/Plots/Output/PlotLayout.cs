@@ -95,8 +95,10 @@ internal sealed class PlotLayout : IDisposable
 
     private void WrapTexts()
     {
-        var (title, subtitle) = (Model.Title, Model.Subtitle);
-        _undoing.Add(() => (Model.Title, Model.Subtitle) = (title, subtitle));
+        var title = Model.Title;
+        var subtitle = Model.Subtitle;
+        _undoing.Add(() => Model.Title = title);
+        _undoing.Add(() => Model.Subtitle = subtitle);
         Model.Title = TextMeasurer.Wrap(title, Model.TitleFontSize, Width - SideMargins);
         Model.Subtitle = subtitle is null ? null : TextMeasurer.Wrap(subtitle, Model.SubtitleFontSize, Width);
 
@@ -135,7 +137,8 @@ internal sealed class PlotLayout : IDisposable
 
     private double AreaHeight(int rowCount)
     {
-        var (x, y) = (Model.DefaultXAxis, Model.DefaultYAxis);
+        var x = Model.DefaultXAxis;
+        var y = Model.DefaultYAxis;
         if (rowCount > 0)
         {
             var tallestLabel = Enumerable.Range(0, rowCount).Max(row => HeightOf(y.FormatValue(-row), LabelSize));
