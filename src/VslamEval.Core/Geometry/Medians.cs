@@ -10,6 +10,14 @@ internal static class Medians
 
     public static double Median(this IEnumerable<double> values) => InPlace([.. values]);
 
+    /// <summary>The upper median of the steps between the sorted values, or 0 for fewer than two.</summary>
+    public static decimal StepOf(IEnumerable<decimal> values)
+    {
+        var sorted = values.Order().ToList();
+        var steps = sorted.Zip(sorted.Skip(1), (value, next) => next - value).Order().ToList();
+        return steps.Count == 0 ? 0 : steps[steps.Count / 2];
+    }
+
     /// <summary>Finds the median without a copy, and leaves the values in another order.</summary>
     public static double InPlace(Span<double> values)
     {

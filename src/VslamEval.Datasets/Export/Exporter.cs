@@ -2,6 +2,7 @@ using VslamEval.Datasets.Export.Settings;
 using VslamEval.Files;
 using VslamEval.Imaging;
 using VslamEval.Sequences;
+using VslamEval.Trajectories.PoseFiles;
 
 namespace VslamEval.Datasets.Export;
 
@@ -138,7 +139,7 @@ internal sealed class Exporter
         if (!Sequence.HasTrueOrientations)
         {
             Warn(
-                "positions-only",
+                PositionsOnly.Code,
                 "The truth has no orientations, so the export has no true poses. Its "
                     + $"positions are in {TruePositionsName}."
             );

@@ -31,7 +31,7 @@ internal static class TrajectoryWarnings
 
         Warning?[] warnings =
         [
-            lacksOrientations ? PositionsOnly() : null,
+            lacksOrientations ? OfPositionsOnly() : null,
             .. Advice.For(score, origins),
             PosesBeforeStart(trajectory, origins.Estimate),
             origins.Truth.IsCertain ? null : TruthBeforeStart(trajectory),
@@ -44,9 +44,9 @@ internal static class TrajectoryWarnings
         return [.. warnings.OfType<Warning>()];
     }
 
-    private static Warning PositionsOnly() =>
+    private static Warning OfPositionsOnly() =>
         new(
-            "positions-only",
+            PositionsOnly.Code,
             "Every estimated orientation is the same, although the camera turns. The estimate is taken for "
                 + "positions only, so the ATE is its only error."
         );

@@ -1,6 +1,7 @@
 using VslamEval.Rendering.Rays;
 using VslamEval.Steps;
 using VslamEval.Trajectories;
+using VslamEval.Trajectories.PoseFiles;
 
 namespace VslamEval.Evaluation.Truth;
 
@@ -25,7 +26,7 @@ internal sealed class TrueTrajectoryStep()
         if (!context.Sequence.HasTrueOrientations)
         {
             context.Warn(
-                "positions-only",
+                PositionsOnly.Code,
                 "The sequence's truth has positions only. The rotation error, the RPE, KITTI's drift and the NEES need "
                     + "orientations, and are left out."
             );

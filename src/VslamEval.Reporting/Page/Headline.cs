@@ -1,4 +1,3 @@
-using VslamEval.Files;
 using VslamEval.Reporting.Formatting;
 using VslamEval.Results.Summaries;
 
@@ -95,7 +94,7 @@ internal sealed record Headline(string Label, string Value, string Detail)
         yield return new Headline(labelPrefix + "rotation", rotation, rotationDetail);
 
         var rpe = NumberText.Length(trajectory.Rpe.Translation?.Rmse);
-        var rpeDetail = $"RMSE {DescribeRpeStep(protocol)}; {Degrees(trajectory.Rpe.Rotation?.Rmse)} in rotation";
+        var rpeDetail = $"RMSE {ProtocolText.RpeStep(protocol)}; {Degrees(trajectory.Rpe.Rotation?.Rmse)} in rotation";
         if (trajectory.Rpe.AcrossGaps > 0)
         {
             rpeDetail += $"; without {trajectory.Rpe.AcrossGaps} steps across gaps of the truth";
@@ -114,17 +113,7 @@ internal sealed record Headline(string Label, string Value, string Detail)
 
     private static string DescribeAlignment(TrajectoryMetrics trajectory, ProtocolInfo protocol)
     {
-        var description = trajectory.Alignment;
-        if (protocol.Up is { } up and not "z")
-        {
-            description += $" about {up}";
-        }
-
-        if (protocol.AlignFirst is { } poseCount)
-        {
-            description += $" on the first {poseCount} poses";
-        }
-
+        var description = trajectory.Alignment + ProtocolText.Qualifiers(protocol);
         if (trajectory.Alignment == "sim3")
         {
             description += $", scale {NumberText.Significant(trajectory.Scale, digits: ScaleDigits)}";
@@ -162,16 +151,6 @@ internal sealed record Headline(string Label, string Value, string Detail)
             var start = trajectory.TimeToStart is { } seconds ? Seconds(seconds) : $"{framesToStart} frames";
             yield return new Headline(labelPrefix + "time to start", start, "before the first scored pose");
         }
-    }
-
-    private static string DescribeRpeStep(ProtocolInfo protocol)
-    {
-        if (protocol is { RpeStep: 1, RpeUnit: "frames" })
-        {
-            return "from pose to pose";
-        }
-
-        return $"over {Number.Format(protocol.RpeStep)} {protocol.RpeUnit}";
     }
 
     private static IEnumerable<Headline> OfMap(MapMetrics? map)

@@ -102,7 +102,7 @@ internal static class RowCorrection
         if (needsOrientations && !file.HasOrientations)
         {
             file.Warn(
-                "positions-only",
+                PositionsOnly.Code,
                 line: 0,
                 "inverting a pose or moving it by an extrinsic needs its orientation, and this file has none. The "
                     + "result is right only if the body never turns."

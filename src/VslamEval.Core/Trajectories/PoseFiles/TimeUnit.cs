@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using VslamEval.Files;
+using VslamEval.Geometry;
 
 namespace VslamEval.Trajectories.PoseFiles;
 
@@ -58,7 +59,7 @@ internal sealed record TimeUnit(string Name, string Word, decimal Seconds)
         decimal[] sample = [.. stamps.Take(SampleSize).Distinct().Order()];
         var earliest = sample.FirstOrDefault();
         var largestMagnitude = sample.Select(Math.Abs).DefaultIfEmpty().Max();
-        var medianStep = MedianStep(sample);
+        var medianStep = Medians.StepOf(sample);
 
         foreach (var unit in All)
         {
@@ -131,22 +132,4 @@ internal sealed record TimeUnit(string Name, string Word, decimal Seconds)
     /// <summary>Our XML is always in seconds, and the row numbers of a file without times count as seconds.</summary>
     private static TimeUnit? KnownUnitOf(PoseFile file) =>
         file.Format == TrajectoryFormat.Xml || !file.IsTimed ? Second : file.StatedUnit;
-
-    /// <summary>The upper median of the steps between sorted stamps, or 0 for fewer than two stamps.</summary>
-    private static decimal MedianStep(decimal[] sortedStamps)
-    {
-        if (sortedStamps.Length < 2)
-        {
-            return 0;
-        }
-
-        var steps = new decimal[sortedStamps.Length - 1];
-        for (var i = 0; i < steps.Length; i++)
-        {
-            steps[i] = sortedStamps[i + 1] - sortedStamps[i];
-        }
-
-        Array.Sort(steps);
-        return steps[steps.Length / 2];
-    }
 }

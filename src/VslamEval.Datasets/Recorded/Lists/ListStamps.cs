@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using VslamEval.Datasets.Recorded.Sources;
 using VslamEval.Files;
+using VslamEval.Geometry;
 using VslamEval.Trajectories.PoseFiles;
 
 namespace VslamEval.Datasets.Recorded.Lists;
@@ -149,7 +150,7 @@ internal static partial class ListStamps
         }
 
         var changing = columns.FindAll(column => 2 * column.Distinct().Count() > column.Length);
-        var withoutRowCounts = changing.FindAll(column => !IsIndex(column) || NameStamps.MedianStep(column) > 1);
+        var withoutRowCounts = changing.FindAll(column => !IsIndex(column) || Medians.StepOf(column) > 1);
         var withoutIndices = withoutRowCounts.FindAll(column => !IsIndex(column));
         var candidates = withoutIndices.Count > 0 ? withoutIndices : withoutRowCounts;
         var hasRepeatingDate = columns.Except(changing).Any(column => column[0] > MaxIndex);
@@ -166,7 +167,7 @@ internal static partial class ListStamps
 
     private static bool IsPlausible(decimal[] stamps, TimeUnit unit)
     {
-        var usualStep = NameStamps.MedianStep(stamps.Distinct()) * unit.Seconds;
+        var usualStep = Medians.StepOf(stamps.Distinct()) * unit.Seconds;
         var middle = stamps[stamps.Length / 2];
         var middleTime = Timestamp.FromSeconds(middle * unit.Seconds);
         if (middleTime is not { } time)

@@ -1,6 +1,7 @@
 using System.Numerics;
 using VslamEval.Datasets.Recorded.Sources;
 using VslamEval.Files;
+using VslamEval.Geometry;
 
 namespace VslamEval.Datasets.Recorded.Pairing;
 
@@ -67,7 +68,7 @@ internal static class AssumedTimes
 
     private static bool AreMilliseconds(List<decimal> counts, decimal frameRate)
     {
-        var step = NameStamps.MedianStep(counts);
+        var step = Medians.StepOf(counts);
         var stepInPeriods = step / MillisecondsPerSecond * frameRate;
         return step >= MinStepOfMilliseconds && Math.Abs(stepInPeriods - 1) <= PeriodTolerance;
     }

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using VslamEval.Files;
+using VslamEval.Geometry;
 using VslamEval.Imaging;
 
 namespace VslamEval.Datasets.Recorded.Sources;
@@ -122,7 +123,7 @@ internal sealed partial class ImageSet
     private bool IsCountedOrDated() =>
         Images[0].Time is { } time
             ? NameStamps.IsDate(time)
-            : NameStamps.MedianStep(Keys().Select(number => (decimal)number)) is > 0 and <= MaxStepOfFrameNumbers;
+            : Medians.StepOf(Keys().Select(number => (decimal)number)) is > 0 and <= MaxStepOfFrameNumbers;
 
     private List<long> Keys() => [.. Images.Select(image => image.Number ?? image.Time?.Nanoseconds).OfType<long>()];
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using VslamEval.Geometry;
 using VslamEval.Trajectories.PoseFiles;
 
 namespace VslamEval.Datasets.Recorded.Sources;
@@ -49,14 +50,6 @@ internal static partial class NameStamps
     /// <summary>Whether a time counts from 1970, which leaves no doubt that it is one.</summary>
     public static bool IsDate(Timestamp time) => time.ExactSeconds >= EarliestDate;
 
-    /// <summary>The upper median of the steps between the sorted values, or 0 for fewer than two.</summary>
-    public static decimal MedianStep(IEnumerable<decimal> values)
-    {
-        var sorted = values.Order().ToList();
-        var steps = sorted.Zip(sorted.Skip(1), (value, next) => next - value).Order().ToList();
-        return steps.Count == 0 ? 0 : steps[steps.Count / 2];
-    }
-
     /// <summary>The first number of each name, then the second, and so on; none unless all have as many.</summary>
     private static List<decimal[]> ColumnsOf(IReadOnlyList<ImageName> names)
     {
@@ -82,7 +75,7 @@ internal static partial class NameStamps
 
     private static bool IsCounter(decimal[] column) =>
         column.All(value => decimal.IsInteger(value) && value < EarliestDate)
-        && MedianStep(column) < MinStepOfWholeStamps;
+        && Medians.StepOf(column) < MinStepOfWholeStamps;
 
     private static decimal[]? StampSeconds(decimal[] column)
     {
@@ -144,17 +137,17 @@ internal static partial class NameStamps
         // After a date that never changes comes a counter, and no fraction of a second.
         var fractions = names.Select(name => DateAndTime().Match(name.Stem).Groups["fraction"].Value);
         var counts = fractions.Select(digits => decimal.Parse("0" + digits, CultureInfo.InvariantCulture));
-        var hasCounterForFraction = MedianStep(counts) == 1;
+        var hasCounterForFraction = Medians.StepOf(counts) == 1;
 
         // The six digits of 20240501_000001 count frames from 0 or 1, and not seconds from midnight.
-        var hasCounterForTime = seconds.Length > 0 && seconds[0] % SecondsPerDay <= 1 && MedianStep(seconds) == 1;
+        var hasCounterForTime = seconds.Length > 0 && seconds[0] % SecondsPerDay <= 1 && Medians.StepOf(seconds) == 1;
         return hasCounterForFraction || hasCounterForTime ? null : seconds;
     }
 
     /// <summary>Returns null for values that no camera has as its times.</summary>
     private static Timestamp[]? ToTimes(decimal[]? seconds)
     {
-        if (seconds is null || (seconds.Length > 1 && MedianStep(seconds) < MinStepSeconds))
+        if (seconds is null || (seconds.Length > 1 && Medians.StepOf(seconds) < MinStepSeconds))
         {
             return null;
         }
